@@ -1,0 +1,84 @@
+namespace Framewatch.Frames;
+
+/// <summary>
+/// One picture in pooled native memory, with the sound that plays during it. Holders are counted: each
+/// <see cref="FramePool.Rent"/> and each <see cref="Retain"/> needs one <see cref="Dispose"/>.
+/// </summary>
+public sealed unsafe class Frame : IDisposable
+{
+    private const int Alignment = 64;
+
+    private readonly FramePool pool;
+    private readonly NativeBuffer buffer;
+    private int holders = 1;
+
+    internal Frame(FramePool pool, NativeBuffer buffer, PictureFormat format)
+    {
+        this.pool = pool;
+        this.buffer = buffer;
+        Format = format;
+    }
+
+    public PictureFormat Format { get; }
+
+    /// <summary>Counts from 0 through a capture run. A jump means that frames were missed.</summary>
+    public long Number { get; set; }
+
+    /// <summary>Media time since the run's first frame. It never goes back.</summary>
+    public TimeSpan Time { get; set; }
+
+    /// <summary>How long the picture is shown at the source's nominal rate.</summary>
+    public TimeSpan Duration { get; set; } = TimeSpan.FromMilliseconds(40);
+
+    /// <summary>A pixel's width over its height.</summary>
+    public double PixelAspect { get; set; } = 1;
+
+    /// <summary>Null when the source has no sound track; an empty block when it has one that gave nothing.</summary>
+    public SoundBlock? Sound { get; set; }
+
+    /// <summary>Plane 0 is Y, 1 is U and 2 is V.</summary>
+    public Plane this[int plane]
+    {
+        get
+        {
+            ObjectDisposedException.ThrowIf(Volatile.Read(ref holders) <= 0, this);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)plane, (uint)PictureFormat.Planes, nameof(plane));
+            return new Plane(
+                buffer.Data + Offset(Format, plane),
+                Format.PlaneWidth(plane),
+                Format.PlaneHeight(plane),
+                Stride(Format, plane),
+                Format.BytesPerSample);
+        }
+    }
+
+    public Frame Retain()
+    {
+        ObjectDisposedException.ThrowIf(Interlocked.Increment(ref holders) <= 1, this);
+        return this;
+    }
+
+    public void Dispose()
+    {
+        if (Interlocked.Decrement(ref holders) == 0)
+        {
+            pool.Return(buffer);
+        }
+    }
+
+    internal static int BufferBytes(PictureFormat format) => Offset(format, PictureFormat.Planes) + 2 * Alignment;
+
+    private static int Stride(PictureFormat format, int plane) =>
+        (format.PlaneWidth(plane) * format.BytesPerSample + Alignment - 1) / Alignment * Alignment;
+
+    private static int Offset(PictureFormat format, int plane)
+    {
+        var offset = Alignment;
+        for (var before = 0; before < plane; before++)
+        {
+            offset += Stride(format, before) * format.PlaneHeight(before);
+        }
+
+        return offset;
+    }
+}
