@@ -15,7 +15,7 @@ public static class Wire
     /// The message for a frame. <paramref name="picture"/> is wrapped, not copied, so it must stay as it is for as
     /// long as the message may be written.
     /// </summary>
-    public static PackedFrame ToMessage(Frame frame, ReadOnlyMemory<byte> picture, DateTimeOffset captured) => new()
+    public static CapturedFrame ToMessage(Frame frame, ReadOnlyMemory<byte> picture, DateTimeOffset captured) => new()
     {
         Number = frame.Number,
         Format = ToMessage(frame.Format),
@@ -28,7 +28,7 @@ public static class Wire
     };
 
     /// <summary>Gives <paramref name="frame"/> all that the message says about it, except the picture.</summary>
-    public static void Describe(Frame frame, PackedFrame message)
+    public static void Describe(Frame frame, CapturedFrame message)
     {
         frame.Number = message.Number;
         frame.Time = TimeSpan.FromTicks(message.TimeTicks);
