@@ -1,0 +1,90 @@
+namespace Framewatch.Analysis;
+
+/// <summary>Applies a profile's rules to one capture run's results, in order. Not thread-safe.</summary>
+public sealed class AlarmTracker(Profile profile)
+{
+    private readonly Watch[] watches = [.. AlarmKinds.All.Select(kind => new Watch(kind))];
+    private readonly HashSet<string> present = [];
+    private long nextFrame;
+    private TimeSpan lastEnd;
+
+    /// <summary>May be changed between frames.</summary>
+    public Profile Profile { get; set; } = profile;
+
+    /// <summary>The alarms that are raised and not yet cleared, as they stand now.</summary>
+    public IEnumerable<Alarm> Open => watches.Select(watch => watch.Alarm).OfType<Alarm>();
+
+    /// <summary>Carries on a run that another tracker began: its open alarms go on, and are not raised again.</summary>
+    public void Resume(long nextFrame, TimeSpan time, IEnumerable<Alarm> open)
+    {
+        this.nextFrame = nextFrame;
+        lastEnd = time;
+        foreach (var alarm in open)
+        {
+            WatchOf(alarm.Kind).Resume(alarm);
+        }
+    }
+
+    public Judgement Observe(FrameResult result)
+    {
+        nextFrame = result.Number + 1;
+        lastEnd = result.Time + result.Duration;
+        present.Clear();
+        foreach (var watch in watches)
+        {
+            var rule = Profile.RuleFor(watch.Kind);
+            if (rule.Enabled && ValueOf(watch.Kind, result) is { } value && watch.Grade(rule, value) != Health.Green)
+            {
+                present.Add(watch.Kind.Name);
+            }
+        }
+
+        var outcome = new Outcome();
+        foreach (var watch in watches)
+        {
+            var shown = present.Contains(watch.Kind.Name) && !watch.Kind.ExplainedBy.Any(present.Contains);
+            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? ValueOf(watch.Kind, result) : null);
+            watch.Observe(Profile.RuleFor(watch.Kind), sample, outcome);
+        }
+
+        return outcome.ToJudgement();
+    }
+
+    /// <summary>
+    /// Reports that the source has given no picture for so long since its last frame. Call it again as the outage goes
+    /// on; the next frame ends it. Never call it for a fault of the rig, such as a lost node.
+    /// </summary>
+    /// <param name="kind"><see cref="AlarmKinds.NoVideo"/> or <see cref="AlarmKinds.Scrambled"/>.</param>
+    /// <param name="lasted">The time since the end of the last frame.</param>
+    public Judgement ObserveOutage(AlarmKind kind, TimeSpan lasted)
+    {
+        var outcome = new Outcome();
+        var outage = WatchOf(kind);
+        outage.ObserveOutage(Profile.RuleFor(kind), nextFrame, lastEnd, lasted, outcome);
+        if (outage.Alarm is not null)
+        {
+            foreach (var watch in watches.Where(watch => watch != outage))
+            {
+                watch.Close(outcome);
+            }
+        }
+
+        return outcome.ToJudgement();
+    }
+
+    /// <summary>Ends the run: clears every open alarm.</summary>
+    public IReadOnlyList<AlarmChange> Finish()
+    {
+        var outcome = new Outcome();
+        foreach (var watch in watches)
+        {
+            watch.Close(outcome);
+        }
+
+        return outcome.ToJudgement().Changes;
+    }
+
+    private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;
+
+    private Watch WatchOf(AlarmKind kind) => watches.Single(watch => watch.Kind.Name == kind.Name);
+}

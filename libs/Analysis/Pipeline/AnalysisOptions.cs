@@ -1,0 +1,26 @@
+using Framewatch.Frames;
+
+namespace Framewatch.Analysis;
+
+/// <summary>How a channel's frames are shared among workers. It never changes a value.</summary>
+public enum Parallelism
+{
+    /// <summary>Whole frames while the workers are busy, and stripes while some are idle.</summary>
+    ByLoad,
+
+    /// <summary>One frame at a time, cut into stripes: the lowest delay.</summary>
+    Stripes,
+
+    /// <summary>One worker for each frame: the highest throughput.</summary>
+    Frames,
+}
+
+public sealed record AnalysisOptions
+{
+    public SimdLevel Simd { get; init; } = SimdSupport.Best;
+
+    public Parallelism Parallelism { get; init; }
+
+    /// <summary>The metrics to measure, by name; null for all. The others are blank.</summary>
+    public IReadOnlySet<string>? Only { get; init; }
+}
