@@ -1,0 +1,68 @@
+using FFmpeg.AutoGen;
+using Framewatch.Frames;
+
+namespace Framewatch.Media;
+
+/// <summary>The sound that is muxed with the picture, dealt out by timestamp. No wall clock has a say in it.</summary>
+internal sealed unsafe class SoundTrack : IDisposable
+{
+    /// <summary>How far apart a multiplex may carry a picture and its sound.</summary>
+    public static readonly TimeSpan MaxSkew = TimeSpan.FromSeconds(2);
+
+    private readonly TrackDecoder decoder;
+    private readonly TrackClock<SoundBlock> clock;
+    private readonly SoundQueue queue = new();
+    private TimeSpan? firstPicture;
+    private bool lost;
+    private bool ended;
+
+    public SoundTrack(AVStream* stream, Timeline timeline)
+    {
+        decoder = new TrackDecoder(stream);
+        clock = new TrackClock<SoundBlock>(timeline, queue.Add);
+    }
+
+    /// <summary>Takes a packet, or null at the end of the input.</summary>
+    public void Decode(AVPacket* packet)
+    {
+        decoder.Send(packet);
+        while (decoder.Receive())
+        {
+            if (SoundConverter.Convert(decoder.Frame) is { } block)
+            {
+                clock.Add(block, decoder.FrameTime, SoundQueue.DurationOf(block));
+                lost = false;
+            }
+        }
+
+        if (packet == null)
+        {
+            clock.Flush();
+            ended = true;
+        }
+    }
+
+    /// <summary>Whether reading on may bring sound from before <paramref name="end"/>. Lost sound is not waited for.</summary>
+    public bool IsAwaited(TimeSpan end) => !lost && !ended && !(queue.End >= end);
+
+    /// <summary>
+    /// A recording is cut through picture and sound at different times. Frames that only lack sound for that reason get
+    /// null, so that they do not look like a track that stopped.
+    /// </summary>
+    public SoundBlock? Take(TimeSpan start, TimeSpan end)
+    {
+        if (firstPicture is null)
+        {
+            firstPicture = start;
+            queue.TakeUntil(start);
+        }
+
+        lost |= IsAwaited(end);
+        var block = queue.TakeUntil(end);
+        var beforeFirst = queue.Start >= start && queue.Start - firstPicture <= MaxSkew;
+        var afterLast = ended && !lost && !(queue.End > start + (end - start) / 2) && !(end - (queue.End ?? firstPicture) > MaxSkew);
+        return block.Length == 0 && (beforeFirst || afterLast) ? null : block;
+    }
+
+    public void Dispose() => decoder.Dispose();
+}

@@ -1,0 +1,117 @@
+using FFmpeg.AutoGen;
+using Framewatch.Frames;
+
+namespace Framewatch.Media;
+
+/// <summary>How FFmpeg is to open an input.</summary>
+/// <param name="Url">The location in FFmpeg's terms.</param>
+/// <param name="Format">The demuxer, or null to find it from the bytes.</param>
+/// <param name="IsByteStream">It is one run of bytes, which may be a transport stream to check.</param>
+internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
+{
+    /// <summary>A playlist on disk must not send us to the network.</summary>
+    public const string LocalProtocols = "file,crypto,data";
+
+    private const string Headerless = "rawvideo";
+
+    private static readonly Dictionary<string, string> RawFormats = new(StringComparer.OrdinalIgnoreCase)
+    {
+        [".yuv"] = "yuv420p",
+        [".raw"] = "yuv420p",
+        [".i420"] = "yuv420p",
+        [".nv12"] = "nv12",
+        [".uyvy"] = "uyvy422",
+        [".yuyv"] = "yuyv422",
+        [".yuy2"] = "yuyv422",
+        [".rgb"] = "rgb24",
+    };
+
+    /// <summary>Refuses what can be refused without FFmpeg.</summary>
+    public static InputPlan For(MediaInput input)
+    {
+        if (input.Size is var (width, height) && new PictureFormat(width, height).Problem() is { } problem)
+        {
+            throw new MediaException(problem);
+        }
+
+        return input.Kind switch
+        {
+            InputKind.Device => new InputPlan(input.Address, input.Scheme, IsByteStream: false),
+            InputKind.Url => new InputPlan($"{input.Scheme}:{input.Address}", null, IsByteStreamUrl(input)),
+            _ when input.Location == "-" => new InputPlan("pipe:0", input.Size is null ? null : Headerless, IsByteStream: true),
+            _ => ForFile(input),
+        };
+    }
+
+    public OptionSet Options(MediaInput input)
+    {
+        // A stream that moves to another PID stays the same stream, and a '%d' in a still's name is no pattern.
+        var options = new OptionSet().Set("merge_pmt_versions", 1).Set("scan_all_pmts", 1).Set("pattern_type", "none");
+        if (input.Size is var (width, height))
+        {
+            options.Set("video_size", $"{width}x{height}");
+        }
+
+        if (input.Kind == InputKind.File)
+        {
+            options.Set("pixel_format", Format == Headerless ? RawFormats.GetValueOrDefault(Path.GetExtension(Url)) : null);
+        }
+        else
+        {
+            // Probing holds the first picture back. A full socket buffer loses packets, but must not end the stream.
+            options.Set("analyzeduration", 2 * ffmpeg.AV_TIME_BASE).Set("overrun_nonfatal", 1);
+            options.Set("buffer_size", input.Scheme is "udp" or "rtp" ? 4 << 20 : null);
+        }
+
+        return options.SetAll(input.Options);
+    }
+
+    private static InputPlan ForFile(MediaInput input)
+    {
+        var path = input.FilePath;
+        if (Directory.Exists(path))
+        {
+            throw new MediaException("this is a folder, not a file");
+        }
+
+        if (!File.Exists(path))
+        {
+            throw new MediaException("file not found");
+        }
+
+        if (path.StartsWith("/dev/video", StringComparison.Ordinal))
+        {
+            throw new MediaException($"this is a capture device; write v4l2:{path}");
+        }
+
+        var sized = input.Size is not null || input.Options.ContainsKey("video_size");
+        var raw = RawFormats.ContainsKey(Path.GetExtension(path));
+        if (raw && !sized)
+        {
+            throw new MediaException("headerless YUV does not tell its picture size; give it with --size WIDTHxHEIGHT");
+        }
+
+        if (!raw && sized && HasContainerExtension(path))
+        {
+            throw new MediaException("--size is for headerless YUV and capture devices; this file tells its own size");
+        }
+
+        return new InputPlan("file:" + Path.GetFullPath(path), sized ? Headerless : null, IsByteStream: true);
+    }
+
+    private static unsafe bool HasContainerExtension(string path)
+    {
+        FFmpegLibrary.Load();
+        var format = ffmpeg.av_guess_format(null, "input" + Path.GetExtension(path), null);
+        return format != null && FFmpegLibrary.Text(format->name) != Headerless;
+    }
+
+    /// <summary>Other HTTP addresses may be playlists, whose demuxer must open them itself to follow redirects.</summary>
+    private static bool IsByteStreamUrl(MediaInput input) => input.Scheme switch
+    {
+        "udp" or "tcp" or "srt" or "rist" => true,
+        "http" or "https" => input.Location.Split('?')[0] is var path
+            && (path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase) || path.Contains("/udp/", StringComparison.Ordinal)),
+        _ => false,
+    };
+}

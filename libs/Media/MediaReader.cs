@@ -1,0 +1,157 @@
+using FFmpeg.AutoGen;
+using Framewatch.Frames;
+using Framewatch.Transport;
+
+namespace Framewatch.Media;
+
+/// <summary>
+/// Reads an input's frames, each with its sound, from one thread. The same bytes always give the same frames, so a
+/// node and <c>analyze</c> measure the same.
+/// </summary>
+public sealed unsafe class MediaReader : IDisposable
+{
+    /// <summary>In a broadcast format a longer step is a splice; in a file format it is a pause, and is kept.</summary>
+    private static readonly TimeSpan MaxBroadcastGap = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxFileGap = TimeSpan.FromDays(1);
+
+    private readonly Demuxer demuxer;
+    private readonly TrackChoice tracks;
+    private readonly PictureTrack pictures;
+    private readonly SoundTrack? sound;
+    private readonly SoundDevice? soundDevice;
+    private AVPacket* packet;
+    private TimeSpan? origin;
+    private TimeSpan position;
+    private long count;
+    private bool ended;
+
+    private MediaReader(MediaInput input, CancellationToken cancellation)
+    {
+        demuxer = Demuxer.Open(input, cancellation);
+        try
+        {
+            packet = ffmpeg.av_packet_alloc();
+            tracks = TrackChoice.Make(demuxer, input.Program);
+            tracks = input.Sound is null ? tracks : tracks with { Sound = null };
+            tracks.IgnoreOthers(demuxer);
+            var splices = IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0;
+            var timeline = new Timeline(splices ? MaxBroadcastGap : MaxFileGap);
+            pictures = new PictureTrack(demuxer, tracks.Video, input, timeline);
+            sound = tracks.Sound is { } index ? OpenSound(index, timeline) : null;
+            soundDevice = input.Sound is { } device ? new SoundDevice(device, cancellation) : null;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>True when the input sets the pace; false for files and generators, which go as fast as they are read.</summary>
+    public bool IsLive => demuxer.IsLive;
+
+    /// <summary>The programme being read, where the input has any.</summary>
+    public int? Program => tracks.Program;
+
+    /// <summary>FFmpeg's name for the video codec.</summary>
+    public string Codec => pictures.CodecName;
+
+    /// <summary>The share that has been read, from 0 to 1, where the input has a known end.</summary>
+    public double? Progress => (position / demuxer.Duration ?? demuxer.Progress) is { } share ? Math.Min(1, share) : null;
+
+    /// <summary>Counts for the whole multiplex so far; null unless the input is a plain transport stream.</summary>
+    public TransportCounts? Transport => demuxer.Transport?.Counts();
+
+    /// <param name="input">What to open.</param>
+    /// <param name="cancellation">Interrupts this call and every later <see cref="Read"/>.</param>
+    /// <exception cref="MediaException">The input cannot be used.</exception>
+    public static MediaReader Open(MediaInput input, CancellationToken cancellation = default) => new(input, cancellation);
+
+    /// <summary>The next frame, which the caller disposes, or null at the end. Frames outlive the reader.</summary>
+    /// <exception cref="MediaException">The input stalled or failed, or ended without a single picture.</exception>
+    public Frame? Read()
+    {
+        ObjectDisposedException.ThrowIf(packet == null, this);
+        demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
+        Frame? frame;
+        while ((frame = pictures.Next(ended)) is null && !ended)
+        {
+            ReadPacket();
+        }
+
+        if (frame is null)
+        {
+            return demuxer.Failure is { } failure ? throw failure
+                : count == 0 ? throw new MediaException(pictures.Refusal ?? "no video could be decoded: it holds no whole picture")
+                : null;
+        }
+
+        try
+        {
+            frame.Sound = soundDevice?.Take(frame.Duration) ?? SoundOf(frame);
+        }
+        catch
+        {
+            frame.Dispose();
+            throw;
+        }
+
+        origin ??= frame.Time;
+        position = frame.Time -= origin.Value;
+        frame.Number = count++;
+        return frame;
+    }
+
+    public void Dispose()
+    {
+        var spare = packet;
+        packet = null;
+        if (spare != null)
+        {
+            ffmpeg.av_packet_free(&spare);
+            soundDevice?.Dispose();
+            sound?.Dispose();
+            pictures?.Dispose();
+            demuxer.Dispose();
+        }
+    }
+
+    /// <summary>Sound that cannot be decoded is no reason to refuse the picture.</summary>
+    private SoundTrack? OpenSound(int index, Timeline timeline)
+    {
+        try
+        {
+            return new SoundTrack(demuxer.Stream(index), timeline);
+        }
+        catch (MediaException)
+        {
+            return null;
+        }
+    }
+
+    private SoundBlock? SoundOf(Frame frame)
+    {
+        var end = frame.Time + frame.Duration;
+        while (sound is not null && sound.IsAwaited(end) && !pictures.IsAheadBy(SoundTrack.MaxSkew, frame.Duration))
+        {
+            ReadPacket();
+        }
+
+        return sound?.Take(frame.Time, end);
+    }
+
+    private void ReadPacket()
+    {
+        ended = !demuxer.Read(packet);
+        if (ended || packet->stream_index == tracks.Sound)
+        {
+            sound?.Decode(ended ? null : packet);
+        }
+        else if (packet->stream_index == tracks.Video && packet->size > 0)
+        {
+            pictures.Add(packet);
+        }
+
+        ffmpeg.av_packet_unref(packet);
+    }
+}

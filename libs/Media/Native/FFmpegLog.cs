@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+using FFmpeg.AutoGen;
+
+namespace Framewatch.Media;
+
+/// <summary>
+/// Keeps FFmpeg off stderr, where a damaged stream would write thousands of lines and a URL its password. Its first
+/// complaint while an input opens is kept, since that usually names the cause better than the error code does.
+/// </summary>
+internal static unsafe class FFmpegLog
+{
+    [ThreadStatic]
+    private static bool listening;
+
+    [ThreadStatic]
+    private static string? complaint;
+
+    public static void Install() => ffmpeg.av_log_set_callback(
+        new av_log_set_callback_callback_func { Pointer = (nint)(delegate* unmanaged<void*, int, byte*, byte*, void>)&OnLine });
+
+    /// <summary>Starts to listen on this thread.</summary>
+    public static void Listen() => (listening, complaint) = (true, null);
+
+    /// <summary>Stops listening, and gives the first error since <see cref="Listen"/>.</summary>
+    public static string? Complaint()
+    {
+        listening = false;
+        return complaint;
+    }
+
+    [UnmanagedCallersOnly]
+    private static void OnLine(void* owner, int level, byte* format, byte* arguments)
+    {
+        if ((level & 0xFF) > ffmpeg.AV_LOG_ERROR || !listening)
+        {
+            return;
+        }
+
+        listening = false;
+        try
+        {
+            var line = stackalloc byte[1024];
+            var prefix = 0;
+            ffmpeg.av_log_format_line2(owner, level, FFmpegLibrary.Text(format), arguments, line, 1024, &prefix);
+            complaint = FFmpegLibrary.Text(line).ReplaceLineEndings(" ").Trim().TrimEnd('.');
+        }
+        catch (Exception)
+        {
+            // An exception must never cross a native callback, and the error code still tells the cause.
+        }
+    }
+}

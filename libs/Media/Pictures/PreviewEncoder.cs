@@ -1,0 +1,64 @@
+using Framewatch.Frames;
+
+namespace Framewatch.Media;
+
+/// <summary>
+/// Scales frames down and encodes them as JPEG. A change of size or quality sets it up again, so keep one for each
+/// channel and size. It is for one thread at a time.
+/// </summary>
+public sealed unsafe class PreviewEncoder : IDisposable
+{
+    private const int MinSide = 16;
+
+    private readonly Scaler scaler = new("area");
+    private StillEncoder? encoder;
+    private (PictureShape Shape, int Quantiser) setUp;
+
+    /// <summary>The even size, no wider than <paramref name="maxWidth"/> or the frame, that has square pixels.</summary>
+    public static (int Width, int Height) Fit(Frame frame, int maxWidth)
+    {
+        var shownWidth = frame.Format.Width * frame.PixelAspect;
+        var width = Math.Min(maxWidth, shownWidth);
+        return (Even(width), Even(width * frame.Format.Height / shownWidth));
+
+        static int Even(double side) => Math.Clamp(2 * (int)Math.Round(side / 2), MinSide, PictureFormat.MaxSide);
+    }
+
+    /// <param name="frame">The picture, which is not kept.</param>
+    /// <param name="width">The preview's width; see <see cref="Fit"/>.</param>
+    /// <param name="height">The preview's height.</param>
+    /// <param name="quality">1 to 100, roughly as in libjpeg.</param>
+    /// <returns>A JPEG file, valid until the next call.</returns>
+    public ReadOnlySpan<byte> Encode(Frame frame, int width, int height, int quality)
+    {
+        FFmpegLibrary.Load();
+        var target = new PictureShape(width, height, "yuv420p", FullRange: true);
+        var quantiser = Quantiser(quality);
+        if (encoder is null || setUp != (target, quantiser))
+        {
+            encoder?.Dispose();
+            encoder = null;
+            using var options = new OptionSet().Set("qmin", quantiser).Set("qmax", quantiser);
+            encoder = new StillEncoder("mjpeg", target, options);
+            setUp = (target, quantiser);
+        }
+
+        scaler.Convert(frame, FrameScaler.Prepare(scaler, frame.Format, target), encoder.Canvas());
+        return encoder.Encode();
+    }
+
+    public void Dispose()
+    {
+        encoder?.Dispose();
+        encoder = null;
+        scaler.Dispose();
+    }
+
+    /// <summary>libjpeg's percentage of the standard table, which FFmpeg's table matches at a quantiser of about 12.</summary>
+    private static int Quantiser(int quality)
+    {
+        quality = Math.Clamp(quality, 1, 100);
+        var percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
+        return Math.Clamp((percent * 12 + 50) / 100, 2, 31);
+    }
+}

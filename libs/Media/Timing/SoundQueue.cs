@@ -1,0 +1,85 @@
+using Framewatch.Frames;
+
+namespace Framewatch.Media;
+
+/// <summary>Decoded sound that waits for its frames. Samples leave in order, each once.</summary>
+internal sealed class SoundQueue
+{
+    private const int MaxQueuedSamples = 8 << 20;
+
+    /// <summary>Bounds a frame's message. After a long gap in the picture, the oldest sound is left out.</summary>
+    private const int MaxSamplesPerFrame = 480_000;
+
+    private readonly LinkedList<(SoundBlock Block, TimeSpan Start)> queued = new();
+    private readonly List<ReadOnlyMemory<short>> pieces = [];
+    private (int Rate, int Channels) format = (48_000, 2);
+    private int queuedSamples;
+
+    /// <summary>When the first sound began; null until there is any.</summary>
+    public TimeSpan? Start { get; private set; }
+
+    /// <summary>When the latest sound ends.</summary>
+    public TimeSpan? End { get; private set; }
+
+    public static TimeSpan DurationOf(SoundBlock block) => TimeOf(block.Length, block.SampleRate);
+
+    public void Add(SoundBlock block, TimeSpan start)
+    {
+        if (Start is null)
+        {
+            (Start, format) = (start, (block.SampleRate, block.Channels));
+        }
+
+        End = start + DurationOf(block);
+        queued.AddLast((block, start));
+        for (queuedSamples += block.Samples.Length; queuedSamples > MaxQueuedSamples; queued.RemoveFirst())
+        {
+            queuedSamples -= queued.First!.Value.Block.Samples.Length;
+        }
+    }
+
+    /// <summary>Everything that plays before <paramref name="end"/>; where the format changes, only what follows.</summary>
+    public SoundBlock TakeUntil(TimeSpan end)
+    {
+        pieces.Clear();
+        while (queued.First is { Value: var (block, start) } head && start < end)
+        {
+            var length = (int)Math.Min(block.Length, Math.Round((end - start).TotalSeconds * block.SampleRate));
+            if (format != (block.SampleRate, block.Channels))
+            {
+                format = (block.SampleRate, block.Channels);
+                pieces.Clear();
+            }
+
+            pieces.Add(block.Samples[..(length * block.Channels)]);
+            queuedSamples -= length * block.Channels;
+            if (length < block.Length)
+            {
+                var rest = block with { Samples = block.Samples[(length * block.Channels)..] };
+                head.Value = (rest, start + TimeOf(length, block.SampleRate));
+                break;
+            }
+
+            queued.RemoveFirst();
+        }
+
+        return new SoundBlock(format.Rate, format.Channels, JoinPieces());
+    }
+
+    private static TimeSpan TimeOf(long samples, int rate) => new(samples * TimeSpan.TicksPerSecond / rate);
+
+    private short[] JoinPieces()
+    {
+        var total = 0;
+        pieces.ForEach(piece => total += piece.Length);
+        var samples = new short[Math.Min(total, MaxSamplesPerFrame / format.Channels * format.Channels)];
+        for (int index = pieces.Count - 1, free = samples.Length; free > 0; index--)
+        {
+            var piece = pieces[index].Span[^Math.Min(free, pieces[index].Length)..];
+            free -= piece.Length;
+            piece.CopyTo(samples.AsSpan(free));
+        }
+
+        return samples;
+    }
+}

@@ -1,0 +1,54 @@
+namespace Framewatch.Transport;
+
+/// <summary>What an <see cref="Impairment"/> did to a stream.</summary>
+/// <param name="Packets">Packets read.</param>
+/// <param name="DroppedPackets">Packets left out.</param>
+/// <param name="DamagedPackets">Packets in which a bit changed.</param>
+public sealed record ImpairmentCounts(long Packets, long DroppedPackets, long DamagedPackets);
+
+/// <summary>Damage to a transport stream that is the same for the same seed.</summary>
+public abstract class Impairment
+{
+    private protected enum Fate
+    {
+        Kept,
+        Damaged,
+        Dropped,
+    }
+
+    /// <summary>
+    /// Copies a stream of 188-, 192- or 204-byte packets and damages it on the way. Bytes before the first whole packet
+    /// and after the last are copied as they are.
+    /// </summary>
+    /// <exception cref="InvalidDataException">No packets are found near the start. Nothing has been written.</exception>
+    public ImpairmentCounts Apply(Stream input, Stream output)
+    {
+        var buffer = new byte[64 * 1024];
+        var filled = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+        var layout = PacketLayout.Find(buffer.AsSpan(0, filled), isEnd: filled < buffer.Length)
+            ?? throw new InvalidDataException(filled == 0 ? "the file is empty" : "not an MPEG transport stream");
+        var next = layout.FirstSync - layout.Prefix + (layout.FirstSync < layout.Prefix ? layout.Stride : 0);
+        output.Write(buffer, 0, next);
+
+        long packets = 0, dropped = 0, damaged = 0;
+        for (var read = filled; read > 0; filled += read)
+        {
+            for (; next + layout.Stride <= filled; next += layout.Stride, packets++)
+            {
+                var fate = Strike(buffer.AsSpan(next + layout.Prefix, TransportPacket.Size));
+                dropped += fate == Fate.Dropped ? 1 : 0;
+                damaged += fate == Fate.Damaged ? 1 : 0;
+                output.Write(buffer, next, fate == Fate.Dropped ? 0 : layout.Stride);
+            }
+
+            buffer.AsSpan(next..filled).CopyTo(buffer);
+            (filled, next) = (filled - next, 0);
+            read = input.Read(buffer.AsSpan(filled));
+        }
+
+        output.Write(buffer, 0, filled);
+        return new ImpairmentCounts(packets, dropped, damaged);
+    }
+
+    private protected abstract Fate Strike(Span<byte> packet);
+}
