@@ -1,0 +1,23 @@
+namespace Framewatch.Server;
+
+internal static class CatalogRoutes
+{
+    public static void MapCatalog(this IEndpointRouteBuilder api) =>
+        api.MapGet("catalog", Describe).WithTags("Catalogue").WithSummary("The metrics and the kinds of alarm");
+
+    private static Catalog Describe(ServerIdentity identity) => new(
+        ServerIdentity.Version,
+        identity.GrpcAddress.Port,
+        [.. Metrics.All.Select(metric => new MetricView(metric.Name, metric.Title, metric.Help, metric.Unit, metric.Min, metric.Max))],
+        [
+            .. AlarmKinds.All.Select(kind =>
+                new KindView(kind.Name, kind.Title, kind.Metric?.Help ?? "", kind.Origin, kind.Metric?.Name, kind.Cause, kind.Direction)),
+        ]);
+
+    private sealed record Catalog(string Version, int GrpcPort, MetricView[] Metrics, KindView[] Kinds);
+
+    private sealed record MetricView(string Name, string Title, string Description, string Unit, float Min, float Max);
+
+    private sealed record KindView(
+        string Name, string Title, string Description, Origin Origin, string? Metric, string Cause, Direction Direction);
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+
+namespace Framewatch.Server;
+
+/// <summary>Turns every failure of an API request into problem details.</summary>
+internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> log)
+{
+    public static Task WriteAsync(HttpContext context, int status, string detail) =>
+        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        var (request, response) = (context.Request, context.Response);
+        response.Headers.XContentTypeOptions = "nosniff";
+        try
+        {
+            await next(context);
+            if (response is { HasStarted: false, StatusCode: >= 400, ContentType: null })
+            {
+                await WriteAsync(context, response.StatusCode, response.StatusCode == StatusCodes.Status415UnsupportedMediaType
+                    ? "Send the body as application/json."
+                    : $"There is no route {request.Method} {request.Path}; {ApiFeature.Prefix}/openapi.json lists them.");
+            }
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // The client has gone, and nobody is left to tell.
+        }
+        catch (Exception error) when (!response.HasStarted)
+        {
+            var (status, detail) = Explain(error);
+            response.Clear();
+            await WriteAsync(context, status, detail);
+        }
+    }
+
+    private (int Status, string Detail) Explain(Exception error)
+    {
+        switch (error)
+        {
+            case Refusal refusal:
+                return (refusal.Status, refusal.Message);
+            case BadHttpRequestException { InnerException: JsonException json } bad:
+                return (bad.StatusCode, $"The body is not the JSON that this route takes, at {json.Path}.");
+            case BadHttpRequestException bad when bad.Message.Contains(nameof(DateTimeOffset), StringComparison.Ordinal):
+                return (bad.StatusCode, $"{bad.Message} Write times as 2026-03-01T10:00:00Z.");
+            case BadHttpRequestException bad:
+                return (bad.StatusCode, bad.Message);
+            case var _ when Database.IsFailure(error):
+                LogDatabaseFailed(Database.Describe(error));
+                return (StatusCodes.Status503ServiceUnavailable, "The database did not answer; the server's log has the cause. Try again.");
+            default:
+                LogFailed(error);
+                return (StatusCodes.Status500InternalServerError, "The server failed; its log has the cause.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A request could not use the database: {Cause}")]
+    private partial void LogDatabaseFailed(string cause);
+
+    [LoggerMessage(LogLevel.Error, "A request failed")]
+    private partial void LogFailed(Exception error);
+}

@@ -1,0 +1,11 @@
+namespace Framewatch.Server;
+
+/// <summary>Ends a request with problem details. The message is the <c>detail</c>: the cause and the remedy.</summary>
+internal sealed class Refusal(int status, string detail) : Exception(detail)
+{
+    public int Status => status;
+
+    public static Refusal BadRequest(string detail) => new(StatusCodes.Status400BadRequest, detail);
+
+    public static Refusal NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
+}

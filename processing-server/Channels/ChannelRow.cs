@@ -1,0 +1,67 @@
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace Framewatch.Server;
+
+/// <summary>A channel as of its last commit. Servers that do not own it show it from this row.</summary>
+internal sealed class ChannelRow
+{
+    public int Id { get; set; }
+
+    public required string Name { get; set; }
+
+    /// <summary>Rises each time a stream takes the channel. A commit that bears an older one is refused.</summary>
+    public long Epoch { get; set; }
+
+    /// <summary>The latest capture run.</summary>
+    public long? RunId { get; set; }
+
+    public string Server { get; set; } = "";
+
+    public string Node { get; set; } = "";
+
+    public string NodeAddress { get; set; } = "";
+
+    public string NodeVersion { get; set; } = "";
+
+    public string Source { get; set; } = "";
+
+    public bool Connected { get; set; }
+
+    /// <summary>The time of the last commit. An owner commits every few seconds, even with no frames.</summary>
+    public DateTimeOffset SeenAt { get; set; }
+
+    public Health State { get; set; } = Health.Unknown;
+
+    public DateTimeOffset StateSince { get; set; }
+
+    public string? Reason { get; set; }
+
+    /// <summary>A <see cref="FormatView"/> as JSON.</summary>
+    public string? Format { get; set; }
+
+    public DateTimeOffset? LastFrameAt { get; set; }
+
+    public long FramesAnalyzed { get; set; }
+
+    public long FramesMissed { get; set; }
+
+    public long BytesRaw { get; set; }
+
+    public long BytesReceived { get; set; }
+
+    internal sealed class Table : IEntityTypeConfiguration<ChannelRow>
+    {
+        public void Configure(EntityTypeBuilder<ChannelRow> builder)
+        {
+            builder.ToTable("channels").HasIndex(row => row.Name).IsUnique();
+            builder.Property(row => row.Epoch).IsConcurrencyToken();
+        }
+    }
+}
+
+internal static class ChannelOwnership
+{
+    /// <summary>Ties a table's rows to their channel, so that they go when it is deleted.</summary>
+    public static void BelongsToChannel<T>(this EntityTypeBuilder<T> builder)
+        where T : class => builder.HasOne<ChannelRow>().WithMany().HasForeignKey("ChannelId");
+}

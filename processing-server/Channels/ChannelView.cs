@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Framewatch.Frames;
+
+namespace Framewatch.Server;
+
+/// <summary>A channel as the API shows it.</summary>
+internal sealed record ChannelView
+{
+    public const string NodeAway = "The node is not connected.";
+
+    public required int Id { get; init; }
+
+    public required string Name { get; init; }
+
+    public Health State { get; init; } = Health.Unknown;
+
+    public DateTimeOffset StateSince { get; init; }
+
+    public bool Connected { get; init; }
+
+    /// <summary>Why the state is unknown, or what the source says while it gives no picture.</summary>
+    public string? Reason { get; init; }
+
+    public required string Node { get; init; }
+
+    public required string Server { get; init; }
+
+    public required string Source { get; init; }
+
+    public DateTimeOffset? LastFrameAt { get; init; }
+
+    public FormatView? Format { get; init; }
+
+    public double? DeliveredFps { get; init; }
+
+    public double? UniqueFps { get; init; }
+
+    /// <summary>Frames that the node has captured and not yet sent.</summary>
+    public long BacklogFrames { get; init; }
+
+    public long FramesAnalyzed { get; init; }
+
+    public long FramesMissed { get; init; }
+
+    public long BytesRaw { get; init; }
+
+    public long BytesReceived { get; init; }
+
+    /// <summary>The open alarms.</summary>
+    public IReadOnlyList<AlarmView> Alarms { get; init; } = [];
+
+    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open) => new()
+    {
+        Id = row.Id,
+        Name = row.Name,
+        State = row.State,
+        StateSince = row.StateSince,
+        Connected = row.Connected,
+        Reason = row.Reason,
+        Node = row.Node,
+        Server = row.Server,
+        Source = row.Source,
+        LastFrameAt = row.LastFrameAt,
+        Format = row.Format is null ? null : JsonSerializer.Deserialize<FormatView>(row.Format, ApiJson.Options),
+        FramesAnalyzed = row.FramesAnalyzed,
+        FramesMissed = row.FramesMissed,
+        BytesRaw = row.BytesRaw,
+        BytesReceived = row.BytesReceived,
+        Alarms = [.. open.Select(AlarmView.From)],
+    };
+
+    public ChannelView WithState(Health state, string? reason, DateTimeOffset now) =>
+        state == State && reason == Reason ? this : this with { State = state, Reason = reason, StateSince = state == State ? StateSince : now };
+
+    public ChannelView Disconnected(string reason, DateTimeOffset now) =>
+        WithState(Health.Unknown, reason, now) with { Connected = false, DeliveredFps = null, UniqueFps = null, BacklogFrames = 0 };
+
+    /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>
+    public bool IsNewsAfter(ChannelView before) =>
+        (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
+        || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)));
+
+    private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) => (alarm.Id, alarm.Severity, alarm.Acknowledgement);
+}
+
+internal sealed record FormatView(
+    int Width, int Height, double DisplayAspect, double FrameRate, bool Interlaced, string PixelFormat, int SoundChannels)
+{
+    public static FormatView Of(Frame frame)
+    {
+        var format = frame.Format;
+        return new FormatView(
+            format.Width,
+            format.Height,
+            DisplayAspectOf(frame),
+            Math.Round(1 / frame.Duration.TotalSeconds, 3),
+            format.Interlaced,
+            (format.Chroma, format.BitDepth) switch
+            {
+                (ChromaLayout.Yuv420, 8) => "yuv420p",
+                (ChromaLayout.Yuv422, 8) => "yuv422p",
+                (_, 8) => "yuv444p",
+                (ChromaLayout.Yuv420, _) => "yuv420p10le",
+                (ChromaLayout.Yuv422, _) => "yuv422p10le",
+                _ => "yuv444p10le",
+            },
+            frame.Sound?.Channels ?? 0);
+    }
+
+    public static double DisplayAspectOf(Frame frame) => Math.Round(frame.PixelAspect * frame.Format.Width / frame.Format.Height, 4);
+}

@@ -1,0 +1,21 @@
+namespace Framewatch.Server;
+
+/// <summary>The one list of the server's features. Each lives in the folder of its name.</summary>
+internal static class Features
+{
+    public static void AddFeatures(this IServiceCollection services)
+    {
+        services.AddStorage();
+        services.AddApi();
+        services.AddChannels();
+        services.AddSingleton<ChannelProfiles>();
+    }
+
+    public static void MapFeatures(this WebApplication app)
+    {
+        var api = app.MapApi();
+        api.MapCatalog();
+        api.MapChannels();
+        api.MapAlarms();
+    }
+}

@@ -1,0 +1,119 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Hosting;
+
+namespace Framewatch.Server;
+
+/// <summary>A running server. Disposing it stores what has been analysed, and stops it.</summary>
+public sealed class ProcessingServer : IAsyncDisposable
+{
+    private readonly WebApplication app;
+    private int disposed;
+
+    private ProcessingServer(WebApplication app) => this.app = app;
+
+    /// <summary>Where the page and the API are.</summary>
+    public Uri HttpAddress => Services.GetRequiredService<ServerIdentity>().HttpAddress;
+
+    /// <summary>Where nodes connect.</summary>
+    public Uri GrpcAddress => Services.GetRequiredService<ServerIdentity>().GrpcAddress;
+
+    internal IServiceProvider Services => app.Services;
+
+    /// <summary>Opens the database, brings it up to date, and listens.</summary>
+    /// <exception cref="ServerStartException">A setting is wrong, or a folder, port or database cannot be used.</exception>
+    public static Task<ProcessingServer> StartAsync(ServerSettings settings, CancellationToken cancel = default) =>
+        StartAsync(settings, _ => { }, cancel);
+
+    /// <summary>Completes on Ctrl-C or SIGTERM, once the server has stopped.</summary>
+    public Task WaitForShutdownAsync(CancellationToken cancel = default) => app.WaitForShutdownAsync(cancel);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (Interlocked.Exchange(ref disposed, 1) == 0)
+        {
+            await app.StopAsync();
+            await app.DisposeAsync();
+        }
+    }
+
+    internal static async Task<ProcessingServer> StartAsync(
+        ServerSettings settings, Action<IServiceCollection> replace, CancellationToken cancel)
+    {
+        if (settings.Problems() is [_, ..] problems)
+        {
+            throw new ServerStartException(string.Join(". ", problems));
+        }
+
+        var app = Build(settings, replace);
+        try
+        {
+            await app.Services.GetRequiredService<Database>().OpenAsync(cancel);
+            app.MapFeatures();
+            await ListenAsync(app, settings, cancel);
+            return new ProcessingServer(app);
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static WebApplication Build(ServerSettings settings, Action<IServiceCollection> replace)
+    {
+        // The empty builder reads no appsettings.json and no ASPNETCORE_ variables: the settings are the only input.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(ProcessingServer).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        var identity = new ServerIdentity(settings, TimeProvider.System);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(identity.Listen);
+        ConfigureLog(builder.Logging, settings.LogLevel);
+        builder.Services.AddSingleton(settings).AddSingleton(identity).AddSingleton(TimeProvider.System).AddFeatures();
+        replace(builder.Services);
+        return builder.Build();
+    }
+
+    private static void ConfigureLog(ILoggingBuilder log, LogLevel level)
+    {
+        log.SetMinimumLevel(level)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .AddSimpleConsole(format =>
+            {
+                format.SingleLine = true;
+                format.UseUtcTimestamp = true;
+                format.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+            });
+        if (level > LogLevel.Debug)
+        {
+            // Failures of the database, of a start and of a node's stream are reported in one line where they are handled.
+            log.AddFilter((category, entry) => entry >= level && category switch
+            {
+                "Microsoft.Extensions.Hosting.Internal.Host" => entry == LogLevel.Critical,
+                not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
+                not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
+                _ => entry >= LogLevel.Warning,
+            });
+        }
+    }
+
+    private static async Task ListenAsync(WebApplication app, ServerSettings settings, CancellationToken cancel)
+    {
+        try
+        {
+            await app.StartAsync(cancel);
+        }
+        catch (IOException error) when (error.InnerException is AddressInUseException)
+        {
+            throw new ServerStartException(
+                $"{error.Message.TrimEnd('.')}; stop what uses it, or choose another with --http-port or --grpc-port", error);
+        }
+        catch (SocketException error)
+        {
+            throw new ServerStartException(
+                $"cannot listen on {settings.Listen}, ports {settings.HttpPort} and {settings.GrpcPort}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Net;
+using Framewatch.Protos;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace Framewatch.Server;
+
+/// <summary>This server's name and listening ports. A port asked for as 0 is known once it is bound.</summary>
+internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
+{
+    private const int StreamWindowBytes = 4 << 20;
+
+    private ListenOptions? http;
+    private ListenOptions? grpc;
+
+    public static string Version { get; } = typeof(ServerIdentity).Assembly.GetName().Version!.ToString(3);
+
+    public DateTimeOffset StartedAt { get; } = time.GetUtcNow();
+
+    public string Name => settings.Name.Length > 0 ? settings.Name : $"{Environment.MachineName}:{GrpcAddress.Port}";
+
+    public Uri HttpAddress => AddressOf(http!.IPEndPoint!);
+
+    public Uri GrpcAddress => AddressOf(grpc!.IPEndPoint!);
+
+    public void Listen(KestrelServerOptions kestrel)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = ApiLimits.MaxBodyBytes;
+
+        // A node's channels share a connection, whose window must outlast several streams that are not being read.
+        kestrel.Limits.Http2.InitialStreamWindowSize = StreamWindowBytes;
+        kestrel.Limits.Http2.InitialConnectionWindowSize = 2 * LinkLimits.MaxMessageBytes;
+        kestrel.Limits.Http2.MaxStreamsPerConnection = settings.Limits.Channels + 100;
+
+        // Without TLS a port cannot negotiate its protocol, so each has one.
+        kestrel.Listen(settings.ListenAddress!, settings.HttpPort, port => (http = port).Protocols = HttpProtocols.Http1);
+        kestrel.Listen(settings.ListenAddress!, settings.GrpcPort, port => (grpc = port).Protocols = HttpProtocols.Http2);
+    }
+
+    private static Uri AddressOf(IPEndPoint bound)
+    {
+        var any = bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any);
+        return new Uri($"http://{(any ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}");
+    }
+}

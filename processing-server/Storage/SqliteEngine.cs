@@ -1,0 +1,60 @@
+using Microsoft.Data.Sqlite;
+
+namespace Framewatch.Server;
+
+/// <summary>One file in the data folder, for one server.</summary>
+internal sealed class SqliteEngine : IDatabaseEngine
+{
+    private readonly FileStream folderLock;
+    private readonly string connectionString;
+    private readonly DbContextOptions<SqliteDb> options;
+
+    public SqliteEngine(string folder)
+    {
+        folder = Path.GetFullPath(folder);
+        folderLock = Lock(folder);
+        Title = Path.Combine(folder, "framewatch.db");
+        connectionString = new SqliteConnectionStringBuilder { DataSource = Title, ForeignKeys = true }.ToString();
+        options = new DbContextOptionsBuilder<SqliteDb>().UseSqlite(connectionString).Options;
+    }
+
+    public string Kind => "sqlite";
+
+    public string Title { get; }
+
+    public async Task PrepareAsync(CancellationToken cancel)
+    {
+        // The write-ahead log lets queries run beside the writer. A server killed while it migrated leaves EF's lock
+        // behind; the folder's lock proves that it is stale.
+        await using var db = Connect();
+        await db.Database.ExecuteSqlRawAsync(
+            "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancel);
+    }
+
+    public FramewatchDb Connect() => new SqliteDb(options);
+
+    public void Dispose()
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        folderLock.Dispose();
+    }
+
+    private static FileStream Lock(string folder)
+    {
+        var path = Path.Combine(folder, "server.lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ServerStartException(
+                error is IOException && File.Exists(path)
+                    ? $"another server is using the data folder {folder}; stop it, or choose another folder with --data"
+                    : $"cannot use the data folder {folder}: {error.Message}",
+                error);
+        }
+    }
+}
