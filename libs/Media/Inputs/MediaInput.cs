@@ -58,6 +58,12 @@ public sealed record MediaInput(string Location)
         : Uri.TryCreate(Location, UriKind.Absolute, out var uri) ? uri.LocalPath
         : Address;
 
+    /// <summary>Reads a size such as <c>1920x1080</c>; null if it is not one.</summary>
+    public static (int Width, int Height)? ParseSize(string text) =>
+        text.Split('x', 'X', '×') is [var across, var down] && int.TryParse(across, out var width) && int.TryParse(down, out var height)
+            ? (width, height)
+            : null;
+
     /// <summary>The location with its secrets left out: fit for logs, the API and the page.</summary>
     public override string ToString() => Kind == InputKind.Url ? UrlSecrets.Hide(Location) : Location;
 

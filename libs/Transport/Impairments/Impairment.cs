@@ -20,14 +20,17 @@ public abstract class Impairment
     /// Copies a stream of 188-, 192- or 204-byte packets and damages it on the way. Bytes before the first whole packet
     /// and after the last are copied as they are.
     /// </summary>
-    /// <exception cref="InvalidDataException">No packets are found near the start. Nothing has been written.</exception>
-    public ImpairmentCounts Apply(Stream input, Stream output)
+    /// <param name="input">The stream to copy.</param>
+    /// <param name="createOutput">Called once the input has proved usable; what it gives is closed at the end.</param>
+    /// <exception cref="InvalidDataException">No packets are found near the start.</exception>
+    public ImpairmentCounts Apply(Stream input, Func<Stream> createOutput)
     {
         var buffer = new byte[64 * 1024];
         var filled = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         var layout = PacketLayout.Find(buffer.AsSpan(0, filled), isEnd: filled < buffer.Length)
             ?? throw new InvalidDataException(filled == 0 ? "the file is empty" : "not an MPEG transport stream");
         var next = layout.FirstSync - layout.Prefix + (layout.FirstSync < layout.Prefix ? layout.Stride : 0);
+        using var output = createOutput();
         output.Write(buffer, 0, next);
 
         long packets = 0, dropped = 0, damaged = 0;

@@ -1,0 +1,129 @@
+using System.CommandLine;
+using Framewatch.Analysis;
+using Framewatch.Frames;
+using Framewatch.Media;
+
+namespace Framewatch.Cli;
+
+internal sealed class AnalyzeCommand
+{
+    private readonly InputFlags inputFlags = new();
+    private readonly Argument<string> location = new("INPUT")
+    {
+        Description = "A file, - for standard input, a URL, or a device such as v4l2:/dev/video0",
+    };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary" };
+    private readonly Option<string> frames = new("--frames")
+    {
+        Description = "Write every frame's values to this table",
+        HelpName = "FILE.csv",
+    };
+
+    private readonly Option<string[]> only = new("--only") { Description = "Measure only these metrics", HelpName = "NAME,..." };
+    private readonly Option<string> profile = new("--profile")
+    {
+        Description = "Thresholds and masks, in YAML [default: the built-in ones]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<double?> duration = new Option<double?>("--duration")
+    {
+        Description = "Stop after this much of the input [default: at its end, or at Ctrl-C]",
+        HelpName = "SECONDS",
+    }.Between(0.001, 31_536_000);
+
+    private readonly Option<int?> threads = new Option<int?>("--threads")
+    {
+        Description = $"Stripe workers; it never changes a value [default: {DefaultThreads}]",
+        HelpName = "N",
+    }.Between(1, StripePool.MaxThreads);
+
+    private readonly Option<string> simd = new("--simd")
+    {
+        Description = "The vector width; it never changes a value [default: the best that this processor has]",
+        HelpName = "scalar|128|256|512",
+    };
+
+    private static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+
+    public static Command Create()
+    {
+        var self = new AnalyzeCommand();
+        var command = new Command("analyze", "Measure every frame of one input, and report its alarms")
+        {
+            self.location, self.json, self.frames, self.only, self.profile, self.duration, self.threads, self.simd,
+        };
+        self.inputFlags.AddTo(command);
+        command.SetAction((call, cancellation) => Task.Run(() => self.Run(call, cancellation), CancellationToken.None));
+        return command;
+    }
+
+    private int Run(ParseResult call, CancellationToken cancellation)
+    {
+        // FFmpeg's libraries take as long to load as the rest takes to start. Opening the input reports a failure.
+        _ = Task.Run(FFmpegLibrary.Load, CancellationToken.None);
+        var input = inputFlags.Read(call, call.GetRequiredValue(location));
+        var options = new AnalysisOptions { Simd = ReadSimd(call.GetValue(simd)), Only = ReadOnly(call.GetValue(only)) };
+        var rules = ReadProfile(call.GetValue(profile));
+        using var pool = new StripePool(call.GetValue(threads) ?? DefaultThreads);
+        using var analysis = InputAnalysis.Open(input, cancellation);
+
+        AnalysisReport report;
+        using (var table = call.GetValue(frames) is { } path ? new FramesFile(path, input.Location) : null)
+        using (var progress = Console.IsErrorRedirected ? null : new ProgressLine(Console.Error))
+        {
+            var limit = call.GetValue(duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;
+            report = analysis.Run(pool, options, rules, limit, result =>
+            {
+                table?.Write(result);
+                progress?.Show(result, analysis.Progress);
+            });
+        }
+
+        if (call.GetValue(json))
+        {
+            using var output = Console.OpenStandardOutput();
+            JsonReport.Write(report, output);
+        }
+        else
+        {
+            Summary.Write(report, Terminal.Output());
+        }
+
+        return report.Verdict == Health.Red ? ExitCode.Red : ExitCode.Ok;
+    }
+
+    private static Profile ReadProfile(string? path) => path is null ? Profile.Default : throw new CommandException("profiles cannot be read yet");
+
+    private static SimdLevel ReadSimd(string? text)
+    {
+        var level = text switch
+        {
+            null => SimdSupport.Best,
+            "scalar" => SimdLevel.Scalar,
+            "128" => SimdLevel.Bits128,
+            "256" => SimdLevel.Bits256,
+            "512" => SimdLevel.Bits512,
+            _ => throw new CommandException($"--simd takes scalar, 128, 256 or 512, not '{text}'"),
+        };
+        return SimdSupport.IsAvailable(level)
+            ? level
+            : throw new CommandException($"this processor has no {text}-bit vectors; its widest are {(int)SimdSupport.Available[^1]}");
+    }
+
+    private static HashSet<string>? ReadOnly(string[]? lists)
+    {
+        if (lists is null or [])
+        {
+            return null;
+        }
+
+        var names = string.Join(',', lists).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var unknown = names is [] ? "" : Array.Find(names, name => Metrics.Find(name) is null);
+        return unknown is null
+            ? [.. names]
+            : throw new CommandException(
+                $"--only: there is no metric '{unknown}'; choose from {string.Join(", ", Metrics.All.Select(metric => metric.Name))}");
+    }
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using Framewatch.Media;
+
+namespace Framewatch.Cli;
+
+/// <summary>The flags that say how an input is opened, for every command that opens one.</summary>
+internal sealed class InputFlags
+{
+    private readonly Option<int?> program = new Option<int?>("--program")
+    {
+        Description = "The programme of a multiplex [default: the first with clear video]",
+        HelpName = "N",
+    }.Between(0, 65535);
+
+    private readonly Option<string> size = new("--size")
+    {
+        Description = "The picture size of headerless YUV, or the size to ask a device for",
+        HelpName = "WxH",
+    };
+
+    private readonly Option<string[]> options = new("--option")
+    {
+        Description = "An FFmpeg option of the input, such as pixel_format=uyvy422, framerate=50 or standard=PAL; may be repeated",
+        HelpName = "KEY=VALUE",
+    };
+
+    private readonly Option<string> sound = new("--sound")
+    {
+        Description = "A separate sound device, such as alsa:hw:1",
+        HelpName = "DEVICE",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(program);
+        command.Add(size);
+        command.Add(options);
+        command.Add(sound);
+    }
+
+    public MediaInput Read(ParseResult call, string location)
+    {
+        var pairs = new Dictionary<string, string>();
+        foreach (var option in call.GetValue(options) ?? [])
+        {
+            var (key, value) = Pair(option, "--option takes KEY=VALUE");
+            pairs[key] = value;
+        }
+
+        return new MediaInput(location)
+        {
+            Program = call.GetValue(program),
+            Size = call.GetValue(size) is { } text
+                ? MediaInput.ParseSize(text) ?? throw new CommandException($"--size takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
+                : null,
+            Options = pairs,
+            Sound = call.GetValue(sound) is { } device ? new MediaInput(device) : null,
+        };
+    }
+
+    /// <summary>Splits at the first '='. The message leaves the text out, since it may hold a secret.</summary>
+    public static (string Key, string Value) Pair(string text, string usage) =>
+        text.Split('=', 2) is [{ Length: > 0 } key, { Length: > 0 } value] && !key.Contains("://", StringComparison.Ordinal)
+            ? (key, value)
+            : throw new CommandException(usage);
+}

@@ -1,0 +1,35 @@
+namespace Framewatch.Cli;
+
+internal static class OutputFile
+{
+    /// <summary>Creates a file that the user named, unless it is the input, which would be lost.</summary>
+    public static FileStream Create(string path, string input)
+    {
+        try
+        {
+            if (File.Exists(input) && File.Exists(path) && IsSameFile(path, input))
+            {
+                throw new CommandException($"{path}: this is the input; choose another name for the output");
+            }
+
+            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 64 * 1024);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = error is DirectoryNotFoundException ? "its folder does not exist"
+                : Directory.Exists(path) ? "it is a folder"
+                : error.Message;
+            throw new CommandException($"cannot write '{path}': {cause}");
+        }
+    }
+
+    /// <summary>Links give a file many paths, but only one length and one time of writing.</summary>
+    private static bool IsSameFile(string first, string second)
+    {
+        var (a, b) = (Target(first), Target(second));
+        return a.FullName == b.FullName || (a.Length > 0 && a.Length == b.Length && a.LastWriteTimeUtc == b.LastWriteTimeUtc);
+    }
+
+    private static FileInfo Target(string path) =>
+        new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) is FileInfo { Exists: true } target ? target : new FileInfo(path);
+}

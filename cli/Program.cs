@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Framewatch.Cli;
+using Framewatch.Media;
+
+var root = new RootCommand("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
+{
+    AnalyzeCommand.Create(),
+    ImpairCommand.Create(),
+};
+
+// Without response files, an input's name may begin with '@'.
+var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+if (call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true })
+{
+    var command = call.CommandResult.Command == root ? "" : $"{call.CommandResult.Command.Name} ";
+    return Fail($"{call.Errors[^1].Message.TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
+}
+
+try
+{
+    return await call.InvokeAsync(new InvocationConfiguration
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+    });
+}
+catch (CommandException error)
+{
+    return Fail(error.Message, error.ExitCode);
+}
+catch (MediaException error)
+{
+    return Fail(error.Message, ExitCode.Of(error));
+}
+catch (OperationCanceledException)
+{
+    return Fail("interrupted", ExitCode.RigFailed);
+}
+catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+{
+    return Fail(error.Message, ExitCode.RigFailed);
+}
+catch (Exception error)
+{
+    Console.Error.WriteLine($"framewatch: this is a bug in Framewatch: {error}");
+    return ExitCode.RigFailed;
+}
+
+static int Fail(string message, int exitCode)
+{
+    Console.Error.WriteLine($"framewatch: {Terminal.Plain(message)}");
+    return exitCode;
+}

@@ -1,0 +1,26 @@
+using Spectre.Console;
+
+namespace Framewatch.Cli;
+
+internal static class Terminal
+{
+    /// <summary>Keeps a name that holds control characters from driving the terminal.</summary>
+    public static string Plain(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+
+    /// <summary>Standard output. Into a pipe it writes no colours and does not wrap.</summary>
+    public static IAnsiConsole Output()
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (Console.IsOutputRedirected || console.Profile.Width < 40)
+        {
+            console.Profile.Width = Console.IsOutputRedirected ? 240 : 80;
+        }
+
+        return console;
+    }
+}

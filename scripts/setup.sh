@@ -1,0 +1,48 @@
+# What ./framewatch, ./test and .ci/run share. They set $root before they source this. All talk goes to stderr.
+
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+say() { echo "framewatch: $*" >&2; }
+
+# 3 is the exit code for a failure of the rig.
+die() {
+  say "$*"
+  exit 3
+}
+
+has() { command -v "$1" >/dev/null; }
+
+# Installs Debian packages, saying so first, or prints the command where it cannot.
+install_packages() {
+  local sudo=()
+  has apt-get || die "please install with your package manager: $*"
+  if [ "$(id -u)" != 0 ]; then
+    sudo=(sudo)
+    # sudo may ask for a password only where somebody can type it.
+    has sudo && { [ -t 0 ] || sudo -n true 2>/dev/null; } || by_hand "$@"
+  fi
+  say "installing $* with apt-get"
+  # One unreachable package source fails the update, although the others are enough.
+  "${sudo[@]}" apt-get update -qq >&2 </dev/null || true
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >&2 </dev/null ||
+    by_hand "$@"
+}
+
+by_hand() { die "could not install $*. Please run: sudo apt-get update && sudo apt-get install -y $*"; }
+
+need_ffmpeg() { has ffmpeg || install_packages ffmpeg; }
+
+need_dotnet() {
+  local folder
+  for folder in "${DOTNET_ROOT:-}" "${HOME:-}/.dotnet" /usr/share/dotnet /usr/lib/dotnet; do
+    has dotnet || [ ! -x "$folder/dotnet" ] || export PATH="$PATH:$folder" DOTNET_ROOT="$folder"
+  done
+  has dotnet || die "the .NET 10 SDK is missing; get it from https://dotnet.microsoft.com/download"
+}
+
+need_build_tools() {
+  need_dotnet
+  (cd "$root" && dotnet --version >/dev/null 2>&1) ||
+    die "the .NET 10 SDK is missing ('dotnet --list-sdks' shows what is there); get it from https://dotnet.microsoft.com/download"
+  has npm || die "Node.js and npm, which build the page, are missing; get them from https://nodejs.org"
+}
