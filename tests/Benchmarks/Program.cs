@@ -1,0 +1,8 @@
+using System.CommandLine;
+using Framewatch.Benchmarks;
+
+var root = new RootCommand("Measures Framewatch beside its peers, and prints Markdown tables.")
+{
+    CodecBenchmark.Command(),
+};
+return await root.Parse(args).InvokeAsync();
