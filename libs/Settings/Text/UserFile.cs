@@ -1,0 +1,40 @@
+namespace Framewatch.Settings;
+
+/// <summary>The one place where this library touches the disk.</summary>
+public static class UserFile
+{
+    /// <summary>Decodes a file and parses its text. Every problem, from either step, bears the file's name.</summary>
+    /// <exception cref="SettingsException">The file is missing, unreadable, too large or wrong.</exception>
+    public static T Read<T>(string path, Func<string, T> parse)
+    {
+        try
+        {
+            return parse(UserText.Decode(ReadBytes(path)));
+        }
+        catch (SettingsException exception) when (exception.File is null)
+        {
+            throw new SettingsException(exception.Problems) { File = path };
+        }
+    }
+
+    private static ReadOnlySpan<byte> ReadBytes(string path)
+    {
+        try
+        {
+            // A pipe or a device has no length to ask for, and may have no end.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var bytes = GC.AllocateUninitializedArray<byte>(UserText.MaxBytes + 1);
+            return bytes.AsSpan(0, stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false));
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new SettingsException(null, exception switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
+                _ when Directory.Exists(path) => "this is a folder, not a file",
+                UnauthorizedAccessException => "permission to read the file is denied",
+                _ => $"the file cannot be read: {exception.Message}",
+            });
+        }
+    }
+}
