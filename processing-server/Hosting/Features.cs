@@ -8,7 +8,8 @@ internal static class Features
         services.AddStorage();
         services.AddApi();
         services.AddChannels();
-        services.AddSingleton<ChannelProfiles>();
+        services.AddSingleton<DocumentStore>();
+        services.AddProfiles();
     }
 
     public static void MapFeatures(this WebApplication app)
@@ -17,5 +18,11 @@ internal static class Features
         api.MapCatalog();
         api.MapChannels();
         api.MapAlarms();
+        api.MapAcknowledgement();
+        api.MapAlarmExport();
+        api.MapLayouts();
+        api.MapProfiles();
+        api.MapChanges();
+        app.MapPage();
     }
 }

@@ -1,0 +1,152 @@
+import "./alarms.css";
+import { BellOff, Check, CheckCheck, Download } from "lucide-preact";
+import { useMemo, useState } from "preact/hooks";
+import { catalog } from "../api/catalog";
+import { apiUrl, iso, path, type Query } from "../api/client";
+import type { Alarm } from "../api/types";
+import { usePaged } from "../api/usePaged";
+import { address, navigate, parameter, setParameters } from "../app/router";
+import { parseSpan, spans } from "../channel/range";
+import { serverNow } from "../live/link";
+import { channels } from "../live/store";
+import { Button } from "../ui/Button";
+import { capitalise, formatDuration, formatExactDuration, formatTime, hour, plural } from "../ui/format";
+import { Empty, ErrorNotice, Pending } from "../ui/Notice";
+import { Page, Pager } from "../ui/Page";
+import { byName, Select, type Option } from "../ui/Select";
+import { StateBadge } from "../ui/StateBadge";
+import { Table, type Column } from "../ui/Table";
+import { AcknowledgeDialog, Acknowledgement } from "./Acknowledge";
+import { alarmHref, durationOf, formatAlarmValue, titleOf, toIncidents, type Incident } from "./incidents";
+import { useAlarmChanges } from "./useAlarmChanges";
+
+const filterNames = ["channel", "kind", "severity", "open", "acknowledged", "from", "to"];
+
+export function AlarmsPage() {
+  const span = parseSpan(parameter("last"));
+  const since = useMemo(() => (span === null ? null : iso(serverNow() - span)), [span]);
+  const filter: Query = Object.fromEntries(filterNames.map((name) => [name, parameter(name)]));
+  filter.from ??= since;
+
+  const page = usePaged<Alarm>("alarms", { ...filter, limit: 50 });
+  useAlarmChanges(page.reload);
+  const [asked, setAsked] = useState<{ alarms: Alarm[]; subject: string }>();
+  const incidents = toIncidents(page.data?.items ?? []);
+  const waiting = incidents.filter(isWaiting);
+
+  const acknowledgement: Column<Incident> = {
+    title: "Acknowledgement",
+    look: "actions",
+    cell: (incident) =>
+      incident.lead.acknowledgement && !isWaiting(incident) ? (
+        <Acknowledgement {...incident.lead.acknowledgement} />
+      ) : (
+        <Button
+          label="Acknowledge"
+          icon={Check}
+          onClick={() => setAsked({ alarms: incident.alarms, subject: `${titleOf(incident)} on ${incident.lead.channel}` })}
+        />
+      ),
+  };
+
+  return (
+    <Page
+      title="Alarms"
+      actions={
+        <>
+          <Button
+            label="Acknowledge page"
+            icon={CheckCheck}
+            disabled={waiting.length === 0}
+            onClick={() =>
+              setAsked({ alarms: waiting.flatMap(({ alarms }) => alarms), subject: plural(waiting.length, "alarm") })
+            }
+          />
+          <Button label="Export CSV" icon={Download} href={apiUrl("alarms.csv", filter)} download />
+        </>
+      }
+    >
+      <Filters />
+      {page.data ? <ErrorNotice error={page.error} /> : <Pending error={page.error} />}
+      {page.data?.items.length === 0 && (
+        <Empty icon={BellOff} title={address.value.search ? "No alarm fits these filters" : "No alarms so far"} />
+      )}
+      {incidents.length > 0 && <Table columns={[...columns, acknowledgement]} rows={incidents} rowKey={({ lead }) => lead.id} />}
+      <Pager page={page} />
+      {asked && <AcknowledgeDialog {...asked} onDone={page.reload} onClose={() => setAsked(undefined)} />}
+    </Page>
+  );
+}
+
+const isWaiting = ({ alarms }: Incident) => alarms.some((alarm) => !alarm.acknowledgement);
+
+const columns: Column<Incident>[] = [
+  {
+    title: "Alarm",
+    look: "wide",
+    cell: (incident) => (
+      <a class="alarm-link" href={alarmHref(incident.lead)}>
+        <StateBadge state={incident.lead.severity} />
+        <strong>{titleOf(incident)}</strong>
+      </a>
+    ),
+  },
+  { title: "Channel", cell: ({ lead }) => <a href={path`/channels/${lead.channel}`}>{lead.channel}</a> },
+  { title: "Started", cell: ({ start }) => <time>{formatTime(start)}</time> },
+  { title: "Duration", cell: (incident) => <Duration incident={incident} /> },
+  {
+    title: "Value / threshold",
+    cell: ({ lead }) => (
+      <>
+        {formatAlarmValue(lead, lead.value)} <span class="muted">/ {formatAlarmValue(lead, lead.threshold)}</span>
+      </>
+    ),
+  },
+  { title: "Likely origin", cell: ({ lead }) => capitalise(lead.origin) },
+];
+
+export function Duration({ incident }: { incident: Incident }) {
+  const duration = durationOf(incident);
+  return incident.end === null ? <strong>Open, {formatDuration(duration)}</strong> : <>{formatExactDuration(duration)}</>;
+}
+
+function Filters() {
+  const select = (name: string, label: string, any: string, options: Option[]) => (
+    <Select
+      label={label}
+      any={any}
+      value={parameter(name)}
+      options={options}
+      onChange={(value) => setParameters({ [name]: value })}
+    />
+  );
+  const kinds = catalog.value.kinds.map(({ name, title }): Option => [name, title]);
+  const periods = spans.filter(({ ms }) => ms >= hour).map(({ name, ms }): Option => [name, `Last ${formatDuration(ms)}`]);
+  const [from, to] = [parameter("from"), parameter("to")].map((time) => Date.parse(time ?? ""));
+  return (
+    <div class="toolbar" role="search">
+      {select("channel", "Channel", "All channels", byName(channels.value))}
+      {select("kind", "Kind", "All kinds", kinds)}
+      {select("severity", "Severity", "Red and yellow", [
+        ["red", "Red"],
+        ["yellow", "Yellow"],
+      ])}
+      {select("open", "Status", "Open and ended", [
+        ["true", "Open"],
+        ["false", "Ended"],
+      ])}
+      {select("acknowledged", "Acknowledged", "Acknowledged or not", [
+        ["false", "Not acknowledged"],
+        ["true", "Acknowledged"],
+      ])}
+      {from && to ? (
+        <time class="muted">
+          {formatTime(from)} to {formatTime(to)}
+        </time>
+      ) : (
+        select("last", "Period", "Any time", periods)
+      )}
+      {address.value.search && <Button label="Clear filters" tone="quiet" onClick={() => navigate("/alarms")} />}
+    </div>
+  );
+}

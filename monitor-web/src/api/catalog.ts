@@ -1,0 +1,42 @@
+import { signal } from "@preact/signals";
+import { apiUrl, get } from "./client";
+
+export interface Metric {
+  name: string;
+  title: string;
+  description: string;
+  unit: string;
+  /** The span of its usual values; not limits. */
+  min: number;
+  max: number;
+}
+
+export interface Kind {
+  name: string;
+  title: string;
+  origin: string;
+  metric: string | null;
+  direction: "above" | "below" | "outside";
+  /** Kinds with one cause describe one event from several sides. */
+  cause: string;
+}
+
+interface Catalog {
+  version: string;
+  grpc_port: number;
+  metrics: Metric[];
+  kinds: Kind[];
+}
+
+/** What the server measures. The page has no list of its own. */
+export const catalog = signal<Catalog>({ version: "", grpc_port: 0, metrics: [], kinds: [] });
+
+export async function loadCatalog(): Promise<void> {
+  catalog.value = await get<Catalog>(apiUrl("catalog"));
+}
+
+export const findKind = (name: string) => catalog.value.kinds.find((kind) => kind.name === name);
+
+export const kindTitle = (name: string) => findKind(name)?.title ?? name;
+
+export const findMetric = (name: string | null | undefined) => catalog.value.metrics.find((metric) => metric.name === name);

@@ -1,0 +1,88 @@
+import "./app.css";
+import { Compass, Moon, Sun, Wifi, WifiLow, WifiOff } from "lucide-preact";
+import { link } from "../live/link";
+import { Button } from "../ui/Button";
+import { Empty } from "../ui/Notice";
+import { theme, toggleTheme } from "../ui/theme";
+import { routes, sections } from "./pages";
+import { address, match } from "./router";
+
+export function App() {
+  return (
+    <div class="app">
+      <header class="app-bar">
+        <a class="brand" href="/">
+          <img src="/icon.svg" alt="" />
+          Framewatch
+        </a>
+        <LinkStatus />
+        <Button
+          label={theme.value === "dark" ? "Use the light theme" : "Use the dark theme"}
+          icon={theme.value === "dark" ? Sun : Moon}
+          compact
+          tone="quiet"
+          onClick={toggleTheme}
+        />
+      </header>
+      <Menu />
+      <OutageBanner />
+      <main>
+        <CurrentPage />
+      </main>
+    </div>
+  );
+}
+
+function Menu() {
+  const { pathname } = address.value;
+  const current = sections.findLast(({ href }) => pathname.startsWith(href));
+  return (
+    <nav class="menu" aria-label="Main">
+      {sections.map(({ title, href, icon: Icon, badge: Badge }) => (
+        <a key={href} href={href} aria-current={href === current?.href ? "page" : undefined}>
+          <Icon aria-hidden />
+          {title}
+          {Badge && <Badge />}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+const linkLooks = {
+  connecting: { icon: WifiLow, state: "unknown", title: "Connecting", hint: "" },
+  live: { icon: Wifi, state: "green", title: "Live", hint: "Every result and full previews are arriving." },
+  limited: { icon: WifiLow, state: "yellow", title: "Slow link", hint: "Every result is arriving; previews are reduced." },
+  lost: { icon: WifiOff, state: "red", title: "Offline", hint: "Reconnecting." },
+};
+
+function LinkStatus() {
+  const { icon: Icon, state, title, hint } = linkLooks[link.value];
+  return (
+    <span class="badge" data-state={state} title={hint} role="status" aria-label="Link to the server">
+      <Icon aria-hidden />
+      {title}
+    </span>
+  );
+}
+
+function OutageBanner() {
+  if (link.value !== "lost") return null;
+  return (
+    <p class="outage-banner" role="alert">
+      No link to the server, so nothing here is live. Reconnecting…
+    </p>
+  );
+}
+
+function CurrentPage() {
+  for (const [pattern, page] of Object.entries(routes)) {
+    const segments = match(pattern);
+    if (segments) return page(...segments);
+  }
+  return (
+    <Empty icon={Compass} title="There is no such page">
+      <a href="/">Go to the mosaic</a>
+    </Empty>
+  );
+}

@@ -1,0 +1,29 @@
+// A new page is one line in `routes`, and one in `sections` if it belongs in the menu.
+import { Bell, LayoutGrid, Server, SlidersHorizontal, type LucideIcon } from "lucide-preact";
+import type { ComponentType, JSX } from "preact";
+import { AlarmCount } from "../alarms/AlarmCount";
+import { AlarmPage } from "../alarms/AlarmPage";
+import { AlarmsPage } from "../alarms/AlarmsPage";
+import { ChannelPage } from "../channel/ChannelPage";
+import { MosaicPage } from "../mosaic/MosaicPage";
+import { SettingsPage } from "../settings/SettingsPage";
+import { SystemPage } from "../system/SystemPage";
+
+/** A star stands for one segment of the path, which the page is given. */
+export const routes: Record<string, (...segments: string[]) => JSX.Element> = {
+  "/": () => <MosaicPage />,
+  "/channels/*": (name) => <ChannelPage key={name} name={name} />,
+  "/alarms": () => <AlarmsPage />,
+  "/alarms/*": (id) => <AlarmPage key={id} id={id} />,
+  "/settings": () => <SettingsPage />,
+  "/settings/*": (tab) => <SettingsPage tab={tab} />,
+  "/settings/*/*": (tab, name) => <SettingsPage tab={tab} name={name} />,
+  "/system": () => <SystemPage />,
+};
+
+export const sections: { title: string; href: string; icon: LucideIcon; badge?: ComponentType }[] = [
+  { title: "Mosaic", href: "/", icon: LayoutGrid },
+  { title: "Alarms", href: "/alarms", icon: Bell, badge: AlarmCount },
+  { title: "Settings", href: "/settings", icon: SlidersHorizontal },
+  { title: "System", href: "/system", icon: Server },
+];

@@ -1,0 +1,46 @@
+import { signal } from "@preact/signals";
+import { withQuery, type Query } from "../api/client";
+
+/** The address holds the whole of a view, so that any view can be shared and the back button works. */
+export const address = signal(new URL(location.href));
+
+/** Asked before the page changes, while a form has unsaved edits. */
+export const leaveGuard: { mayLeave?: () => boolean } = {};
+
+export function navigate(target: string, { replace = false } = {}): void {
+  const next = new URL(target, location.href);
+  const otherPage = next.pathname !== location.pathname;
+  if (otherPage && leaveGuard.mayLeave?.() === false) return;
+  if (replace) history.replaceState(null, "", next);
+  else history.pushState(null, "", next);
+  address.value = next;
+  if (otherPage) document.querySelector("main")?.scrollTo(0, 0);
+}
+
+export const parameter = (name: string) => address.value.searchParams.get(name);
+
+/** Changes some of the address's parameters; an empty value removes one. */
+export function setParameters(changes: Query, options?: { replace: boolean }): void {
+  navigate(withQuery(location.pathname, { ...Object.fromEntries(address.value.searchParams), ...changes }), options);
+}
+
+/** The segments of the address that stand for the pattern's stars, or null when it does not fit. */
+export function match(pattern: string): string[] | null {
+  const found = new RegExp(`^${pattern.replaceAll("*", "([^/]+)")}/?$`).exec(address.value.pathname);
+  try {
+    return found?.slice(1).map(decodeURIComponent) ?? null;
+  } catch {
+    return null;
+  }
+}
+
+addEventListener("popstate", () => (address.value = new URL(location.href)));
+
+addEventListener("click", (event) => {
+  const anchor = event.target instanceof Element ? event.target.closest("a") : null;
+  const plainClick = event.button === 0 && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
+  if (!anchor || !plainClick || event.defaultPrevented) return;
+  if (anchor.origin !== location.origin || anchor.pathname.startsWith("/api/")) return;
+  event.preventDefault();
+  navigate(anchor.href);
+});

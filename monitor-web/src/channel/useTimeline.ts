@@ -1,0 +1,111 @@
+import { useEffect, useState } from "preact/hooks";
+import { catalog } from "../api/catalog";
+import { apiUrl, get, iso, path } from "../api/client";
+import type { Channel } from "../api/types";
+import { connections, serverNow } from "../live/link";
+import type { LiveFrame } from "../live/messages";
+import { frames } from "../live/store";
+import { second } from "../ui/format";
+import { intervalOf, type Interval, type Range } from "./range";
+import { Timeline, type History } from "./timeline";
+
+/** Up to this many frames are drawn one by one; a longer range comes as `buckets` roll-ups. */
+const mostFrames = 4000;
+const buckets = 600;
+
+/** Frames are stored a segment at a time, so those just before the first live one can be fetched only a little later. */
+const seamDelaysMs = [3 * second, 12 * second];
+
+/**
+ * Loads a range of a channel's history and, if the range is live, keeps it moving. After a reconnection it loads again,
+ * which fills the gap. The last timeline stays on show until the next has loaded.
+ */
+export function useTimeline(channel: Channel | undefined, range: Range, only?: string) {
+  const [timeline, setTimeline] = useState<Timeline>();
+  const [error, setError] = useState<Error>();
+  const [loading, setLoading] = useState(true);
+  const metrics = only ?? catalog.value.metrics.map(({ name }) => name).join();
+  const frameMs = second / (channel?.format?.frame_rate || 25);
+  const { id, name } = channel ?? {};
+  const rangeKey = JSON.stringify(range);
+  const connection = connections.value;
+
+  useEffect(() => {
+    if (id === undefined || name === undefined || metrics === "") return;
+    const wanted = JSON.parse(rangeKey) as Range;
+    const abort = new AbortController();
+    const load = ({ from, to }: Interval) => {
+      const points = (to - from) / frameMs < 0.9 * mostFrames ? mostFrames : buckets;
+      const query = { from: iso(from), to: iso(to), points, metrics: only };
+      return get<History>(apiUrl(path`channels/${name}/history`, query), abort.signal);
+    };
+    const interval = intervalOf(wanted, serverNow());
+    const feed =
+      interval.to > serverNow() - 15 * second ? new LiveFeed(id, "last" in wanted ? Infinity : wanted.to, load) : undefined;
+
+    setLoading(true);
+    load(interval)
+      .then((history) => {
+        const loaded = new Timeline(wanted, metrics.split(","), frameMs, history);
+        feed?.attach(loaded);
+        setTimeline(loaded);
+        setError(undefined);
+        setLoading(false);
+      })
+      .catch((failure: unknown) => {
+        feed?.stop();
+        if (!abort.signal.aborted) setError(failure as Error);
+      });
+
+    return () => {
+      abort.abort();
+      feed?.stop();
+    };
+  }, [id, name, metrics, only, frameMs, rangeKey, connection]);
+
+  return { timeline, error, loading };
+}
+
+/** Brings a timeline the frames that came after its history, starting with those that arrive while that loads. */
+class LiveFeed {
+  private readonly startedAt = serverNow();
+  private readonly early: LiveFrame[] = [];
+  private readonly timers: number[] = [];
+  private readonly unsubscribe: () => void;
+  private timeline: Timeline | undefined;
+
+  constructor(
+    channelId: number,
+    private readonly until: number,
+    private readonly load: (interval: Interval) => Promise<History>,
+  ) {
+    this.unsubscribe = frames.subscribe(channelId, (frame) => {
+      if (frame.time > until) return;
+      if (this.timeline) this.timeline.addFrame(frame);
+      else this.early.push(frame);
+    });
+  }
+
+  attach(timeline: Timeline): void {
+    const seam = {
+      from: Math.max(timeline.points.at(-1)?.time ?? 0, this.startedAt - 15 * second),
+      to: Math.min(this.until, this.startedAt + second),
+    };
+    this.timeline = timeline;
+    for (const frame of this.early.splice(0)) timeline.addFrame(frame);
+    this.timers.push(setInterval(() => timeline.advance(), timeline.stepMs > second ? second : 100));
+
+    // A failure leaves the seam showing as a gap, which is the truth; the next reconnection loads it all again.
+    const mend = () =>
+      this.load(seam).then(
+        (history) => timeline.fill(history),
+        () => undefined,
+      );
+    if (seam.from < seam.to) this.timers.push(...seamDelaysMs.map((delay) => setTimeout(() => void mend(), delay)));
+  }
+
+  stop(): void {
+    this.unsubscribe();
+    this.timers.forEach((timer) => clearTimeout(timer));
+  }
+}

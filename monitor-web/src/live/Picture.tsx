@@ -1,0 +1,90 @@
+import "./picture.css";
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { Channel } from "../api/types";
+import { formatDuration } from "../ui/format";
+import { Screen } from "../ui/Screen";
+import { StateIcon } from "../ui/StateBadge";
+import { drawDamage } from "./damage";
+import { healthOf, type Health } from "./health";
+import { now, serverNow } from "./link";
+import type { Preview } from "./messages";
+import { previews } from "./store";
+import { requestPreviews } from "./view";
+
+const oldPictureMs = 3000;
+
+interface Props {
+  channel: Channel;
+  showDamage?: boolean;
+  /** Laid exactly over the picture. */
+  children?: ComponentChildren;
+}
+
+/** A channel's moving preview, as large as fits its parent. When it is not live, it says so and for how long. */
+export function Picture({ channel, showDamage = false, children }: Props) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const paintedAt = useRef<number | null>(null);
+  const { id, name } = channel;
+
+  useEffect(() => (canvas.current ? requestPreviews(canvas.current, name) : undefined), [name]);
+
+  useEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    // One picture decodes at a time and only the newest waits, so a slow machine skips pictures and does not fall behind.
+    let waiting: Preview | null = null;
+    let busy = false;
+    const drain = async () => {
+      busy = true;
+      while (waiting) {
+        const preview = waiting;
+        waiting = null;
+        if (await paint(context, preview, showDamage)) paintedAt.current = serverNow();
+      }
+      busy = false;
+    };
+    return previews.subscribe(id, (preview) => {
+      waiting = preview;
+      if (!busy) void drain();
+    });
+  }, [id, showDamage]);
+
+  const health = healthOf(channel);
+  const pictureAgeMs = paintedAt.current === null ? 0 : now.value - paintedAt.current;
+  const note = health.behindMs
+    ? `${formatDuration(health.behindMs)} behind`
+    : pictureAgeMs > oldPictureMs && `Picture ${formatDuration(pictureAgeMs)} old`;
+
+  return (
+    <Screen aspect={channel.format?.display_aspect}>
+      <canvas ref={canvas} class={health.stale ? "stale" : ""} role="img" aria-label={`Picture of ${name}`} />
+      {health.stale ? <Outage health={health} /> : note && <span class="picture-note">{note}</span>}
+      {children}
+    </Screen>
+  );
+}
+
+function Outage({ health }: { health: Health }) {
+  return (
+    <div class="outage">
+      <StateIcon state="unknown" />
+      <strong>{health.reason ?? "No frames"}</strong>
+      <span>{health.ageMs === null ? "No frame yet" : `Last frame ${formatDuration(health.ageMs)} ago`}</span>
+    </div>
+  );
+}
+
+async function paint(context: CanvasRenderingContext2D, preview: Preview, showDamage: boolean): Promise<boolean> {
+  const bitmap = await createImageBitmap(preview.jpeg).catch(() => null);
+  if (!bitmap) return false;
+  const { canvas } = context;
+  if (canvas.width !== bitmap.width || canvas.height !== bitmap.height) {
+    canvas.width = bitmap.width;
+    canvas.height = bitmap.height;
+  }
+  context.drawImage(bitmap, 0, 0);
+  bitmap.close();
+  if (showDamage && preview.damage) drawDamage(context, preview.damage);
+  return true;
+}

@@ -1,0 +1,139 @@
+import { useEffect, useState } from "preact/hooks";
+import { send } from "../api/client";
+import type { Channel } from "../api/types";
+import { leaveGuard } from "../app/router";
+import { Button } from "../ui/Button";
+import { ErrorNotice } from "../ui/Notice";
+import { Card } from "../ui/Page";
+import { byName, Select } from "../ui/Select";
+import { StateBadge } from "../ui/StateBadge";
+import { useAction } from "../ui/useAction";
+import { Masks } from "./Masks";
+import { NumberField } from "./NumberField";
+import { Rules } from "./Rules";
+import type { PlmsLimits, Settings, Values } from "./settings";
+
+interface Props {
+  url: string;
+  saved: Settings;
+  /** The profiles that a channel can choose from. */
+  profiles?: Settings[];
+  /** The channel whose picture masks are drawn on. */
+  sample: Channel | undefined;
+  onSaved: () => void;
+}
+
+type Draft = Pick<Settings, "version" | "profile" | "overrides">;
+
+const plmsFields: [keyof PlmsLimits, string][] = [
+  ["frame_threshold", "PLM that counts"],
+  ["yellow", "Yellow PLMS"],
+  ["red", "Red PLMS"],
+];
+
+/** Edits a profile or a channel's settings. The draft keeps the version that it began from, so it cannot undo another's edit. */
+export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
+  const [draft, setDraft] = useState<Draft>();
+  const [applied, setApplied] = useState<Settings>();
+  const { busy, error, run } = useAction();
+  useLeaveGuard(draft !== undefined);
+
+  const latest = applied && applied.version > saved.version ? applied : saved;
+  const { version, profile, overrides } = draft ?? latest;
+  const inherited = profiles?.find(({ name }) => name === profile)?.effective ?? latest.inherited;
+  const change = (values: Values) => setDraft({ version, profile, overrides: { ...overrides, ...values } });
+
+  const submit = (event: Event) => {
+    event.preventDefault();
+    run(async () => {
+      setApplied(await send<Settings>("PUT", url, draft));
+      setDraft(undefined);
+      onSaved();
+    });
+  };
+  const discard = () =>
+    run(() => {
+      setDraft(undefined);
+      onSaved();
+    });
+
+  return (
+    <form class="stack" onSubmit={submit}>
+      <Masks
+        channel={sample}
+        masks={overrides.masks ?? inherited.masks}
+        onChange={(masks) => change({ masks })}
+        onInherit={overrides.masks ? () => change({ masks: null }) : undefined}
+      >
+        <Card title="General">
+          <div class="fields">
+            {profiles && (
+              <label class="field">
+                Profile
+                <Select
+                  label="Profile"
+                  value={profile ?? null}
+                  options={byName(profiles)}
+                  onChange={(name) => setDraft({ version, profile: name, overrides })}
+                />
+              </label>
+            )}
+            {plmsFields.map(([key, label]) => (
+              <label key={key} class="field">
+                {label}
+                <NumberField
+                  label={label}
+                  value={overrides.plms?.[key]}
+                  inherited={inherited.plms[key]}
+                  onChange={(value) => change({ plms: { ...overrides.plms, [key]: value } })}
+                />
+              </label>
+            ))}
+          </div>
+          <label class="check">
+            <input
+              type="checkbox"
+              checked={overrides.require_sound ?? inherited.require_sound}
+              onChange={({ currentTarget: { checked } }) =>
+                change({ require_sound: checked === inherited.require_sound ? undefined : checked })
+              }
+            />
+            Raise an alarm when there is no sound track
+          </label>
+        </Card>
+      </Masks>
+      <Rules rules={overrides.alarms ?? {}} inherited={inherited.alarms} onChange={(alarms) => change({ alarms })} />
+      <div class="card save-bar">
+        <ErrorNotice error={error} />
+        <div class="toolbar">
+          <span role="status" class="muted">
+            {draft ? (
+              "Not saved yet"
+            ) : applied ? (
+              <StateBadge state="green" label="Applied" />
+            ) : (
+              "Changes apply from the next frame."
+            )}
+          </span>
+          <div class="toolbar end">
+            <Button label="Discard" disabled={!draft} onClick={discard} />
+            <Button label="Apply" tone="primary" submit disabled={!draft || busy} />
+          </div>
+        </div>
+      </div>
+    </form>
+  );
+}
+
+function useLeaveGuard(unsaved: boolean): void {
+  useEffect(() => {
+    if (!unsaved) return;
+    const warn = (event: Event) => event.preventDefault();
+    addEventListener("beforeunload", warn);
+    leaveGuard.mayLeave = () => confirm("Leave without applying your changes?");
+    return () => {
+      removeEventListener("beforeunload", warn);
+      leaveGuard.mayLeave = undefined;
+    };
+  }, [unsaved]);
+}

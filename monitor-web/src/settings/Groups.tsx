@@ -1,0 +1,104 @@
+import { Boxes, Pencil, Plus } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { apiUrl, path, send, withQuery, type List } from "../api/client";
+import { useResource } from "../api/useResource";
+import { channels } from "../live/store";
+import type { Group } from "../mosaic/arrangement";
+import { Button } from "../ui/Button";
+import { DeleteButton } from "../ui/DeleteButton";
+import { Dialog, NameField } from "../ui/Dialog";
+import { Empty, Pending } from "../ui/Notice";
+import { matches, SearchBox } from "../ui/SearchBox";
+import { Table, type Column } from "../ui/Table";
+
+const groupUrl = (name: string) => apiUrl(path`groups/${name}`);
+
+export function Groups() {
+  const { data, error, reload } = useResource<List<Group>>(apiUrl("groups"));
+  const [editing, setEditing] = useState<Group>();
+  if (!data) return <Pending error={error} />;
+
+  const columns: Column<Group>[] = [
+    { title: "Group", look: "wide", cell: ({ name }) => <a href={withQuery("/", { group: name })}>{name}</a> },
+    { title: "Channels", look: "wide", cell: (group) => group.channels.join(", ") },
+    {
+      title: "Edit",
+      look: "actions",
+      cell: (group) => (
+        <div class="toolbar end">
+          <Button label={`Edit group ${group.name}`} icon={Pencil} compact onClick={() => setEditing(group)} />
+          <DeleteButton
+            what={`group ${group.name}`}
+            consequence="Its channels stay."
+            url={groupUrl(group.name)}
+            onDeleted={reload}
+          />
+        </div>
+      ),
+    },
+  ];
+
+  return (
+    <>
+      <div class="toolbar">
+        <Button label="New group" icon={Plus} onClick={() => setEditing({ name: "", channels: [] })} />
+        <span class="muted">A group narrows the mosaic to some channels, such as one rack or one multiplex.</span>
+      </div>
+      {data.items.length === 0 ? (
+        <Empty icon={Boxes} title="No groups so far" />
+      ) : (
+        <Table columns={columns} rows={data.items} rowKey={({ name }) => name} />
+      )}
+      {editing && <GroupDialog group={editing} existing={data.items} onSaved={reload} onClose={() => setEditing(undefined)} />}
+    </>
+  );
+}
+
+function GroupDialog({
+  group,
+  existing,
+  onSaved,
+  onClose,
+}: {
+  group: Group;
+  existing: Group[];
+  onSaved: () => void;
+  onClose: () => void;
+}) {
+  const isNew = group.name === "";
+  const [name, setName] = useState(group.name);
+  const [members, setMembers] = useState(group.channels);
+  const [search, setSearch] = useState("");
+  const choices = [...new Set([...channels.value.map((channel) => channel.name), ...group.channels])].filter((choice) =>
+    matches(search, choice),
+  );
+  const choose = (names: string[], chosen: boolean) =>
+    setMembers([...members.filter((member) => !names.includes(member)), ...(chosen ? names : [])]);
+  const checkbox = (label: string, names: string[]) => (
+    <label key={label} class="check">
+      <input
+        type="checkbox"
+        checked={names.every((member) => members.includes(member))}
+        onChange={(event) => choose(names, event.currentTarget.checked)}
+      />
+      {label}
+    </label>
+  );
+
+  const save = async () => {
+    if (isNew && existing.some((other) => other.name === name.trim())) throw new Error("There is already a group of that name.");
+    await send("PUT", groupUrl(name.trim()), { channels: members });
+    onSaved();
+  };
+
+  return (
+    <Dialog title={isNew ? "New group" : `Group ${group.name}`} action="Save" onSubmit={save} onClose={onClose}>
+      {isNew && <NameField value={name} onInput={setName} />}
+      <div class="toolbar">
+        <SearchBox label="Search channels" value={search} onInput={setSearch} />
+        {choices.length > 1 && checkbox(`All ${choices.length}`, choices)}
+      </div>
+      <div class="choices">{choices.map((choice) => checkbox(choice, [choice]))}</div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,120 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Framewatch.Server;
+
+internal static class ProfileRoutes
+{
+    private const int MostProblems = 20;
+
+    public static void AddProfiles(this IServiceCollection services) =>
+        services.AddSingleton<ChannelProfiles>().AddHostedService(provider => provider.GetRequiredService<ChannelProfiles>());
+
+    public static void MapProfiles(this IEndpointRouteBuilder api)
+    {
+        var routes = api.MapGroup("").WithTags("Settings");
+        routes.MapGet("profiles", ListAsync).WithSummary("Every profile, the default first");
+        routes.MapGet("profiles/{name}", GetAsync).WithSummary("One profile");
+        routes.MapPut("profiles/{name}", SaveAsync).WithSummary("Creates or replaces a profile, and applies it");
+        routes.MapDelete("profiles/{name}", DeleteAsync).WithSummary("Deletes a profile that no channel uses");
+        routes.MapGet("channels/{name}/settings", GetChannelAsync).WithSummary("A channel's profile, overrides and rules in force");
+        routes.MapPut("channels/{name}/settings", SaveChannelAsync).WithSummary("Replaces a channel's settings, and applies them");
+        routes.MapProfileFiles();
+    }
+
+    /// <exception cref="Refusal">There are some.</exception>
+    public static void Refuse(IReadOnlyList<string> problems)
+    {
+        if (problems.Count > 0)
+        {
+            throw Refusal.BadRequest(string.Join('\n', problems.Take(MostProblems)));
+        }
+    }
+
+    /// <exception cref="Refusal">The tree has no such profile.</exception>
+    public static ProfileTree Having(this ProfileTree tree, string profile) =>
+        tree.HasProfile(profile) ? tree : throw Refusal.NotFound($"There is no profile named '{profile}'; GET /api/v1/profiles lists them.");
+
+    private static async Task<Listing<ProfileView>> ListAsync(ChannelProfiles profiles, CancellationToken cancel)
+    {
+        var tree = await profiles.ReadAsync(cancel);
+        return new([.. tree.ProfileNames.Select(name => ProfileView.Of(tree, name))]);
+    }
+
+    private static async Task<ProfileView> GetAsync(string name, ChannelProfiles profiles, CancellationToken cancel) =>
+        ProfileView.Of((await profiles.ReadAsync(cancel)).Having(name), name);
+
+    private static async Task<ProfileView> SaveAsync(
+        string name, ProfileEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    {
+        var values = Tidy(edit.Overrides);
+        var saved = await profiles.EditAsync(
+            tree =>
+            {
+                Refuse(tree.With(name, values).ProblemsOf(name));
+                return store.SaveAsync(ChannelProfiles.ProfileKind, name, values, edit.Version, actor, cancel);
+            },
+            cancel);
+        return ProfileView.Of(saved, name);
+    }
+
+    private static async Task<NoContent> DeleteAsync(string name, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    {
+        await profiles.EditAsync(
+            tree => (name, tree.UsersOf(name).FirstOrDefault()) switch
+            {
+                (ProfileTree.DefaultName, _) => throw new Refusal(
+                    StatusCodes.Status409Conflict, "The default profile cannot be deleted; save it with no overrides to reset it."),
+                (_, { } user) => throw new Refusal(
+                    StatusCodes.Status409Conflict, $"The channel '{user}' uses this profile; give it another first."),
+                _ => store.DeleteAsync(ChannelProfiles.ProfileKind, name, actor, cancel),
+            },
+            cancel);
+        return TypedResults.NoContent();
+    }
+
+    // A channel need not exist yet, so that it can be set up before its node starts.
+    private static async Task<ChannelSettings> GetChannelAsync(string name, ChannelProfiles profiles, CancellationToken cancel) =>
+        ChannelSettings.Of(await profiles.ReadAsync(cancel), DocumentStore.CheckName("channel", name));
+
+    private static async Task<ChannelSettings> SaveChannelAsync(
+        string name, ChannelEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    {
+        var choice = new ChannelChoice(edit.Profile ?? ProfileTree.DefaultName, Tidy(edit.Overrides));
+        var saved = await profiles.EditAsync(
+            tree =>
+            {
+                Refuse(tree.ProblemsOf(choice));
+                return store.SaveAsync(ChannelProfiles.ChannelKind, name, choice, edit.Version, actor, cancel);
+            },
+            cancel);
+        return ChannelSettings.Of(saved, name);
+    }
+
+    // Required, so that a misspelt key cannot wipe the stored values.
+    private static ProfileValues Tidy(ProfileValues? overrides) =>
+        overrides?.Tidy() ?? throw Refusal.BadRequest("overrides is missing; send {} to inherit every value.");
+
+    private sealed record ProfileEdit(ProfileValues Overrides, int? Version = null);
+
+    private sealed record ChannelEdit(ProfileValues Overrides, string? Profile = null, int? Version = null);
+
+    private sealed record ChannelSettings(
+        string Name, int Version, string Profile, ProfileValues Overrides, ProfileValues Inherited, ProfileValues Effective)
+    {
+        public static ChannelSettings Of(ProfileTree tree, string name)
+        {
+            var (_, version, choice) = tree.ChannelNamed(name);
+            return new(name, version, choice.Profile, choice.Overrides, ProfileValues.Of(tree.Resolve(choice.Profile)), ProfileValues.Of(tree.Resolve(choice)));
+        }
+    }
+}
+
+internal sealed record ProfileView(
+    string Name, int Version, string[] Channels, ProfileValues Overrides, ProfileValues Inherited, ProfileValues Effective)
+{
+    public static ProfileView Of(ProfileTree tree, string name)
+    {
+        var (_, version, values) = tree.ProfileNamed(name);
+        return new(name, version, [.. tree.UsersOf(name)], values, ProfileValues.Of(tree.InheritedBy(name)), ProfileValues.Of(tree.Resolve(name)));
+    }
+}
