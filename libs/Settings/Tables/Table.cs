@@ -84,8 +84,8 @@ public static class Table
         List<(int, string[], bool)> rows = [];
         foreach (var row in reader)
         {
-            // Unescaping works in place, so the quotes are counted first.
-            var closed = row.Span.Count('"') % 2 == 0;
+            // Sep lets a quote in mid-cell, as in 32" set, run on into later rows. Unescaping works in place, so look first.
+            var closed = row.Span.Count('"') % 2 == 0 && (!row.Span.Contains('\n') || QuotesOpenCells(row.Span, separator));
             var cells = new string[row.ColCount];
             for (var i = 0; i < cells.Length; i++)
             {
@@ -96,6 +96,20 @@ public static class Table
         }
 
         return rows;
+    }
+
+    private static bool QuotesOpenCells(ReadOnlySpan<char> row, char separator)
+    {
+        var inside = false;
+        for (var i = 0; i < row.Length; i++)
+        {
+            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != separator && before != '"')
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }
 
