@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Framewatch.Cli;
 using Framewatch.Media;
+using Framewatch.Settings;
 
 var root = new RootCommand("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
 {
+    DemoCommand.Create(),
+    NodeCommand.Create(),
     AnalyzeCommand.Create(),
     ImpairCommand.Create(),
 };
@@ -27,6 +30,10 @@ try
 catch (CommandException error)
 {
     return Fail(error.Message, error.ExitCode);
+}
+catch (SettingsException error)
+{
+    return Fail(error.Message, ExitCode.Unusable);
 }
 catch (MediaException error)
 {

@@ -23,6 +23,7 @@ public sealed unsafe class MediaReader : IDisposable
     private TimeSpan? origin;
     private TimeSpan position;
     private long count;
+    private long videoPackets;
     private bool ended;
 
     private MediaReader(MediaInput input, CancellationToken cancellation)
@@ -47,8 +48,14 @@ public sealed unsafe class MediaReader : IDisposable
         }
     }
 
-    /// <summary>True when the input sets the pace; false for files and generators, which go as fast as they are read.</summary>
+    /// <summary>False for files and generators, which can be played again from their start.</summary>
     public bool IsLive => demuxer.IsLive;
+
+    /// <summary>Frames arrive at their own rate. Files and HLS come as fast as they are read.</summary>
+    public bool SetsPace => demuxer.IsLive && !demuxer.IsSegmented;
+
+    /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
+    public long VideoPackets => Volatile.Read(ref videoPackets);
 
     /// <summary>The programme being read, where the input has any.</summary>
     public int? Program => tracks.Program;
@@ -150,6 +157,7 @@ public sealed unsafe class MediaReader : IDisposable
         else if (packet->stream_index == tracks.Video && packet->size > 0)
         {
             pictures.Add(packet);
+            Volatile.Write(ref videoPackets, videoPackets + 1);
         }
 
         ffmpeg.av_packet_unref(packet);

@@ -9,9 +9,12 @@ internal sealed unsafe class Demuxer : IDisposable
     /// <summary>Demuxers report damage as errors and then carry on; this many in a row mean that one cannot.</summary>
     private const int MaxErrorsInARow = 1000;
 
+    private const int SegmentedPatience = 6;
+
     private readonly MediaInput input;
     private readonly Watchdog watchdog;
     private ByteSource? bytes;
+    private TimeSpan allowed;
 
     private Demuxer(MediaInput input, CancellationToken cancellation)
     {
@@ -23,8 +26,11 @@ internal sealed unsafe class Demuxer : IDisposable
 
     public string FormatName => FFmpegLibrary.Text(Context->iformat->name);
 
-    /// <summary>The input sets the pace, and has no end to seek to.</summary>
+    /// <summary>The input has no end to seek to, and does not wait for us.</summary>
     public bool IsLive { get; private set; }
+
+    /// <summary>Seconds of the input arrive at once, with as long a silence in between.</summary>
+    public bool IsSegmented { get; private set; }
 
     public TimeSpan? Duration =>
         FFmpegLibrary.Fields.DurationOf(Context) is > 0 and < long.MaxValue / 10 and var time ? new TimeSpan(time * 10) : null;
@@ -60,7 +66,7 @@ internal sealed unsafe class Demuxer : IDisposable
     {
         if (input.Kind != InputKind.File)
         {
-            watchdog.Allow(timeouts * input.StallTimeout);
+            watchdog.Allow(allowed = timeouts * (IsSegmented ? SegmentedPatience : 1) * input.StallTimeout);
         }
     }
 
@@ -141,7 +147,8 @@ internal sealed unsafe class Demuxer : IDisposable
         ffmpeg.avformat_find_stream_info(context, null);
         Require(watchdog.Stopped ? ffmpeg.AVERROR_EXIT : 0);
         FFmpegLog.Complaint();
-        IsLive = input.Scheme != "lavfi" && (bytes is null ? Duration is null : bytes.Length <= 0);
+        IsSegmented = FormatName is "hls" or "dash";
+        IsLive = input.Scheme != "lavfi" && (bytes is null ? input.Kind == InputKind.Device || Duration is null : bytes.Length <= 0);
     }
 
     private AVInputFormat* FindFormat(InputPlan plan)
@@ -189,5 +196,5 @@ internal sealed unsafe class Demuxer : IDisposable
     }
 
     private MediaException Stalled() =>
-        new($"no picture arrived for {input.StallTimeout.TotalSeconds:0.#} s", MediaProblem.Stalled);
+        new($"no picture arrived for {allowed.TotalSeconds:0.#} s", MediaProblem.Stalled);
 }

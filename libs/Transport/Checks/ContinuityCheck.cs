@@ -23,16 +23,12 @@ internal struct ContinuityCheck
             return;
         }
 
-        // A legal duplicate has the same bytes. The same counter on other bytes means that 15 packets are missing.
+        // Like TSDuck, this lets one repeat of a counter pass as a duplicate. If its bytes differ, 15 packets are missing.
         var newTail = BinaryPrimitives.ReadUInt64LittleEndian(packet.Bytes[^8..]);
-        var repeats = started && packet.Counter == counter && newTail == tail;
-        var missing = started && !repeats ? (packet.Counter - counter - 1) & 0x0F : 0;
-        if (missing > 0 || (repeats && repeated))
-        {
-            Errors++;
-            Lost += missing;
-        }
-
+        var repeats = started && packet.Counter == counter;
+        var missing = !started || (repeats && newTail == tail) ? 0 : (packet.Counter - counter - 1) & 0x0F;
+        Errors += (repeats ? repeated : missing > 0) ? 1 : 0;
+        Lost += missing;
         (started, repeated, counter, tail) = (true, repeats, packet.Counter, newTail);
     }
 }

@@ -4,7 +4,7 @@ namespace Framewatch.Transport;
 /// <param name="PacketSize">188, 192 or 204.</param>
 /// <param name="Packets">Packets with a good sync byte, null packets included.</param>
 /// <param name="ContinuityErrors">Breaks in a PID's counter, each counted once however many packets it lost.</param>
-/// <param name="LostPackets">The fewest lost packets that explain those breaks.</param>
+/// <param name="LostPackets">The fewest lost packets that explain the counters.</param>
 /// <param name="TransportErrors">Packets that a demodulator marked as beyond repair.</param>
 /// <param name="ScrambledPackets">Packets whose payload is scrambled.</param>
 /// <param name="SyncByteErrors">Packets that did not begin with 0x47.</param>

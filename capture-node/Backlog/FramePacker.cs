@@ -1,0 +1,73 @@
+using Framewatch.Frames;
+
+namespace Framewatch.Node;
+
+/// <summary>
+/// Puts a channel's frames in its outbox, and turns those that find no room into gaps. The newest are the ones to go:
+/// what is kept then has no hole, and a node that is cut off spends nothing on packing.
+/// </summary>
+internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isConnected, ILogger log) : IDisposable
+{
+    private const int GroupFrames = 50;
+
+    /// <summary>After an overflow, waiting for this much room gives a few long gaps and not many short ones.</summary>
+    private const double ResumeShare = 0.5;
+
+    private Frame? previous;
+    private long groupBytes;
+    private Gap? gap;
+
+    public void Add(Frame frame, DateTimeOffset captured)
+    {
+        if (!outbox.HasRoom(gap is null ? 1 : ResumeShare))
+        {
+            Drop(frame, captured);
+            return;
+        }
+
+        CloseGap();
+
+        // A group can only be forgotten whole, so it must be a small part of the outbox.
+        if (frame.Number % GroupFrames == 0 || groupBytes > outbox.Capacity / 8 || previous?.Format != frame.Format)
+        {
+            EndGroup();
+        }
+
+        groupBytes += outbox.Add(frame, previous, captured);
+        previous?.Dispose();
+        previous = frame.Retain();
+    }
+
+    /// <summary>Reports the frames that were dropped so far.</summary>
+    public void CloseGap()
+    {
+        if (gap is not null)
+        {
+            log.FramesDropped(channel, gap.Frames, gap.FirstFrame);
+            outbox.Add(gap);
+            gap = null;
+        }
+    }
+
+    public void Dispose() => EndGroup();
+
+    private void Drop(Frame frame, DateTimeOffset captured)
+    {
+        if (gap is null)
+        {
+            var cause = isConnected() ? GapCause.Backlog : GapCause.ServerUnreachable;
+            gap = new Gap { FirstFrame = frame.Number, Cause = cause, StartUtcUs = Wire.ToMicroseconds(captured) };
+            log.BufferFull(channel, cause == GapCause.Backlog ? "the link or the server is too slow" : "no server can be reached");
+            EndGroup();
+        }
+
+        gap.Frames++;
+        gap.EndUtcUs = Math.Max(gap.StartUtcUs, Wire.ToMicroseconds(captured + frame.Duration));
+    }
+
+    private void EndGroup()
+    {
+        previous?.Dispose();
+        (previous, groupBytes) = (null, 0);
+    }
+}

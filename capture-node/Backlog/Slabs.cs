@@ -1,0 +1,57 @@
+namespace Framewatch.Node;
+
+/// <summary>A large array that packed frames are laid in one after another.</summary>
+internal sealed class Slab(int size)
+{
+    public byte[] Bytes { get; } = GC.AllocateUninitializedArray<byte>(size);
+
+    public int Used { get; set; }
+
+    public int Holders { get; set; }
+}
+
+/// <summary>
+/// The memory of one channel's packed frames. Frames are packed in place and leave in the order that they came, so a
+/// few slabs go round and nothing is allocated or copied for a frame. The caller locks.
+/// </summary>
+internal sealed class Slabs
+{
+    private const int MaxSpares = 16;
+
+    private readonly Stack<Slab> spares = new();
+    private Slab? current;
+    private int size;
+
+    /// <summary>A slab with that much room after its used part. It stays valid until the next call.</summary>
+    public Slab WithRoom(int bytes)
+    {
+        if (current is not null && current.Bytes.Length - current.Used >= bytes)
+        {
+            return current;
+        }
+
+        if (current is not null)
+        {
+            Release(current);
+        }
+
+        var wanted = bytes + Math.Clamp(3 * bytes, 256 << 10, 16 << 20);
+        if (wanted != size)
+        {
+            size = wanted;
+            spares.Clear();
+        }
+
+        current = spares.TryPop(out var spare) ? spare : new Slab(size);
+        (current.Used, current.Holders) = (0, 1);
+        return current;
+    }
+
+    public void Release(Slab slab)
+    {
+        if (--slab.Holders == 0 && slab.Bytes.Length == size && spares.Count < MaxSpares)
+        {
+            spares.Push(slab);
+        }
+    }
+}

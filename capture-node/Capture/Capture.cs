@@ -1,0 +1,147 @@
+using Framewatch.Frames;
+using Framewatch.Media;
+
+namespace Framewatch.Node;
+
+/// <summary>
+/// Runs one channel's source on a thread of its own, so that it can block no other. Numbers and times run on through
+/// every loop and reopening.
+/// </summary>
+internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
+    : IDisposable
+{
+    private readonly FramePacker packer = new(channel.Name, outbox, isConnected, log);
+    private readonly SourceWatch watch = new(channel.Name, outbox, time, log);
+    private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
+    private readonly Pacer pacer = new(time);
+    private readonly TaskCompletionSource<MediaException?> firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private PictureFormat? format;
+    private long frames;
+    private TimeSpan end;
+    private long lastFrameAt;
+
+    /// <summary>Completes with null at the first picture, or with the reason why the first try gave none.</summary>
+    public Task<MediaException?> FirstTry => firstTry.Task;
+
+    /// <summary>Completes when it is cancelled or, if it plays once, at the source's end.</summary>
+    public Task RunAsync(CancellationToken cancellation) => Task.Factory.StartNew(
+        () => Run(cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    public void Dispose()
+    {
+        watch.Dispose();
+        packer.Dispose();
+    }
+
+    private void Run(CancellationToken cancellation)
+    {
+        try
+        {
+            for (var seamless = true; !cancellation.IsCancellationRequested;)
+            {
+                seamless = PlayOrReport(seamless, cancellation);
+                if (once)
+                {
+                    break;
+                }
+
+                if (!seamless)
+                {
+                    pacer.Restart();
+                    cancellation.WaitHandle.WaitOne(backOff.Next());
+                }
+            }
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The node is stopping.
+        }
+        finally
+        {
+            firstTry.TrySetResult(null);
+            packer.CloseGap();
+            outbox.End();
+        }
+    }
+
+    /// <summary>True when a file came to its end, and can be played again with no break.</summary>
+    private bool PlayOrReport(bool seamless, CancellationToken cancellation)
+    {
+        try
+        {
+            using var reader = MediaReader.Open(channel.Input, cancellation);
+            Play(reader, seamless, cancellation);
+            if (reader.IsLive && !once)
+            {
+                packer.CloseGap();
+                watch.Ended();
+            }
+
+            return !reader.IsLive;
+        }
+        catch (MediaException error)
+        {
+            // A source that is to be played once and gives nothing is the caller's error, not an outage.
+            if (!firstTry.TrySetResult(error) || !once)
+            {
+                packer.CloseGap();
+                watch.Failed(error);
+            }
+
+            return false;
+        }
+    }
+
+    private void Play(MediaReader reader, bool seamless, CancellationToken cancellation)
+    {
+        TimeSpan? offset = null;
+        while (Read(reader) is { } frame)
+        {
+            using (frame)
+            {
+                offset ??= seamless || frames == 0 ? end : end + time.GetElapsedTime(lastFrameAt);
+                frame.Number = frames;
+                frame.Time += offset.Value;
+                if (once)
+                {
+                    outbox.WaitForRoom(cancellation);
+                }
+                else if (!reader.SetsPace && !pacer.WaitFor(frame.Time, cancellation))
+                {
+                    log.FallingBehind(channel.Name);
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+                Accept(frame);
+            }
+        }
+    }
+
+    private Frame? Read(MediaReader reader)
+    {
+        watch.Await(reader.SetsPace && !once ? reader : null);
+        try
+        {
+            return reader.Read();
+        }
+        finally
+        {
+            watch.Await(null);
+        }
+    }
+
+    private void Accept(Frame frame)
+    {
+        firstTry.TrySetResult(null);
+        backOff.Reset();
+        watch.PictureCame(frame.Duration);
+        if (frame.Format != format)
+        {
+            format = frame.Format;
+            log.Capturing(channel.Name, channel.Input, frame.Format);
+        }
+
+        packer.Add(frame, time.GetUtcNow());
+        (frames, end, lastFrameAt) = (frames + 1, frame.Time + frame.Duration, time.GetTimestamp());
+    }
+}

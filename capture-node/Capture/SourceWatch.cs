@@ -1,0 +1,98 @@
+using Framewatch.Media;
+
+namespace Framewatch.Node;
+
+/// <summary>
+/// Reports each change in a source's state. A stall is noticed by a timer, long before the read gives up. The timer
+/// counts its own ticks and not the time, so that a node that was itself held up does not blame the source.
+/// </summary>
+internal sealed class SourceWatch : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan MinStall = TimeSpan.FromSeconds(1);
+
+    private readonly Lock gate = new();
+    private readonly string channel;
+    private readonly Outbox outbox;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
+    private ITimer? timer;
+    private MediaReader? reading;
+    private long packets;
+    private int quietTicks;
+    private TimeSpan frameDuration;
+    private DateTimeOffset? lastPicture;
+    private (SourceState State, string Detail) reported = (SourceState.Reopened, "");
+
+    public SourceWatch(string channel, Outbox outbox, TimeProvider time, ILogger log) =>
+        (this.channel, this.outbox, this.time, this.log) = (channel, outbox, time, log);
+
+    /// <summary>Watches a live reader while the capture thread waits in it; null when it does not.</summary>
+    public void Await(MediaReader? reader)
+    {
+        lock (gate)
+        {
+            (reading, quietTicks) = (reader, 0);
+            timer ??= reader is null ? null : time.CreateTimer(_ => Check(), null, Tick, Tick);
+        }
+    }
+
+    public void PictureCame(TimeSpan duration)
+    {
+        lock (gate)
+        {
+            (lastPicture, frameDuration) = (time.GetUtcNow(), duration);
+            Report(SourceState.Reopened, "");
+        }
+    }
+
+    public void Failed(MediaException error) => Report(
+        error.Problem switch
+        {
+            MediaProblem.Stalled => SourceState.Stalled,
+            MediaProblem.Scrambled => SourceState.Scrambled,
+            _ => SourceState.Error,
+        },
+        error.Problem == MediaProblem.Stalled ? "no picture arrives" : error.Message);
+
+    public void Ended() => Report(SourceState.Ended, "the stream ended");
+
+    public void Dispose() => timer?.Dispose();
+
+    private void Check()
+    {
+        lock (gate)
+        {
+            var now = reading?.VideoPackets ?? -1;
+            (quietTicks, packets) = (reading is not null && now == packets ? quietTicks + 1 : 0, now);
+            if (quietTicks * Tick >= MinStall + 2 * frameDuration && reported.State == SourceState.Reopened && lastPicture is not null)
+            {
+                Report(SourceState.Stalled, "no picture arrives");
+            }
+        }
+    }
+
+    private void Report(SourceState state, string detail)
+    {
+        lock (gate)
+        {
+            if (reported == (state, detail))
+            {
+                return;
+            }
+
+            var wasPlaying = reported.State == SourceState.Reopened;
+            var since = state == SourceState.Stalled && wasPlaying && lastPicture is { } last ? last : time.GetUtcNow();
+            reported = (state, detail);
+            outbox.Add(new SourceStatus { State = state, SinceUtcUs = Wire.ToMicroseconds(since), Detail = detail });
+            if (state == SourceState.Reopened)
+            {
+                log.SourceBack(channel);
+            }
+            else
+            {
+                log.SourceFailed(channel, detail);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Framewatch.Frames;
+using Framewatch.Media;
+
+namespace Framewatch.Node;
+
+internal static partial class NodeLog
+{
+    [LoggerMessage(1, LogLevel.Information, "{Channel}: capturing {Input}, {Format}")]
+    public static partial void Capturing(this ILogger log, string channel, MediaInput input, PictureFormat format);
+
+    [LoggerMessage(2, LogLevel.Warning, "{Channel}: {Problem}")]
+    public static partial void SourceFailed(this ILogger log, string channel, string problem);
+
+    [LoggerMessage(3, LogLevel.Information, "{Channel}: pictures are coming again")]
+    public static partial void SourceBack(this ILogger log, string channel);
+
+    [LoggerMessage(4, LogLevel.Warning, "{Channel}: this machine cannot play the input at its own rate, and plays it slower")]
+    public static partial void FallingBehind(this ILogger log, string channel);
+
+    [LoggerMessage(5, LogLevel.Information, "{Channel}: sending to {Server} from frame {Frame}")]
+    public static partial void Connected(this ILogger log, string channel, string server, long frame);
+
+    [LoggerMessage(6, LogLevel.Warning, "{Channel}: cannot send, and will keep trying. {Problem}")]
+    public static partial void LinkDown(this ILogger log, string channel, string problem);
+
+    [LoggerMessage(7, LogLevel.Warning, "{Channel}: the buffer is full and frames are being dropped, because {Cause}")]
+    public static partial void BufferFull(this ILogger log, string channel, string cause);
+
+    [LoggerMessage(8, LogLevel.Warning, "{Channel}: {Frames} frames from frame {First} were dropped, and are reported as a gap")]
+    public static partial void FramesDropped(this ILogger log, string channel, long frames, long first);
+
+    [LoggerMessage(9, LogLevel.Information, "{Channel}: finished; the server has stored the run's {Frames} frames")]
+    public static partial void Finished(this ILogger log, string channel, long frames);
+
+    [LoggerMessage(10, LogLevel.Error, "{Channel}: given up, while the other channels go on. {Problem}")]
+    public static partial void GivenUp(this ILogger log, string channel, string problem);
+}

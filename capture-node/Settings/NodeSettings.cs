@@ -1,0 +1,53 @@
+using Framewatch.Media;
+
+namespace Framewatch.Node;
+
+/// <summary>A channel's name on the server, and where its pictures come from.</summary>
+public sealed record ChannelSettings(string Name, MediaInput Input);
+
+/// <summary>All that a node can be told. <c>node.yaml</c> explains each setting.</summary>
+public sealed record NodeSettings
+{
+    public const int MaxChannels = 1000;
+    internal const int DefaultPort = 7081;
+
+    /// <summary>The servers' gRPC addresses, tried in turn.</summary>
+    public IReadOnlyList<Uri> Servers { get; init; } = [];
+
+    public IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
+
+    public string Name { get; init; } = Environment.MachineName;
+
+    /// <summary>How much of each channel's packed frames may await acknowledgement.</summary>
+    public long BufferBytes { get; init; } = 192 << 20;
+
+    /// <summary>Sends each input once, as fast as the server takes it, and drops nothing.</summary>
+    public bool Once { get; init; }
+
+    /// <summary>Takes <c>http://host:port</c>, or just the host. Null if it is neither.</summary>
+    public static Uri? ParseServer(string text)
+    {
+        var hasScheme = text.Contains("://", StringComparison.Ordinal);
+        return Uri.TryCreate(hasScheme ? text : $"http://{text}", UriKind.Absolute, out var uri)
+            && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+            ? hasScheme || text.EndsWith($":{uri.Port}", StringComparison.Ordinal) ? uri : new UriBuilder(uri) { Port = DefaultPort }.Uri
+            : null;
+    }
+
+    /// <summary>Everything that is wrong with these settings, each with its remedy.</summary>
+    public IReadOnlyList<string> Problems()
+    {
+        string?[] problems =
+        [
+            Servers.Count == 0 ? $"no server is named; add --server http://HOST:{DefaultPort}" : null,
+            Channels.Count == 0 ? "no channel is named; add --channel NAME=INPUT" : null,
+            Channels.Count > MaxChannels ? $"{Channels.Count} channels are too many; a node takes {MaxChannels}" : null,
+            LinkLimits.NameProblem(Name) is { } name ? $"the node's name is wrong: {name}" : null,
+            .. Channels.Select((channel, index) =>
+                LinkLimits.NameProblem(channel.Name) is { } problem ? $"channel {index + 1} is wrongly named: {problem}" : null),
+            .. Channels.CountBy(channel => channel.Name).Where(named => named.Value > 1)
+                .Select(named => $"{named.Value} channels are named '{named.Key}'; give each its own name"),
+        ];
+        return [.. problems.OfType<string>()];
+    }
+}

@@ -1,0 +1,86 @@
+using Framewatch.Media;
+using Framewatch.Settings;
+
+namespace Framewatch.Node;
+
+/// <summary>Reads the file that <c>node.yaml</c> describes.</summary>
+public static class NodeSettingsFile
+{
+    /// <param name="path">Null when there is no file, and only the variables count.</param>
+    /// <param name="variables">The <c>FRAMEWATCH_</c> variables.</param>
+    /// <exception cref="SettingsException">With every problem found.</exception>
+    public static NodeSettings Read(string? path, IReadOnlyDictionary<string, string>? variables = null)
+    {
+        return path is null ? Parse("") : UserFile.Read(path, Parse);
+
+        NodeSettings Parse(string text) => YamlSettings.Read(text, file => Map(file, Path.GetDirectoryName(path) ?? ""), variables);
+    }
+
+    private static NodeSettings Map(Section file, string folder)
+    {
+        var defaults = new NodeSettings();
+        var servers = (file.Texts("servers") ?? []).Select(NodeSettings.ParseServer).ToList();
+        if (servers.Contains(null))
+        {
+            file.Reject("servers", $"must be addresses such as http://probe1:{NodeSettings.DefaultPort}");
+        }
+
+        return new NodeSettings
+        {
+            Servers = [.. servers.OfType<Uri>()],
+            Name = file.Text("name") ?? defaults.Name,
+            BufferBytes = file.Size("buffer", min: 1 << 20) ?? defaults.BufferBytes,
+            Channels = [.. file.Child("channels").Named(shortForm: "input").Select(named => Channel(named.Name, named.Section, folder))],
+        };
+    }
+
+    private static ChannelSettings Channel(string name, Section channel, string folder)
+    {
+        if (LinkLimits.NameProblem(name) is { } problem)
+        {
+            channel.Reject($"is wrongly named: {problem}");
+        }
+
+        channel.Require("input");
+        var input = Locate(channel.Text("input") ?? "", folder);
+        var soundOptions = Options(channel, "sound_options");
+        return new ChannelSettings(name, input with
+        {
+            Program = channel.WholeNumber("program", max: ushort.MaxValue),
+            Size = Size(channel),
+            Options = Options(channel, "options"),
+            DecoderOptions = Options(channel, "decoder_options"),
+            DecodeThreads = channel.WholeNumber("decode_threads", 1, 16) ?? input.DecodeThreads,
+            StallTimeout = channel.Duration("stall_timeout", TimeSpan.FromSeconds(0.5), TimeSpan.FromHours(1)) ?? input.StallTimeout,
+            Sound = channel.Text("sound") is { } device ? Locate(device, folder) with { Options = soundOptions } : null,
+        });
+    }
+
+    private static MediaInput Locate(string location, string folder) =>
+        new MediaInput(location) is var input && (input.Kind != InputKind.File || location == "-" || location.StartsWith("file:", StringComparison.Ordinal))
+            ? input
+            : new MediaInput(Path.Combine(folder, location));
+
+    private static (int, int)? Size(Section channel)
+    {
+        var text = channel.Text("size");
+        var size = text is null ? null : MediaInput.ParseSize(text);
+        if (text is not null && size is null)
+        {
+            channel.Reject("size", "must be a width and a height, such as 1920x1080");
+        }
+
+        return size;
+    }
+
+    private static Dictionary<string, string> Options(Section channel, string key)
+    {
+        var options = new Dictionary<string, string>();
+        foreach (var (name, option) in channel.Child(key).Named(shortForm: "value"))
+        {
+            options[name] = option.Text("value") ?? "";
+        }
+
+        return options;
+    }
+}

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Framewatch.Media;
+using Framewatch.Node;
+using Framewatch.Server;
+using Microsoft.Extensions.Logging;
+
+namespace Framewatch.Cli;
+
+internal sealed class DemoCommand
+{
+    private static readonly ServerSettings Defaults = new();
+
+    private readonly InputFlags inputFlags = new();
+    private readonly Argument<string[]> inputs = new("INPUT")
+    {
+        Description = "Files, URLs or devices to show in place of the generated channels",
+    };
+
+    private readonly Option<string> data = new("--data")
+    {
+        Description = $"The folder for results and clips [default: {DefaultData}]",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<int?> httpPort = Port("--http-port", "The page's port", Defaults.HttpPort);
+    private readonly Option<int?> grpcPort = Port("--grpc-port", "The nodes' port", Defaults.GrpcPort);
+
+    /// <summary>Apart from a real server's, so that generated alarms never mix with real ones.</summary>
+    private static string DefaultData => Path.Combine(Defaults.Data, "demo");
+
+    public static Command Create()
+    {
+        var self = new DemoCommand();
+        var command = new Command("demo", "Start a server and nodes, with generated channels that break and recover")
+        {
+            self.inputs, self.data, self.httpPort, self.grpcPort,
+        };
+        self.inputFlags.AddTo(command);
+        command.SetAction(self.RunAsync);
+        return command;
+    }
+
+    private static Option<int?> Port(string flag, string description, int usual) =>
+        new Option<int?>(flag) { Description = $"{description}; 0 takes any free one [default: {usual}]", HelpName = "N" }
+            .Between(0, ushort.MaxValue);
+
+    private static async Task<ProcessingServer> StartServerAsync(ServerSettings settings, CancellationToken stop)
+    {
+        try
+        {
+            return await ProcessingServer.StartAsync(settings, stop);
+        }
+        catch (ServerStartException error)
+        {
+            throw new CommandException(error.Message);
+        }
+    }
+
+    /// <summary>Each channel has a node of its own, which goes on air as soon as its clip is made.</summary>
+    private static async Task RunNodeAsync(Task<ChannelSettings> channel, int number, Uri server, CancellationTokenSource stop)
+    {
+        try
+        {
+            var settings = new NodeSettings { Name = $"demo-{number}", Servers = [server], Channels = [await channel] };
+            await NodeCommand.RunAsync(settings, quiet: true, stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The demo was ended before this clip was made.
+        }
+        finally
+        {
+            await stop.CancelAsync();
+        }
+    }
+
+    private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        FFmpegLibrary.Load();
+        var given = DemoInputs.Channels((call.GetValue(inputs) ?? []).Select(input => inputFlags.Read(call, input)), cancellation);
+        var settings = Defaults with
+        {
+            Data = call.GetValue(data) ?? DefaultData,
+            HttpPort = call.GetValue(httpPort) ?? Defaults.HttpPort,
+            GrpcPort = call.GetValue(grpcPort) ?? Defaults.GrpcPort,
+            LogLevel = LogLevel.Warning,
+        };
+        await using var server = await StartServerAsync(settings, cancellation);
+        Console.WriteLine($"Framewatch is running. Open {server.HttpAddress}");
+        Console.WriteLine(given.Count > 0
+            ? $"It shows {string.Join(", ", given.Select(channel => channel.Name))}."
+            : "Every few seconds Valley loses packets, Harbour freezes and Canyon blurs. The other channels stay clean.");
+        Console.WriteLine($"Results are kept in {Path.GetFullPath(settings.Data)}. Ctrl-C stops it.");
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var clips = new DemoClips(settings.Data);
+        var channels = given.Count > 0
+            ? given.Select(Task.FromResult)
+            : DemoChannel.All.Select(channel => clips.GetAsync(channel, stop.Token));
+        await Task.WhenAll(channels.Select((channel, index) => RunNodeAsync(channel, index + 1, server.GrpcAddress, stop)));
+        return ExitCode.Ok;
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using Framewatch.Node;
+using Framewatch.Settings;
+
+namespace Framewatch.Cli;
+
+internal sealed class NodeCommand
+{
+    private readonly InputFlags inputFlags = new();
+    private readonly Option<string[]> servers = new("--server")
+    {
+        Description = "A server's gRPC address, such as http://probe1:7081; several are tried in turn",
+        HelpName = "URL",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string[]> channels = new("--channel")
+    {
+        Description = "A channel and its file, URL or device; may be repeated",
+        HelpName = "NAME=INPUT",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<string> config = new("--config") { Description = "Settings and channels, in YAML", HelpName = "FILE" };
+    private readonly Option<string> name = new("--name") { Description = "The node's name [default: the machine's]", HelpName = "NAME" };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "The folder for the node's own files; this version writes none",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<bool> once = new("--once")
+    {
+        Description = "Send each input once, as fast as the server takes it, and exit when all is stored",
+    };
+
+    public static Command Create()
+    {
+        var self = new NodeCommand();
+        var command = new Command("node", "Capture channels, and send their frames to a server")
+        {
+            self.servers, self.channels, self.config, self.name, self.data, self.once,
+        };
+        self.inputFlags.AddTo(command);
+        command.SetAction((call, stop) => RunAsync(self.ReadSettings(call), quiet: false, stop));
+        return command;
+    }
+
+    /// <summary>Runs a node that logs to stderr.</summary>
+    public static async Task<int> RunAsync(NodeSettings settings, bool quiet, CancellationToken stop)
+    {
+        if (settings.Problems() is [_, ..] problems)
+        {
+            throw new CommandException(string.Join(". ", problems));
+        }
+
+        var failures = await CaptureNode.RunAsync(settings, new StandardErrorLog(quiet), stop);
+        return failures.Count == 0
+            ? ExitCode.Ok
+            : throw new CommandException(
+                string.Join('\n', failures.Select(failure => $"{failure.Channel}: {failure.Problem}")),
+                failures.Any(failure => failure.Fault == Fault.Call) ? ExitCode.Unusable : ExitCode.RigFailed);
+    }
+
+    private NodeSettings ReadSettings(ParseResult call)
+    {
+        // A flag that takes several values also takes a misspelt flag after them.
+        if ((call.GetValue(servers) ?? []).Concat(call.GetValue(channels) ?? []).FirstOrDefault(IsFlag) is { } stray)
+        {
+            throw new CommandException($"unknown flag '{stray.Split('=')[0]}'; see 'framewatch node --help'");
+        }
+
+        var file = NodeSettingsFile.Read(call.GetValue(config), YamlSettings.ProcessVariables());
+        return file with
+        {
+            Servers = call.GetValue(servers) is [_, ..] addresses ? [.. addresses.Select(Server)] : file.Servers,
+            Channels = [.. file.Channels, .. (call.GetValue(channels) ?? []).Select(Channel)],
+            Name = call.GetValue(name) ?? file.Name,
+            Once = call.GetValue(once),
+        };
+
+        static bool IsFlag(string text) => text.StartsWith("--", StringComparison.Ordinal);
+
+        static Uri Server(string text) =>
+            NodeSettings.ParseServer(text) ?? throw new CommandException("--server takes an address such as http://probe1:7081");
+
+        ChannelSettings Channel(string text)
+        {
+            var (channel, location) = InputFlags.Pair(text, "--channel takes NAME=INPUT");
+            return new ChannelSettings(channel, inputFlags.Read(call, location));
+        }
+    }
+}
