@@ -65,7 +65,7 @@ internal sealed class AnalyzeCommand
         _ = Task.Run(FFmpegLibrary.Load, CancellationToken.None);
         var input = inputFlags.Read(call, call.GetRequiredValue(location));
         var options = new AnalysisOptions { Simd = ReadSimd(call.GetValue(simd)), Only = ReadOnly(call.GetValue(only)) };
-        var rules = ReadProfile(call.GetValue(profile));
+        var rules = call.GetValue(profile) is { } file ? ProfileReader.Load(file).Shared : Profile.Default;
         using var pool = new StripePool(call.GetValue(threads) ?? DefaultThreads);
         using var analysis = InputAnalysis.Open(input, cancellation);
 
@@ -93,8 +93,6 @@ internal sealed class AnalyzeCommand
 
         return report.Verdict == Health.Red ? ExitCode.Red : ExitCode.Ok;
     }
-
-    private static Profile ReadProfile(string? path) => path is null ? Profile.Default : throw new CommandException("profiles cannot be read yet");
 
     private static SimdLevel ReadSimd(string? text)
     {
