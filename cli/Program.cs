@@ -9,6 +9,8 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
     NodeCommand.Create(),
     AnalyzeCommand.Create(),
     ImpairCommand.Create(),
+    ProfileCommand.Create(),
+    CalibrateCommand.Create(),
 };
 
 // Without response files, an input's name may begin with '@'.

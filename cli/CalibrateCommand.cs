@@ -1,0 +1,139 @@
+using System.CommandLine;
+using System.Text;
+using Framewatch.Analysis;
+using Framewatch.Media;
+using Framewatch.Settings;
+
+namespace Framewatch.Cli;
+
+internal sealed class CalibrateCommand
+{
+    private const long DefaultSeed = 1;
+
+    private readonly Argument<string> table = new("LABELS")
+    {
+        Description = "A table with the columns clip, kind, and label (good or bad) or score (1 to 5)",
+    };
+
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The profile to write [default: print it after the report]",
+        HelpName = "FILE.yaml",
+    };
+
+    private readonly Option<string[]> only = new("--only")
+    {
+        Description = "The kinds to calibrate; rows that name no kind count for each of these [default: those in the table]",
+        HelpName = "KIND,...",
+    };
+
+    private readonly Option<string> profile = new("--profile")
+    {
+        Description = "The profile to start from, with its masks and hold times [default: the built-in one]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<long?> seed = new Option<long?>("--seed")
+    {
+        Description = $"Decides which clips train and which verify [default: {DefaultSeed}]",
+        HelpName = "N",
+    }.Between(0, long.MaxValue);
+
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the report" };
+
+    public static Command Create()
+    {
+        var self = new CalibrateCommand();
+        var command = new Command("calibrate", "Pick thresholds from labelled clips, verify them on a separate half, and write a profile")
+        {
+            self.table, self.output, self.only, self.profile, self.seed, self.json,
+        };
+        command.SetAction((call, cancellation) => Task.Run(() => self.Run(call, cancellation), CancellationToken.None));
+        return command;
+    }
+
+    private int Run(ParseResult call, CancellationToken cancellation)
+    {
+        // Everything that can be refused is refused before the clips are analysed, which takes long.
+        var (path, target) = (call.GetRequiredValue(table), call.GetValue(output));
+        var start = call.GetValue(profile) is { } basis ? ProfileReader.Load(basis) : ProfileSet.Default;
+        var labels = UserFile.Read(path, text => Halves.Assign(
+            LabelTable.Read(text, Path.GetDirectoryName(Path.GetFullPath(path))!, ReadKinds(call.GetValue(only))),
+            call.GetValue(seed) ?? DefaultSeed));
+        if (target is not null && (Directory.Exists(target) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath($"{target}.")))))
+        {
+            throw new CommandException($"cannot write '{target}': name a file in a folder that exists");
+        }
+
+        var measured = Measure(labels, start.Shared, cancellation);
+        List<Calibration> results =
+        [
+            .. measured.GroupBy(clip => clip.Label.Kind).OrderBy(kind => kind.Key.Name, StringComparer.Ordinal)
+                .Select(kind => Calibration.Fit(kind.Key, start.Shared.RuleFor(kind.Key), [.. kind])),
+        ];
+        var yaml = CalibrationReport.Comment(results) + ProfileWriter.Write(Apply(results, start));
+        if (target is not null)
+        {
+            using var file = OutputFile.Create(target, path);
+            file.Write(Encoding.UTF8.GetBytes(yaml));
+        }
+
+        Console.Write(call.GetValue(json)
+            ? CalibrationReport.Json(results, yaml)
+            : $"{CalibrationReport.Text(results)}\n{(target is null ? yaml : $"Wrote {target}.\n")}");
+        return ExitCode.Ok;
+    }
+
+    private static List<AlarmKind> ReadKinds(string[]? lists) =>
+    [
+        .. string.Join(',', lists ?? []).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(name => LabelTable.FindKind(name) ?? throw new CommandException($"--only: {LabelTable.UnknownKind(name)}"))
+            .Distinct(),
+    ];
+
+    private static List<MeasuredClip> Measure(IReadOnlyList<Label> labels, Profile profile, CancellationToken cancellation)
+    {
+        using var pool = new StripePool(Math.Min(Environment.ProcessorCount, 8));
+        var clips = labels.GroupBy(label => label.Path).ToList();
+        List<MeasuredClip> measured = [];
+        foreach (var (index, clip) in clips.Index())
+        {
+            if (!Console.IsErrorRedirected)
+            {
+                Console.Error.WriteLine(Terminal.Plain($"[{index + 1}/{clips.Count}] {clip.First().Clip}"));
+            }
+
+            List<FrameResult> frames = [];
+            using var analysis = InputAnalysis.Open(new MediaInput(clip.Key), cancellation);
+            analysis.Run(pool, new AnalysisOptions(), profile, onResult: frames.Add);
+            cancellation.ThrowIfCancellationRequested();
+            measured.AddRange(clip.Select(label => MeasuredClip.Of(label, profile.RuleFor(label.Kind), frames)));
+        }
+
+        return measured;
+    }
+
+    /// <summary>Channels follow the new thresholds, unless they had thresholds of their own.</summary>
+    private static ProfileSet Apply(List<Calibration> results, ProfileSet start)
+    {
+        static (double, double, double?, double?) Thresholds(AlarmRule rule) => (rule.Yellow, rule.Red, rule.YellowBelow, rule.RedBelow);
+
+        Profile Follow(Profile profile) => profile with
+        {
+            Rules = profile.Rules.SetItems(results
+                .Where(result => Thresholds(profile.RuleFor(result.Kind)) == Thresholds(result.Before))
+                .Select(result => KeyValuePair.Create(result.Kind.Name, profile.RuleFor(result.Kind) with
+                {
+                    Yellow = result.Rule.Yellow,
+                    Red = result.Rule.Red,
+                    YellowBelow = result.Rule.YellowBelow,
+                    RedBelow = result.Rule.RedBelow,
+                }))),
+        };
+
+        return new ProfileSet(Follow(start.Shared))
+        {
+            Channels = start.Channels.SetItems(start.Channels.Select(channel => KeyValuePair.Create(channel.Key, Follow(channel.Value)))),
+        };
+    }
+}
