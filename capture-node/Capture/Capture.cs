@@ -99,6 +99,12 @@ internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox,
         {
             using (frame)
             {
+                if (reader.HasStalled && !once)
+                {
+                    // Seconds old and perhaps cut short, it would end the outage that has been reported meanwhile.
+                    continue;
+                }
+
                 offset ??= seamless || frames == 0 ? end : end + time.GetElapsedTime(lastFrameAt);
                 frame.Number = frames;
                 frame.Time += offset.Value;

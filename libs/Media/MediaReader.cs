@@ -54,6 +54,9 @@ public sealed unsafe class MediaReader : IDisposable
     /// <summary>Frames arrive at their own rate. Files and HLS come as fast as they are read.</summary>
     public bool SetsPace => demuxer.IsLive && !demuxer.IsSegmented;
 
+    /// <summary>The input has been given up, and what <see cref="Read"/> still gives was held back from before that.</summary>
+    public bool HasStalled => demuxer.HasStalled;
+
     /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
     public long VideoPackets => Volatile.Read(ref videoPackets);
 

@@ -9,11 +9,14 @@ internal sealed unsafe class SoundTrack : IDisposable
     /// <summary>How far apart a multiplex may carry a picture and its sound.</summary>
     public static readonly TimeSpan MaxSkew = TimeSpan.FromSeconds(2);
 
+    /// <summary>A demuxer keeps a stopped track's last packets until the input ends. They are no sign of life.</summary>
+    private static readonly TimeSpan MaxLeftOver = TimeSpan.FromSeconds(0.75);
+
     private readonly TrackDecoder decoder;
     private readonly TrackClock<SoundBlock> clock;
     private readonly SoundQueue queue = new();
     private TimeSpan? firstPicture;
-    private bool lost;
+    private TimeSpan? lostAt;
     private bool ended;
 
     public SoundTrack(AVStream* stream, Timeline timeline)
@@ -21,6 +24,8 @@ internal sealed unsafe class SoundTrack : IDisposable
         decoder = new TrackDecoder(stream);
         clock = new TrackClock<SoundBlock>(timeline, queue.Add);
     }
+
+    private bool IsLost => lostAt is { } time && !(queue.End > time + MaxLeftOver);
 
     /// <summary>Takes a packet, or null at the end of the input.</summary>
     public void Decode(AVPacket* packet)
@@ -31,7 +36,6 @@ internal sealed unsafe class SoundTrack : IDisposable
             if (SoundConverter.Convert(decoder.Frame) is { } block)
             {
                 clock.Add(block, decoder.FrameTime, SoundQueue.DurationOf(block));
-                lost = false;
             }
         }
 
@@ -43,7 +47,7 @@ internal sealed unsafe class SoundTrack : IDisposable
     }
 
     /// <summary>Whether reading on may bring sound from before <paramref name="end"/>. Lost sound is not waited for.</summary>
-    public bool IsAwaited(TimeSpan end) => !lost && !ended && !(queue.End >= end);
+    public bool IsAwaited(TimeSpan end) => !IsLost && !ended && !(queue.End >= end);
 
     /// <summary>
     /// A recording is cut through picture and sound at different times. Frames that only lack sound for that reason get
@@ -57,10 +61,10 @@ internal sealed unsafe class SoundTrack : IDisposable
             queue.TakeUntil(start);
         }
 
-        lost |= IsAwaited(end);
-        var block = queue.TakeUntil(end);
+        var block = queue.TakeUntil(IsLost ? TimeSpan.MinValue : end);
+        lostAt = IsAwaited(end) ? queue.End ?? start : lostAt;
         var beforeFirst = queue.Start >= start && queue.Start - firstPicture <= MaxSkew;
-        var afterLast = ended && !lost && !(queue.End > start + (end - start) / 2) && !(end - (queue.End ?? firstPicture) > MaxSkew);
+        var afterLast = ended && !IsLost && !(queue.End > start + (end - start) / 2) && !(end - (queue.End ?? firstPicture) > MaxSkew);
         return block.Length == 0 && (beforeFirst || afterLast) ? null : block;
     }
 

@@ -42,6 +42,8 @@ internal sealed unsafe class Demuxer : IDisposable
     /// <summary>Why <see cref="Read"/> gave no more packets, unless the input simply ended.</summary>
     public MediaException? Failure { get; private set; }
 
+    public bool HasStalled { get; private set; }
+
     public static Demuxer Open(MediaInput input, CancellationToken cancellation)
     {
         var plan = InputPlan.For(input);
@@ -77,6 +79,9 @@ internal sealed unsafe class Demuxer : IDisposable
         {
             watchdog.ThrowIfCancelled();
             var result = watchdog.Expired ? ffmpeg.AVERROR_EXIT : ffmpeg.av_read_frame(Context, packet);
+
+            // FFmpeg hands out what it has buffered before it reports that it was interrupted.
+            HasStalled |= watchdog.Expired;
             if (result >= 0)
             {
                 return true;
@@ -91,7 +96,7 @@ internal sealed unsafe class Demuxer : IDisposable
             {
                 // A file that breaks off gives what is there.
                 var ended = result == ffmpeg.AVERROR_EOF || input.Kind == InputKind.File;
-                Failure = watchdog.Expired ? Stalled() : ended ? null : new MediaException(FFmpegLibrary.Describe(result));
+                Failure = HasStalled ? Stalled() : ended ? null : new MediaException(FFmpegLibrary.Describe(result));
                 Transport?.Finish();
                 return false;
             }

@@ -10,8 +10,8 @@ internal sealed class FrameRate(double announced)
 
     private TimeSpan? duration;
     private TimeSpan? last;
-    private TimeSpan step;
-    private int steadySteps;
+    private TimeSpan steadyTime;
+    private long steadySteps;
 
     public TimeSpan Next(TimeSpan? stamp, bool interlaced)
     {
@@ -20,10 +20,11 @@ internal sealed class FrameRate(double announced)
         duration ??= TimeSpan.FromSeconds((interlaced && rate > 45 ? 2 : 1) / rate);
         if (stamp - last is { } now && now > Jitter && now < TimeSpan.FromSeconds(10))
         {
-            (steadySteps, step) = (now - step).Duration() <= Jitter ? (steadySteps + 1, step) : (1, now);
-            if (steadySteps >= StepsToBelieve && (step - duration.Value).Duration() > Jitter + duration.Value / 10)
+            var steady = steadySteps > 0 && (now - steadyTime / steadySteps).Duration() <= Jitter;
+            (steadySteps, steadyTime) = steady ? (steadySteps + 1, steadyTime + now) : (1, now);
+            if (steadySteps >= StepsToBelieve && (steadyTime - steadySteps * duration.Value).Duration() > Jitter)
             {
-                duration = step;
+                duration = steadyTime / steadySteps;
             }
         }
 

@@ -1,0 +1,189 @@
+using Framewatch.Frames;
+using Framewatch.Node;
+using Framewatch.Protos;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Framewatch.UnitTests.Node;
+
+public sealed class OutboxTests : IDisposable
+{
+    private const int Capacity = 1 << 20;
+    private static readonly PictureFormat Small = new(32, 16);
+    private static readonly PictureFormat Large = new(320, 180);
+
+    private readonly FramePool pool = new();
+    private readonly Outbox outbox = new(Capacity);
+    private readonly FramePacker packer;
+    private long captured;
+
+    public OutboxTests() => packer = new FramePacker("test", outbox, () => false, NullLogger.Instance);
+
+    public void Dispose()
+    {
+        packer.Dispose();
+        pool.Dispose();
+    }
+
+    [Fact]
+    public void A_new_stream_begins_at_a_self_contained_frame_some_way_before_the_awaited_one()
+    {
+        Capture(160, Small);
+        TakeAll();
+
+        outbox.Resume(110);
+
+        Assert.Equal(Enumerable.Range(50, 110).Select(number => (long)number), Unpack(TakeAll()));
+    }
+
+    [Fact]
+    public void Frames_that_find_no_room_become_one_gap_in_their_place()
+    {
+        Capture(100, Large);
+        var kept = TakeAll();
+        outbox.Acknowledge(kept.Count);
+        Capture(1, Large);
+
+        var later = TakeAll();
+
+        Assert.InRange(kept.Sum(message => message.Frame.Picture.Length), Capacity * 0.9, Capacity + 2 * Large.RawBytes);
+        var gap = later[0].Gap;
+        Assert.Equal((kept.Count, 100, GapCause.ServerUnreachable), (gap.FirstFrame, gap.FirstFrame + gap.Frames, gap.Cause));
+        Assert.Equal([100], Unpack(later[1..]));
+    }
+
+    [Fact]
+    public void A_frame_that_the_server_keeps_refusing_is_given_up_with_its_group()
+    {
+        Capture(60, Small);
+
+        outbox.Resume(20, skipGroup: true);
+        var sent = TakeAll();
+
+        Assert.Equal((20, 30, GapCause.Corrupt), (sent[0].Gap.FirstFrame, sent[0].Gap.Frames, sent[0].Gap.Cause));
+        Assert.Equal(10, Unpack(sent[1..]).Count);
+    }
+
+    [Fact]
+    public void Only_a_status_that_still_stands_is_sent_again()
+    {
+        outbox.Add(new SourceStatus { State = SourceState.Error });
+        Capture(3, Small);
+        outbox.Add(new SourceStatus { State = SourceState.Stalled });
+
+        outbox.Resume(3);
+
+        Assert.Equal(SourceState.Stalled, Assert.Single(TakeAll(), message => message.Status is not null).Status.State);
+    }
+
+    [Fact]
+    public void A_source_that_keeps_failing_does_not_fill_the_outbox()
+    {
+        for (var attempt = 0; attempt < 1000; attempt++)
+        {
+            outbox.Add(new SourceStatus { State = SourceState.Error, Detail = $"{attempt}" });
+        }
+
+        var sent = TakeAll();
+
+        Assert.InRange(sent.Count, 1, 20);
+        Assert.Equal("999", sent[^1].Status.Detail);
+    }
+
+    [Fact]
+    public void Through_random_reconnections_every_frame_arrives_intact_or_lies_in_a_gap()
+    {
+        var random = new Random(5);
+        var (stored, stream) = (0L, new List<NodeMessage>());
+        for (var step = 0; step < 400; step++)
+        {
+            Capture(random.Next(8), step / 50 % 2 == 0 ? Large : Small);
+            for (var count = random.Next(12); count > 0 && outbox.Take() is { } message; count--)
+            {
+                stream.Add(NodeMessage.Parser.ParseFrom(Google.Protobuf.MessageExtensions.ToByteArray(message)));
+                var (first, end) = message.Gap is { } gap ? (gap.FirstFrame, gap.FirstFrame + gap.Frames) : (message.Frame.Number, message.Frame.Number + 1);
+                Assert.True(first <= stored, $"frame {stored} was passed over");
+                stored = Math.Max(stored, end);
+            }
+
+            if (random.Next(10) == 0)
+            {
+                Unpack(stream.FindAll(message => message.Frame is not null));
+                stream.Clear();
+                outbox.Resume(stored);
+            }
+            else if (random.Next(3) == 0)
+            {
+                outbox.Acknowledge(stored);
+            }
+        }
+
+        Assert.InRange(stored, captured - 100, captured);
+    }
+
+    [Fact]
+    public void A_steady_stream_allocates_nothing_of_a_pictures_size()
+    {
+        Stream(100);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Stream(100);
+
+        Assert.InRange((GC.GetAllocatedBytesForCurrentThread() - before) / 100, 0, Large.RawBytes / 20);
+
+        void Stream(int frames)
+        {
+            for (var frame = 0; frame < frames; frame++)
+            {
+                Capture(1, Large);
+                outbox.Acknowledge(TakeAll().Single().Frame.Number + 1);
+            }
+        }
+    }
+
+    /// <summary>Noise, which does not pack, marked with the frame's number.</summary>
+    private void Capture(int frames, PictureFormat format)
+    {
+        for (var end = captured + frames; captured < end; captured++)
+        {
+            using var frame = pool.Rent(format);
+            var random = new Random((int)captured);
+            for (var y = 0; y < format.Height; y++)
+            {
+                random.NextBytes(frame[0].Row(y));
+            }
+
+            frame[0].Row(0)[0] = (byte)captured;
+            frame.Number = captured;
+            packer.Add(frame, DateTimeOffset.UnixEpoch);
+        }
+    }
+
+    private List<NodeMessage> TakeAll()
+    {
+        var messages = new List<NodeMessage>();
+        while (outbox.Take() is { } message)
+        {
+            messages.Add(message);
+        }
+
+        return messages;
+    }
+
+    /// <summary>Unpacks a stream as a server that has nothing before it would, and gives the frames' numbers.</summary>
+    private List<long> Unpack(List<NodeMessage> messages)
+    {
+        Frame? previous = null;
+        foreach (var message in messages)
+        {
+            var packed = PackedFrame.Parse(message.Frame.Picture.Memory);
+            var frame = pool.Rent(packed.Format);
+            packed.Unpack(frame, previous);
+            Assert.Equal((byte)message.Frame.Number, frame[0].Row(0)[0]);
+            previous?.Dispose();
+            previous = frame;
+        }
+
+        previous?.Dispose();
+        return messages.ConvertAll(message => message.Frame.Number);
+    }
+}
