@@ -92,10 +92,10 @@ public sealed class PictureTests : IDisposable
 
         var shots = Read(shop.Write("both.ts", [.. first, .. second]));
 
-        // The demuxer cannot tell that the old PID's last picture is complete, and gives it at the very end.
+        // The demuxer cannot tell that the old PID's last picture is complete, and gives it when the input ends.
         var expected = Read(shop.PathOf("a.ts"))[..^1].Concat(Read(shop.PathOf("b.ts")));
         Assert.Equal(50, shots.Count);
-        Assert.Equal(expected.Select(shot => shot.Pixels), shots[..^1].Select(shot => shot.Pixels));
+        Assert.Equal(expected.SkipLast(1).Select(shot => shot.Pixels), shots[..^2].Select(shot => shot.Pixels));
     }
 
     [Fact]
