@@ -6,6 +6,7 @@ using Framewatch.Settings;
 var root = new RootCommand("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
 {
     DemoCommand.Create(),
+    ServerCommand.Create(),
     NodeCommand.Create(),
     AnalyzeCommand.Create(),
     ImpairCommand.Create(),

@@ -28,8 +28,13 @@ internal sealed record Paging([FromQuery(Name = "limit")] int? Limit, [FromQuery
             && long.TryParse(time, NumberStyles.None, CultureInfo.InvariantCulture, out var microseconds)
             && key.All(char.IsAsciiLetterOrDigit)
             ? (Wire.FromMicroseconds(microseconds), key)
-            : throw Refusal.BadRequest("cursor is not one that this server gave; pass next_cursor as it is.");
+            : throw Foreign();
     }
+
+    /// <summary><see cref="After"/>, for a list whose key is a number.</summary>
+    public (DateTimeOffset Time, long Key)? AfterNumber() => After() is var (time, key)
+        ? (time, long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Foreign())
+        : null;
 
     /// <summary>Reads one page of sorted rows that already begin after the cursor.</summary>
     public async Task<Page<TView>> ReadAsync<TRow, TView>(
@@ -40,4 +45,6 @@ internal sealed record Paging([FromQuery(Name = "limit")] int? Limit, [FromQuery
         var next = found.Count > limit && position(found[limit - 1]) is var (time, key) ? $"{Wire.ToMicroseconds(time)}_{key}" : null;
         return new Page<TView>([.. found.Take(limit).Select(view)], next);
     }
+
+    private static Refusal Foreign() => Refusal.BadRequest("cursor is not one that this server gave; pass next_cursor as it is.");
 }

@@ -18,14 +18,15 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
     /// <summary>Makes a channel live on this server, as <paramref name="view"/> describes it.</summary>
     public LiveChannel Adopt(ChannelView view)
     {
-        var channel = local.GetOrAdd(view.Name, _ => new LiveChannel(view with { Connected = false }, feed));
+        var channel = local.GetOrAdd(view.Name, _ => new LiveChannel(view with { Connected = false }, feed, time));
         channel.Update(_ => view);
         return channel;
     }
 
     public void Forget(string name)
     {
-        local.TryRemove(name, out _);
+        local.TryRemove(name, out var channel);
+        channel?.Previews.Dispose();
         feed.PublishRemoved(name);
     }
 

@@ -107,5 +107,9 @@ internal sealed record FormatView(
             frame.Sound?.Channels ?? 0);
     }
 
+    /// <summary>A source of variable rate changes its frames' durations all the time, and that alone is no new format.</summary>
+    public bool IsLike(FormatView? other) =>
+        other is not null && Math.Abs(FrameRate - other.FrameRate) < 0.02 * FrameRate && this with { FrameRate = other.FrameRate } == other;
+
     public static double DisplayAspectOf(Frame frame) => Math.Round(frame.PixelAspect * frame.Format.Width / frame.Format.Height, 4);
 }

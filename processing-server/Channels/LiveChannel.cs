@@ -1,7 +1,7 @@
 namespace Framewatch.Server;
 
 /// <summary>A channel that is, or has been, sent to this server: how it stands now, ahead of what is stored.</summary>
-internal sealed class LiveChannel(ChannelView view, LiveFeed feed)
+internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider time)
 {
     private readonly Lock gate = new();
     private volatile ChannelView view = view;
@@ -11,6 +11,8 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed)
     public string Name => view.Name;
 
     public ChannelView View => view;
+
+    public PreviewSource Previews { get; } = new(time);
 
     /// <summary>Changes the view, and tells the feed if that is news.</summary>
     public void Update(Func<ChannelView, ChannelView> change)

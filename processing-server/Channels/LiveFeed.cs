@@ -28,4 +28,7 @@ internal sealed class LiveFeed
 /// <param name="Result">Its values.</param>
 /// <param name="Captured">When it was captured, by the server's clock.</param>
 /// <param name="State">What the alarm rules made of it.</param>
-internal readonly record struct MeasuredFrame(Guid Run, FrameResult Result, DateTimeOffset Captured, Health State);
+internal readonly record struct MeasuredFrame(Guid Run, FrameResult Result, DateTimeOffset Captured, Health State)
+{
+    public Frames.SoundBlock? Sound { get; init; }
+}

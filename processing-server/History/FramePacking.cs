@@ -35,12 +35,12 @@ internal static class FramePacking
     }
 
     /// <summary>Reads frames; <paramref name="places"/> come from <see cref="MetricSets.PlacesAsync"/>.</summary>
-    public static StoredFrame[] Unpack(ReadOnlySpan<byte> packed, int[] places)
+    public static StoredFrame[] Unpack(byte[] packed, int[] places)
     {
         var frames = new StoredFrame[packed[1]];
         Span<byte> record = stackalloc byte[ValuesAt + (sizeof(float) * places.Length)];
         var columns = new byte[record.Length * frames.Length];
-        if (packed[0] != Version || LZ4Codec.Decode(packed[HeaderBytes..], columns) != columns.Length)
+        if (packed[0] != Version || LZ4Codec.Decode(packed.AsSpan(HeaderBytes), columns) != columns.Length)
         {
             throw new InvalidDataException("A stored segment is damaged, or was written by a newer Framewatch.");
         }

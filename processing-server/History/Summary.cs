@@ -18,7 +18,7 @@ internal sealed class Summary
     }
 
     /// <summary>Adds a stored summary; <paramref name="places"/> come from <see cref="MetricSets.PlacesAsync"/>.</summary>
-    public void Add(Health state, ReadOnlySpan<byte> packed, int[] places)
+    public void Add(Health state, byte[] packed, int[] places)
     {
         Worsen(state);
         for (var stored = 0; stored < places.Length; stored++)

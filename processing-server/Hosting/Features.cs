@@ -8,6 +8,12 @@ internal static class Features
         services.AddStorage();
         services.AddApi();
         services.AddChannels();
+        services.AddIngest();
+        services.AddHistory();
+        services.AddSingleton<EvidenceStore>();
+        services.AddLive();
+        services.AddFleet();
+        services.AddRetention();
         services.AddSingleton<DocumentStore>();
         services.AddProfiles();
     }
@@ -17,7 +23,13 @@ internal static class Features
         var api = app.MapApi();
         api.MapCatalog();
         api.MapChannels();
+        api.MapPreviews();
+        api.MapHistory();
         api.MapAlarms();
+        api.MapEvidence();
+        api.MapFleet();
+        app.MapLive(api);
+        app.MapIngest();
         api.MapAcknowledgement();
         api.MapAlarmExport();
         api.MapLayouts();

@@ -48,7 +48,7 @@ public sealed class ProcessingServer : IAsyncDisposable
         var app = Build(settings, replace);
         try
         {
-            await app.Services.GetRequiredService<Database>().OpenAsync(cancel);
+            await Task.WhenAll(Task.Run(LoadFFmpeg, cancel), app.Services.GetRequiredService<Database>().OpenAsync(cancel));
             app.MapFeatures();
             await ListenAsync(app, settings, cancel);
             return new ProcessingServer(app);
@@ -76,6 +76,18 @@ public sealed class ProcessingServer : IAsyncDisposable
         return builder.Build();
     }
 
+    private static void LoadFFmpeg()
+    {
+        try
+        {
+            Media.FFmpegLibrary.Load();
+        }
+        catch (Media.MediaException error)
+        {
+            throw new ServerStartException(error.Message, error) { RigFailed = true };
+        }
+    }
+
     private static void ConfigureLog(ILoggingBuilder log, LogLevel level)
     {
         log.SetMinimumLevel(level)
@@ -94,6 +106,7 @@ public sealed class ProcessingServer : IAsyncDisposable
                 "Microsoft.Extensions.Hosting.Internal.Host" => entry == LogLevel.Critical,
                 not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
                 not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
+                "Grpc.AspNetCore.Server.ServerCallHandler" => false,
                 _ => entry >= LogLevel.Warning,
             });
         }

@@ -36,33 +36,19 @@ public sealed record ServerSettings
     internal IPAddress? ListenAddress =>
         Listen == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Listen, out var address) ? address : null;
 
-    /// <summary>Everything that is wrong with these settings, each with its remedy.</summary>
+    /// <summary>What is wrong with these settings, each with its remedy. <see cref="ServerSettingsFile"/> checks the ranges.</summary>
     public IReadOnlyList<string> Problems()
     {
         string?[] problems =
         [
             string.IsNullOrWhiteSpace(Data) ? "data is empty; name a folder" : null,
             ListenAddress is null ? $"listen is '{Listen}'; use an IP address, such as 127.0.0.1 or 0.0.0.0" : null,
-            Within("http_port", HttpPort, 0, IPEndPoint.MaxPort),
-            Within("grpc_port", GrpcPort, 0, IPEndPoint.MaxPort),
+            HttpPort is < 0 or > IPEndPoint.MaxPort || GrpcPort is < 0 or > IPEndPoint.MaxPort ? "ports run from 0 to 65535" : null,
             HttpPort != 0 && HttpPort == GrpcPort ? $"http_port and grpc_port are both {HttpPort}; give each its own" : null,
             Name.Length > 0 && LinkLimits.NameProblem(Name) is { } name ? $"name is wrong: {name}" : null,
-            Within("threads", Threads, 0, StripePool.MaxThreads),
-            Within("limits.channels", Limits.Channels, 1, 100_000),
-            Within("limits.viewers", Limits.Viewers, 1, 100_000),
-            Within("limits.requests_per_second", Limits.RequestsPerSecond, 1, 1_000_000),
-            Within("evidence.seconds_before", Evidence.SecondsBefore, 0, 30),
-            Within("evidence.seconds_after", Evidence.SecondsAfter, 0, 30),
-            .. Retention.Frames.Problems("retention.frames"),
-            .. Retention.Rollups.Problems("retention.rollups"),
-            .. Retention.Evidence.Problems("retention.evidence"),
-            Within("retention.alarm_days", Retention.AlarmDays, RetentionRule.Least, RetentionRule.MostDays),
         ];
         return [.. problems.OfType<string>()];
     }
-
-    internal static string? Within(string key, double value, double least, double most) =>
-        value >= least && value <= most ? null : $"{key} is {value}; use a number from {least} to {most}";
 }
 
 public sealed record LimitSettings
@@ -80,36 +66,24 @@ public sealed record LimitSettings
 /// <summary>How much preview is kept around the start of an alarm.</summary>
 public sealed record EvidenceSettings
 {
-    public double SecondsBefore { get; init; } = 3;
+    public TimeSpan Before { get; init; } = TimeSpan.FromSeconds(3);
 
-    public double SecondsAfter { get; init; } = 3;
+    public TimeSpan After { get; init; } = TimeSpan.FromSeconds(3);
 }
 
 public sealed record RetentionSettings
 {
-    public RetentionRule Frames { get; init; } = new() { Days = 7, Gigabytes = 10 };
+    private const long Gigabyte = 1_000_000_000;
 
-    public RetentionRule Rollups { get; init; } = new() { Days = 400, Gigabytes = 5 };
+    public RetentionRule Frames { get; init; } = new(TimeSpan.FromDays(7), 10 * Gigabyte);
 
-    public RetentionRule Evidence { get; init; } = new() { Days = 30, Gigabytes = 5 };
+    public RetentionRule Rollups { get; init; } = new(TimeSpan.FromDays(400), 5 * Gigabyte);
+
+    public RetentionRule Evidence { get; init; } = new(TimeSpan.FromDays(30), 5 * Gigabyte);
 
     /// <summary>Also the age of gaps, events and capture runs.</summary>
-    public double AlarmDays { get; init; } = 400;
+    public TimeSpan Alarms { get; init; } = TimeSpan.FromDays(400);
 }
 
-/// <summary>The oldest data goes when it is older than the age, or when all of it is larger than the size.</summary>
-public sealed record RetentionRule
-{
-    internal const double Least = 0.001;
-    internal const double MostDays = 36_500;
-
-    public double Days { get; init; }
-
-    public double Gigabytes { get; init; }
-
-    internal string?[] Problems(string key) =>
-    [
-        ServerSettings.Within($"{key}.days", Days, Least, MostDays),
-        ServerSettings.Within($"{key}.gigabytes", Gigabytes, Least, 1_000_000),
-    ];
-}
+/// <summary>The oldest data goes when it is older than the age, or when all of it takes more than the bytes.</summary>
+public sealed record RetentionRule(TimeSpan Age, long Bytes);

@@ -130,7 +130,7 @@ internal static class StorageFeature
 {
     public static void AddStorage(this IServiceCollection services)
     {
-        services.AddSingleton<Database>().AddSingleton<MetricSets>();
+        services.AddSingleton<Database>().AddSingleton<PatientWriter>().AddSingleton<MetricSets>();
         services.AddHealthChecks().AddCheck<Database>("database", timeout: TimeSpan.FromSeconds(3));
     }
 }

@@ -24,6 +24,7 @@ internal sealed class MetricSets(Database database)
                 async db => await db.Set<MetricSetRow>().Where(set => set.Names == CurrentNames).OrderBy(set => set.Id).FirstOrDefaultAsync(cancel)
                     ?? db.Add(new MetricSetRow { Names = CurrentNames }).Entity,
                 cancel);
+            places[row.Id] = [.. Enumerable.Range(0, Metrics.All.Count)];
             current = row.Id;
         }
 

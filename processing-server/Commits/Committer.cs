@@ -1,0 +1,96 @@
+using Framewatch.Protos;
+
+namespace Framewatch.Server;
+
+/// <summary>
+/// Decides when a stream's results are stored, and acknowledges them afterwards. One commit is under way at a time,
+/// beside the channel's loop, and results gather meanwhile: a slow or absent database holds up nothing that is live.
+/// </summary>
+internal sealed class Committer(Claim claim, CommitStore store, Sender sender, TimeProvider time) : IDisposable
+{
+    // About ten minutes at 50 frames a second, in some 10 MB. Past it the node is held back.
+    private const int MostPending = 30_000;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LastChance = TimeSpan.FromSeconds(10);
+
+    private readonly CancellationTokenSource giveUp = new();
+    private readonly long bytesDue = sender.Hello.WindowBytes > 0 ? Math.Max(1, sender.Hello.WindowBytes / 4) : LinkLimits.MaxMessageBytes;
+    private readonly int itemsDue = Math.Clamp(sender.Hello.WindowFrames > 0 ? sender.Hello.WindowFrames / 4 : int.MaxValue, 1, 1000);
+    private Task underWay = Task.CompletedTask;
+    private long commits = claim.Run.Commits;
+    private long lastCommit = time.GetTimestamp();
+    private long bytes;
+    private int items;
+    private int hurried;
+
+    /// <summary>A commit is over, so the next may begin.</summary>
+    public event Action? Idle;
+
+    public Commit Pending { get; private set; } = new();
+
+    /// <summary>The stream is over and the database has had its last chance. The node still has what was not stored.</summary>
+    public CancellationToken GivenUp => giveUp.Token;
+
+    /// <summary>Notes one more thing in <see cref="Pending"/>, and the bytes that its node holds for it.</summary>
+    public void Count(int packedBytes) => (bytes, items) = (bytes + packedBytes, items + 1);
+
+    /// <summary>The stream has broken or must end: from now on the database is not waited for long.</summary>
+    public void Hurry()
+    {
+        if (Interlocked.Exchange(ref hurried, 1) == 0)
+        {
+            giveUp.CancelAfter(LastChance);
+        }
+    }
+
+    /// <exception cref="StaleOwnerException">An earlier commit found that the channel has a new owner.</exception>
+    public async ValueTask CommitIfDueAsync(Action<Commit> seal)
+    {
+        if (!underWay.IsCompleted && items < MostPending)
+        {
+            return;
+        }
+
+        await underWay;
+        var waited = time.GetElapsedTime(lastCommit);
+        if (Pending.Urgent || bytes >= bytesDue || items >= itemsDue || waited >= (items > 0 ? Interval : ChannelDirectory.Pulse))
+        {
+            Begin(seal);
+        }
+    }
+
+    /// <summary>Stores what is left, and gives the channel up.</summary>
+    public async Task FinishAsync(Action<Commit> seal)
+    {
+        await underWay;
+        Pending.Last = true;
+        Begin(seal);
+        await underWay;
+    }
+
+    public void Dispose()
+    {
+        giveUp.Cancel();
+        giveUp.Dispose();
+    }
+
+    private void Begin(Action<Commit> seal)
+    {
+        var commit = Pending;
+        seal(commit);
+        (commit.Number, commit.ClockOffsetUs) = (++commits, sender.Clock.OffsetUs);
+        (Pending, bytes, items, lastCommit) = (new Commit(), 0, 0, time.GetTimestamp());
+
+        // SQLite's calls block, so they run beside the loop.
+        var cancel = giveUp.Token;
+        underWay = Task.Run(
+            async () =>
+            {
+                await store.SaveAsync(claim, commit, cancel);
+                await sender.Link.AnswerAsync(new ServerMessage { Ack = new Ack { NextFrame = commit.NextFrame, Ended = commit.Ended } }, cancel);
+            },
+            cancel);
+        underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());
+    }
+}

@@ -1,0 +1,67 @@
+namespace Framewatch.Server;
+
+/// <summary>A stream's right to write a channel, and where its run had got to.</summary>
+/// <param name="Channel">Its epoch fences the stream's commits.</param>
+/// <param name="Run">The capture run, new or resumed.</param>
+/// <param name="OpenAlarms">Those of this run.</param>
+/// <param name="Recent">The run's last stored frames, in order.</param>
+/// <param name="MetricSet">The id that new rows bear.</param>
+internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> OpenAlarms, List<StoredFrame> Recent, int MetricSet);
+
+/// <summary>Makes a stream the owner of its channel in the database.</summary>
+internal sealed class RunClaims(
+    Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity, TimeProvider time)
+{
+    // Longer than the usual hold times at any frame rate.
+    private const int RecentSegments = 6;
+
+    public async Task<Claim> ClaimAsync(Sender sender, CancellationToken cancel)
+    {
+        var metricSet = await metricSets.CurrentAsync(cancel);
+        var (channel, run, closed) = await database.WriteAsync(db => TakeAsync(db, sender, cancel), cancel);
+        alarms.Announce(closed);
+
+        await using var read = database.Read();
+        var open = await read.Set<AlarmRow>().Where(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null).ToListAsync(cancel);
+        var segments = await read.Set<SegmentRow>().Where(segment => segment.RunId == run.Id)
+            .OrderByDescending(segment => segment.FirstFrame).Take(RecentSegments).ToListAsync(cancel);
+        List<StoredFrame> recent = [];
+        foreach (var segment in segments)
+        {
+            recent.InsertRange(0, FramePacking.Unpack(segment.Values, await metricSets.PlacesAsync(segment.MetricSetId, cancel)));
+        }
+
+        return new Claim(channel, run, open, recent, metricSet);
+    }
+
+    private async Task<(ChannelRow, RunRow, List<AlarmRow>)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)
+    {
+        var (hello, key, now) = (sender.Hello, Guid.Parse(sender.Hello.RunId), time.GetUtcNow());
+        var channel = await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == hello.Channel, cancel)
+            ?? db.Add(new ChannelRow { Name = hello.Channel }).Entity;
+        var sentElsewhere = directory.IsSent(channel);
+
+        // Saving the epoch locks the row: a commit of the previous owner is now either all there, or will be refused.
+        channel.Epoch++;
+        await db.SaveChangesAsync(cancel);
+        await db.Entry(channel).ReloadAsync(cancel);
+
+        var run = await db.Set<RunRow>().SingleOrDefaultAsync(row => row.ChannelId == channel.Id && row.Key == key, cancel);
+        if (sentElsewhere && run?.Id != channel.RunId)
+        {
+            throw StreamSlots.Taken(channel.Name, channel.Node);
+        }
+
+        run ??= db.Add(new RunRow { ChannelId = channel.Id, Key = key, Node = hello.Node, StartedAt = now }).Entity;
+        await db.SaveChangesAsync(cancel);
+
+        (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
+        (channel.Node, channel.NodeAddress, channel.NodeVersion) = (hello.Node, sender.Address, MessageRules.Line(hello.NodeVersion));
+        channel.Source = Media.UrlSecrets.Hide(MessageRules.Line(hello.Source));
+        (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
+
+        var kinds = AlarmKinds.All.Select(kind => kind.Name).ToList();
+        var closed = await alarms.CloseAsync(db, alarm => alarm.ChannelId == channel.Id && (alarm.RunId != run.Id || !kinds.Contains(alarm.Kind)), cancel);
+        return (channel, run, closed);
+    }
+}

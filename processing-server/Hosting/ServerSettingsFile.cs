@@ -1,0 +1,60 @@
+using System.Net;
+using Framewatch.Settings;
+
+namespace Framewatch.Server;
+
+/// <summary>Reads <c>server.yaml</c> and the <c>FRAMEWATCH_</c> variables that override it.</summary>
+public static class ServerSettingsFile
+{
+    private static readonly TimeSpan LongestClipSide = TimeSpan.FromSeconds(30);
+
+    // A bare number is seconds or bytes. These floors refuse "age: 7" and "size: 10", which would delete everything.
+    private static readonly TimeSpan LeastAge = TimeSpan.FromHours(1);
+    private const long LeastBytes = 10_000_000;
+
+    /// <param name="path">Null when there is no file.</param>
+    /// <param name="variables">Such as <see cref="YamlSettings.ProcessVariables"/>.</param>
+    /// <exception cref="SettingsException">With every problem, and its line.</exception>
+    public static ServerSettings Read(string? path, IReadOnlyDictionary<string, string>? variables = null) =>
+        path is null ? YamlSettings.Read("", Map, variables) : UserFile.Read(path, text => YamlSettings.Read(text, Map, variables));
+
+    private static ServerSettings Map(Section file)
+    {
+        var usual = new ServerSettings();
+        var (limits, evidence, retention) = (file.Child("limits"), file.Child("evidence"), file.Child("retention"));
+        return new ServerSettings
+        {
+            Data = file.Text("data") ?? usual.Data,
+            Database = file.Text("database") ?? usual.Database,
+            Listen = file.Text("listen") ?? usual.Listen,
+            HttpPort = file.WholeNumber("http_port", 0, IPEndPoint.MaxPort) ?? usual.HttpPort,
+            GrpcPort = file.WholeNumber("grpc_port", 0, IPEndPoint.MaxPort) ?? usual.GrpcPort,
+            Name = file.Text("name") ?? usual.Name,
+            Threads = file.WholeNumber("threads", 0, StripePool.MaxThreads) ?? usual.Threads,
+            LogLevel = file.Choice("log_level", "debug", "information", "warning", "error") is { } level
+                ? Enum.Parse<LogLevel>(level, ignoreCase: true)
+                : usual.LogLevel,
+            Limits = new LimitSettings
+            {
+                Channels = limits.WholeNumber("channels", 1, 100_000) ?? usual.Limits.Channels,
+                Viewers = limits.WholeNumber("viewers", 1, 100_000) ?? usual.Limits.Viewers,
+                RequestsPerSecond = limits.WholeNumber("requests_per_second", 1, 1_000_000) ?? usual.Limits.RequestsPerSecond,
+            },
+            Evidence = new EvidenceSettings
+            {
+                Before = evidence.Duration("before", max: LongestClipSide) ?? usual.Evidence.Before,
+                After = evidence.Duration("after", max: LongestClipSide) ?? usual.Evidence.After,
+            },
+            Retention = new RetentionSettings
+            {
+                Frames = Rule(retention.Child("frames"), usual.Retention.Frames),
+                Rollups = Rule(retention.Child("rollups"), usual.Retention.Rollups),
+                Evidence = Rule(retention.Child("evidence"), usual.Retention.Evidence),
+                Alarms = retention.Child("alarms").Duration("age", LeastAge) ?? usual.Retention.Alarms,
+            },
+        };
+    }
+
+    private static RetentionRule Rule(Section rule, RetentionRule usual) =>
+        new(rule.Duration("age", LeastAge) ?? usual.Age, rule.Size("size", LeastBytes) ?? usual.Bytes);
+}

@@ -1,0 +1,102 @@
+using System.Threading.Channels;
+using Framewatch.Protos;
+
+namespace Framewatch.Server;
+
+/// <summary>The second half of a stream: the one loop that owns a channel's state, and takes results in order.</summary>
+internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Committer committer, Sender sender, TimeProvider time)
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>However the stream ends, what was analysed is stored and acknowledged before this returns.</summary>
+    public async Task RunAsync(FrameReceiver receiver, int framesUnderWay, CancellationToken cancel)
+    {
+        var arrivals = Channel.CreateBounded<Arrival>(framesUnderWay);
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        await using var ticker = time.CreateTimer(_ => arrivals.Writer.TryWrite(default), null, Tick, Tick);
+        committer.Idle += () => arrivals.Writer.TryWrite(default);
+        var received = Task.Run(() => ReceiveAsync(receiver, arrivals.Writer, reading.Token), CancellationToken.None);
+        try
+        {
+            await foreach (var arrival in arrivals.Reader.ReadAllAsync(CancellationToken.None))
+            {
+                await TakeAsync(arrival);
+                status.Refresh(recorder.Source);
+                await committer.CommitIfDueAsync(recorder.Seal);
+            }
+
+            status.Leave(recorder.Ended);
+            await recorder.FlushEvidenceAsync(committer.GivenUp);
+            await committer.FinishAsync(recorder.Seal);
+        }
+        catch
+        {
+            await reading.CancelAsync();
+            await foreach (var arrival in arrivals.Reader.ReadAllAsync(CancellationToken.None))
+            {
+                arrival.Frame?.Picture.Dispose();
+            }
+
+            throw;
+        }
+        finally
+        {
+            status.Disconnect(recorder.Ended);
+        }
+
+        await received;
+    }
+
+    private async Task ReceiveAsync(FrameReceiver receiver, ChannelWriter<Arrival> arrivals, CancellationToken cancel)
+    {
+        using var ending = cancel.Register(committer.Hurry);
+        try
+        {
+            await receiver.RunAsync(arrivals, cancel);
+        }
+        catch
+        {
+            committer.Hurry();
+            throw;
+        }
+        finally
+        {
+            arrivals.Complete();
+        }
+    }
+
+    private async Task TakeAsync(Arrival arrival)
+    {
+        if (arrival.Frame is { } frame)
+        {
+            using var picture = frame.Picture;
+            if (await recorder.AddAsync(frame) is { } measured)
+            {
+                status.Count(frame, measured);
+            }
+
+            return;
+        }
+
+        switch (arrival.Message)
+        {
+            case { Gap: { } gap }:
+                recorder.AddGap(gap.FirstFrame + gap.Frames, gap.Cause, sender.Clock.ToServer(gap.StartUtcUs), sender.Clock.ToServer(gap.EndUtcUs), gap.FirstFrame);
+                status.NoteActivity();
+                break;
+            case { Status: { State: > SourceState.Unspecified and <= SourceState.Scrambled } source }:
+                recorder.AddStatus(source.State, sender.Clock.ToServer(source.SinceUtcUs), MessageRules.Line(source.Detail));
+                status.NoteActivity();
+                break;
+            case { Heartbeat: { } heartbeat }:
+                status.Backlog = Math.Max(0, heartbeat.BacklogFrames);
+                break;
+            case { End: not null }:
+                await recorder.EndAsync(committer.GivenUp);
+                break;
+            case null:
+                recorder.Tick(status.IsCaughtUp ? time.GetUtcNow() : null);
+                break;
+        }
+    }
+}

@@ -1,0 +1,84 @@
+namespace Framewatch.Server;
+
+/// <summary>Keeps a connected channel's view true: its counters and rates, and whether its state can be known at all.</summary>
+internal sealed class ChannelStatus(LiveChannel channel, Sender sender, TimeProvider time)
+{
+    /// <summary>Three heartbeats.</summary>
+    public static readonly TimeSpan SilentAfter = 3 * Protos.LinkLimits.HeartbeatInterval;
+
+    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan GapShownFor = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan QuietAfter = TimeSpan.FromMilliseconds(300);
+
+    private long? lastFrame;
+    private long? lastGap;
+    private long lastActivity = time.GetTimestamp();
+    private TimeSpan frameDuration;
+    private bool late;
+    private (long Since, int Frames, int Unique) rate = (time.GetTimestamp(), 0, 0);
+
+    public long Backlog { get; set; }
+
+    /// <summary>The node is alive and has nothing more to send, so what it last said of its source holds now.</summary>
+    public bool IsCaughtUp => Backlog == 0 && sender.Link.Silence < SilentAfter && time.GetElapsedTime(lastActivity) > QuietAfter;
+
+    public void NoteActivity() => lastActivity = time.GetTimestamp();
+
+    public void Count(ArrivedFrame frame, MeasuredFrame measured)
+    {
+        var age = time.GetUtcNow() - measured.Captured;
+        lastFrame = lastActivity = time.GetTimestamp();
+        lastGap = measured.State == Health.Unknown ? lastFrame : lastGap;
+        frameDuration = frame.Picture.Duration;
+        late = !sender.Hello.Unpaced && age > LateAfter;
+        rate = (rate.Since, rate.Frames + 1, rate.Unique + (measured.Result["repeated"] > 0 ? 0 : 1));
+        channel.Previews.Offer(frame.Picture, measured, sender.Hello.Unpaced ? null : age);
+
+        var format = FormatView.Of(frame.Picture);
+        channel.Update(view => view with
+        {
+            Format = format.IsLike(view.Format) ? view.Format : format,
+            LastFrameAt = measured.Captured,
+            FramesAnalyzed = view.FramesAnalyzed + 1,
+            BytesRaw = view.BytesRaw + frame.Picture.Format.RawBytes,
+            BytesReceived = view.BytesReceived + frame.PackedBytes,
+        });
+    }
+
+    public void Refresh(SourceOutage? outage)
+    {
+        var (state, reason) = Judge(channel.View.Alarms, outage);
+        channel.Update(view => view.WithState(state, reason, time.GetUtcNow()));
+        if (time.GetElapsedTime(rate.Since) is var window && window >= RateWindow)
+        {
+            var (delivered, unique) = (Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
+            channel.Update(view => view with { DeliveredFps = delivered, UniqueFps = unique, BacklogFrames = Backlog });
+            rate = (time.GetTimestamp(), 0, 0);
+        }
+    }
+
+    /// <summary>The stream is over, though its last results are still to be stored.</summary>
+    public void Leave(bool runEnded) => channel.Update(view => view.WithState(Health.Unknown, Farewell(runEnded), time.GetUtcNow()));
+
+    public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(Farewell(runEnded), time.GetUtcNow()));
+
+    private static string Farewell(bool runEnded) => runEnded ? "The node has finished sending this channel." : ChannelView.NodeAway;
+
+    private (Health State, string? Reason) Judge(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)
+    {
+        if (sender.Link.Silence > SilentAfter)
+        {
+            return (Health.Unknown, "The node has gone silent.");
+        }
+
+        var alarmed = alarms.Count == 0 ? Health.Unknown : alarms.Max(alarm => alarm.Severity);
+        return outage is not null ? (alarmed, outage.Reason)
+            : lastFrame is not { } last ? (Health.Unknown, "Waiting for the first picture.")
+            : time.GetElapsedTime(last) > SilentAfter + (2 * frameDuration) ? (Health.Unknown, "The node sends no frames.")
+            : late ? (Health.Unknown, "Results are late: the link or the server is catching up.")
+            : alarms.Count > 0 ? (alarmed, null)
+            : lastGap is { } gap && time.GetElapsedTime(gap) < GapShownFor ? (Health.Unknown, "Frames were missed.")
+            : (Health.Green, null);
+    }
+}

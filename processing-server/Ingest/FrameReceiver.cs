@@ -1,0 +1,111 @@
+using System.Threading.Channels;
+using Framewatch.Frames;
+using Framewatch.Protos;
+using Grpc.Core;
+
+namespace Framewatch.Server;
+
+/// <summary>What reaches a channel's loop, in the order that the node sent it. With neither part, it only wakes the loop.</summary>
+internal readonly record struct Arrival(ArrivedFrame? Frame = null, NodeMessage? Message = null);
+
+/// <summary>A frame whose analysis is under way. The loop disposes the picture.</summary>
+internal sealed record ArrivedFrame(Frame Picture, Task<FrameResult> Result, DateTimeOffset Captured, int PackedBytes);
+
+/// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
+internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer) : IDisposable
+{
+    private readonly FramePool frames = new(spares: 4);
+    private Frame? previous;
+    private bool ended;
+
+    /// <summary>Frames below this are stored already; they only give the analyser its past.</summary>
+    public required long ResumeAt { get; init; }
+
+    /// <summary>The analyser has seen every frame that it will get below this.</summary>
+    public required long AnalyzedUpTo { get; set; }
+
+    /// <summary>Returns when the node closes its side. A full <paramref name="loop"/> holds the node back.</summary>
+    public async Task RunAsync(ChannelWriter<Arrival> loop, CancellationToken cancel)
+    {
+        while (await sender.Link.ReadAsync(cancel) is { Message: { } message } upload)
+        {
+            using var held = upload;
+            if (message.Hello is not null || (ended && message.Frame is not null))
+            {
+                throw MessageRules.Invalid(ended ? "the stream went on after the end of its run" : "a stream has only one hello");
+            }
+
+            if (message.Frame is { } frame)
+            {
+                await ReceiveAsync(frame, upload.Picture, loop);
+                continue;
+            }
+
+            if (message.Heartbeat is { } heartbeat)
+            {
+                sender.Clock.Observe(heartbeat.ClockUtcUs);
+            }
+
+            ended |= message.End is not null;
+            await loop.WriteAsync(new Arrival(Message: message), cancel);
+        }
+    }
+
+    public void Dispose()
+    {
+        previous?.Dispose();
+        frames.Dispose();
+    }
+
+    private async Task ReceiveAsync(CapturedFrame message, ReadOnlyMemory<byte> picture, ChannelWriter<Arrival> loop)
+    {
+        if (message.Number <= previous?.Number)
+        {
+            throw MessageRules.Invalid($"frame {message.Number} came after frame {previous.Number}");
+        }
+
+        var frame = await UnpackAsync(message, picture);
+        previous?.Dispose();
+        previous = frame;
+        if (frame.Number < AnalyzedUpTo)
+        {
+            return;
+        }
+
+        analyzer.Profile = profiles.For(sender.Hello.Channel);
+        var result = analyzer.AnalyzeAsync(frame);
+        AnalyzedUpTo = frame.Number + 1;
+        if (frame.Number < ResumeAt)
+        {
+            await ((Task)result).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return;
+        }
+
+        // Not cancelled: a frame that the analyser has seen is stored, so that the run can resume on the same analyser.
+        var arrived = new ArrivedFrame(frame.Retain(), result, sender.Clock.ToServer(message.CaptureUtcUs), picture.Length);
+        await loop.WriteAsync(new Arrival(arrived), CancellationToken.None);
+    }
+
+    private async Task<Frame> UnpackAsync(CapturedFrame message, ReadOnlyMemory<byte> picture)
+    {
+        Frame? frame = null;
+        try
+        {
+            var packed = PackedFrame.Parse(picture);
+            if (packed.Format != Wire.ToFormat(message.Format))
+            {
+                throw new CorruptFrameException($"its picture is {packed.Format}, and its message says {Wire.ToFormat(message.Format)}");
+            }
+
+            var target = frame = frames.Rent(packed.Format);
+            await pool.RunAsync(packed.Stripes, stripe => packed.UnpackStripe(stripe, target, previous));
+            Wire.Describe(frame, message);
+            return frame;
+        }
+        catch (CorruptFrameException error)
+        {
+            frame?.Dispose();
+            throw new RpcException(new Status(StatusCode.DataLoss, $"frame {message.Number} is corrupt: {error.Message}"));
+        }
+    }
+}

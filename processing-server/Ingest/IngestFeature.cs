@@ -1,0 +1,30 @@
+using Framewatch.Protos;
+
+namespace Framewatch.Server;
+
+internal static class IngestFeature
+{
+    // Only a node sends much; every other gRPC request is a few names.
+    private const int MaxOtherMessageBytes = 64 << 10;
+
+    public static void AddIngest(this IServiceCollection services)
+    {
+        services.AddGrpc(options => options.MaxReceiveMessageSize = MaxOtherMessageBytes)
+            .AddServiceOptions<IngestService>(options => options.MaxReceiveMessageSize = LinkLimits.MaxMessageBytes);
+        services.AddGrpcReflection().AddGrpcHealthChecks();
+        services.AddSingleton(provider => new StripePool(provider.GetRequiredService<ServerSettings>().Threads switch
+        {
+            0 => Math.Min(Environment.ProcessorCount, StripePool.MaxThreads),
+            var threads => threads,
+        }));
+        services.AddSingleton<StreamSlots>().AddSingleton<ParkedAnalyzers>().AddSingleton<ChannelStreams>();
+        services.AddSingleton<RunClaims>().AddSingleton<CommitStore>().AddSingleton<AlarmStore>();
+    }
+
+    public static void MapIngest(this WebApplication app)
+    {
+        app.MapGrpcService<IngestService>();
+        app.MapGrpcReflectionService();
+        app.MapGrpcHealthChecksService();
+    }
+}

@@ -1,0 +1,86 @@
+using Framewatch.Protos;
+using Google.Protobuf;
+using Grpc.Core;
+using ServiceDescriptor = Google.Protobuf.Reflection.ServiceDescriptor;
+
+namespace Framewatch.Server;
+
+/// <summary>The server's side of <c>framewatch.v1.Ingest</c>, bound by hand so that requests are read as <see cref="Upload"/>.</summary>
+[BindServiceMethod(typeof(IngestService), nameof(BindService))]
+internal sealed partial class IngestService(
+    StreamSlots slots, ChannelStreams streams, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
+{
+    /// <summary>Server reflection looks for this.</summary>
+    public static ServiceDescriptor Descriptor => Ingest.Descriptor;
+
+    public static void BindService(ServiceBinderBase binder, IngestService? service) => binder.AddMethod(
+        new Method<Upload, ServerMessage>(
+            MethodType.DuplexStreaming,
+            Descriptor.FullName,
+            nameof(Send),
+            Upload.Marshaller,
+            Marshallers.Create(message => message.ToByteArray(), bytes => ServerMessage.Parser.ParseFrom(bytes))),
+        service is null ? null : new DuplexStreamingServerMethod<Upload, ServerMessage>(service.Send));
+
+    public async Task Send(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
+    {
+        var link = new NodeLink(requests, responses, time);
+        var address = context.GetHttpContext().Connection.RemoteIpAddress?.ToString() ?? "";
+        var (who, evicted) = ($"A stream from {address}", CancellationToken.None);
+        try
+        {
+            using var call = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+            using var first = await link.ReadAsync(call.Token);
+            var hello = first?.Message?.Hello ?? throw MessageRules.Invalid("a stream must begin with hello");
+            var clock = new NodeClock(time);
+            clock.Observe(hello.ClockUtcUs);
+            who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
+
+            using var slot = await slots.TakeAsync(hello, link, call.Token);
+            using var stream = CancellationTokenSource.CreateLinkedTokenSource(call.Token, evicted = slot.Evicted);
+            LogConnected(who);
+            await streams.RunAsync(new Sender(hello, address, link, clock), stream.Token);
+            LogClosed(who);
+        }
+        catch (Exception error)
+        {
+            var status = Explain(error, evicted.IsCancellationRequested);
+            if (status.StatusCode == StatusCode.Internal && error is not RpcException)
+            {
+                LogFailed(who, error);
+            }
+            else
+            {
+                LogEnded(lifetime.ApplicationStopping.IsCancellationRequested ? LogLevel.Debug : LogLevel.Warning, who, status.Detail);
+            }
+
+            throw new RpcException(status);
+        }
+    }
+
+    private Status Explain(Exception error, bool evicted) => error switch
+    {
+        RpcException refusal => refusal.Status,
+        _ when lifetime.ApplicationStopping.IsCancellationRequested => new(StatusCode.Unavailable, "the server is stopping"),
+        _ when evicted || error is StaleOwnerException or DbUpdateConcurrencyException =>
+            new(StatusCode.Aborted, "a newer stream took the channel"),
+        IOException or OperationCanceledException => new(StatusCode.Cancelled, "the connection was lost"),
+        _ when Database.IsFailure(error) => new(StatusCode.Unavailable, $"the database failed: {Database.Describe(error)}"),
+        _ => new(StatusCode.Internal, "the server failed; its log has the cause"),
+    };
+
+    [LoggerMessage(LogLevel.Information, "{Who} connected")]
+    private partial void LogConnected(string who);
+
+    [LoggerMessage(LogLevel.Information, "{Who} closed")]
+    private partial void LogClosed(string who);
+
+    [LoggerMessage(Message = "{Who} ended: {Cause}")]
+    private partial void LogEnded(LogLevel level, string who, string cause);
+
+    [LoggerMessage(LogLevel.Error, "{Who} failed")]
+    private partial void LogFailed(string who, Exception error);
+}
+
+/// <summary>The node at the other end of a stream.</summary>
+internal sealed record Sender(Hello Hello, string Address, NodeLink Link, NodeClock Clock);

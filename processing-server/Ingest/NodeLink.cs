@@ -1,0 +1,63 @@
+using Framewatch.Protos;
+using Grpc.Core;
+
+namespace Framewatch.Server;
+
+/// <summary>One node's stream: checked messages in, with a limit on silence, and answers out.</summary>
+internal sealed class NodeLink(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
+    private long waitingSince;
+
+    /// <summary>How long the server has been waiting for the next message. Its own backlog is not the node's silence.</summary>
+    public TimeSpan Silence => Volatile.Read(ref waitingSince) is var since and not 0 ? time.GetElapsedTime(since) : TimeSpan.Zero;
+
+    /// <summary>The next message, which the caller disposes; null once the node has closed its side.</summary>
+    /// <exception cref="RpcException">The message is too large or breaks the protocol, or none came in time.</exception>
+    public async Task<Upload?> ReadAsync(CancellationToken cancel)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(Patience);
+        Volatile.Write(ref waitingSince, time.GetTimestamp());
+        try
+        {
+            if (!await requests.MoveNext(patience.Token))
+            {
+                return null;
+            }
+        }
+        catch (OperationCanceledException) when (patience.IsCancellationRequested && !cancel.IsCancellationRequested)
+        {
+            throw new RpcException(new Status(StatusCode.DeadlineExceeded, $"no message came for {Patience.TotalSeconds} s"));
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.ResourceExhausted)
+        {
+            throw new RpcException(new Status(error.StatusCode, $"a message is larger than the limit of {LinkLimits.MaxMessageBytes >> 20} MiB"));
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new IOException("The call is over.", error);
+        }
+        finally
+        {
+            Volatile.Write(ref waitingSince, 0);
+        }
+
+        MessageRules.Check(requests.Current.Message);
+        return requests.Current;
+    }
+
+    /// <summary>A node that has gone is no failure here: it learns the same from its next welcome.</summary>
+    public async Task AnswerAsync(ServerMessage message, CancellationToken cancel)
+    {
+        try
+        {
+            await responses.WriteAsync(message, cancel);
+        }
+        catch (Exception error) when (error is InvalidOperationException or IOException or OperationCanceledException)
+        {
+            // The reader meets the same end, and reports it.
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using Grpc.Core;
+
+namespace Framewatch.Server;
+
+/// <summary>Lets one stream at a time have each channel, and no more channels in all than the limit.</summary>
+internal sealed class StreamSlots(ServerSettings settings)
+{
+    // Long enough for the server to notice that a node which was killed and started again has left its old stream.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly Dictionary<string, Slot> taken = [];
+
+    public static RpcException Taken(string channel, string node) => new(new Status(
+        StatusCode.AlreadyExists, $"the node '{node}' is already sending the channel '{channel}'; stop it, or name this channel otherwise"));
+
+    /// <summary>Takes the channel, from an earlier stream of the same run or from a silent node if need be.</summary>
+    /// <exception cref="RpcException">Another node is sending it, or the server is full.</exception>
+    public async Task<Slot> TakeAsync(Protos.Hello hello, NodeLink link, CancellationToken cancel)
+    {
+        for (var waited = false; ; waited = true)
+        {
+            Slot? holder;
+            lock (taken)
+            {
+                if (!taken.TryGetValue(hello.Channel, out holder))
+                {
+                    return taken.Count < settings.Limits.Channels
+                        ? taken[hello.Channel] = new Slot(this, hello, link)
+                        : throw new RpcException(new Status(
+                            StatusCode.ResourceExhausted,
+                            $"the server carries its limit of {settings.Limits.Channels} channels; raise limits.channels, or use another server"));
+                }
+            }
+
+            if (holder.Hello.RunId == hello.RunId || holder.Link.Silence > ChannelStatus.SilentAfter)
+            {
+                holder.Evict();
+                await holder.Released.WaitAsync(cancel);
+            }
+            else
+            {
+                await (waited ? throw Taken(hello.Channel, holder.Hello.Node) : Task.WhenAny(holder.Released, Task.Delay(Grace, cancel)));
+            }
+        }
+    }
+
+    internal sealed class Slot(StreamSlots slots, Protos.Hello hello, NodeLink link) : IDisposable
+    {
+        private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly CancellationTokenSource eviction = new();
+
+        public Protos.Hello Hello => hello;
+
+        public NodeLink Link => link;
+
+        public Task Released => released.Task;
+
+        /// <summary>A newer stream is waiting for the channel.</summary>
+        public CancellationToken Evicted => eviction.Token;
+
+        public void Evict()
+        {
+            lock (slots.taken)
+            {
+                _ = Released.IsCompleted ? Task.CompletedTask : eviction.CancelAsync();
+            }
+        }
+
+        public void Dispose()
+        {
+            lock (slots.taken)
+            {
+                slots.taken.Remove(hello.Channel);
+                released.SetResult();
+                eviction.Dispose();
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace Framewatch.Server;
+
+internal static class LiveFeature
+{
+    public static void AddLive(this IServiceCollection services) => services
+        .AddSingleton<PreviewWorkers>()
+        .AddTransient<Viewer>()
+        .AddSingleton<LiveHub>()
+        .AddHostedService(provider => provider.GetRequiredService<LiveHub>());
+
+    public static void MapLive(this WebApplication app, IEndpointRouteBuilder api)
+    {
+        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15), KeepAliveTimeout = TimeSpan.FromSeconds(45) });
+        api.MapGet("live", ServeAsync).WithTags("Live").WithSummary("Upgrades to the live WebSocket: values, previews, states and alarms");
+    }
+
+    private static async Task ServeAsync(
+        HttpContext context, Viewer viewer, LiveHub hub, ChannelDirectory directory, IHostApplicationLifetime lifetime, TimeProvider time)
+    {
+        if (!context.WebSockets.IsWebSocketRequest)
+        {
+            throw Refusal.BadRequest("This route takes only a WebSocket upgrade.");
+        }
+
+        // Joining comes first, so that no change falls between the hello and the first message.
+        hub.Join(viewer);
+        try
+        {
+            var channels = await directory.ListAsync(context.RequestAborted);
+            using var socket = await context.WebSockets.AcceptWebSocketAsync();
+            await viewer.RunAsync(socket, LiveMessages.Hello(time.GetUtcNow(), channels), lifetime.ApplicationStopping);
+        }
+        finally
+        {
+            hub.Leave(viewer);
+        }
+    }
+}

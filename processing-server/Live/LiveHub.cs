@@ -1,0 +1,140 @@
+using System.Buffers;
+using System.Collections.Immutable;
+
+namespace Framewatch.Server;
+
+/// <summary>Gathers what the feed reports, encodes each message once, and puts it in every viewer's queue.</summary>
+internal sealed class LiveHub : BackgroundService
+{
+    private const int BatchesPerLevels = 2;
+    private const int BatchesPerTick = 20;
+
+    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(50);
+
+    private readonly ServerSettings settings;
+    private readonly TimeProvider time;
+    private readonly Lock gate = new();
+    private readonly ArrayBufferWriter<byte> values = new();
+    private readonly Dictionary<LiveChannel, LevelMeter> levels = [];
+    private Dictionary<LiveChannel, List<MeasuredFrame>> frames = [];
+    private volatile ImmutableList<Viewer> viewers = [];
+
+    public LiveHub(LiveFeed feed, ServerSettings settings, TimeProvider time)
+    {
+        (this.settings, this.time) = (settings, time);
+        feed.FrameMeasured += Gather;
+        feed.AlarmChanged += alarm => Tell(LiveMessages.Alarm, alarm);
+        feed.ChannelRemoved += name => Tell(LiveMessages.ChannelRemoved, name);
+        feed.ChannelChanged += channel => Tell(LiveMessages.Channel, channel);
+    }
+
+    public int Viewers => viewers.Count;
+
+    /// <exception cref="Refusal">There are as many viewers as the settings allow.</exception>
+    public void Join(Viewer viewer)
+    {
+        lock (gate)
+        {
+            viewers = viewers.Count < settings.Limits.Viewers
+                ? viewers.Add(viewer)
+                : throw new Refusal(
+                    StatusCodes.Status429TooManyRequests, $"The server has its limit of {viewers.Count} viewers; close one, or raise limits.viewers.");
+        }
+    }
+
+    public void Leave(Viewer viewer)
+    {
+        lock (gate)
+        {
+            viewers = viewers.Remove(viewer);
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Batch, time);
+        for (var batch = 0L; await timer.WaitForNextTickAsync(stoppingToken); batch++)
+        {
+            SendValues();
+            if (batch % BatchesPerLevels == 0)
+            {
+                SendLevels();
+            }
+
+            if (batch % BatchesPerTick == 0)
+            {
+                viewers.ForEach(viewer => viewer.Outbox.Post(LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited), text: true));
+            }
+        }
+    }
+
+    private void Gather(LiveChannel channel, MeasuredFrame frame)
+    {
+        if (!viewers.IsEmpty)
+        {
+            lock (gate)
+            {
+                (frames.TryGetValue(channel, out var list) ? list : frames[channel] = []).Add(frame);
+            }
+        }
+    }
+
+    private void Tell<T>(Func<T, byte[]> encode, T news)
+    {
+        if (viewers is { IsEmpty: false } present)
+        {
+            var message = encode(news);
+            present.ForEach(viewer => viewer.Outbox.Post(message, text: true));
+        }
+    }
+
+    private void SendValues()
+    {
+        Dictionary<LiveChannel, List<MeasuredFrame>> batch;
+        lock (gate)
+        {
+            if (frames.Count == 0)
+            {
+                return;
+            }
+
+            (batch, frames) = (frames, []);
+        }
+
+        values.ResetWrittenCount();
+        values.Write([LiveMessages.ValuesType]);
+        foreach (var (channel, measured) in batch)
+        {
+            LiveMessages.WriteValues(values, channel.Id, measured);
+            Meter(channel, measured);
+        }
+
+        var message = values.WrittenSpan.ToArray();
+        viewers.ForEach(viewer => viewer.Outbox.Post(message, text: false));
+    }
+
+    private void Meter(LiveChannel channel, List<MeasuredFrame> measured)
+    {
+        if (viewers.Exists(viewer => viewer.Previews.Shows(channel.Name)))
+        {
+            foreach (var sound in measured.Select(frame => frame.Sound).Where(sound => sound is { Channels: > 0 }))
+            {
+                (levels.TryGetValue(channel, out var meter) ? meter : levels[channel] = new LevelMeter()).Add(sound!);
+            }
+        }
+    }
+
+    private void SendLevels()
+    {
+        var entries = levels.Select(level => (level.Key.Name, Bytes: level.Value.ToEntry(level.Key.Id))).ToList();
+        levels.Clear();
+        foreach (var viewer in viewers)
+        {
+            byte[] message = [LiveMessages.LevelsType, .. entries.Where(entry => viewer.Previews.Shows(entry.Name)).SelectMany(entry => entry.Bytes)];
+            if (message.Length > 1)
+            {
+                viewer.Outbox.Post(message, text: false);
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using System.Buffers;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Framewatch.Server;
+
+internal static class PreviewRoutes
+{
+    private const int DefaultWidth = 640;
+
+    public static void MapPreviews(this IEndpointRouteBuilder api) =>
+        api.MapGet("channels/{name}/preview.jpg", LatestAsync).Costly().Produces<Stream>(contentType: "image/jpeg")
+            .WithTags("Channels").WithSummary("The latest picture");
+
+    private static async Task<FileContentHttpResult> LatestAsync(
+        string name, int? width, ChannelDirectory directory, PreviewWorkers workers, HttpResponse response, CancellationToken cancel)
+    {
+        var size = new PreviewSize(PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));
+        if (directory.FindLocal(name) is not { } channel || await workers.TakeAsync(channel.Previews, size, cancel) is not { } preview)
+        {
+            await directory.GetAsync(name, cancel);
+            throw Refusal.NotFound($"This server has had no picture of '{name}' since it started.");
+        }
+
+        var jpeg = preview.Jpeg.ToArray();
+        ArrayPool<byte>.Shared.Return(preview.Buffer);
+        response.Headers.CacheControl = "no-store";
+        return TypedResults.File(jpeg, "image/jpeg");
+    }
+}

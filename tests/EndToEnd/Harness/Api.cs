@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+
+namespace Framewatch.Harness;
+
+/// <summary>A client of a server's HTTP API. Paths are relative to <c>/api/v1/</c>.</summary>
+internal sealed class Api(Uri server) : IDisposable
+{
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server, "/api/v1/") };
+
+    /// <summary>A time as a query's value.</summary>
+    public static string Time(DateTimeOffset time) => $"{time.UtcDateTime:O}";
+
+    /// <exception cref="HttpRequestException">The answer is not a success; the message holds its body.</exception>
+    public async Task<JsonNode> GetAsync(string path)
+    {
+        using var response = await Http.GetAsync(path);
+        var body = await response.Content.ReadAsStringAsync();
+        return response.IsSuccessStatusCode
+            ? JsonNode.Parse(body)!
+            : throw new HttpRequestException($"GET {path}: {body}", null, response.StatusCode);
+    }
+
+    public async Task<JsonNode[]> ItemsAsync(string path) => [.. (await GetAsync(path))["items"]!.AsArray().Select(item => item!)];
+
+    /// <summary>Waits until the channel exists and is as wanted.</summary>
+    public async Task<JsonNode> ChannelAsync(string name, Func<JsonNode, bool> wanted) => (await Wait.ForAsync(
+        async () => (await ItemsAsync("channels")).FirstOrDefault(channel => (string?)channel["name"] == name),
+        channel => channel is not null && wanted(channel),
+        $"the channel '{name}' to be as wanted"))!;
+
+    /// <summary>The lines of <c>frames.csv</c> without their last column, <c>utc</c>: what <c>analyze --frames</c> writes.</summary>
+    public async Task<string[]> FramesAsync(string channel, string query = "") =>
+    [
+        .. (await Http.GetStringAsync($"channels/{Uri.EscapeDataString(channel)}/frames.csv{query}"))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line[..line.LastIndexOf(',')]),
+    ];
+
+    public void Dispose() => Http.Dispose();
+}
