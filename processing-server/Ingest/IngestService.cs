@@ -1,28 +1,14 @@
 using Framewatch.Protos;
-using Google.Protobuf;
 using Grpc.Core;
-using ServiceDescriptor = Google.Protobuf.Reflection.ServiceDescriptor;
 
 namespace Framewatch.Server;
 
-/// <summary>The server's side of <c>framewatch.v1.Ingest</c>, bound by hand so that requests are read as <see cref="Upload"/>.</summary>
-[BindServiceMethod(typeof(IngestService), nameof(BindService))]
+/// <summary>The server's side of <c>framewatch.v1.Ingest</c>: one call for each channel.</summary>
 internal sealed partial class IngestService(
     StreamSlots slots, ChannelStreams streams, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
+    : IngestBinding
 {
-    /// <summary>Server reflection looks for this.</summary>
-    public static ServiceDescriptor Descriptor => Ingest.Descriptor;
-
-    public static void BindService(ServiceBinderBase binder, IngestService? service) => binder.AddMethod(
-        new Method<Upload, ServerMessage>(
-            MethodType.DuplexStreaming,
-            Descriptor.FullName,
-            nameof(Send),
-            Upload.Marshaller,
-            Marshallers.Create(message => message.ToByteArray(), bytes => ServerMessage.Parser.ParseFrom(bytes))),
-        service is null ? null : new DuplexStreamingServerMethod<Upload, ServerMessage>(service.Send));
-
-    public async Task Send(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
+    public override async Task Send(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
     {
         var link = new NodeLink(requests, responses, time);
         var address = context.GetHttpContext().Connection.RemoteIpAddress?.ToString() ?? "";

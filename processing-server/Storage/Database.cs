@@ -24,6 +24,11 @@ internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCh
     public static bool IsFailure(Exception? error) =>
         error is not null && (error is DbException or SocketException or TimeoutException || IsFailure(error.InnerException));
 
+    /// <summary>Whether the data itself was refused, so that trying again cannot help.</summary>
+    public static bool IsRefusedData(Exception error) => error.GetBaseException()
+        is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CONSTRAINT }
+        or Npgsql.PostgresException { SqlState: ['2', '2' or '3', ..] };
+
     /// <summary>The cause of a failure, in one line.</summary>
     public static string Describe(Exception error) => error.GetBaseException().Message.ReplaceLineEndings(" ");
 

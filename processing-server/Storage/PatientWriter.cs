@@ -23,7 +23,7 @@ internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWr
                     await write();
                     stored = true;
                 }
-                catch (Exception error) when (Database.IsFailure(error) && !cancel.IsCancellationRequested)
+                catch (Exception error) when (Database.IsFailure(error) && !Database.IsRefusedData(error) && !cancel.IsCancellationRequested)
                 {
                     if (!failed && Interlocked.Increment(ref waiting) == 1)
                     {

@@ -625,6 +625,26 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.ToTable("segments", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.ServerRow", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<string>("Report")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("report");
+
+                    b.Property<DateTimeOffset>("SeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("seen_at");
+
+                    b.HasKey("Name");
+
+                    b.ToTable("servers", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.AlarmRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)

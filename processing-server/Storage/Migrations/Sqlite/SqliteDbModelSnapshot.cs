@@ -612,6 +612,26 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("segments", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.ServerRow", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<string>("Report")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("report");
+
+                    b.Property<long>("SeenAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("seen_at");
+
+                    b.HasKey("Name");
+
+                    b.ToTable("servers", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.AlarmRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)
