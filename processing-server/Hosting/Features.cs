@@ -16,6 +16,9 @@ internal static class Features
         services.AddRetention();
         services.AddSingleton<DocumentStore>();
         services.AddProfiles();
+        services.AddResults();
+        services.AddPrometheus();
+        services.AddWebhooks();
     }
 
     public static void MapFeatures(this WebApplication app)
@@ -35,6 +38,9 @@ internal static class Features
         api.MapLayouts();
         api.MapProfiles();
         api.MapChanges();
+        api.MapWebhooks();
+        app.MapPrometheus();
+        app.MapResults();
         app.MapPage();
     }
 }
