@@ -20,26 +20,15 @@ public static class CaptureNode
 
         FFmpegLibrary.Load();
         using var stopAll = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var channels = settings.Channels.Select(channel => new NodeChannel(settings, channel, TimeProvider.System, log)).ToList();
-        var runs = channels.ConvertAll(RunOneAsync);
+        var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
+        return [.. failures.OfType<ChannelFailure>()];
 
-        // A bad file among good channels is shown as an outage, and tried again. With nothing else, it is a wrong call.
-        var badFiles = await Task.WhenAll(channels.Select(channel => channel.BadFile));
-        var nothingToDo = badFiles.All(failure => failure is not null);
-        if (nothingToDo)
-        {
-            await stopAll.CancelAsync();
-        }
-
-        var failures = await Task.WhenAll(runs);
-        return [.. (nothingToDo ? badFiles : failures).OfType<ChannelFailure>()];
-
-        async Task<ChannelFailure?> RunOneAsync(NodeChannel channel)
+        async Task<ChannelFailure?> RunOneAsync(ChannelSettings channel)
         {
             try
             {
-                var failure = await channel.RunAsync(stopAll.Token);
-                if (failure is not null && channels.Count > 1 && !settings.Once)
+                var failure = await new NodeChannel(settings, channel, TimeProvider.System, log).RunAsync(stopAll.Token);
+                if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {
                     log.GivenUp(failure.Channel, failure.Problem);
                 }

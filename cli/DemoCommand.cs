@@ -22,8 +22,8 @@ internal sealed class DemoCommand
         HelpName = "DIR",
     };
 
-    private readonly Option<int?> httpPort = Port("--http-port", "The page's port", Defaults.HttpPort);
-    private readonly Option<int?> grpcPort = Port("--grpc-port", "The nodes' port", Defaults.GrpcPort);
+    private readonly Option<int?> httpPort = ServerCommand.Port("--http-port", "the page and the API", Defaults.HttpPort);
+    private readonly Option<int?> grpcPort = ServerCommand.Port("--grpc-port", "capture nodes", Defaults.GrpcPort);
 
     /// <summary>Apart from a real server's, so that generated alarms never mix with real ones.</summary>
     private static string DefaultData => Path.Combine(Defaults.Data, "demo");
@@ -38,22 +38,6 @@ internal sealed class DemoCommand
         self.inputFlags.AddTo(command);
         command.SetAction(self.RunAsync);
         return command;
-    }
-
-    private static Option<int?> Port(string flag, string description, int usual) =>
-        new Option<int?>(flag) { Description = $"{description}; 0 takes any free one [default: {usual}]", HelpName = "N" }
-            .Between(0, ushort.MaxValue);
-
-    private static async Task<ProcessingServer> StartServerAsync(ServerSettings settings, CancellationToken stop)
-    {
-        try
-        {
-            return await ProcessingServer.StartAsync(settings, stop);
-        }
-        catch (ServerStartException error)
-        {
-            throw new CommandException(error.Message);
-        }
     }
 
     /// <summary>Each channel has a node of its own, which goes on air as soon as its clip is made.</summary>
@@ -85,7 +69,7 @@ internal sealed class DemoCommand
             GrpcPort = call.GetValue(grpcPort) ?? Defaults.GrpcPort,
             LogLevel = LogLevel.Warning,
         };
-        await using var server = await StartServerAsync(settings, cancellation);
+        await using var server = await ServerCommand.StartAsync(settings, cancellation);
         Console.WriteLine($"Framewatch is running. Open {server.HttpAddress}");
         Console.WriteLine(given.Count > 0
             ? $"It shows {string.Join(", ", given.Select(channel => channel.Name))}."

@@ -19,7 +19,10 @@ var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigurat
 if (call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true })
 {
     var command = call.CommandResult.Command == root ? "" : $"{call.CommandResult.Command.Name} ";
-    return Fail($"{call.Errors[^1].Message.TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
+
+    // A misspelt word causes other errors too, which are listed before it.
+    var first = call.Errors.FirstOrDefault(error => error.Message.StartsWith("Unrecognized", StringComparison.Ordinal)) ?? call.Errors[0];
+    return Fail($"{first.Message.TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
 }
 
 try

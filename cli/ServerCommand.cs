@@ -50,7 +50,7 @@ internal sealed class ServerCommand
         }
     }
 
-    private static Option<int?> Port(string flag, string purpose, int usual) =>
+    public static Option<int?> Port(string flag, string purpose, int usual) =>
         new Option<int?>(flag) { Description = $"The port for {purpose}; 0 takes any [default: {usual}]", HelpName = "N" }
             .Between(0, IPEndPoint.MaxPort);
 

@@ -7,21 +7,22 @@ namespace Framewatch.Node;
 /// Runs one channel's source on a thread of its own, so that it can block no other. Numbers and times run on through
 /// every loop and reopening.
 /// </summary>
-internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
-    : IDisposable
+internal sealed class Capture(
+    NodeSettings node, ChannelSettings channel, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log) : IDisposable
 {
+    private readonly bool once = node.Once;
     private readonly FramePacker packer = new(channel.Name, outbox, isConnected, log);
     private readonly SourceWatch watch = new(channel.Name, outbox, time, log);
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
     private readonly Pacer pacer = new(time);
-    private readonly TaskCompletionSource<MediaException?> firstTry = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<MediaException?> refusal = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private PictureFormat? format;
     private long frames;
     private TimeSpan end;
     private long lastFrameAt;
 
-    /// <summary>Completes with null at the first picture, or with the reason why the first try gave none.</summary>
-    public Task<MediaException?> FirstTry => firstTry.Task;
+    /// <summary>Completes after the first try: with its error if that ends the run, and otherwise with null.</summary>
+    public Task<MediaException?> Refusal => refusal.Task;
 
     /// <summary>Completes when it is cancelled or, if it plays once, at the source's end.</summary>
     public Task RunAsync(CancellationToken cancellation) => Task.Factory.StartNew(
@@ -56,9 +57,13 @@ internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox,
         {
             // The node is stopping.
         }
+        catch (MediaException error)
+        {
+            refusal.SetResult(error);
+        }
         finally
         {
-            firstTry.TrySetResult(null);
+            refusal.TrySetResult(null);
             packer.CloseGap();
             outbox.End();
         }
@@ -79,18 +84,18 @@ internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox,
 
             return !reader.IsLive;
         }
-        catch (MediaException error)
+        catch (MediaException error) when (refusal.Task.IsCompleted || !IsWrongCall(error))
         {
-            // A source that is to be played once and gives nothing is the caller's error, not an outage.
-            if (!firstTry.TrySetResult(error) || !once)
-            {
-                packer.CloseGap();
-                watch.Failed(error);
-            }
-
+            refusal.TrySetResult(null);
+            packer.CloseGap();
+            watch.Failed(error);
             return false;
         }
     }
+
+    /// <summary>A bad file among other channels is shown as an outage and tried again, since it may yet appear.</summary>
+    private bool IsWrongCall(MediaException error) =>
+        once || (node.Channels.Count == 1 && channel.Input.Kind == InputKind.File && error.Problem == MediaProblem.Unusable);
 
     private void Play(MediaReader reader, bool seamless, CancellationToken cancellation)
     {
@@ -138,7 +143,7 @@ internal sealed class Capture(ChannelSettings channel, bool once, Outbox outbox,
 
     private void Accept(Frame frame)
     {
-        firstTry.TrySetResult(null);
+        refusal.TrySetResult(null);
         backOff.Reset();
         watch.PictureCame(frame.Duration);
         if (frame.Format != format)

@@ -63,12 +63,12 @@ internal static class Backdrops
         layer.PaintBelow(Skyline, bottom, (x, y, depth) =>
         {
             var patches = Step(Fractal(x / 70f, y / 14f + level, 3) * 2.4f - 0.9f + depth / 110);
-            return Vector3.Lerp(Colour(light), Colour(dark), patches) * (0.74f + 0.5f * Fractal(x / (1.5f + speed), y / 3.5f, 2));
+            return Vector3.Lerp(Colour(light), Colour(dark), patches) * (0.85f + 0.28f * Fractal(x / (4f + 2 * speed), y / 3.5f, 3));
         });
         for (var index = 0; index * spacing < layer.Width; index++)
         {
             var x = (index + At(index, (int)level)) * spacing;
-            if (Fractal(x / 130, level, 2) > 0.36f)
+            if (Fractal(x / 130, level, 2) > 0.28f)
             {
                 plant(layer, x, Skyline((int)x) + 2 + 3 * speed * At(index, 7), At(index, speed));
             }

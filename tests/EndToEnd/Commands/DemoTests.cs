@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+using Framewatch.Cli;
+using Framewatch.Media;
+
+namespace Framewatch.EndToEndTests;
+
+public sealed partial class DemoTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task The_broken_channels_turn_red_for_their_own_reasons_and_the_others_stay_clean()
+    {
+        await using var demo = ChildProcess.Framewatch("demo", "--data", folder.Path, "--http-port", "0", "--grpc-port", "0");
+        await Wait.UntilAsync(() => Address().IsMatch(demo.Output) || demo.HasExited);
+        using var api = new Api(new Uri(Address().Match(demo.Output).Value));
+
+        foreach (var channel in DemoChannel.All)
+        {
+            // One whole round, and the cut back to its start.
+            var seen = await api.ChannelAsync(channel.Name, state => (long)state["frames_analyzed"]! > Scene.Frames + Scene.Rate);
+            Assert.Equal(2, (int)seen["format"]!["sound_channels"]!);
+        }
+
+        var alarms = await Wait.ForAsync(
+            async () => (await api.ItemsAsync("alarms"))
+                .Select(alarm => (Fault: $"{alarm["channel"]} {Analysis.AlarmKinds.Find($"{alarm["kind"]}")!.Cause}", Red: $"{alarm["severity"]}" == "red"))
+                .ToList(),
+            found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 3);
+        string[] expected = ["Canyon blur", "Harbour freeze", $"Valley {Analysis.AlarmKinds.Find("packet_loss")!.Cause}"];
+        Assert.Equal(expected, alarms.Select(alarm => alarm.Fault).Distinct().Order());
+        (await demo.StopAsync()).Expect(0);
+    }
+
+    [Fact]
+    public async Task Given_inputs_get_names_that_the_server_takes()
+    {
+        var clip = await Clips.MakeAsync(folder["Box 3, HDMI.ts"], 1);
+        string[] inputs = [clip, clip, "rtsp://admin:secret@camera/1", "lavfi:testsrc2=s=64x36,hflip"];
+
+        var channels = DemoInputs.Channels(inputs.Select(input => new MediaInput(input)), default);
+
+        Assert.Equal(["Box 3  HDMI", "Box 3  HDMI 2", "camera", "lavfi:testsrc2=s=64x36 hflip"], channels.Select(channel => channel.Name));
+    }
+
+    [GeneratedRegex(@"http://\S+")]
+    private static partial Regex Address();
+}
