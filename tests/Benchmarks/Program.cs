@@ -4,5 +4,6 @@ using Framewatch.Benchmarks;
 var root = new RootCommand("Measures Framewatch beside its peers, and prints Markdown tables.")
 {
     CodecBenchmark.Command(),
+    PapersCommand.Command(),
 };
 return await root.Parse(args).InvokeAsync();
