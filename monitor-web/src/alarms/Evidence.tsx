@@ -1,4 +1,4 @@
-import { ExternalLink, ImageOff, Pause, Play, ScanSearch } from "lucide-preact";
+import { Download, ExternalLink, ImageOff, Pause, Play, ScanSearch } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { apiUrl, path } from "../api/client";
 import type { Alarm } from "../api/types";
@@ -47,16 +47,18 @@ export function Evidence({ alarm }: { alarm: Alarm }) {
   }
   return (
     <div class="halves">
-      {data.frame && <Frame frame={data.frame} url={apiUrl(`${base}/frame.png`, { frame: data.frame.number })} />}
+      {data.frame && <Frame frame={data.frame} base={base} />}
       {data.clip.length > 0 && <Clip pictures={data.clip} base={base} aspect={data.frame?.display_aspect} />}
     </div>
   );
 }
 
-function Frame({ frame, url }: { frame: WorstFrame; url: string }) {
+function Frame({ frame, base }: { frame: WorstFrame; base: string }) {
   const [marked, setMarked] = useState(true);
   const overlay = useRef<HTMLCanvasElement>(null);
   const { damage } = frame;
+  // A worse frame can replace this one while the alarm is open, so its number is part of the address.
+  const url = apiUrl(`${base}/frame.png`, { frame: frame.number });
 
   useEffect(() => {
     const context = overlay.current?.getContext("2d");
@@ -72,6 +74,7 @@ function Frame({ frame, url }: { frame: WorstFrame; url: string }) {
         <>
           {damage && <Button label="Damage" icon={ScanSearch} pressed={marked} onClick={() => setMarked(!marked)} />}
           <Button label="Full size" icon={ExternalLink} href={url} />
+          <Button label="Download the exact samples (Y4M)" icon={Download} compact href={apiUrl(`${base}/frame.y4m`)} download />
         </>
       }
     >

@@ -38,10 +38,12 @@ export interface Channel {
   reason: string | null;
   node: string | null;
   server: string | null;
+  source: string | null;
   last_frame_at: string | null;
   format: Format | null;
   delivered_fps: number | null;
   unique_fps: number | null;
+  backlog_frames: number;
   frames_analyzed: number;
   frames_missed: number;
   bytes_raw: number;

@@ -8,7 +8,7 @@ export interface Resource<T> {
   reload: () => void;
 }
 
-/** Loads a URL, again after each reconnection and, if asked, every `refreshMs`. The last answer stays while the next loads. */
+/** Loads a URL, again after each reconnection and, if asked, every `refreshMs`. An answer stays while it is refreshed. */
 export function useResource<T>(url: string | null, refreshMs?: number): Resource<T> {
   const [answer, setAnswer] = useState<{ url: string; data?: T; error?: ApiError }>();
   const [reloads, setReloads] = useState(0);

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Metric } from "../api/catalog";
 import { formatExactTime, formatNumber, formatTime } from "../ui/format";
-import { StateIcon } from "../ui/StateBadge";
+import { StateIcon, stateTitles } from "../ui/StateBadge";
 import { palette } from "../ui/theme";
 import { createPlot } from "./plot";
 import { severityOf, type Threshold } from "./thresholds";
@@ -79,10 +79,27 @@ export function MetricChart({ metric, timeline, thresholds = none, focused, acti
         </output>
         {actions}
       </header>
-      <p class="muted clipped">{pointed ? describe(pointed, column) : metric.description}</p>
+      <p class="muted">
+        <span class="clipped">{pointed ? describe(pointed, column) : metric.description}</span>
+        {!pointed && <Limits thresholds={thresholds} />}
+      </p>
       <div class="plot" ref={element} />
     </section>
   );
+}
+
+function Limits({ thresholds }: { thresholds: Threshold[] }) {
+  return (["yellow", "red"] as const).map((severity) => {
+    const limits = thresholds.filter((threshold) => threshold.severity === severity);
+    return (
+      limits.length > 0 && (
+        <span key={severity} class="limit" data-state={severity} title={`${stateTitles[severity]} threshold`}>
+          <StateIcon state={severity} />
+          {limits.map(({ value, below }) => `${below ? "≤" : "≥"}${formatNumber(value)}`).join(" ")}
+        </span>
+      )
+    );
+  });
 }
 
 function describe({ time, frame, min, max }: Point, column: number): string {

@@ -39,7 +39,7 @@ function Signal({ channel }: { channel: Channel }) {
   const { stale } = healthOf(channel);
   const rate = (fps: number | null) => (fps === null || stale ? null : `${Number(fps.toFixed(1))} fps`);
   return (
-    <Card title="Signal">
+    <Card title="Signal" actions={<span class="muted">{channel.source}</span>}>
       <Facts
         facts={{
           Format:
@@ -53,6 +53,9 @@ function Signal({ channel }: { channel: Channel }) {
           "Frames analysed": formatNumber(counters.frames_analyzed),
           "Frames missed": formatNumber(counters.frames_missed),
           Node: channel.node,
+          ...(counters.backlog_frames > 2 * (format?.frame_rate ?? 25) && {
+            "Waiting on the node": plural(counters.backlog_frames, "frame"),
+          }),
         }}
       />
     </Card>

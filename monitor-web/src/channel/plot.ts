@@ -1,7 +1,7 @@
 import "uplot/dist/uPlot.min.css";
 import uPlot from "uplot";
 import type { Metric } from "../api/catalog";
-import { formatNumber, localIso, day, minute, second } from "../ui/format";
+import { localIso, day, minute, second } from "../ui/format";
 import type { palette } from "../ui/theme";
 import type { Threshold } from "./thresholds";
 import type { Point, Timeline } from "./timeline";
@@ -55,6 +55,7 @@ export function createPlot(element: HTMLElement, { metric, timeline, thresholds,
           stroke: colours.accent,
           width: 1.5,
           fill: rolledUp ? undefined : `${colours.accent}14`,
+          fillTo: (self) => self.scales.y?.min ?? 0,
           points: { size: 5, fill: colours.accent, space: 12 },
         },
         ...(rolledUp ? [edge, edge] : []),
@@ -128,14 +129,12 @@ export function formatTick(time: number, stepMs: number): string {
   return stepMs >= second ? text.slice(11, 19) : text.slice(14, 23);
 }
 
-/** Yellow is dotted and red is dashed, and each bears its value. */
+/** Yellow is dotted and red is dashed. */
 function drawThresholds(plot: uPlot, thresholds: readonly Threshold[], colours: Setup["colours"]): void {
   const { ctx: context, bbox } = plot;
   const scale = uPlot.pxRatio;
   context.save();
   context.lineWidth = scale;
-  context.font = colours.font.replace("11px", `${10 * scale}px`);
-  context.textBaseline = "bottom";
   for (const { severity, value } of thresholds) {
     const y = Math.round(plot.valToPos(value, "y", true)) + 0.5;
     const red = severity === "red";
@@ -145,9 +144,6 @@ function drawThresholds(plot: uPlot, thresholds: readonly Threshold[], colours: 
     context.moveTo(bbox.left, y);
     context.lineTo(bbox.left + bbox.width, y);
     context.stroke();
-    context.fillStyle = colours.muted;
-    context.textAlign = red ? "right" : "left";
-    context.fillText(`${severity} ${formatNumber(value)}`, red ? bbox.left + bbox.width : bbox.left + 2 * scale, y - scale);
   }
   context.restore();
 }

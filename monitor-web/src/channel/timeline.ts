@@ -54,7 +54,7 @@ export class Timeline {
   /** Whether something is missing between two neighbours. A line must not bridge that. */
   hasGap(before: Point, after: Point): boolean {
     const apart = after.time - before.time;
-    if (before.frame === null || after.frame === null) return apart > this.stepMs + 2 * this.frameMs + this.stepMs / 2;
+    if (before.frame === null || after.frame === null) return apart > 1.5 * this.stepMs + 2 * this.frameMs;
     return after.frame !== before.frame + 1 || apart > 1000 + this.frameMs;
   }
 

@@ -18,6 +18,7 @@ interface Server {
   version: string;
   started_at: string;
   database: string;
+  storing: boolean;
   simd: string;
   workers: number;
   load: number;
@@ -95,11 +96,16 @@ const serverColumns: Column<Server>[] = [
     ),
   },
   { title: "Workers", cell: ({ workers }) => workers },
-  { title: "Vectors", cell: ({ simd }) => simd },
+  { title: "Vectors", cell: ({ simd }) => (Number(simd) ? `${simd} bits` : simd) },
   { title: "Memory", cell: ({ memory_bytes }) => formatBytes(memory_bytes) },
   { title: "Channels", cell: ({ channels }) => channels },
   { title: "Viewers", cell: ({ viewers }) => viewers },
-  { title: "Database", cell: ({ database }) => database },
+  {
+    title: "Database",
+    cell: ({ database, storing }) => (
+      <StateBadge state={storing ? "green" : "red"} label={storing ? database : `${database}: not storing`} />
+    ),
+  },
   { title: "Up for", cell: ({ started_at }) => <Age time={started_at} /> },
   { title: "Version", cell: ({ version }) => version },
 ];

@@ -1,0 +1,88 @@
+using System.Text.RegularExpressions;
+using Framewatch.Analysis;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Framewatch.EndToEndTests;
+
+public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
+{
+    private ILocator BlackChart => Named(AriaRole.Region, Metrics.Find("black")!.Title);
+
+    [Fact]
+    public async Task A_channel_shows_every_metric_live_and_its_view_can_be_shared()
+    {
+        StartNode(("news #1?", Chromium.Failing));
+        await Page.GotoAsync("/");
+        await Tile("news #1?").Locator("canvas").ClickAsync(new() { Force = true });
+
+        await ExpectMotionAsync(Page.Locator(".viewer canvas"));
+        await Expect(Fact("Format")).ToHaveTextAsync("160×90p25");
+        await Expect(Fact("Compression")).ToContainTextAsync(":1");
+        await Expect(Page.Locator(".chart")).ToHaveCountAsync(Metrics.All.Count);
+        await Named(AriaRole.Searchbox, "Find a metric").FillAsync("black");
+        await BlackChart.ScrollIntoViewIfNeededAsync();
+        await Expect(BlackChart.GetByTitle("Red threshold")).ToHaveTextAsync($"≥{AlarmKinds.Find("black")!.Default.Red}");
+        await Expect(BlackChart.Locator("output[data-state=red]")).ToBeVisibleAsync();
+        await Expect(Named(AriaRole.Group, "Segments").Locator("[data-state=red]").First).ToBeVisibleAsync();
+
+        await PressAsync("Copy a link to these times");
+        await Page.GotoAsync(await Page.EvaluateAsync<string>("navigator.clipboard.readText()"));
+        await Expect(Named(AriaRole.Button, "Go live")).ToBeVisibleAsync();
+        await Expect(Named(AriaRole.Searchbox, "Find a metric")).ToHaveValueAsync("black");
+        await Expect(Named(AriaRole.Group, "Alarms").GetByRole(AriaRole.Link).First).ToHaveAttributeAsync("title", new Regex("^Black"));
+    }
+
+    [Fact]
+    public async Task A_spike_of_one_frame_shows_in_a_month_and_zooms_down_to_that_frame()
+    {
+        var start = DateTimeOffset.UtcNow.Date.AddDays(-2).AddMinutes(61);
+        var spike = new DateTimeOffset(start.AddSeconds(4), TimeSpan.Zero);
+        await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
+        await node.SendAsync(new Footage { Black = (100, 101) }, 0, 200, spike.AddSeconds(-4));
+        await node.CloseAsync();
+
+        await Page.GotoAsync("/channels/news?last=30d&metric=black&focus=black");
+        await Expect(Named(AriaRole.Region, "Timeline")).ToContainTextAsync("Min, mean and max");
+        await BlackChart.Locator(".u-over").HoverAsync();
+        await Expect(BlackChart).ToContainTextAsync(new Regex("min 0.* max 1"));
+
+        await Page.GotoAsync($"/channels/news?metric=black&focus=black&from={Api.Time(spike.AddSeconds(-2))}&to={Api.Time(spike.AddSeconds(2))}");
+        await DragAsync(BlackChart.Locator(".u-over"), (0.4f, 0.5f), (0.6f, 0.5f));
+        await Expect(Page.GetByRole(AriaRole.Button, new() { NameRegex = new Regex(@"06:31:03 \+ [78]\d\d ms") })).ToBeVisibleAsync();
+        await Expect(Page.Locator(".history[aria-busy=false]")).ToContainTextAsync("Every frame");
+        await BlackChart.Locator(".u-over").HoverAsync();
+        await Expect(BlackChart).ToContainTextAsync("frame 100");
+        await Expect(BlackChart.Locator("output[data-state=red]")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task Frames_that_came_while_the_link_was_cut_are_filled_in()
+    {
+        IWebSocketRoute? socket = null;
+        var cut = false;
+        await Page.RouteWebSocketAsync("**/live", route =>
+        {
+            socket = route;
+            _ = Volatile.Read(ref cut) ? (object)route.CloseAsync() : route.ConnectToServer();
+        });
+        var (footage, start) = (new Footage(), DateTimeOffset.UtcNow.AddSeconds(-6));
+        var state = Named(AriaRole.Group, "State").GetByRole(AriaRole.Button);
+        Task ExpectUnbrokenAsync(int seconds) => Expect(state.Last).ToHaveAttributeAsync("title", new Regex($"^OK .* for {seconds} s$"));
+
+        await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
+        await node.SendAsync(footage, 0, 50, start);
+        await Page.GotoAsync($"/channels/news?from={Api.Time(start.AddSeconds(-1))}&to={Api.Time(start.AddMinutes(2))}");
+        await ExpectUnbrokenAsync(2);
+
+        Volatile.Write(ref cut, true);
+        await socket!.CloseAsync();
+        await Expect(Named(AriaRole.Status, "Link to the server")).ToHaveTextAsync("Offline");
+        await node.SendAsync(footage, 50, 100, start);
+
+        Volatile.Write(ref cut, false);
+        await Expect(Named(AriaRole.Status, "Link to the server")).Not.ToHaveTextAsync("Offline");
+        await node.SendAsync(footage, 100, 150, start);
+        await ExpectUnbrokenAsync(6);
+    }
+}
