@@ -39,7 +39,7 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         var start = DateTimeOffset.UtcNow.Date.AddDays(-2).AddMinutes(61);
         var spike = new DateTimeOffset(start.AddSeconds(4), TimeSpan.Zero);
         await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
-        await node.SendAsync(new Footage { Black = (100, 101) }, 0, 200, spike.AddSeconds(-4));
+        await node.SendAsync(new Footage(64, 48) { Black = (100, 101) }, 0, 700, spike.AddSeconds(-4));
         await node.CloseAsync();
 
         await Page.GotoAsync("/channels/news?last=30d&metric=black&focus=black");
