@@ -13,6 +13,7 @@ internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Co
     {
         var arrivals = Channel.CreateBounded<Arrival>(framesUnderWay);
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        await using var hurry = cancel.Register(committer.Hurry);
         await using var ticker = time.CreateTimer(_ => arrivals.Writer.TryWrite(default), null, Tick, Tick);
         committer.Idle += () => arrivals.Writer.TryWrite(default);
         var received = Task.Run(() => ReceiveAsync(receiver, arrivals.Writer, reading.Token), CancellationToken.None);
@@ -49,7 +50,6 @@ internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Co
 
     private async Task ReceiveAsync(FrameReceiver receiver, ChannelWriter<Arrival> arrivals, CancellationToken cancel)
     {
-        using var ending = cancel.Register(committer.Hurry);
         try
         {
             await receiver.RunAsync(arrivals, cancel);
