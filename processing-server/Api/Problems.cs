@@ -17,9 +17,13 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             await next(context);
             if (response is { HasStarted: false, StatusCode: >= 400, ContentType: null })
             {
-                await WriteAsync(context, response.StatusCode, response.StatusCode == StatusCodes.Status415UnsupportedMediaType
-                    ? "Send the body as application/json."
-                    : $"There is no route {request.Method} {request.Path}; {ApiFeature.Prefix}/openapi.json lists them.");
+                await WriteAsync(context, response.StatusCode, response.StatusCode switch
+                {
+                    StatusCodes.Status413PayloadTooLarge => $"The body is larger than the limit of {ApiLimits.MaxBodyBytes} bytes.",
+                    StatusCodes.Status415UnsupportedMediaType => "Send the body as application/json.",
+                    StatusCodes.Status400BadRequest => "The request could not be read.",
+                    _ => $"There is no route {request.Method} {request.Path}; {ApiFeature.Prefix}/openapi.json lists them.",
+                });
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)

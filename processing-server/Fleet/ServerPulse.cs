@@ -57,7 +57,14 @@ internal sealed class ServerPulse(
         using var timer = new PeriodicTimer(ChannelDirectory.Pulse, time);
         while (await timer.WaitForNextTickAsync(cancel))
         {
-            await writer.RetryAsync(() => database.WriteAsync(db => ReplaceAsync(db, cancel), cancel), cancel);
+            try
+            {
+                await database.WriteAsync(db => ReplaceAsync(db, cancel), cancel);
+            }
+            catch (Exception error) when (Database.IsFailure(error))
+            {
+                // The next report takes its place, and the channels' commits tell of the outage.
+            }
         }
     }
 

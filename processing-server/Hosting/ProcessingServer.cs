@@ -70,7 +70,7 @@ public sealed class ProcessingServer : IAsyncDisposable
         });
         var identity = new ServerIdentity(settings, TimeProvider.System);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(identity.Listen);
-        ConfigureLog(builder.Logging, settings.LogLevel);
+        ConfigureLog(builder.Logging, settings.LogLevel, identity);
         builder.Services.AddSingleton(settings).AddSingleton(identity).AddSingleton(TimeProvider.System).AddFeatures();
         replace(builder.Services);
         return builder.Build();
@@ -88,7 +88,7 @@ public sealed class ProcessingServer : IAsyncDisposable
         }
     }
 
-    private static void ConfigureLog(ILoggingBuilder log, LogLevel level)
+    private static void ConfigureLog(ILoggingBuilder log, LogLevel level, ServerIdentity identity)
     {
         log.SetMinimumLevel(level)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
@@ -103,7 +103,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             // Failures of the database, of a start and of a node's stream are reported in one line where they are handled.
             log.AddFilter((category, entry) => entry >= level && category switch
             {
-                "Microsoft.Extensions.Hosting.Internal.Host" => entry == LogLevel.Critical,
+                "Microsoft.Extensions.Hosting.Internal.Host" => identity.IsListening,
                 not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
                 not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
                 "Grpc.AspNetCore.Server.ServerCallHandler" => false,
@@ -117,6 +117,7 @@ public sealed class ProcessingServer : IAsyncDisposable
         try
         {
             await app.StartAsync(cancel);
+            app.Services.GetRequiredService<ServerIdentity>().IsListening = true;
         }
         catch (IOException error) when (error.InnerException is AddressInUseException)
         {

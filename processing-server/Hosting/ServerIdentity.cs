@@ -16,6 +16,8 @@ internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
 
     public DateTimeOffset StartedAt { get; } = time.GetUtcNow();
 
+    public bool IsListening { get; set; }
+
     public string Name => settings.Name.Length > 0 ? settings.Name : $"{Environment.MachineName}:{GrpcAddress.Port}";
 
     public Uri HttpAddress => AddressOf(http!.IPEndPoint!);

@@ -89,7 +89,7 @@ internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Co
                 status.NoteActivity();
                 break;
             case { Heartbeat: { } heartbeat }:
-                status.Backlog = Math.Max(0, heartbeat.BacklogFrames);
+                status.NoteHeartbeat(heartbeat);
                 break;
             case { End: not null }:
                 await recorder.EndAsync(committer.GivenUp);

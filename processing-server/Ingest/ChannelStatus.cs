@@ -1,7 +1,7 @@
 namespace Framewatch.Server;
 
 /// <summary>Keeps a connected channel's view true: its counters and rates, and whether its state can be known at all.</summary>
-internal sealed class ChannelStatus(LiveChannel channel, Sender sender, TimeProvider time)
+internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, TimeProvider time, ILogger log)
 {
     /// <summary>Three heartbeats.</summary>
     public static readonly TimeSpan SilentAfter = 3 * Protos.LinkLimits.HeartbeatInterval;
@@ -16,14 +16,24 @@ internal sealed class ChannelStatus(LiveChannel channel, Sender sender, TimeProv
     private long lastActivity = time.GetTimestamp();
     private TimeSpan frameDuration;
     private bool late;
+    private bool clockReported;
+    private long backlog;
     private (long Since, int Frames, int Unique) rate = (time.GetTimestamp(), 0, 0);
 
-    public long Backlog { get; set; }
-
     /// <summary>The node is alive and has nothing more to send, so what it last said of its source holds now.</summary>
-    public bool IsCaughtUp => Backlog == 0 && sender.Link.Silence < SilentAfter && time.GetElapsedTime(lastActivity) > QuietAfter;
+    public bool IsCaughtUp => backlog == 0 && sender.Link.Silence < SilentAfter && time.GetElapsedTime(lastActivity) > QuietAfter;
 
     public void NoteActivity() => lastActivity = time.GetTimestamp();
+
+    public void NoteHeartbeat(Protos.Heartbeat heartbeat)
+    {
+        backlog = Math.Max(0, heartbeat.BacklogFrames);
+        if (sender.Clock.IsWrong && !clockReported)
+        {
+            clockReported = true;
+            LogWrongClock(log, sender.Hello.Node, Math.Abs(sender.Clock.OffsetUs / 1e6));
+        }
+    }
 
     public void Count(ArrivedFrame frame, MeasuredFrame measured)
     {
@@ -53,7 +63,7 @@ internal sealed class ChannelStatus(LiveChannel channel, Sender sender, TimeProv
         if (time.GetElapsedTime(rate.Since) is var window && window >= RateWindow)
         {
             var (delivered, unique) = (Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
-            channel.Update(view => view with { DeliveredFps = delivered, UniqueFps = unique, BacklogFrames = Backlog });
+            channel.Update(view => view with { DeliveredFps = delivered, UniqueFps = unique, BacklogFrames = backlog });
             rate = (time.GetTimestamp(), 0, 0);
         }
     }
@@ -81,4 +91,7 @@ internal sealed class ChannelStatus(LiveChannel channel, Sender sender, TimeProv
             : lastGap is { } gap && time.GetElapsedTime(gap) < GapShownFor ? (Health.Unknown, "Frames were missed.")
             : (Health.Green, null);
     }
+
+    [LoggerMessage(LogLevel.Warning, "The clock of node '{Node}' is {Seconds:0.0} s off, so its times are corrected; run NTP")]
+    private static partial void LogWrongClock(ILogger log, string node, double seconds);
 }

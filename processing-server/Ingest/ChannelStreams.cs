@@ -6,7 +6,7 @@ namespace Framewatch.Server;
 /// Puts a stream's parts together and runs them. Every stream starts from what the database holds, so a first
 /// connection, a reconnection and a restart of the server all take the same path.
 /// </summary>
-internal sealed partial class ChannelStreams(
+internal sealed class ChannelStreams(
     RunClaims claims,
     CommitStore commits,
     EvidenceStore evidence,
@@ -24,11 +24,6 @@ internal sealed partial class ChannelStreams(
     public async Task RunAsync(Sender sender, CancellationToken cancel)
     {
         var claim = await claims.ClaimAsync(sender, cancel);
-        if (sender.Clock.IsWrong)
-        {
-            LogWrongClock(sender.Hello.Node, Math.Abs(sender.Clock.OffsetUs / 1e6));
-        }
-
         var channel = directory.Adopt(ChannelView.From(claim.Channel, claim.OpenAlarms));
         var warm = await parked.TakeAsync(claim.Run);
         var analyzer = warm ?? new ChannelAnalyzer(pool, new AnalysisOptions());
@@ -41,14 +36,14 @@ internal sealed partial class ChannelStreams(
         keeper.Resume(claim.OpenAlarms);
         using var committer = new Committer(claim, commits, sender, time);
         var recorder = new RunRecorder(claim, channel, committer, keeper, profiles, feed, log);
-        var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time), committer, sender, time);
+        var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);
         try
         {
             var welcome = new Welcome
             {
                 Server = claim.Channel.Server,
                 NextFrame = claim.Run.NextFrame,
-                ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow()),
+                ClockUtcUs = sender.Clock.Welcome(),
             };
             await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);
             await loop.RunAsync(receiver, Math.Min(pool.Threads + 1, MostFramesUnderWay), cancel);
@@ -65,7 +60,4 @@ internal sealed partial class ChannelStreams(
             }
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "The clock of node '{Node}' is {Seconds:0.0} s from this server's; its times are corrected. Run NTP on both")]
-    private partial void LogWrongClock(string node, double seconds);
 }

@@ -43,7 +43,7 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
 
             if (message.Heartbeat is { } heartbeat)
             {
-                sender.Clock.Observe(heartbeat.ClockUtcUs);
+                sender.Clock.ObserveHeartbeat(heartbeat.ClockUtcUs);
             }
 
             ended |= message.End is not null;

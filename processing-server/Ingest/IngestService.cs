@@ -18,8 +18,7 @@ internal sealed partial class IngestService(
             using var call = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
             using var first = await link.ReadAsync(call.Token);
             var hello = first?.Message?.Hello ?? throw MessageRules.Invalid("a stream must begin with hello");
-            var clock = new NodeClock(time);
-            clock.Observe(hello.ClockUtcUs);
+            var clock = new NodeClock(hello.ClockUtcUs, time);
             who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
 
             using var slot = await slots.TakeAsync(hello, link, call.Token);

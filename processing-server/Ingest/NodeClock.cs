@@ -2,25 +2,47 @@ using Framewatch.Protos;
 
 namespace Framewatch.Server;
 
-/// <summary>Turns a node's times into the server's. Thread-safe for one thread that observes.</summary>
-internal sealed class NodeClock(TimeProvider time)
+/// <summary>
+/// Turns a node's times into the server's. A reading of the node's clock was made before it arrived, and a heartbeat's
+/// also after the welcome was sent, so the offset lies between two bounds. Times are corrected only when the bounds
+/// prove the clock wrong: a slow link or a busy server is never taken for a wrong clock. One thread observes.
+/// </summary>
+internal sealed class NodeClock
 {
-    // Below this, a difference is more likely the link's delay than a wrong clock, and the node's times stand.
     private const long TolerableUs = 2_000_000;
 
-    private long lastReading = long.MaxValue;
-    private long offset;
+    // No server waits this long for a hello, so it cannot be older.
+    private const long OldestHelloUs = 60_000_000;
 
-    /// <summary>The server's clock minus the node's. Delay only adds to a reading, so the least is the best.</summary>
-    public long OffsetUs => Volatile.Read(ref offset);
+    private readonly TimeProvider time;
+    private long welcomedAt;
+    private long lastReading;
+    private long least;
+    private long most;
 
-    public bool IsWrong => Math.Abs(OffsetUs) >= TolerableUs;
-
-    public void Observe(long nodeUtcUs)
+    public NodeClock(long helloUtcUs, TimeProvider time)
     {
-        // A clock that went back has been set, and the earlier readings no longer count.
-        var seen = Wire.ToMicroseconds(time.GetUtcNow()) - nodeUtcUs;
-        Volatile.Write(ref offset, nodeUtcUs < lastReading ? seen : Math.Min(offset, seen));
+        (this.time, lastReading) = (time, helloUtcUs);
+        most = Now - helloUtcUs;
+        least = most - OldestHelloUs;
+    }
+
+    /// <summary>The server's clock minus the node's, plus the shortest delay seen.</summary>
+    public long OffsetUs => Volatile.Read(ref most);
+
+    public bool IsWrong => OffsetUs < -TolerableUs || Volatile.Read(ref least) > TolerableUs;
+
+    private long Now => Wire.ToMicroseconds(time.GetUtcNow());
+
+    /// <summary>Returns the server's clock, for the welcome that is about to be sent.</summary>
+    public long Welcome() => welcomedAt = Now;
+
+    public void ObserveHeartbeat(long nodeUtcUs)
+    {
+        // A clock that went back has been set, and the bounds move with it.
+        var setBack = Math.Max(0, lastReading - nodeUtcUs);
+        Volatile.Write(ref most, setBack > 0 ? Now - nodeUtcUs : Math.Min(most, Now - nodeUtcUs));
+        Volatile.Write(ref least, Math.Min(most, Math.Max(least + setBack, welcomedAt - nodeUtcUs)));
         lastReading = nodeUtcUs;
     }
 

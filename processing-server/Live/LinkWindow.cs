@@ -53,7 +53,7 @@ internal sealed class LinkWindow
         if (queue <= TolerableQueue)
         {
             // A window that was never filled has proved nothing about a larger one.
-            var growth = queue < TolerableQueue / 4 ? arrived / 2.0 : Math.Min(arrived / 2.0, PacketBytes * arrived / window);
+            var growth = queue < TolerableQueue / 4 ? arrived / 3.0 : Math.Min(arrived / 8.0, PacketBytes * arrived / window);
             window = lastFull >= sent ? Math.Min(MostBytes, window + growth) : window;
         }
         else if (sent > lastCut)
