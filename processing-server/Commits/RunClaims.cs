@@ -57,7 +57,7 @@ internal sealed class RunClaims(
 
         (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
         (channel.Node, channel.NodeAddress, channel.NodeVersion) = (hello.Node, sender.Address, MessageRules.Line(hello.NodeVersion));
-        channel.Source = Media.UrlSecrets.Hide(MessageRules.Line(hello.Source));
+        channel.Source = MessageRules.Line(hello.Source);
         (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
 
         var kinds = AlarmKinds.All.Select(kind => kind.Name).ToList();

@@ -13,6 +13,7 @@ internal sealed class LinkWindow
 
     private static readonly TimeSpan TolerableQueue = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestPath = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DrainEvery = TimeSpan.FromSeconds(5);
 
     private readonly Queue<(uint Sequence, int Bytes, TimeSpan Sent)> unacknowledged = new();
     private double window = 16 << 10;
@@ -20,8 +21,10 @@ internal sealed class LinkWindow
     private TimeSpan shortest = TimeSpan.MaxValue;
     private TimeSpan lastCut = TimeSpan.MinValue;
     private TimeSpan lastFull = TimeSpan.MinValue;
+    private TimeSpan nextDrain;
+    private bool draining;
 
-    public bool HasRoom => bytes < window;
+    public bool HasRoom => draining ? bytes == 0 : bytes < window;
 
     /// <summary>The number for the next preview.</summary>
     public uint NextSequence { get; private set; } = 1;
@@ -29,7 +32,7 @@ internal sealed class LinkWindow
     public void Sent(int length, TimeSpan now)
     {
         unacknowledged.Enqueue((NextSequence++, length, now));
-        bytes += length;
+        (bytes, draining) = (bytes + length, draining && bytes > 0);
         lastFull = HasRoom ? lastFull : now;
     }
 
@@ -62,6 +65,12 @@ internal sealed class LinkWindow
             shortest += window <= LeastBytes && shortest < LongestPath ? TolerableQueue / 8 : TimeSpan.Zero;
             window = Math.Max(LeastBytes, Math.Min(window, bytes + arrived) * Math.Max(0.25, 0.85 * (shortest + TolerableQueue) / trip));
             lastCut = now;
+
+            // A queue that never empties hides the shortest trip, and would be taken for part of the path.
+            if (now >= nextDrain)
+            {
+                (draining, nextDrain) = (true, now + DrainEvery);
+            }
         }
     }
 }

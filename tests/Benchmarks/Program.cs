@@ -5,5 +5,8 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
 {
     CodecBenchmark.Command(),
     PapersCommand.Command(),
+    LivePathBenchmark.Command(),
+    PoorLinkBenchmark.Command(),
+    HistoryBenchmark.Command(),
 };
 return await root.Parse(args).InvokeAsync();
