@@ -10,7 +10,10 @@ internal sealed class ServerCommand
     private static readonly ServerSettings Usual = new();
 
     private readonly Option<string> config = new("--config") { Description = "Settings, in YAML", HelpName = "FILE" };
-    private readonly Option<string> data = new("--data") { Description = $"The data folder [default: {Usual.Data}]", HelpName = "DIR" };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = $"The data folder [default: {Usual.Data}]", HelpName = "DIR",
+    };
     private readonly Option<string> database = new("--database")
     {
         Description = "A PostgreSQL connection string or URL [default: SQLite in the data folder]",

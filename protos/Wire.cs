@@ -7,9 +7,11 @@ namespace Framewatch.Protos;
 /// <summary>Converts between frames and their messages.</summary>
 public static class Wire
 {
-    public static long ToMicroseconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+    public static long ToMicroseconds(DateTimeOffset time) =>
+        (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
 
-    public static DateTimeOffset FromMicroseconds(long utc) => DateTimeOffset.UnixEpoch.AddTicks(utc * TimeSpan.TicksPerMicrosecond);
+    public static DateTimeOffset FromMicroseconds(long utc) =>
+        DateTimeOffset.UnixEpoch.AddTicks(utc * TimeSpan.TicksPerMicrosecond);
 
     /// <summary>
     /// The message for a frame. <paramref name="picture"/> is wrapped, not copied, so it must stay as it is for as

@@ -48,7 +48,9 @@ internal sealed record AlarmFilter(
             false => alarms.Where(alarm => alarm.EndedAt != null),
             null => alarms,
         };
-        alarms = Acknowledged is { } acknowledged ? alarms.Where(alarm => (alarm.AcknowledgedAt != null) == acknowledged) : alarms;
+        alarms = Acknowledged is { } acknowledged
+            ? alarms.Where(alarm => (alarm.AcknowledgedAt != null) == acknowledged)
+            : alarms;
         var range = TimeRange.Of(From, To);
         alarms = From is null ? alarms : alarms.Where(alarm => alarm.EndedAt == null || alarm.EndedAt >= range.From);
         alarms = To is null ? alarms : alarms.Where(alarm => alarm.StartedAt <= range.To);

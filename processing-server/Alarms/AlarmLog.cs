@@ -9,7 +9,7 @@ internal sealed class AlarmLog
     private readonly string channel;
     private readonly AlarmTracker tracker;
     private readonly Dictionary<string, AlarmRow> rows;
-    private readonly (long Number, DateTimeOffset Captured, TimeSpan Time)[] recent = new (long, DateTimeOffset, TimeSpan)[RememberedFrames];
+    private readonly Moment[] recent = new Moment[RememberedFrames];
     private long latest;
     private DateTimeOffset outageSince;
 
@@ -37,7 +37,7 @@ internal sealed class AlarmLog
     public Judgement Observe(FrameResult result, DateTimeOffset captured, Profile profile)
     {
         latest = result.Number;
-        recent[latest % RememberedFrames] = (latest, captured, result.Time);
+        recent[latest % RememberedFrames] = new Moment(latest, captured, result.Time);
         tracker.Profile = profile;
         return tracker.Observe(result);
     }
@@ -102,4 +102,6 @@ internal sealed class AlarmLog
         var anchor = own.Number == frame && own.Captured != default ? own : recent[latest % RememberedFrames];
         return (anchor.Captured == default ? run.StartedAt : anchor.Captured) + (time - anchor.Time);
     }
+
+    private readonly record struct Moment(long Number, DateTimeOffset Captured, TimeSpan Time);
 }

@@ -22,7 +22,8 @@ internal static class AlarmRoutes
         if (paging.After() is var (time, id))
         {
 #pragma warning disable CA1309 // The database compares, in the order that it sorts by; EF translates no other overload.
-            alarms = alarms.Where(alarm => alarm.StartedAt <= time && (alarm.StartedAt < time || string.Compare(alarm.Id, id) < 0));
+            alarms = alarms.Where(
+                alarm => alarm.StartedAt <= time && (alarm.StartedAt < time || string.Compare(alarm.Id, id) < 0));
 #pragma warning restore CA1309
         }
 

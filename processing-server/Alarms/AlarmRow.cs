@@ -60,7 +60,8 @@ internal sealed class AlarmRow
 
     /// <summary>Null if this release does not know the kind.</summary>
     public Alarm? ToAlarm() => AlarmKinds.Find(Kind) is { } kind
-        ? new Alarm(kind, Severity, FirstFrame, LastFrame, new TimeSpan(StartTicks), new TimeSpan(EndTicks), Value, Threshold, WorstFrame)
+        ? new Alarm(
+            kind, Severity, FirstFrame, LastFrame, new TimeSpan(StartTicks), new TimeSpan(EndTicks), Value, Threshold, WorstFrame)
         : null;
 
     public AlarmRow Copy() => (AlarmRow)MemberwiseClone();

@@ -32,8 +32,12 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
         }
     }
 
-    /// <summary>Ends open alarms that no stream will carry on, at their last bad frame. Pass the result to <see cref="Announce"/>.</summary>
-    public async Task<List<AlarmRow>> CloseAsync(FramewatchDb db, Expression<Func<AlarmRow, bool>> which, CancellationToken cancel)
+    /// <summary>
+    /// Ends open alarms that no stream will carry on, at their last bad frame. Pass the result to
+    /// <see cref="Announce"/>.
+    /// </summary>
+    public async Task<List<AlarmRow>> CloseAsync(
+        FramewatchDb db, Expression<Func<AlarmRow, bool>> which, CancellationToken cancel)
     {
         var rows = await db.Set<AlarmRow>().Where(row => row.EndedAt == null).Where(which).ToListAsync(cancel);
         foreach (var row in rows)

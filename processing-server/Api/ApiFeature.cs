@@ -33,7 +33,9 @@ internal static class ApiFeature
                 var type = context.JsonTypeInfo.Type;
                 if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
                 {
-                    schema.Type = type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+                    schema.Type = type == typeof(DateTimeOffset)
+                        ? JsonSchemaType.String
+                        : JsonSchemaType.String | JsonSchemaType.Null;
                     schema.Format = "date-time";
                 }
 
@@ -52,6 +54,7 @@ internal static class ApiFeature
         app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
         app.MapHealthChecks("/readyz");
         app.MapOpenApi($"{Prefix}/openapi.json");
-        return app.MapGroup(Prefix).ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status429TooManyRequests);
+        return app.MapGroup(Prefix).ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests);
     }
 }

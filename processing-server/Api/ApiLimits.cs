@@ -12,12 +12,15 @@ internal static class ApiLimits
     public const int MaxHistoryDays = 400;
     public const int MaxHistoryPoints = 5000;
     public const int MaxTableDays = 7;
+    public const int CostlyAtOnce = 8;
 
     private const string CostlyPolicy = "costly";
-    private const int CostlyAtOnce = 8;
     private const int CostlyWaiting = 64;
 
-    /// <summary>Marks a route that reads much or encodes a picture. Only a few of those run at once, so analysis keeps its cores.</summary>
+    /// <summary>
+    /// Marks a route that reads much or encodes a picture. Only a few of those run at once, so analysis keeps its
+    /// cores.
+    /// </summary>
     public static RouteHandlerBuilder Costly(this RouteHandlerBuilder route) => route.RequireRateLimiting(CostlyPolicy);
 
     /// <exception cref="Refusal">The value is out of range.</exception>
@@ -37,13 +40,14 @@ internal static class ApiLimits
                     ReplenishmentPeriod = TimeSpan.FromSeconds(1),
                 })
                 : RateLimitPartition.GetNoLimiter(IPAddress.None));
-        options.AddConcurrencyLimiter(CostlyPolicy, limiter => (limiter.PermitLimit, limiter.QueueLimit) = (CostlyAtOnce, CostlyWaiting));
+        options.AddConcurrencyLimiter(
+            CostlyPolicy, limiter => (limiter.PermitLimit, limiter.QueueLimit) = (CostlyAtOnce, CostlyWaiting));
         options.OnRejected = (rejection, _) =>
         {
             rejection.HttpContext.Response.Headers.RetryAfter = "1";
             var detail = rejection.Lease.TryGetMetadata(MetadataName.RetryAfter, out var _)
                 ? $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second."
-                : $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are already under way; try again in a second.";
+                : $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly.";
             return new ValueTask(Problems.WriteAsync(rejection.HttpContext, StatusCodes.Status429TooManyRequests, detail));
         };
     }

@@ -8,10 +8,11 @@ internal static class CatalogRoutes
     private static Catalog Describe(ServerIdentity identity) => new(
         ServerIdentity.Version,
         identity.GrpcAddress.Port,
-        [.. Metrics.All.Select(metric => new MetricView(metric.Name, metric.Title, metric.Help, metric.Unit, metric.Min, metric.Max))],
+        [.. Metrics.All.Select(one => new MetricView(one.Name, one.Title, one.Help, one.Unit, one.Min, one.Max))],
         [
             .. AlarmKinds.All.Select(kind =>
-                new KindView(kind.Name, kind.Title, kind.Metric?.Help ?? "", kind.Origin, kind.Metric?.Name, kind.Cause, kind.Direction)),
+                new KindView(
+                    kind.Name, kind.Title, kind.Metric?.Help ?? "", kind.Origin, kind.Metric?.Name, kind.Cause, kind.Direction)),
         ]);
 
     private sealed record Catalog(string Version, int GrpcPort, MetricView[] Metrics, KindView[] Kinds);

@@ -38,11 +38,14 @@ internal sealed record Paging([FromQuery(Name = "limit")] int? Limit, [FromQuery
 
     /// <summary>Reads one page of sorted rows that already begin after the cursor.</summary>
     public async Task<Page<TView>> ReadAsync<TRow, TView>(
-        IQueryable<TRow> rows, Func<TRow, (DateTimeOffset Time, string Key)> position, Func<TRow, TView> view, CancellationToken cancel)
+        IQueryable<TRow> rows, Func<TRow, (DateTimeOffset Time, string Key)> position, Func<TRow, TView> view,
+        CancellationToken cancel)
     {
         var limit = ApiLimits.Within("limit", Limit ?? DefaultItems, 1, ApiLimits.MaxPageItems);
         var found = await rows.Take(limit + 1).ToListAsync(cancel);
-        var next = found.Count > limit && position(found[limit - 1]) is var (time, key) ? $"{Wire.ToMicroseconds(time)}_{key}" : null;
+        var next = found.Count > limit && position(found[limit - 1]) is var (time, key)
+            ? $"{Wire.ToMicroseconds(time)}_{key}"
+            : null;
         return new Page<TView>([.. found.Take(limit).Select(view)], next);
     }
 

@@ -19,7 +19,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
             {
                 await WriteAsync(context, response.StatusCode, response.StatusCode switch
                 {
-                    StatusCodes.Status413PayloadTooLarge => $"The body is larger than the limit of {ApiLimits.MaxBodyBytes} bytes.",
+                    StatusCodes.Status413PayloadTooLarge =>
+                        $"The body is larger than the limit of {ApiLimits.MaxBodyBytes} bytes.",
                     StatusCodes.Status415UnsupportedMediaType => "Send the body as application/json.",
                     StatusCodes.Status400BadRequest => "The request could not be read.",
                     _ => $"There is no route {request.Method} {request.Path}; {ApiFeature.Prefix}/openapi.json lists them.",
@@ -52,7 +53,9 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return (bad.StatusCode, bad.Message);
             case var _ when Database.IsFailure(error):
                 LogDatabaseFailed(Database.Describe(error));
-                return (StatusCodes.Status503ServiceUnavailable, "The database did not answer; the server's log has the cause. Try again.");
+                return (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The database did not answer; the server's log has the cause. Try again.");
             default:
                 LogFailed(error);
                 return (StatusCodes.Status500InternalServerError, "The server failed; its log has the cause.");

@@ -38,7 +38,8 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         {
             await using var db = database.Read();
             var rows = await db.Set<ChannelRow>().ToListAsync(cancel);
-            var open = (await db.Set<AlarmRow>().Where(alarm => alarm.EndedAt == null).ToListAsync(cancel)).ToLookup(alarm => alarm.ChannelId);
+            var open = (await db.Set<AlarmRow>().Where(alarm => alarm.EndedAt == null).ToListAsync(cancel))
+                .ToLookup(alarm => alarm.ChannelId);
             views = rows.Select(row => Current(row.Name) ?? Stored(row, open[row.Id]));
         }
         catch (Exception error) when (Database.IsFailure(error) && !local.IsEmpty)
@@ -59,15 +60,19 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
 
         await using var db = database.Read();
         var row = await GetRowAsync(db, name, cancel);
-        return Stored(row, await db.Set<AlarmRow>().Where(alarm => alarm.ChannelId == row.Id && alarm.EndedAt == null).ToListAsync(cancel));
+        return Stored(
+            row, await db.Set<AlarmRow>().Where(alarm => alarm.ChannelId == row.Id && alarm.EndedAt == null).ToListAsync(cancel));
     }
 
     /// <exception cref="Refusal">There is no such channel.</exception>
     public static async Task<ChannelRow> GetRowAsync(FramewatchDb db, string name, CancellationToken cancel) =>
-        (Protos.LinkLimits.NameProblem(name) is null ? await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == name, cancel) : null)
+        await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == name, cancel)
         ?? throw Refusal.NotFound($"There is no channel named '{name}'; GET /api/v1/channels lists them.");
 
-    /// <summary>Tells viewers of a stored change to an alarm that did not come from its channel's loop, such as an acknowledgement.</summary>
+    /// <summary>
+    /// Tells viewers of a stored change to an alarm that did not come from its channel's loop, such as an
+    /// acknowledgement.
+    /// </summary>
     public async Task AnnounceAsync(AlarmView alarm, CancellationToken cancel)
     {
         feed.Publish(alarm);
@@ -75,7 +80,11 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         {
             channel.Update(view => view with
             {
-                Alarms = [.. view.Alarms.Select(open => open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open)],
+                Alarms =
+                [
+                    .. view.Alarms.Select(
+                        open => open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open),
+                ],
             });
         }
         else
@@ -84,7 +93,9 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         }
     }
 
-    /// <summary>Whether a node is sending the channel, here or to another server. A server that died left its rows connected.</summary>
+    /// <summary>
+    /// Whether a node is sending the channel, here or to another server. A server that died left its rows connected.
+    /// </summary>
     public bool IsSent(ChannelRow row) =>
         Current(row.Name) is not null
         || (row.Connected && database.Shared && row.Server != identity.Name && time.GetUtcNow() - row.SeenAt < 2 * Pulse);

@@ -21,11 +21,13 @@ internal static class ChannelRoutes
     private static Task<ChannelView> GetAsync(string name, ChannelDirectory directory, CancellationToken cancel) =>
         directory.GetAsync(name, cancel);
 
-    private static async Task<NoContent> DeleteAsync(string name, ChannelDirectory directory, Database database, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(
+        string name, ChannelDirectory directory, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
         var row = await ChannelDirectory.GetRowAsync(db, name, cancel);
-        var busy = new Refusal(StatusCodes.Status409Conflict, $"A node is sending '{name}'; take the channel off that node first.");
+        var busy = new Refusal(
+            StatusCodes.Status409Conflict, $"A node is sending '{name}'; take the channel off that node first.");
         if (directory.IsSent(row))
         {
             throw busy;
@@ -36,7 +38,8 @@ internal static class ChannelRoutes
         await Purge.OldestAsync<RollupRow>(database, rollup => rollup.ChannelId == row.Id, row.SeenAt, cancel);
         await Purge.OldestAsync<EvidenceRow>(database, picture => picture.ChannelId == row.Id, row.SeenAt, cancel);
         var deleted = await database.WriteAsync(
-            write => write.Set<ChannelRow>().Where(channel => channel.Id == row.Id && channel.Epoch == row.Epoch).ExecuteDeleteAsync(cancel),
+            write => write.Set<ChannelRow>().Where(channel => channel.Id == row.Id && channel.Epoch == row.Epoch)
+                .ExecuteDeleteAsync(cancel),
             cancel);
         if (deleted == 0)
         {

@@ -70,17 +70,23 @@ internal sealed record ChannelView
     };
 
     public ChannelView WithState(Health state, string? reason, DateTimeOffset now) =>
-        state == State && reason == Reason ? this : this with { State = state, Reason = reason, StateSince = state == State ? StateSince : now };
+        state == State && reason == Reason
+            ? this
+            : this with { State = state, Reason = reason, StateSince = state == State ? StateSince : now };
 
     public ChannelView Disconnected(string reason, DateTimeOffset now) =>
-        WithState(Health.Unknown, reason, now) with { Connected = false, DeliveredFps = null, UniqueFps = null, BacklogFrames = 0 };
+        WithState(Health.Unknown, reason, now) with
+        {
+            Connected = false, DeliveredFps = null, UniqueFps = null, BacklogFrames = 0,
+        };
 
     /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>
     public bool IsNewsAfter(ChannelView before) =>
         (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
         || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)));
 
-    private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) => (alarm.Id, alarm.Severity, alarm.Acknowledgement);
+    private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) =>
+        (alarm.Id, alarm.Severity, alarm.Acknowledgement);
 }
 
 internal sealed record FormatView(
@@ -109,7 +115,9 @@ internal sealed record FormatView(
 
     /// <summary>A source of variable rate changes its frames' durations all the time, and that alone is no new format.</summary>
     public bool IsLike(FormatView? other) =>
-        other is not null && Math.Abs(FrameRate - other.FrameRate) < 0.02 * FrameRate && this with { FrameRate = other.FrameRate } == other;
+        other is not null && Math.Abs(FrameRate - other.FrameRate) < 0.02 * FrameRate
+            && this with { FrameRate = other.FrameRate } == other;
 
-    public static double DisplayAspectOf(Frame frame) => Math.Round(frame.PixelAspect * frame.Format.Width / frame.Format.Height, 4);
+    public static double DisplayAspectOf(Frame frame) =>
+        Math.Round(frame.PixelAspect * frame.Format.Width / frame.Format.Height, 4);
 }

@@ -28,7 +28,9 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider 
         }
     }
 
-    /// <summary>The alarm with the acknowledgement that it has been given while open, which the channel's loop does not know.</summary>
+    /// <summary>
+    /// The alarm with the acknowledgement that it has been given while open, which the channel's loop does not know.
+    /// </summary>
     public AlarmView WithAcknowledgement(AlarmView alarm) =>
         alarm with { Acknowledgement = view.Alarms.FirstOrDefault(open => open.Id == alarm.Id)?.Acknowledgement };
 }

@@ -2,8 +2,11 @@ using System.Text.Json;
 
 namespace Framewatch.Server;
 
-/// <summary>Stores a commit in one transaction. Storing it twice changes nothing, and a stale owner cannot store at all.</summary>
-internal sealed class CommitStore(Database database, PatientWriter writer, MetricSets metricSets, AlarmStore alarms, TimeProvider time)
+/// <summary>
+/// Stores a commit in one transaction. Storing it twice changes nothing, and a stale owner cannot store at all.
+/// </summary>
+internal sealed class CommitStore(
+    Database database, PatientWriter writer, MetricSets metricSets, AlarmStore alarms, TimeProvider time)
 {
     /// <summary>Tries for as long as the database is away.</summary>
     /// <exception cref="StaleOwnerException">The channel has a newer owner.</exception>
@@ -37,7 +40,8 @@ internal sealed class CommitStore(Database database, PatientWriter writer, Metri
         foreach (var news in commit.Events)
         {
             // A node sends its latest status again with each reconnection.
-            var known = db.Set<EventRow>().Where(row => row.RunId == run.Id && row.Kind == news.Kind && (row.Frame == news.Frame || row.At == news.At));
+            var known = db.Set<EventRow>().Where(
+                row => row.RunId == run.Id && row.Kind == news.Kind && (row.Frame == news.Frame || row.At == news.At));
             if (!await known.AnyAsync(cancel))
             {
                 db.Add(news);
@@ -48,7 +52,8 @@ internal sealed class CommitStore(Database database, PatientWriter writer, Metri
         run.EndedAt = commit.Ended ? run.EndedAt ?? now : null;
     }
 
-    private static Task<int> UpdateChannelAsync(FramewatchDb db, ChannelRow claimed, Commit commit, DateTimeOffset now, CancellationToken cancel)
+    private static Task<int> UpdateChannelAsync(
+        FramewatchDb db, ChannelRow claimed, Commit commit, DateTimeOffset now, CancellationToken cancel)
     {
         var view = commit.Channel!;
         var format = view.Format is null ? null : JsonSerializer.Serialize(view.Format, ApiJson.Options);

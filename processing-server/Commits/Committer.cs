@@ -15,8 +15,11 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
     private static readonly TimeSpan LastChance = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource giveUp = new();
-    private readonly long bytesDue = sender.Hello.WindowBytes > 0 ? Math.Max(1, sender.Hello.WindowBytes / 4) : LinkLimits.MaxMessageBytes;
-    private readonly int itemsDue = Math.Clamp(sender.Hello.WindowFrames > 0 ? sender.Hello.WindowFrames / 4 : int.MaxValue, 1, 1000);
+    private readonly long bytesDue = sender.Hello.WindowBytes > 0
+        ? Math.Max(1, sender.Hello.WindowBytes / 4)
+        : LinkLimits.MaxMessageBytes;
+    private readonly int itemsDue = Math.Clamp(
+        sender.Hello.WindowFrames > 0 ? sender.Hello.WindowFrames / 4 : int.MaxValue, 1, 1000);
     private Task underWay = Task.CompletedTask;
     private long commits = claim.Run.Commits;
     private long lastCommit = time.GetTimestamp();
@@ -88,7 +91,8 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
             async () =>
             {
                 await store.SaveAsync(claim, commit, cancel);
-                await sender.Link.AnswerAsync(new ServerMessage { Ack = new Ack { NextFrame = commit.NextFrame, Ended = commit.Ended } }, cancel);
+                await sender.Link.AnswerAsync(
+                    new ServerMessage { Ack = new Ack { NextFrame = commit.NextFrame, Ended = commit.Ended } }, cancel);
             },
             cancel);
         underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());

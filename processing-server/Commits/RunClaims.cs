@@ -10,7 +10,8 @@ internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> Open
 
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
 internal sealed class RunClaims(
-    Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity, TimeProvider time)
+    Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity,
+    TimeProvider time)
 {
     // Longer than the usual hold times at any frame rate.
     private const int RecentSegments = 6;
@@ -22,7 +23,8 @@ internal sealed class RunClaims(
         alarms.Announce(closed);
 
         await using var read = database.Read();
-        var open = await read.Set<AlarmRow>().Where(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null).ToListAsync(cancel);
+        var open = await read.Set<AlarmRow>().Where(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null)
+            .ToListAsync(cancel);
         var segments = await read.Set<SegmentRow>().Where(segment => segment.RunId == run.Id)
             .OrderByDescending(segment => segment.FirstFrame).Take(RecentSegments).ToListAsync(cancel);
         List<StoredFrame> recent = [];
@@ -56,12 +58,14 @@ internal sealed class RunClaims(
         await db.SaveChangesAsync(cancel);
 
         (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
-        (channel.Node, channel.NodeAddress, channel.NodeVersion) = (hello.Node, sender.Address, MessageRules.Line(hello.NodeVersion));
+        (channel.Node, channel.NodeAddress, channel.NodeVersion) = (
+            hello.Node, sender.Address, MessageRules.Line(hello.NodeVersion));
         channel.Source = MessageRules.Line(hello.Source);
         (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
 
         var kinds = AlarmKinds.All.Select(kind => kind.Name).ToList();
-        var closed = await alarms.CloseAsync(db, alarm => alarm.ChannelId == channel.Id && (alarm.RunId != run.Id || !kinds.Contains(alarm.Kind)), cancel);
+        var closed = await alarms.CloseAsync(
+            db, alarm => alarm.ChannelId == channel.Id && (alarm.RunId != run.Id || !kinds.Contains(alarm.Kind)), cancel);
         return (channel, run, closed);
     }
 }

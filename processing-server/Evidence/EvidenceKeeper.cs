@@ -3,7 +3,8 @@ using Framewatch.Frames;
 namespace Framewatch.Server;
 
 /// <summary>Holds the pictures that one stream's alarms may need, and hands them to the store once they do.</summary>
-internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSettings settings, bool unpaced, TimeProvider time) : IDisposable
+internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSettings settings, bool unpaced, TimeProvider time)
+    : IDisposable
 {
     private const long MostWaitingBytes = 64 << 20;
 
@@ -133,7 +134,8 @@ internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSe
         }
     }
 
-    private Fault FaultOf(AlarmKind kind) => faults.TryGetValue(kind.Name, out var fault) ? fault : faults[kind.Name] = new Fault();
+    private Fault FaultOf(AlarmKind kind) =>
+        faults.TryGetValue(kind.Name, out var fault) ? fault : faults[kind.Name] = new Fault();
 
     private void Hand(Fault fault)
     {

@@ -13,13 +13,16 @@ internal static class EvidenceRoutes
     {
         var alarm = api.MapGroup("alarms/{id}").WithTags("Alarms");
         alarm.MapGet("evidence", DescribeAsync).WithSummary("What was kept of an alarm");
-        alarm.MapGet("frame.png", PngAsync).Costly().Produces<Stream>(contentType: "image/png").WithSummary("The worst frame at full size");
-        alarm.MapGet("frame.y4m", Y4mAsync).Costly().Produces<Stream>(contentType: Y4m).WithSummary("The worst frame's exact samples");
+        alarm.MapGet("frame.png", PngAsync).Costly().Produces<Stream>(contentType: "image/png")
+            .WithSummary("The worst frame at full size");
+        alarm.MapGet("frame.y4m", Y4mAsync).Costly().Produces<Stream>(contentType: Y4m)
+            .WithSummary("The worst frame's exact samples");
         alarm.MapGet("clip/{index:int}.jpg", PreviewAsync).Produces<Stream>(contentType: "image/jpeg")
             .WithSummary("A preview from the seconds around the alarm's start");
     }
 
-    private static async Task<EvidenceView> DescribeAsync(string id, Database database, ServerSettings settings, CancellationToken cancel)
+    private static async Task<EvidenceView> DescribeAsync(
+        string id, Database database, ServerSettings settings, CancellationToken cancel)
     {
         await using var db = database.Read();
         var alarm = await AlarmRoutes.GetRowAsync(db, id, cancel);
@@ -32,9 +35,10 @@ internal static class EvidenceRoutes
         }
 
         var damage = worst?.Damage is { } cells ? new DamageView(DamageMap.Columns, DamageMap.Rows, cells) : null;
+        var offsets = times.Select(ticks => (ticks - alarm.StartTicks) / TimeSpan.TicksPerMillisecond);
         return new EvidenceView(
             worst is null ? null : new WorstFrameView(worst.Frame, worst.Width, worst.Height, worst.DisplayAspect, damage),
-            [.. times.Select((ticks, index) => new ClipPictureView(index, (ticks - alarm.StartTicks) / TimeSpan.TicksPerMillisecond))]);
+            [.. offsets.Select((offset, index) => new ClipPictureView(index, offset))]);
     }
 
     private static async Task<FileContentHttpResult> PngAsync(string id, Database database, CancellationToken cancel)
@@ -52,7 +56,8 @@ internal static class EvidenceRoutes
         var aspect = Math.Round(frame.PixelAspect * 1000);
         using var file = new MemoryStream();
         file.Write(Encoding.ASCII.GetBytes(
-            $"YUV4MPEG2 W{format.Width} H{format.Height} F25:1 I{scan} A{aspect}:1000 C{chroma} XCOLORRANGE={(format.FullRange ? "FULL" : "LIMITED")}\nFRAME\n"));
+            $"YUV4MPEG2 W{format.Width} H{format.Height} F25:1 I{scan} A{aspect}:1000 C{chroma} "
+            + $"XCOLORRANGE={(format.FullRange ? "FULL" : "LIMITED")}\nFRAME\n"));
         for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
             for (var y = 0; y < frame[plane].Height; y++)
@@ -70,7 +75,9 @@ internal static class EvidenceRoutes
         await using var db = database.Read();
         var clip = Clip(db, await AlarmRoutes.GetRowAsync(db, id, cancel), settings.Evidence);
         var picture = index < 0 ? null : await clip.Skip(index).Select(row => row.Picture).FirstOrDefaultAsync(cancel);
-        return TypedResults.File(picture ?? throw Refusal.NotFound($"The clip has no picture {index}; the alarm's evidence lists them."), "image/jpeg");
+        return TypedResults.File(
+            picture ?? throw Refusal.NotFound($"The clip has no picture {index}; the alarm's evidence lists them."),
+            "image/jpeg");
     }
 
     private static async Task<Frame> WorstFrameAsync(string id, Database database, CancellationToken cancel)
@@ -87,12 +94,14 @@ internal static class EvidenceRoutes
     {
         var from = alarm.StartTicks - settings.Before.Ticks;
         var to = alarm.StartTicks + settings.After.Ticks;
-        return db.Set<EvidenceRow>().Where(row => row.RunId == alarm.RunId && row.IsPreview && row.TimeTicks >= from && row.TimeTicks <= to)
+        return db.Set<EvidenceRow>().Where(
+            row => row.RunId == alarm.RunId && row.IsPreview && row.TimeTicks >= from && row.TimeTicks <= to)
             .OrderBy(row => row.TimeTicks).ThenBy(row => row.Frame);
     }
 
     private static Refusal Nothing() =>
-        Refusal.NotFound("No such picture is kept for this alarm: the source gave none, it is not stored yet, or retention has removed it.");
+        Refusal.NotFound(
+            "No such picture is kept for this alarm: the source gave none, it is not stored yet, or retention has removed it.");
 
     private sealed record EvidenceView(WorstFrameView? Frame, ClipPictureView[] Clip);
 

@@ -4,7 +4,8 @@ using Framewatch.Media;
 namespace Framewatch.Server;
 
 /// <summary>A held picture that may become evidence: the worst frame of the alarm named, or else a preview.</summary>
-internal sealed record Shot(Frame Picture, DateTimeOffset Captured, DamageMap? Damage = null, string? AlarmId = null) : IDisposable
+internal sealed record Shot(Frame Picture, DateTimeOffset Captured, DamageMap? Damage = null, string? AlarmId = null)
+    : IDisposable
 {
     /// <summary>Another hold on the same picture.</summary>
     public Shot Retain() => this with { Picture = Picture.Retain() };
@@ -12,7 +13,10 @@ internal sealed record Shot(Frame Picture, DateTimeOffset Captured, DamageMap? D
     public void Dispose() => Picture.Dispose();
 }
 
-/// <summary>Encodes and stores evidence, one batch at a time on each few cores, so that a storm of alarms cannot starve analysis.</summary>
+/// <summary>
+/// Encodes and stores evidence, one batch at a time on each few cores, so that a storm of alarms cannot starve
+/// analysis.
+/// </summary>
 internal sealed partial class EvidenceStore(Database database, PatientWriter writer, ILogger<EvidenceStore> log) : IDisposable
 {
     private const int PreviewQuality = 70;
@@ -65,7 +69,9 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
     private static EvidenceRow Encode(RunRow run, Shot shot, PreviewEncoder encoder)
     {
         var (frame, format) = (shot.Picture, shot.Picture.Format);
-        var picture = shot.AlarmId is null ? encoder.Encode(frame, format.Width, format.Height, PreviewQuality).ToArray() : StillPacking.Pack(frame);
+        var picture = shot.AlarmId is null
+            ? encoder.Encode(frame, format.Width, format.Height, PreviewQuality).ToArray()
+            : StillPacking.Pack(frame);
         return new EvidenceRow
         {
             Id = shot.AlarmId ?? EvidenceRow.PreviewId(run.Id, frame.Number),

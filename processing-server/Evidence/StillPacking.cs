@@ -17,14 +17,20 @@ internal static class StillPacking
     public static byte[] Pack(Frame frame)
     {
         var format = frame.Format;
-        Span<byte> header = [Version, 0, 0, 0, 0, (byte)format.Chroma, (byte)format.BitDepth, (byte)(format.FullRange ? 1 : 0), (byte)format.Scan];
+        Span<byte> header =
+        [
+            Version, 0, 0, 0, 0, (byte)format.Chroma, (byte)format.BitDepth, (byte)(format.FullRange ? 1 : 0), (byte)format.Scan,
+        ];
         BinaryPrimitives.WriteUInt16LittleEndian(header[1..], (ushort)format.Width);
         BinaryPrimitives.WriteUInt16LittleEndian(header[3..], (ushort)format.Height);
         using var packed = new MemoryStream(HeaderBytes + (format.RawBytes / 2));
         packed.Write(header);
 
         // Differences have few repeats, so searching for matches would only cost time.
-        var options = new ZLibCompressionOptions { CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+        var options = new ZLibCompressionOptions
+        {
+            CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding,
+        };
         using (var zlib = new ZLibStream(packed, options, leaveOpen: true))
         {
             var difference = new byte[frame[0].RowBytes];
@@ -64,7 +70,8 @@ internal static class StillPacking
             packed[6],
             packed[7] != 0,
             (Scan)packed[8]));
-        using var zlib = new ZLibStream(new MemoryStream(packed, HeaderBytes, packed.Length - HeaderBytes), CompressionMode.Decompress);
+        using var zlib = new ZLibStream(
+            new MemoryStream(packed, HeaderBytes, packed.Length - HeaderBytes), CompressionMode.Decompress);
         for (var index = 0; index < PictureFormat.Planes; index++)
         {
             var plane = frame[index];

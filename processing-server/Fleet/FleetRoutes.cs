@@ -11,7 +11,8 @@ internal static class FleetRoutes
         api.MapGet("servers", ServersAsync).WithTags("Nodes and servers").WithSummary("The servers that use this database");
     }
 
-    private static async Task<Listing<NodeView>> NodesAsync(Database database, ChannelDirectory directory, CancellationToken cancel)
+    private static async Task<Listing<NodeView>> NodesAsync(
+        Database database, ChannelDirectory directory, CancellationToken cancel)
     {
         await using var db = database.Read();
         var channels = await db.Set<ChannelRow>().ToListAsync(cancel);
@@ -19,12 +20,15 @@ internal static class FleetRoutes
         {
             var latest = node.MaxBy(row => row.SeenAt)!;
             string[] names = [.. node.Select(row => row.Name).Order(StringComparer.Ordinal)];
-            return new NodeView(node.Key, latest.NodeAddress, latest.NodeVersion, node.Any(directory.IsSent), latest.SeenAt, latest.Server, names);
+            return new NodeView(
+                node.Key, latest.NodeAddress, latest.NodeVersion, node.Any(directory.IsSent), latest.SeenAt, latest.Server,
+                names);
         });
         return new Listing<NodeView>([.. nodes]);
     }
 
-    private static async Task<Listing<ServerView>> ServersAsync(ServerPulse pulse, CancellationToken cancel) => new(await pulse.ListAsync(cancel));
+    private static async Task<Listing<ServerView>> ServersAsync(ServerPulse pulse, CancellationToken cancel) =>
+        new(await pulse.ListAsync(cancel));
 
     private sealed record NodeView(
         string Name, string Address, string Version, bool Connected, DateTimeOffset LastSeenAt, string Server, string[] Channels);

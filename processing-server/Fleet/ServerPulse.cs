@@ -5,11 +5,13 @@ namespace Framewatch.Server;
 
 /// <summary>A server as the API shows it. <c>Storing</c> is false while results wait for the database.</summary>
 internal sealed record ServerView(
-    string Name, string Version, DateTimeOffset StartedAt, string Database, bool Storing, string Simd, int Workers, double Load, long MemoryBytes, int Channels, int Viewers);
+    string Name, string Version, DateTimeOffset StartedAt, string Database, bool Storing, string Simd, int Workers, double Load,
+    long MemoryBytes, int Channels, int Viewers);
 
 /// <summary>Measures this server's load, and on a shared database tells the other servers of it.</summary>
 internal sealed class ServerPulse(
-    ServerIdentity identity, Database database, PatientWriter writer, StripePool pool, ChannelDirectory directory, LiveHub hub, TimeProvider time)
+    ServerIdentity identity, Database database, PatientWriter writer, StripePool pool, ChannelDirectory directory, LiveHub hub,
+    TimeProvider time)
     : BackgroundService
 {
     // No frame period is a multiple of this, so the samples do not keep hitting one phase of the work.
@@ -36,8 +38,14 @@ internal sealed class ServerPulse(
     {
         await using var db = database.Read();
         var (self, lately) = (View, time.GetUtcNow() - (3 * ChannelDirectory.Pulse));
-        var others = database.Shared ? await db.Set<ServerRow>().Where(row => row.Name != self.Name && row.SeenAt > lately).ToListAsync(cancel) : [];
-        return [.. others.Select(row => JsonSerializer.Deserialize<ServerView>(row.Report, ApiJson.Options)!).Append(self).OrderBy(view => view.Name, StringComparer.Ordinal)];
+        var others = database.Shared
+            ? await db.Set<ServerRow>().Where(row => row.Name != self.Name && row.SeenAt > lately).ToListAsync(cancel)
+            : [];
+        return
+        [
+            .. others.Select(row => JsonSerializer.Deserialize<ServerView>(row.Report, ApiJson.Options)!).Append(self)
+                .OrderBy(view => view.Name, StringComparer.Ordinal),
+        ];
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>

@@ -1,6 +1,8 @@
 namespace Framewatch.Server;
 
-/// <summary>Equal steps of time over a range. They start at multiples of the step, so a chart stays still as it is panned.</summary>
+/// <summary>
+/// Equal steps of time over a range. They start at multiples of the step, so a chart stays still as it is panned.
+/// </summary>
 internal sealed class Buckets
 {
     private readonly Summary?[] summaries;
@@ -26,6 +28,9 @@ internal sealed class Buckets
     public Summary At(DateTimeOffset time) =>
         summaries[Math.Clamp((time.ToUnixTimeMilliseconds() - origin) / StepMs, 0, summaries.Length - 1)] ??= new Summary();
 
-    public HistoryView ToView(int[] metrics) => HistoryView.OfBuckets(
-        StepMs, [.. summaries.Index().Where(bucket => bucket.Item is not null).Select(bucket => (origin + (bucket.Index * StepMs), bucket.Item!))], metrics);
+    public HistoryView ToView(int[] metrics)
+    {
+        var filled = summaries.Index().Where(bucket => bucket.Item is not null);
+        return HistoryView.OfBuckets(StepMs, [.. filled.Select(bucket => (origin + (bucket.Index * StepMs), bucket.Item!))], metrics);
+    }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Framewatch.Server;
 
-/// <summary>Streams the frames table a few segments at a time, so that a slow download holds neither memory nor a connection.</summary>
+/// <summary>
+/// Streams the frames table a few segments at a time, so that a slow download holds neither memory nor a connection.
+/// </summary>
 internal sealed class FramesCsv(Database database, MetricSets metricSets)
 {
     private const int SegmentsAtOnce = 50;
@@ -22,7 +24,8 @@ internal sealed class FramesCsv(Database database, MetricSets metricSets)
         text.Write(",utc\n");
         for (var rest = segments; rest is not null;)
         {
-            var rows = await rest.Select(row => new { row.Start, row.FirstFrame, row.MetricSetId, row.Values }).Take(SegmentsAtOnce).ToListAsync(cancel);
+            var rows = await rest.Select(row => new { row.Start, row.FirstFrame, row.MetricSetId, row.Values })
+                .Take(SegmentsAtOnce).ToListAsync(cancel);
             foreach (var row in rows)
             {
                 var frames = FramePacking.Unpack(row.Values, await metricSets.PlacesAsync(row.MetricSetId, cancel));
@@ -37,7 +40,9 @@ internal sealed class FramesCsv(Database database, MetricSets metricSets)
             text.GetStringBuilder().Clear();
             rest = rows is not [.., var last] || rows.Count < SegmentsAtOnce ? null
                 : range is null ? segments.Where(row => row.FirstFrame > last.FirstFrame)
-                : db.Set<SegmentRow>().Where(row => row.ChannelId == channel.Id && row.Start > last.Start && row.Start <= range.Value.To).OrderBy(row => row.Start);
+                : db.Set<SegmentRow>()
+                    .Where(row => row.ChannelId == channel.Id && row.Start > last.Start && row.Start <= range.Value.To)
+                    .OrderBy(row => row.Start);
         }
     }
 }

@@ -10,7 +10,8 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
     private const int MostSummaries = 6000;
 
     /// <summary>The segments that overlap a range: those that start in it, and the one before them if it reaches in.</summary>
-    public static async Task<IQueryable<SegmentRow>> OverlappingAsync(FramewatchDb db, int channel, TimeRange range, CancellationToken cancel)
+    public static async Task<IQueryable<SegmentRow>> OverlappingAsync(
+        FramewatchDb db, int channel, TimeRange range, CancellationToken cancel)
     {
         var segments = db.Set<SegmentRow>().Where(row => row.ChannelId == channel);
         var before = await segments.Where(row => row.Start < range.From).OrderByDescending(row => row.Start)
@@ -25,14 +26,7 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
         var channel = (await ChannelDirectory.GetRowAsync(db, name, cancel)).Id;
         var segments = await OverlappingAsync(db, channel, range, cancel);
         var starts = await segments.Select(row => row.Start).Take(MostSummaries + 1).ToListAsync(cancel);
-
-        // Frames and the finest roll-up are kept for less long than the others.
-        var minute = RollupRow.Steps[1];
-        var (from, until) = (RollupRow.StartOf(range.From, minute), starts.Count > 0 ? starts[0].AddSeconds(-minute) : range.To);
-        var expired = await db.Set<RollupRow>().AnyAsync(row => row.ChannelId == channel && row.Step == minute && row.Start >= from && row.Start < until, cancel)
-            && !await db.Set<SegmentRow>().AnyAsync(row => row.ChannelId == channel && row.Start < range.From, cancel)
-            && (starts.Count > 0 || !await db.Set<SegmentRow>().AnyAsync(row => row.ChannelId == channel && row.Start > range.To && row.Start < from.AddSeconds(minute), cancel));
-
+        var expired = await HasLostFramesAsync(db, channel, range, cancel);
         var leastStep = Buckets.LeastStepMs(range, points);
         if (!expired && starts.Count <= MostSegmentsUnpacked)
         {
@@ -42,20 +36,36 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
         if (!expired && starts.Count <= MostSummaries && leastStep < RollupRow.Steps[0] * 1000)
         {
             // A bucket shorter than a segment would often be empty, and look like a gap.
-            var grain = (long)Math.Ceiling(Math.Round(starts.Zip(starts.Skip(1), (one, next) => next - one).Order().ElementAt(starts.Count / 2).TotalSeconds, 1));
+            var usualSpan = starts.Zip(starts.Skip(1), (one, next) => next - one).Order().ElementAt(starts.Count / 2);
+            var grain = (long)Math.Ceiling(Math.Round(usualSpan.TotalSeconds, 1));
             var summaries = segments.Select(row => new StoredSummary(row.Start, row.State, row.MetricSetId, row.Summary));
             return await FromSummariesAsync(summaries, new Buckets(range, points, Math.Max(1, grain) * 1000), metrics, cancel);
         }
 
-        var usable = RollupRow.Steps.Skip(expired ? 1 : 0).Where(step => (range.To - range.From).TotalSeconds / step <= MostSummaries).ToList();
+        var usable = RollupRow.Steps.Skip(expired ? 1 : 0)
+            .Where(step => (range.To - range.From).TotalSeconds / step <= MostSummaries).ToList();
         var chosen = usable.LastOrDefault(step => step * 1000L <= leastStep, usable.FirstOrDefault(RollupRow.Steps[^1]));
         var first = RollupRow.StartOf(range.From, chosen);
-        var rollups = db.Set<RollupRow>().Where(row => row.ChannelId == channel && row.Step == chosen && row.Start >= first && row.Start <= range.To)
+        var rollups = db.Set<RollupRow>()
+            .Where(row => row.ChannelId == channel && row.Step == chosen && row.Start >= first && row.Start <= range.To)
             .Select(row => new StoredSummary(row.Start, row.State, row.MetricSetId, row.Summary));
         return await FromSummariesAsync(rollups, new Buckets(range, points, chosen * 1000L), metrics, cancel);
     }
 
-    private async Task<HistoryView> FromFramesAsync(IQueryable<SegmentRow> segments, TimeRange range, int points, int[] metrics, CancellationToken cancel)
+    /// <summary>Whether retention has taken frames of the range, and with them the finest roll-up.</summary>
+    private static async Task<bool> HasLostFramesAsync(FramewatchDb db, int channel, TimeRange range, CancellationToken cancel)
+    {
+        var minute = RollupRow.Steps[1];
+        var oldest = await db.Set<SegmentRow>().Where(row => row.ChannelId == channel)
+            .MinAsync(row => (DateTimeOffset?)row.Start, cancel);
+        var from = RollupRow.StartOf(range.From, minute);
+        var until = oldest?.AddSeconds(-minute) is { } before && before < range.To ? before : range.To;
+        return await db.Set<RollupRow>()
+            .AnyAsync(row => row.ChannelId == channel && row.Step == minute && row.Start >= from && row.Start <= until, cancel);
+    }
+
+    private async Task<HistoryView> FromFramesAsync(
+        IQueryable<SegmentRow> segments, TimeRange range, int points, int[] metrics, CancellationToken cancel)
     {
         List<StoredFrame> few = [];
         var buckets = new Buckets(range, points, 1);
@@ -74,10 +84,13 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
             }
         }
 
-        return few.Count <= points ? HistoryView.OfFrames([.. few.OrderBy(frame => frame.Captured)], metrics) : buckets.ToView(metrics);
+        return few.Count <= points
+            ? HistoryView.OfFrames([.. few.OrderBy(frame => frame.Captured)], metrics)
+            : buckets.ToView(metrics);
     }
 
-    private async Task<HistoryView> FromSummariesAsync(IQueryable<StoredSummary> rows, Buckets buckets, int[] metrics, CancellationToken cancel)
+    private async Task<HistoryView> FromSummariesAsync(
+        IQueryable<StoredSummary> rows, Buckets buckets, int[] metrics, CancellationToken cancel)
     {
         foreach (var row in await rows.ToListAsync(cancel))
         {

@@ -6,7 +6,8 @@ internal static class HistoryRoutes
 {
     private const int DefaultPoints = 1000;
 
-    public static void AddHistory(this IServiceCollection services) => services.AddSingleton<HistoryReader>().AddSingleton<FramesCsv>();
+    public static void AddHistory(this IServiceCollection services) =>
+        services.AddSingleton<HistoryReader>().AddSingleton<FramesCsv>();
 
     public static void MapHistory(this IEndpointRouteBuilder api)
     {
@@ -20,9 +21,11 @@ internal static class HistoryRoutes
     }
 
     private static Task<HistoryView> HistoryAsync(
-        string name, DateTimeOffset from, DateTimeOffset to, int? points, string? metrics, HistoryReader reader, CancellationToken cancel)
+        string name, DateTimeOffset from, DateTimeOffset to, int? points, string? metrics, HistoryReader reader,
+        CancellationToken cancel)
     {
-        var names = metrics?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct().ToArray() ?? [];
+        var names = metrics?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct()
+            .ToArray() ?? [];
         if (names.FirstOrDefault(metric => Metrics.Find(metric) is null) is { } unknown)
         {
             throw Refusal.BadRequest($"There is no metric '{unknown}'; GET /api/v1/catalog lists them.");
@@ -37,7 +40,8 @@ internal static class HistoryRoutes
     }
 
     private static Task TableAsync(
-        string name, DateTimeOffset? from, DateTimeOffset? to, FramesCsv table, HttpResponse response, TimeProvider time, CancellationToken cancel)
+        string name, DateTimeOffset? from, DateTimeOffset? to, FramesCsv table, HttpResponse response, TimeProvider time,
+        CancellationToken cancel)
     {
         if (from is null && to is not null)
         {
@@ -49,18 +53,23 @@ internal static class HistoryRoutes
     }
 
     private static async Task<Page<SegmentView>> SegmentsAsync(
-        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database, CancellationToken cancel)
+        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database,
+        CancellationToken cancel)
     {
         await using var db = database.Read();
         var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
         var after = paging.After()?.Time ?? DateTimeOffset.UnixEpoch;
-        var rows = (await HistoryReader.OverlappingAsync(db, channel.Id, TimeRange.Of(from, to), cancel)).Where(row => row.Start > after)
-            .Select(row => new SegmentView(row.Start, row.End, row.FirstFrame, row.Frames, row.Missed, row.Plms, row.PlmsState, row.State));
+        var rows = (await HistoryReader.OverlappingAsync(db, channel.Id, TimeRange.Of(from, to), cancel))
+            .Where(row => row.Start > after)
+            .Select(
+                row => new SegmentView(
+                    row.Start, row.End, row.FirstFrame, row.Frames, row.Missed, row.Plms, row.PlmsState, row.State));
         return await paging.ReadAsync(rows, row => (row.Start, ""), row => row, cancel);
     }
 
     private static async Task<Page<GapView>> GapsAsync(
-        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database, CancellationToken cancel)
+        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database,
+        CancellationToken cancel)
     {
         await using var db = database.Read();
         var (channel, range) = (await ChannelDirectory.GetRowAsync(db, name, cancel), TimeRange.Of(from, to));
@@ -70,11 +79,13 @@ internal static class HistoryRoutes
             .Where(row => row.Start >= after && (row.Start > after || row.FirstFrame > frame))
             .OrderBy(row => row.Start).ThenBy(row => row.FirstFrame);
         return await paging.ReadAsync(
-            rows, row => (row.Start, $"{row.FirstFrame}"), row => new GapView(row.Start, row.End, row.FirstFrame, row.Frames, row.Cause), cancel);
+            rows, row => (row.Start, $"{row.FirstFrame}"),
+            row => new GapView(row.Start, row.End, row.FirstFrame, row.Frames, row.Cause), cancel);
     }
 
     private static async Task<Page<EventView>> EventsAsync(
-        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database, CancellationToken cancel)
+        string name, DateTimeOffset? from, DateTimeOffset? to, [AsParameters] Paging paging, Database database,
+        CancellationToken cancel)
     {
         await using var db = database.Read();
         var (channel, range) = (await ChannelDirectory.GetRowAsync(db, name, cancel), TimeRange.Of(from, to));
@@ -83,11 +94,13 @@ internal static class HistoryRoutes
             .Where(row => row.ChannelId == channel.Id && row.At >= range.From && row.At <= range.To)
             .Where(row => row.At >= after && (row.At > after || row.Frame > frame))
             .OrderBy(row => row.At).ThenBy(row => row.Frame);
-        return await paging.ReadAsync(rows, row => (row.At, $"{row.Frame}"), row => new EventView(row.At, row.Frame, row.Kind, row.Detail), cancel);
+        return await paging.ReadAsync(
+            rows, row => (row.At, $"{row.Frame}"), row => new EventView(row.At, row.Frame, row.Kind, row.Detail), cancel);
     }
 
     private sealed record SegmentView(
-        DateTimeOffset Start, DateTimeOffset End, long FirstFrame, int Frames, int Missed, double? Plms, Health PlmsState, Health State);
+        DateTimeOffset Start, DateTimeOffset End, long FirstFrame, int Frames, int Missed, double? Plms, Health PlmsState,
+        Health State);
 
     private sealed record GapView(DateTimeOffset Start, DateTimeOffset End, long FirstFrame, long Frames, GapCause Cause);
 

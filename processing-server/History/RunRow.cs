@@ -2,7 +2,9 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server;
 
-/// <summary>One start of a channel's source. Each of its frames below <see cref="NextFrame"/> is in a segment or in a gap.</summary>
+/// <summary>
+/// One start of a channel's source. Each of its frames below <see cref="NextFrame"/> is in a segment or in a gap.
+/// </summary>
 internal sealed class RunRow
 {
     public long Id { get; set; }

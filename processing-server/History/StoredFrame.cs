@@ -5,7 +5,8 @@ internal readonly record struct StoredFrame(
     long Number, TimeSpan Time, TimeSpan Duration, DateTimeOffset Captured, Health State, float[] Values)
 {
     public static StoredFrame Of(MeasuredFrame frame) => new(
-        frame.Result.Number, frame.Result.Time, frame.Result.Duration, frame.Captured, frame.State, frame.Result.Values.ToArray());
+        frame.Result.Number, frame.Result.Time, frame.Result.Duration, frame.Captured, frame.State,
+        frame.Result.Values.ToArray());
 
     public FrameResult ToResult()
     {

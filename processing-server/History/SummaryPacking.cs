@@ -31,6 +31,7 @@ internal static class SummaryPacking
         var entry = packed.Slice(metric * EntryBytes, EntryBytes);
         var count = ReadUInt32LittleEndian(entry);
         return new Statistics(
-            count, ReadSingleLittleEndian(entry[4..]), (double)ReadSingleLittleEndian(entry[8..]) * count, ReadSingleLittleEndian(entry[12..]));
+            count, ReadSingleLittleEndian(entry[4..]), (double)ReadSingleLittleEndian(entry[8..]) * count,
+            ReadSingleLittleEndian(entry[12..]));
     }
 }

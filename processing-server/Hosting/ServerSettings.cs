@@ -36,14 +36,18 @@ public sealed record ServerSettings
     internal IPAddress? ListenAddress =>
         Listen == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Listen, out var address) ? address : null;
 
-    /// <summary>What is wrong with these settings, each with its remedy. <see cref="ServerSettingsFile"/> checks the ranges.</summary>
+    /// <summary>
+    /// What is wrong with these settings, each with its remedy. <see cref="ServerSettingsFile"/> checks the ranges.
+    /// </summary>
     public IReadOnlyList<string> Problems()
     {
         string?[] problems =
         [
             string.IsNullOrWhiteSpace(Data) ? "data is empty; name a folder" : null,
             ListenAddress is null ? $"listen is '{Listen}'; use an IP address, such as 127.0.0.1 or 0.0.0.0" : null,
-            HttpPort is < 0 or > IPEndPoint.MaxPort || GrpcPort is < 0 or > IPEndPoint.MaxPort ? "ports run from 0 to 65535" : null,
+            HttpPort is < 0 or > IPEndPoint.MaxPort || GrpcPort is < 0 or > IPEndPoint.MaxPort
+                ? "ports run from 0 to 65535"
+                : null,
             HttpPort != 0 && HttpPort == GrpcPort ? $"http_port and grpc_port are both {HttpPort}; give each its own" : null,
             Name.Length > 0 && LinkLimits.NameProblem(Name) is { } name ? $"name is wrong: {name}" : null,
         ];

@@ -16,7 +16,9 @@ public static class ServerSettingsFile
     /// <param name="variables">Such as <see cref="YamlSettings.ProcessVariables"/>.</param>
     /// <exception cref="SettingsException">With every problem, and its line.</exception>
     public static ServerSettings Read(string? path, IReadOnlyDictionary<string, string>? variables = null) =>
-        path is null ? YamlSettings.Read("", Map, variables) : UserFile.Read(path, text => YamlSettings.Read(text, Map, variables));
+        path is null
+            ? YamlSettings.Read("", Map, variables)
+            : UserFile.Read(path, text => YamlSettings.Read(text, Map, variables));
 
     private static ServerSettings Map(Section file)
     {

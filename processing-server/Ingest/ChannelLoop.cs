@@ -4,7 +4,8 @@ using Framewatch.Protos;
 namespace Framewatch.Server;
 
 /// <summary>The second half of a stream: the one loop that owns a channel's state, and takes results in order.</summary>
-internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Committer committer, Sender sender, TimeProvider time)
+internal sealed class ChannelLoop(
+    RunRecorder recorder, ChannelStatus status, Committer committer, Sender sender, TimeProvider time)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
@@ -81,7 +82,9 @@ internal sealed class ChannelLoop(RunRecorder recorder, ChannelStatus status, Co
         switch (arrival.Message)
         {
             case { Gap: { } gap }:
-                recorder.AddGap(gap.FirstFrame + gap.Frames, gap.Cause, sender.Clock.ToServer(gap.StartUtcUs), sender.Clock.ToServer(gap.EndUtcUs), gap.FirstFrame);
+                recorder.AddGap(
+                    gap.FirstFrame + gap.Frames, gap.Cause, sender.Clock.ToServer(gap.StartUtcUs),
+                    sender.Clock.ToServer(gap.EndUtcUs), gap.FirstFrame);
                 status.NoteActivity();
                 break;
             case { Status: { State: > SourceState.Unspecified and <= SourceState.Scrambled } source }:

@@ -62,18 +62,21 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
         channel.Update(view => view.WithState(state, reason, time.GetUtcNow()));
         if (time.GetElapsedTime(rate.Since) is var window && window >= RateWindow)
         {
-            var (delivered, unique) = (Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
+            var (delivered, unique) = (
+                Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
             channel.Update(view => view with { DeliveredFps = delivered, UniqueFps = unique, BacklogFrames = backlog });
             rate = (time.GetTimestamp(), 0, 0);
         }
     }
 
     /// <summary>The stream is over, though its last results are still to be stored.</summary>
-    public void Leave(bool runEnded) => channel.Update(view => view.WithState(Health.Unknown, Farewell(runEnded), time.GetUtcNow()));
+    public void Leave(bool runEnded) =>
+        channel.Update(view => view.WithState(Health.Unknown, Farewell(runEnded), time.GetUtcNow()));
 
     public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(Farewell(runEnded), time.GetUtcNow()));
 
-    private static string Farewell(bool runEnded) => runEnded ? "The node has finished sending this channel." : ChannelView.NodeAway;
+    private static string Farewell(bool runEnded) =>
+        runEnded ? "The node has finished sending this channel." : ChannelView.NodeAway;
 
     private (Health State, string? Reason) Judge(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)
     {

@@ -5,14 +5,17 @@ using Grpc.Core;
 
 namespace Framewatch.Server;
 
-/// <summary>What reaches a channel's loop, in the order that the node sent it. With neither part, it only wakes the loop.</summary>
+/// <summary>
+/// What reaches a channel's loop, in the order that the node sent it. With neither part, it only wakes the loop.
+/// </summary>
 internal readonly record struct Arrival(ArrivedFrame? Frame = null, NodeMessage? Message = null);
 
 /// <summary>A frame whose analysis is under way. The loop disposes the picture.</summary>
 internal sealed record ArrivedFrame(Frame Picture, Task<FrameResult> Result, DateTimeOffset Captured, int PackedBytes);
 
 /// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
-internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer) : IDisposable
+internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer)
+    : IDisposable
 {
     private readonly FramePool frames = new(spares: 4);
     private Frame? previous;
@@ -94,7 +97,8 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             var packed = PackedFrame.Parse(picture);
             if (packed.Format != Wire.ToFormat(message.Format))
             {
-                throw new CorruptFrameException($"its picture is {packed.Format}, and its message says {Wire.ToFormat(message.Format)}");
+                throw new CorruptFrameException(
+                    $"its picture is {packed.Format}, and its message says {Wire.ToFormat(message.Format)}");
             }
 
             var target = frame = frames.Rent(packed.Format);

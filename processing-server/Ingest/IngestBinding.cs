@@ -21,5 +21,6 @@ internal abstract class IngestBinding
             Marshallers.Create(message => message.ToByteArray(), bytes => ServerMessage.Parser.ParseFrom(bytes))),
         service is null ? null : new DuplexStreamingServerMethod<Upload, ServerMessage>(service.Send));
 
-    public abstract Task Send(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context);
+    public abstract Task Send(
+        IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context);
 }

@@ -8,14 +8,16 @@ internal sealed partial class IngestService(
     StreamSlots slots, ChannelStreams streams, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
     : IngestBinding
 {
-    public override async Task Send(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
+    public override async Task Send(
+        IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
     {
         var link = new NodeLink(requests, responses, time);
         var address = context.GetHttpContext().Connection.RemoteIpAddress?.ToString() ?? "";
         var (who, evicted) = ($"A stream from {address}", CancellationToken.None);
         try
         {
-            using var call = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+            using var call = CancellationTokenSource.CreateLinkedTokenSource(
+                context.CancellationToken, lifetime.ApplicationStopping);
             using var first = await link.ReadAsync(call.Token);
             var hello = first?.Message?.Hello ?? throw MessageRules.Invalid("a stream must begin with hello");
             var clock = new NodeClock(hello.ClockUtcUs, time);
@@ -36,7 +38,8 @@ internal sealed partial class IngestService(
             }
             else
             {
-                LogEnded(lifetime.ApplicationStopping.IsCancellationRequested ? LogLevel.Debug : LogLevel.Warning, who, status.Detail);
+                LogEnded(
+                    lifetime.ApplicationStopping.IsCancellationRequested ? LogLevel.Debug : LogLevel.Warning, who, status.Detail);
             }
 
             throw new RpcException(status);

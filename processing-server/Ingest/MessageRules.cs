@@ -32,7 +32,9 @@ internal static class MessageRules
 
     /// <summary>A node's free text, made fit for one line of a log or a page.</summary>
     public static string Line(string text) =>
-        string.Concat(text.EnumerateRunes().Take(LinkLimits.MaxTextLength).Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes().Take(LinkLimits.MaxTextLength)
+                .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
 
     private static string? Problem(Hello hello) =>
         LinkLimits.NameProblem(hello.Channel) is { } channel ? $"the channel's name is wrong: {channel}"
@@ -45,19 +47,23 @@ internal static class MessageRules
         : frame.Format is null ? $"frame {frame.Number} has no format"
         : frame.TimeTicks is < 0 or > MaxMediaTicks ? $"the media time of frame {frame.Number} is out of range"
         : frame.DurationTicks is <= 0 or > TimeSpan.TicksPerDay ? $"the duration of frame {frame.Number} is out of range"
-        : frame.PixelAspect is not (>= 1 / MaxPixelAspect and <= MaxPixelAspect) ? $"the pixel aspect of frame {frame.Number} is out of range"
+        : frame.PixelAspect is not (>= 1 / MaxPixelAspect and <= MaxPixelAspect)
+            ? $"the pixel aspect of frame {frame.Number} is out of range"
         : Wire.ToFormat(frame.Format).Problem() ?? TimeProblem(frame.CaptureUtcUs) ?? Problem(frame.Sound);
 
     private static string? Problem(FrameSound? sound) =>
         sound is null ? null
-        : sound.Channels is < 0 or > SoundBlock.MaxChannels ? $"the sound has {sound.Channels} channels; the limit is {SoundBlock.MaxChannels}"
-        : sound.SampleRate is < 0 or > SoundBlock.MaxSampleRate ? $"the sample rate is {sound.SampleRate}; the limit is {SoundBlock.MaxSampleRate}"
+        : sound.Channels is < 0 or > SoundBlock.MaxChannels
+            ? $"the sound has {sound.Channels} channels; the limit is {SoundBlock.MaxChannels}"
+        : sound.SampleRate is < 0 or > SoundBlock.MaxSampleRate
+            ? $"the sample rate is {sound.SampleRate}; the limit is {SoundBlock.MaxSampleRate}"
         : sound.Samples.IsEmpty ? null
         : sound.Channels == 0 || sound.SampleRate == 0 || sound.Samples.Length % (sizeof(short) * sound.Channels) != 0
             ? "the sound's samples do not fit its channels and rate"
             : null;
 
-    private static string? Problem(Gap gap) => gap is { FirstFrame: >= 0 and <= MaxFrameNumber, Frames: > 0 and <= MaxFrameNumber }
+    private static string? Problem(Gap gap) =>
+        gap is { FirstFrame: >= 0 and <= MaxFrameNumber, Frames: > 0 and <= MaxFrameNumber }
         ? TimeProblem(gap.StartUtcUs) ?? TimeProblem(gap.EndUtcUs)
         : $"a gap of {gap.Frames} frames from frame {gap.FirstFrame} is out of range";
 

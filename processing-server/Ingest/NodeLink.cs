@@ -4,14 +4,16 @@ using Grpc.Core;
 namespace Framewatch.Server;
 
 /// <summary>One node's stream: checked messages in, with a limit on silence, and answers out.</summary>
-internal sealed class NodeLink(IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time)
+internal sealed class NodeLink(
+    IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     private long waitingSince;
 
     /// <summary>How long the server has been waiting for the next message. Its own backlog is not the node's silence.</summary>
-    public TimeSpan Silence => Volatile.Read(ref waitingSince) is var since and not 0 ? time.GetElapsedTime(since) : TimeSpan.Zero;
+    public TimeSpan Silence =>
+        Volatile.Read(ref waitingSince) is var since and not 0 ? time.GetElapsedTime(since) : TimeSpan.Zero;
 
     /// <summary>The next message, which the caller disposes; null once the node has closed its side.</summary>
     /// <exception cref="RpcException">The message is too large or breaks the protocol, or none came in time.</exception>
@@ -33,7 +35,8 @@ internal sealed class NodeLink(IAsyncStreamReader<Upload> requests, IServerStrea
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.ResourceExhausted)
         {
-            throw new RpcException(new Status(error.StatusCode, $"a message is larger than the limit of {LinkLimits.MaxMessageBytes >> 20} MiB"));
+            throw new RpcException(
+                new Status(error.StatusCode, $"a message is larger than the limit of {LinkLimits.MaxMessageBytes >> 20} MiB"));
         }
         catch (InvalidOperationException error)
         {

@@ -8,7 +8,8 @@ internal sealed record SourceOutage(AlarmKind Kind, DateTimeOffset Since, string
 
 /// <summary>Turns a run's results and its node's reports into segments, gaps, events, alarms and evidence.</summary>
 internal sealed partial class RunRecorder(
-    Claim claim, LiveChannel channel, Committer committer, EvidenceKeeper evidence, ChannelProfiles profiles, LiveFeed feed, ILogger log)
+    Claim claim, LiveChannel channel, Committer committer, EvidenceKeeper evidence, ChannelProfiles profiles, LiveFeed feed,
+    ILogger log)
 {
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim, profiles.For(channel.Name).Plms);
@@ -101,7 +102,9 @@ internal sealed partial class RunRecorder(
         Source = new SourceOutage(kind, alarms.StartOfOpen(kind) ?? (Source?.Kind == kind ? Source.Since : since), reason);
     }
 
-    /// <summary>Lets time pass with no message. <paramref name="now"/> is null unless the node is known to be up to date.</summary>
+    /// <summary>
+    /// Lets time pass with no message. <paramref name="now"/> is null unless the node is known to be up to date.
+    /// </summary>
     public void Tick(DateTimeOffset? now)
     {
         if (now is { } known && Source is { } outage && !Ended)
@@ -139,7 +142,8 @@ internal sealed partial class RunRecorder(
         catch (Exception error)
         {
             // Ending the stream would only bring the same frame again. A gap says truly that it was not analysed.
-            LogAnalysisFailed(log, analysisHasFailed ? LogLevel.Debug : LogLevel.Error, channel.Name, frame.Picture.Number, error);
+            LogAnalysisFailed(
+                log, analysisHasFailed ? LogLevel.Debug : LogLevel.Error, channel.Name, frame.Picture.Number, error);
             analysisHasFailed = true;
             return null;
         }
@@ -159,7 +163,11 @@ internal sealed partial class RunRecorder(
     {
         if (!Pending.Events.Exists(known => known.Frame == nextFrame && known.Kind == kind))
         {
-            Pending.Events.Add(new EventRow { RunId = run.Id, ChannelId = run.ChannelId, Frame = nextFrame, Kind = kind, At = at, Detail = detail });
+            Pending.Events.Add(
+                new EventRow
+                {
+                    RunId = run.Id, ChannelId = run.ChannelId, Frame = nextFrame, Kind = kind, At = at, Detail = detail,
+                });
             committer.Count(0);
         }
     }

@@ -11,7 +11,8 @@ internal sealed class StreamSlots(ServerSettings settings)
     private readonly Dictionary<string, Slot> taken = [];
 
     public static RpcException Taken(string channel, string node) => new(new Status(
-        StatusCode.AlreadyExists, $"the node '{node}' is already sending the channel '{channel}'; stop it, or name this channel otherwise"));
+        StatusCode.AlreadyExists,
+        $"the node '{node}' is already sending the channel '{channel}'; stop it, or name this channel otherwise"));
 
     /// <summary>Takes the channel, from an earlier stream of the same run or from a silent node if need be.</summary>
     /// <exception cref="RpcException">Another node is sending it, or the server is full.</exception>
@@ -28,7 +29,8 @@ internal sealed class StreamSlots(ServerSettings settings)
                         ? taken[hello.Channel] = new Slot(this, hello, link)
                         : throw new RpcException(new Status(
                             StatusCode.ResourceExhausted,
-                            $"the server carries its limit of {settings.Limits.Channels} channels; raise limits.channels, or use another server"));
+                            $"the server carries its limit of {settings.Limits.Channels} channels; raise limits.channels, or "
+                            + "use another server"));
                 }
             }
 
@@ -37,9 +39,13 @@ internal sealed class StreamSlots(ServerSettings settings)
                 holder.Evict();
                 await holder.Released.WaitAsync(cancel);
             }
+            else if (waited)
+            {
+                throw Taken(hello.Channel, holder.Hello.Node);
+            }
             else
             {
-                await (waited ? throw Taken(hello.Channel, holder.Hello.Node) : Task.WhenAny(holder.Released, Task.Delay(Grace, cancel)));
+                await Task.WhenAny(holder.Released, Task.Delay(Grace, cancel));
             }
         }
     }

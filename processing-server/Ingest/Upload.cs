@@ -12,14 +12,16 @@ namespace Framewatch.Server;
 internal sealed class Upload : IDisposable
 {
     private static readonly uint FrameTag = WireFormat.MakeTag(NodeMessage.FrameFieldNumber, WireFormat.WireType.LengthDelimited);
-    private static readonly uint PictureTag = WireFormat.MakeTag(CapturedFrame.PictureFieldNumber, WireFormat.WireType.LengthDelimited);
+    private static readonly uint PictureTag = WireFormat.MakeTag(
+        CapturedFrame.PictureFieldNumber, WireFormat.WireType.LengthDelimited);
 
     private byte[]? rented;
 
     private Upload(NodeMessage? message) => (Message, Picture) = (message, message?.Frame?.Picture.Memory ?? default);
 
     public static Marshaller<Upload> Marshaller { get; } = Marshallers.Create<Upload>(
-        (_, _) => throw new NotSupportedException("A server only reads uploads."), context => Parse(context.PayloadAsReadOnlySequence()));
+        (_, _) => throw new NotSupportedException("A server only reads uploads."),
+        context => Parse(context.PayloadAsReadOnlySequence()));
 
     /// <summary>Null when the bytes were not a message.</summary>
     public NodeMessage? Message { get; }
@@ -56,7 +58,8 @@ internal sealed class Upload : IDisposable
     }
 
     /// <summary>Recognises a frame whose last field is the picture, as Protocol Buffers writers order it.</summary>
-    private static bool TrySplit(ReadOnlySequence<byte> bytes, out ReadOnlySequence<byte> rest, out ReadOnlySequence<byte> picture)
+    private static bool TrySplit(
+        ReadOnlySequence<byte> bytes, out ReadOnlySequence<byte> rest, out ReadOnlySequence<byte> picture)
     {
         (rest, picture) = (default, default);
         var reader = new SequenceReader<byte>(bytes);

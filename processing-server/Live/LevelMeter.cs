@@ -47,5 +47,6 @@ internal sealed class LevelMeter
         return entry;
     }
 
-    private static byte HalfDecibelsDown(double level) => (byte)Math.Clamp(Math.Round(-40 * Math.Log10(level / FullScale)), 0, byte.MaxValue);
+    private static byte HalfDecibelsDown(double level) =>
+        (byte)Math.Clamp(Math.Round(-40 * Math.Log10(level / FullScale)), 0, byte.MaxValue);
 }

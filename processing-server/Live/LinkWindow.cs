@@ -63,7 +63,8 @@ internal sealed class LinkWindow
         {
             // With next to nothing sent, a long trip means that the path itself has become longer.
             shortest += window <= LeastBytes && shortest < LongestPath ? TolerableQueue / 8 : TimeSpan.Zero;
-            window = Math.Max(LeastBytes, Math.Min(window, bytes + arrived) * Math.Max(0.25, 0.85 * (shortest + TolerableQueue) / trip));
+            window = Math.Max(
+                LeastBytes, Math.Min(window, bytes + arrived) * Math.Max(0.25, 0.85 * (shortest + TolerableQueue) / trip));
             lastCut = now;
 
             // A queue that never empties hides the shortest trip, and would be taken for part of the path.

@@ -10,12 +10,15 @@ internal static class LiveFeature
 
     public static void MapLive(this WebApplication app, IEndpointRouteBuilder api)
     {
-        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15), KeepAliveTimeout = TimeSpan.FromSeconds(45) });
-        api.MapGet("live", ServeAsync).WithTags("Live").WithSummary("Upgrades to the live WebSocket: values, previews, states and alarms");
+        app.UseWebSockets(
+            new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15), KeepAliveTimeout = TimeSpan.FromSeconds(45) });
+        api.MapGet("live", ServeAsync).WithTags("Live")
+            .WithSummary("Upgrades to the live WebSocket: values, previews, states and alarms");
     }
 
     private static async Task ServeAsync(
-        HttpContext context, Viewer viewer, LiveHub hub, ChannelDirectory directory, IHostApplicationLifetime lifetime, TimeProvider time)
+        HttpContext context, Viewer viewer, LiveHub hub, ChannelDirectory directory, IHostApplicationLifetime lifetime,
+        TimeProvider time)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {

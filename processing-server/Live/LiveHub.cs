@@ -38,7 +38,8 @@ internal sealed class LiveHub : BackgroundService
             viewers = viewers.Count < settings.Limits.Viewers
                 ? viewers.Add(viewer)
                 : throw new Refusal(
-                    StatusCodes.Status429TooManyRequests, $"The server has its limit of {viewers.Count} viewers; close one, or raise limits.viewers.");
+                    StatusCodes.Status429TooManyRequests,
+                    $"The server has its limit of {viewers.Count} viewers; close one, or raise limits.viewers.");
         }
     }
 
@@ -63,7 +64,8 @@ internal sealed class LiveHub : BackgroundService
 
             if (batch % BatchesPerTick == 0)
             {
-                viewers.ForEach(viewer => viewer.Outbox.Post(LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited), text: true));
+                viewers.ForEach(
+                    viewer => viewer.Outbox.Post(LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited), text: true));
             }
         }
     }
@@ -130,7 +132,11 @@ internal sealed class LiveHub : BackgroundService
         levels.Clear();
         foreach (var viewer in viewers)
         {
-            byte[] message = [LiveMessages.LevelsType, .. entries.Where(entry => viewer.Previews.Shows(entry.Name)).SelectMany(entry => entry.Bytes)];
+            byte[] message =
+            [
+                LiveMessages.LevelsType,
+                .. entries.Where(entry => viewer.Previews.Shows(entry.Name)).SelectMany(entry => entry.Bytes),
+            ];
             if (message.Length > 1)
             {
                 viewer.Outbox.Post(message, text: false);

@@ -16,7 +16,12 @@ internal static class LiveMessages
     private const int PreviewHeaderBytes = 23;
 
     public static byte[] Hello(DateTimeOffset now, IReadOnlyList<ChannelView> channels) =>
-        Json(new { Type = "hello", Now = now.ToUnixTimeMilliseconds(), Metrics = Metrics.All.Select(metric => metric.Name), Channels = channels });
+        Json(
+            new
+            {
+                Type = "hello", Now = now.ToUnixTimeMilliseconds(), Metrics = Metrics.All.Select(metric => metric.Name),
+                Channels = channels,
+            });
 
     public static byte[] Channel(ChannelView channel) => Json(new { Type = "channel", Channel = channel });
 
@@ -24,7 +29,8 @@ internal static class LiveMessages
 
     public static byte[] Alarm(AlarmView alarm) => Json(new { Type = "alarm", Alarm = alarm });
 
-    public static byte[] Tick(DateTimeOffset now, bool limited) => Json(new { Type = "tick", Now = now.ToUnixTimeMilliseconds(), Limited = limited });
+    public static byte[] Tick(DateTimeOffset now, bool limited) =>
+        Json(new { Type = "tick", Now = now.ToUnixTimeMilliseconds(), Limited = limited });
 
     /// <summary>Appends one channel's frames to a values message, as runs of consecutive frames.</summary>
     public static void WriteValues(IBufferWriter<byte> message, int channel, List<MeasuredFrame> frames)
@@ -45,7 +51,9 @@ internal static class LiveMessages
                 var values = frame.Result.Values;
                 for (var metric = 0; metric < values.Length; metric++)
                 {
-                    WriteHalfLittleEndian(target[(3 + (2 * metric))..], (Half)Math.Clamp(values[metric], (float)Half.MinValue, (float)Half.MaxValue));
+                    WriteHalfLittleEndian(
+                        target[(3 + (2 * metric))..],
+                        (Half)Math.Clamp(values[metric], (float)Half.MinValue, (float)Half.MaxValue));
                 }
 
                 target = target[frameBytes..];

@@ -10,7 +10,8 @@ internal sealed class Outbox
     // About a minute of values for 16 channels. Previews are bounded by their own window.
     private const int MostBytes = 2 << 20;
 
-    private readonly Channel<Letter> letters = Channel.CreateUnbounded<Letter>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly Channel<Letter> letters = Channel.CreateUnbounded<Letter>(
+        new UnboundedChannelOptions { SingleReader = true });
     private readonly TaskCompletionSource overflow = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long bytes;
 
@@ -31,12 +32,15 @@ internal sealed class Outbox
     /// <summary>Queues a preview, and returns <paramref name="rented"/> to the shared pool once it is sent.</summary>
     public void Post(ReadOnlyMemory<byte> message, byte[] rented) => letters.Writer.TryWrite(new Letter(message, false, rented));
 
-    /// <summary>Sends until <paramref name="stop"/>, which lets the message under way finish; <paramref name="abort"/> does not.</summary>
+    /// <summary>
+    /// Sends until <paramref name="stop"/>, which lets the message under way finish; <paramref name="abort"/> does not.
+    /// </summary>
     public async Task SendAsync(WebSocket socket, CancellationToken stop, CancellationToken abort)
     {
         while (await letters.Reader.ReadAsync(stop) is var letter)
         {
-            await socket.SendAsync(letter.Message, letter.Text ? WebSocketMessageType.Text : WebSocketMessageType.Binary, true, abort);
+            await socket.SendAsync(
+                letter.Message, letter.Text ? WebSocketMessageType.Text : WebSocketMessageType.Binary, true, abort);
             if (letter.Rented is { } rented)
             {
                 ArrayPool<byte>.Shared.Return(rented);

@@ -53,7 +53,8 @@ internal sealed class Viewer
         }
     }
 
-    private static async Task CloseAsync(WebSocket socket, WebSocketCloseStatus status, string reason, Task receiving, CancellationToken abort)
+    private static async Task CloseAsync(
+        WebSocket socket, WebSocketCloseStatus status, string reason, Task receiving, CancellationToken abort)
     {
         // Waiting for the client's own close keeps the reason from being lost in a reset.
         await socket.CloseOutputAsync(status, reason, abort);
@@ -118,7 +119,8 @@ internal sealed class Viewer
             case { Type: "ack", Sequence: { } sequence }:
                 Previews.Acknowledge(sequence);
                 return null;
-            case { Type: "view", Tiles: { Length: <= MostTiles } tiles } when tiles.All(tile => tile is { Channel: not null, Width: >= 0 }):
+            case { Type: "view", Tiles: { Length: <= MostTiles } tiles }
+                when tiles.All(tile => tile is { Channel: not null, Width: >= 0 }):
                 Previews.View(tiles);
                 return null;
             default:

@@ -12,10 +12,13 @@ internal static class PreviewRoutes
             .WithTags("Channels").WithSummary("The latest picture");
 
     private static async Task<FileContentHttpResult> LatestAsync(
-        string name, int? width, ChannelDirectory directory, PreviewWorkers workers, HttpResponse response, CancellationToken cancel)
+        string name, int? width, ChannelDirectory directory, PreviewWorkers workers, HttpResponse response,
+        CancellationToken cancel)
     {
-        var size = new PreviewSize(PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));
-        if (directory.FindLocal(name) is not { } channel || await workers.TakeAsync(channel.Previews, size, cancel) is not { } preview)
+        var size = new PreviewSize(
+            PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));
+        if (directory.FindLocal(name) is not { } channel
+            || await workers.TakeAsync(channel.Previews, size, cancel) is not { } preview)
         {
             await directory.GetAsync(name, cancel);
             throw Refusal.NotFound($"This server has had no picture of '{name}' since it started.");

@@ -4,7 +4,9 @@ using Framewatch.Media;
 
 namespace Framewatch.Server;
 
-/// <summary>A JPEG in pooled memory, after room for the caller's header. Its holder returns the buffer to the shared pool.</summary>
+/// <summary>
+/// A JPEG in pooled memory, after room for the caller's header. Its holder returns the buffer to the shared pool.
+/// </summary>
 internal readonly record struct Preview(long Serial, MeasuredFrame Frame, byte[] Buffer, int Length)
 {
     public const int Headroom = 128;
@@ -50,7 +52,9 @@ internal sealed class PreviewSource(TimeProvider time) : IDisposable
     {
         lock (latestGate)
         {
-            var tooSoon = age < Behind ? (frame.Time - latest?.Time)?.Duration() < Spacing : time.GetElapsedTime(offered) < SpacingWhenBehind;
+            var tooSoon = age < Behind
+                ? (frame.Time - latest?.Time)?.Duration() < Spacing
+                : time.GetElapsedTime(offered) < SpacingWhenBehind;
             if (tooSoon && latestMeasured.Run == measured.Run)
             {
                 return;
@@ -64,7 +68,10 @@ internal sealed class PreviewSource(TimeProvider time) : IDisposable
         Changed?.Invoke();
     }
 
-    /// <summary>The latest picture at this size, or null if there is none. It may encode, so call it through <see cref="PreviewWorkers"/>.</summary>
+    /// <summary>
+    /// The latest picture at this size, or null if there is none. It may encode, so call it through
+    /// <see cref="PreviewWorkers"/>.
+    /// </summary>
     public Preview? Take(PreviewSize size)
     {
         lock (encodings)

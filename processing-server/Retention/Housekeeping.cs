@@ -57,7 +57,9 @@ internal sealed partial class Housekeeping(
         await using var read = database.Read();
         var silentSince = time.GetUtcNow() - AbandonedAfter;
         var abandoned = await read.Set<ChannelRow>()
-            .Where(channel => channel.SeenAt < silentSince && read.Set<AlarmRow>().Any(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null))
+            .Where(
+                channel => channel.SeenAt < silentSince
+                    && read.Set<AlarmRow>().Any(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null))
             .ToListAsync(cancel);
         foreach (var channel in abandoned.Where(channel => !directory.IsSent(channel)))
         {

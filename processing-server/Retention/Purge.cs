@@ -22,7 +22,8 @@ internal static class Purge
     /// <paramref name="bytes"/> are freed. Returns the bytes freed.
     /// </summary>
     public static async Task<long> OldestAsync<T>(
-        Database database, Expression<Func<T, bool>> which, DateTimeOffset before, CancellationToken cancel, long bytes = long.MaxValue)
+        Database database, Expression<Func<T, bool>> which, DateTimeOffset before, CancellationToken cancel,
+        long bytes = long.MaxValue)
         where T : class, IRetained
     {
         long freed = 0;
@@ -42,7 +43,8 @@ internal static class Purge
                 (last, freed) = (row.Start, freed + row.Bytes);
             }
 
-            await database.WriteAsync(write => write.Set<T>().Where(which).Where(row => row.Start <= last).ExecuteDeleteAsync(cancel), cancel);
+            await database.WriteAsync(
+                write => write.Set<T>().Where(which).Where(row => row.Start <= last).ExecuteDeleteAsync(cancel), cancel);
         }
 
         return freed;

@@ -96,7 +96,8 @@ internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCh
         },
         cancel);
 
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default)
     {
         try
         {

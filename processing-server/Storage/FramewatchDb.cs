@@ -51,7 +51,8 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Framewa
     }
 
     // Npgsql refuses any other offset.
-    private sealed class AsUtc() : ValueConverter<DateTimeOffset, DateTimeOffset>(time => time.ToUniversalTime(), stored => stored);
+    private sealed class AsUtc()
+        : ValueConverter<DateTimeOffset, DateTimeOffset>(time => time.ToUniversalTime(), stored => stored);
 
     private sealed class ForMigrations : IDesignTimeDbContextFactory<PostgresDb>
     {

@@ -21,7 +21,8 @@ internal sealed class MetricSets(Database database)
         {
             // Two servers that start together may each add the list; either row serves.
             var row = await database.WriteAsync(
-                async db => await db.Set<MetricSetRow>().Where(set => set.Names == CurrentNames).OrderBy(set => set.Id).FirstOrDefaultAsync(cancel)
+                async db => await db.Set<MetricSetRow>().Where(set => set.Names == CurrentNames).OrderBy(set => set.Id)
+                    .FirstOrDefaultAsync(cancel)
                     ?? db.Add(new MetricSetRow { Names = CurrentNames }).Entity,
                 cancel);
             places[row.Id] = [.. Enumerable.Range(0, Metrics.All.Count)];

@@ -1,6 +1,8 @@
 namespace Framewatch.Server;
 
-/// <summary>Tries a write again while the database is away or full, and logs the outage once, not once for each channel.</summary>
+/// <summary>
+/// Tries a write again while the database is away or full, and logs the outage once, not once for each channel.
+/// </summary>
 internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWriter> log)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(100);
@@ -23,7 +25,8 @@ internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWr
                     await write();
                     stored = true;
                 }
-                catch (Exception error) when (Database.IsFailure(error) && !Database.IsRefusedData(error) && !cancel.IsCancellationRequested)
+                catch (Exception error) when (Database.IsFailure(error) && !Database.IsRefusedData(error)
+                    && !cancel.IsCancellationRequested)
                 {
                     if (!failed && Interlocked.Increment(ref waiting) == 1)
                     {

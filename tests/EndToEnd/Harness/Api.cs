@@ -5,7 +5,8 @@ namespace Framewatch.Harness;
 /// <summary>A client of a server's HTTP API. Paths are relative to <c>/api/v1/</c>.</summary>
 internal sealed class Api(Uri server) : IDisposable
 {
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server, "/api/v1/") };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server, "/api/v1/") };
 
     /// <summary>A time as a query's value.</summary>
     public static string Time(DateTimeOffset time) => $"{time.UtcDateTime:O}";
@@ -20,7 +21,8 @@ internal sealed class Api(Uri server) : IDisposable
             : throw new HttpRequestException($"GET {path}: {body}", null, response.StatusCode);
     }
 
-    public async Task<JsonNode[]> ItemsAsync(string path) => [.. (await GetAsync(path))["items"]!.AsArray().Select(item => item!)];
+    public async Task<JsonNode[]> ItemsAsync(string path) =>
+        [.. (await GetAsync(path))["items"]!.AsArray().Select(item => item!)];
 
     /// <summary>Waits until the channel exists and is as wanted.</summary>
     public async Task<JsonNode> ChannelAsync(string name, Func<JsonNode, bool> wanted) => (await Wait.ForAsync(
@@ -28,7 +30,9 @@ internal sealed class Api(Uri server) : IDisposable
         channel => channel is not null && wanted(channel),
         $"the channel '{name}' to be as wanted"))!;
 
-    /// <summary>The lines of <c>frames.csv</c> without their last column, <c>utc</c>: what <c>analyze --frames</c> writes.</summary>
+    /// <summary>
+    /// The lines of <c>frames.csv</c> without their last column, <c>utc</c>: what <c>analyze --frames</c> writes.
+    /// </summary>
     public async Task<string[]> FramesAsync(string channel, string query = "") =>
     [
         .. (await Http.GetStringAsync($"channels/{Uri.EscapeDataString(channel)}/frames.csv{query}"))

@@ -22,7 +22,10 @@ internal sealed class ChildProcess : IAsyncDisposable
 
     public ChildProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? variables = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true,
+        };
         foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("FRAMEWATCH_", StringComparison.Ordinal)).ToList())
         {
             start.Environment.Remove(name);
@@ -76,7 +79,9 @@ internal sealed class ChildProcess : IAsyncDisposable
     {
         using var limit = new CancellationTokenSource(2 * Wait.Limit);
         await process.WaitForExitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return HasExited ? new Finished(process.ExitCode, Output, Errors) : throw new TimeoutException($"The process did not end: {Errors}");
+        return HasExited
+            ? new Finished(process.ExitCode, Output, Errors)
+            : throw new TimeoutException($"The process did not end: {Errors}");
     }
 
     /// <summary>Asks it to stop, with SIGTERM: a process started in the background may ignore SIGINT.</summary>

@@ -3,7 +3,9 @@ using Framewatch.Frames;
 
 namespace Framewatch.Harness;
 
-/// <summary>Made-up frames at 25 a second: a drifting pattern of tiles, black where asked. A number always gives the same frame.</summary>
+/// <summary>
+/// Made-up frames at 25 a second: a drifting pattern of tiles, black where asked. A number always gives the same frame.
+/// </summary>
 internal sealed record Footage(int Width = 160, int Height = 96)
 {
     private static readonly FramePool Pool = new();

@@ -46,7 +46,9 @@ internal sealed class LiveClient : IAsyncDisposable
     public IEnumerable<JsonNode> OfType(string type) => Texts.Where(text => (string?)text["type"] == type);
 
     public Task ViewAsync(int width, params IEnumerable<string> channels) =>
-        SendAsync(JsonSerializer.SerializeToUtf8Bytes(new { type = "view", tiles = channels.Select(channel => new { channel, width }) }));
+        SendAsync(
+            JsonSerializer.SerializeToUtf8Bytes(
+                new { type = "view", tiles = channels.Select(channel => new { channel, width }) }));
 
     public async Task SendAsync(byte[] text)
     {
@@ -67,7 +69,8 @@ internal sealed class LiveClient : IAsyncDisposable
         await Closed;
     }
 
-    private static double AgeOf(double capturedMs) => (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).TotalMilliseconds - capturedMs;
+    private static double AgeOf(double capturedMs) =>
+        (DateTimeOffset.UtcNow - DateTimeOffset.UnixEpoch).TotalMilliseconds - capturedMs;
 
     private async Task<WebSocketCloseStatus?> ListenAsync()
     {
@@ -120,7 +123,8 @@ internal sealed class LiveClient : IAsyncDisposable
             var jpeg = message[(23 + (((message[21] * message[22]) + 7) / 8))..];
             var width = ReadUInt16BigEndian(jpeg[(jpeg.IndexOf<byte>([0xFF, 0xC0, 0x00, 0x11]) + 7)..]);
             Previews.Enqueue(new LivePreview(
-                ReadUInt32LittleEndian(message[5..]), ReadUInt32LittleEndian(message[9..]), width, jpeg.Length, AgeOf(ReadDoubleLittleEndian(message[13..]))));
+                ReadUInt32LittleEndian(message[5..]), ReadUInt32LittleEndian(message[9..]), width, jpeg.Length,
+                AgeOf(ReadDoubleLittleEndian(message[13..]))));
             return ReadUInt32LittleEndian(message[1..]);
         }
 
@@ -137,7 +141,8 @@ internal sealed class LiveClient : IAsyncDisposable
             for (var frame = 0u; frame < frames; frame++, rest = rest[(3 + (2 * metrics))..])
             {
                 var values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, Half>(rest.Slice(3, 2 * metrics)).ToArray();
-                Values.Enqueue(new LiveValues(channel, first + frame, rest[2], values, AgeOf(captured + ReadUInt16LittleEndian(rest))));
+                Values.Enqueue(
+                    new LiveValues(channel, first + frame, rest[2], values, AgeOf(captured + ReadUInt16LittleEndian(rest))));
             }
         }
     }

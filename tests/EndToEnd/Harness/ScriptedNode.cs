@@ -5,7 +5,9 @@ using Grpc.Net.Client;
 
 namespace Framewatch.Harness;
 
-/// <summary>One stream of the node protocol, driven message by message, so that a test can also send what no real node would.</summary>
+/// <summary>
+/// One stream of the node protocol, driven message by message, so that a test can also send what no real node would.
+/// </summary>
 internal sealed class ScriptedNode : IAsyncDisposable
 {
     private readonly GrpcChannel connection;
@@ -21,7 +23,9 @@ internal sealed class ScriptedNode : IAsyncDisposable
     public ScriptedNode(Uri server, TimeSpan clockError = default)
     {
         this.clockError = clockError;
-        connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        connection = GrpcChannel.ForAddress(
+            server,
+            new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
         call = new Ingest.IngestClient(connection).Send();
         ending = ListenAsync();
     }
@@ -76,7 +80,10 @@ internal sealed class ScriptedNode : IAsyncDisposable
         return message;
     }
 
-    /// <summary>Sends frames from <paramref name="from"/> up to <paramref name="to"/>, captured now or at media time after <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Sends frames from <paramref name="from"/> up to <paramref name="to"/>, captured now or at media time after
+    /// <paramref name="start"/>.
+    /// </summary>
     public async Task SendAsync(Footage footage, long from, long to, DateTimeOffset? start = null)
     {
         for (var number = from; number < to; number++)
@@ -140,7 +147,9 @@ internal sealed class ScriptedNode : IAsyncDisposable
         while (!ending.IsCompleted)
         {
             await Task.Delay(LinkLimits.HeartbeatInterval / 2, closing.Token);
-            await WriteAsync(() => call.RequestStream.WriteAsync(new NodeMessage { Heartbeat = new Heartbeat { ClockUtcUs = Wire.ToMicroseconds(Now) } }));
+            await WriteAsync(
+                () => call.RequestStream.WriteAsync(
+                    new NodeMessage { Heartbeat = new Heartbeat { ClockUtcUs = Wire.ToMicroseconds(Now) } }));
         }
     }
 

@@ -36,7 +36,11 @@ internal sealed class ServerProcess(ChildProcess process, Uri httpAddress, Uri g
             throw;
         }
 
-        Uri[] Addresses() => [.. process.Output.Split(' ', '\n').Where(word => word.StartsWith("http://", StringComparison.Ordinal)).Select(word => new Uri(word))];
+        Uri[] Addresses() =>
+        [
+            .. process.Output.Split(' ', '\n').Where(word => word.StartsWith("http://", StringComparison.Ordinal))
+                .Select(word => new Uri(word)),
+        ];
     }
 
     public ValueTask DisposeAsync()

@@ -18,7 +18,8 @@ internal sealed class StoredHistory(Database database, RunRow run, int metricSet
             {
                 var row = db.Add(new ChannelRow { Name = channel, SeenAt = DateTimeOffset.UtcNow }).Entity;
                 await db.SaveChangesAsync();
-                var added = db.Add(new RunRow { ChannelId = row.Id, Key = Guid.NewGuid(), Node = "bench", StartedAt = row.SeenAt }).Entity;
+                var added = db.Add(
+                    new RunRow { ChannelId = row.Id, Key = Guid.NewGuid(), Node = "bench", StartedAt = row.SeenAt }).Entity;
                 await db.SaveChangesAsync();
                 row.RunId = added.Id;
                 return added;
@@ -27,12 +28,17 @@ internal sealed class StoredHistory(Database database, RunRow run, int metricSet
         return new StoredHistory(database, run, await server.Get<MetricSets>().CurrentAsync(default));
     }
 
-    /// <summary>Segments of frames at 25 a second, whose state and values <paramref name="measure"/> gives by frame number.</summary>
+    /// <summary>
+    /// Segments of frames at 25 a second, whose state and values <paramref name="measure"/> gives by frame number.
+    /// </summary>
     public async Task AddFramesAsync(DateTimeOffset start, int segments, Func<long, (Health State, float[] Values)> measure)
     {
         var rows = Enumerable.Range(0, segments).Select(index =>
         {
-            List<StoredFrame> frames = [.. Enumerable.Range(index * Segment.Length, Segment.Length).Select(number => At(start, number, measure))];
+            List<StoredFrame> frames =
+            [
+                .. Enumerable.Range(index * Segment.Length, Segment.Length).Select(number => At(start, number, measure)),
+            ];
             var segment = new Segment(frames[0].Number, frames.Count, 0, 0, Health.Green, frames.Max(frame => frame.State));
             return SegmentRow.Of(run, segment, frames, metricSet);
         });
@@ -41,12 +47,15 @@ internal sealed class StoredHistory(Database database, RunRow run, int metricSet
 
     /// <summary>Roll-ups of one step, each over the frames that <paramref name="sample"/> numbers for its start.</summary>
     public Task AddRollupsAsync(
-        int step, DateTimeOffset from, DateTimeOffset to, Func<DateTimeOffset, IEnumerable<long>> sample, Func<long, (Health State, float[] Values)> measure)
+        int step, DateTimeOffset from, DateTimeOffset to, Func<DateTimeOffset, IEnumerable<long>> sample,
+        Func<long, (Health State, float[] Values)> measure)
     {
         var first = RollupRow.StartOf(from, step);
         return AddAsync(Enumerable.Range(0, (int)Math.Ceiling((to - first).TotalSeconds / step)).Select(index =>
         {
-            var (row, summary) = (new RollupRow { ChannelId = run.ChannelId, Step = step, Start = first.AddSeconds((long)index * step) }, new Summary());
+            var (row, summary) = (
+                new RollupRow { ChannelId = run.ChannelId, Step = step, Start = first.AddSeconds((long)index * step) },
+                new Summary());
             foreach (var number in sample(row.Start))
             {
                 summary.Add(At(from, number, measure));

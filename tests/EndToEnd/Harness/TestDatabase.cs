@@ -19,7 +19,8 @@ internal sealed class TestDatabase(Engine engine) : IAsyncDisposable
     public string Data => folder.Path;
 
     /// <summary>The value of <c>--database</c>; empty for SQLite.</summary>
-    public string Connection => engine == Engine.Sqlite ? "" : new NpgsqlConnectionStringBuilder(Admin) { Database = name }.ToString();
+    public string Connection =>
+        engine == Engine.Sqlite ? "" : new NpgsqlConnectionStringBuilder(Admin) { Database = name }.ToString();
 
     private static string Admin => Environment.GetEnvironmentVariable(Variable)
         ?? throw new InvalidOperationException($"Run ./test, or set {Variable} to a connection whose user may create databases.");

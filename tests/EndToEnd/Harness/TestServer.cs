@@ -10,7 +10,8 @@ internal sealed class TestServer : IAsyncDisposable
     private readonly Action<IServiceCollection> services;
     private ProcessingServer server;
 
-    private TestServer(TestDatabase database, ServerSettings settings, Action<IServiceCollection> services, ProcessingServer server)
+    private TestServer(
+        TestDatabase database, ServerSettings settings, Action<IServiceCollection> services, ProcessingServer server)
     {
         (Database, this.services, this.server) = (database, services, server);
         (HttpAddress, GrpcAddress) = (server.HttpAddress, server.GrpcAddress);
@@ -32,10 +33,14 @@ internal sealed class TestServer : IAsyncDisposable
     /// <param name="change">Changes the settings.</param>
     /// <param name="services">Adds or replaces services, after the server's own.</param>
     public static async Task<TestServer> StartAsync(
-        Engine engine = Engine.Sqlite, Func<ServerSettings, ServerSettings>? change = null, Action<IServiceCollection>? services = null)
+        Engine engine = Engine.Sqlite, Func<ServerSettings, ServerSettings>? change = null,
+        Action<IServiceCollection>? services = null)
     {
         var database = new TestDatabase(engine);
-        var settings = new ServerSettings { Data = database.Data, Database = database.Connection, HttpPort = 0, GrpcPort = 0, LogLevel = LogLevel.Error };
+        var settings = new ServerSettings
+        {
+            Data = database.Data, Database = database.Connection, HttpPort = 0, GrpcPort = 0, LogLevel = LogLevel.Error,
+        };
         settings = change?.Invoke(settings) ?? settings;
         services ??= _ => { };
         return new TestServer(database, settings, services, await ProcessingServer.StartAsync(settings, services, default));

@@ -9,7 +9,8 @@ internal static class Wait
     public static readonly TimeSpan Limit = TimeSpan.FromSeconds(90);
 
     /// <summary>Reads until the value is good, and returns it.</summary>
-    public static async Task<T> ForAsync<T>(Func<Task<T>> read, Func<T, bool> good, [CallerArgumentExpression(nameof(good))] string what = "")
+    public static async Task<T> ForAsync<T>(
+        Func<Task<T>> read, Func<T, bool> good, [CallerArgumentExpression(nameof(good))] string what = "")
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(50))
         {

@@ -83,15 +83,21 @@ public sealed class AlarmTests
         await node.SendAsync(Blackout, 0, 135);
         await node.AcknowledgedAsync(135);
         var id = (string)Assert.Single(await server.Api.ItemsAsync("alarms?kind=black&open=true"))["id"]!;
-        (await server.Api.Http.PostAsJsonAsync($"alarms/{id}/acknowledgement", new { comment = "seen" })).EnsureSuccessStatusCode();
+        (await server.Api.Http.PostAsJsonAsync($"alarms/{id}/acknowledgement", new { comment = "seen" }))
+            .EnsureSuccessStatusCode();
 
         await node.SendAsync(Blackout, 135, 190);
-        var channel = await server.Api.ChannelAsync("news", channel => (string?)channel["state"] == "red" && (int)channel["frames_analyzed"]! == 190);
-        Assert.Equal("seen", (string?)channel["alarms"]!.AsArray().Single(open => (string?)open!["id"] == id)!["acknowledgement"]?["comment"]);
+        var channel = await server.Api.ChannelAsync(
+            "news", channel => (string?)channel["state"] == "red" && (int)channel["frames_analyzed"]! == 190);
+        Assert.Equal(
+            "seen",
+            (string?)channel["alarms"]!.AsArray().Single(open => (string?)open!["id"] == id)!["acknowledgement"]?["comment"]);
         await node.CloseAsync();
 
         Assert.Equal("seen", (string?)(await server.Api.GetAsync($"alarms/{id}"))["acknowledgement"]?["comment"]);
-        Assert.Equal([AlarmStep.Raised, AlarmStep.Escalated, AlarmStep.Cleared], hook.Steps.Where(step => step.Id == id).Select(step => step.Step));
+        Assert.Equal(
+            [AlarmStep.Raised, AlarmStep.Escalated, AlarmStep.Cleared],
+            hook.Steps.Where(step => step.Id == id).Select(step => step.Step));
         Assert.True(hook.Commits > 0);
     }
 
@@ -101,15 +107,20 @@ public sealed class AlarmTests
         await using var server = await TestServer.StartAsync();
         var run = (await StoredHistory.CreateAsync(server, "news")).Run;
         await using var db = server.Get<Database>().Read();
-        var claim = new Claim(await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
+        var claim = new Claim(
+            await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
         var commit = new Commit { Number = 1, NextFrame = 1, Channel = ChannelView.From(claim.Channel, []) };
-        var (segments, result) = (new SegmentLog(claim, new PlmsLimits()), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
+        var (segments, result) = (
+            new SegmentLog(claim, new PlmsLimits()), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
         segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), new PlmsLimits(), commit);
         segments.Seal(commit);
 
         await server.Get<CommitStore>().SaveAsync(claim, commit, default);
         await server.Get<CommitStore>().SaveAsync(claim, commit, default);
-        Assert.Equal([1, 1, 1, 1], (await db.Set<RollupRow>().ToListAsync()).Select(row => SummaryPacking.Read(row.Summary, Metrics.IndexOf("plm")).Count));
+        Assert.Equal(
+            [1, 1, 1, 1],
+            (await db.Set<RollupRow>().ToListAsync())
+                .Select(row => SummaryPacking.Read(row.Summary, Metrics.IndexOf("plm")).Count));
     }
 
     [Theory]
@@ -141,10 +152,13 @@ public sealed class AlarmTests
             cursor = (string?)page["next_cursor"];
         }
 
-        Assert.Equal(rows.OrderByDescending(row => row.StartedAt).ThenByDescending(row => row.Id, StringComparer.Ordinal).Select(row => row.Id), paged);
+        Assert.Equal(
+            rows.OrderByDescending(row => row.StartedAt).ThenByDescending(row => row.Id, StringComparer.Ordinal)
+                .Select(row => row.Id), paged);
         (string Query, int Count)[] filters =
         [
-            ("channel=it's%20100%25", 10), ("channel=nothing", 0), ("kind=black&severity=red", 5), ("open=true", 1), ("acknowledged=false", 25),
+            ("channel=it's%20100%25", 10), ("channel=nothing", 0), ("kind=black&severity=red", 5), ("open=true", 1),
+            ("acknowledged=false", 25),
             ($"from={Api.Time(noon.AddSeconds(130))}&to={Uri.EscapeDataString($"{noon.AddMinutes(3).ToOffset(TimeSpan.FromHours(2)):O}")}", 9),
         ];
         foreach (var (query, count) in filters)
@@ -156,7 +170,8 @@ public sealed class AlarmTests
     }
 
     private static IEnumerable<(int Plane, int Y)> Rows(Frame frame) =>
-        Enumerable.Range(0, PictureFormat.Planes).SelectMany(plane => Enumerable.Range(0, frame[plane].Height).Select(y => (plane, y)));
+        Enumerable.Range(0, PictureFormat.Planes)
+            .SelectMany(plane => Enumerable.Range(0, frame[plane].Height).Select(y => (plane, y)));
 
     private static byte[] Samples(Frame frame) => [.. Rows(frame).SelectMany(row => frame[row.Plane].Row(row.Y).ToArray())];
 

@@ -56,7 +56,8 @@ public sealed class ApiTests
     [Fact]
     public async Task Requests_past_the_limits_of_size_and_rate_are_refused()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new LimitSettings { RequestsPerSecond = 2 } });
+        await using var server = await TestServer.StartAsync(
+            change: settings => settings with { Limits = new LimitSettings { RequestsPerSecond = 2 } });
         using var request = new HttpRequestMessage(HttpMethod.Put, "groups/all")
         {
             Content = new StringContent(new string(' ', ApiLimits.MaxBodyBytes + 1), Encoding.UTF8, "application/json"),
@@ -66,7 +67,8 @@ public sealed class ApiTests
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, large.StatusCode);
         Assert.Contains($"{ApiLimits.MaxBodyBytes}", await DetailAsync(large));
 
-        var refused = await Wait.ForAsync(() => server.Api.Http.GetAsync("catalog"), response => response.StatusCode == HttpStatusCode.TooManyRequests);
+        var refused = await Wait.ForAsync(
+            () => server.Api.Http.GetAsync("catalog"), response => response.StatusCode == HttpStatusCode.TooManyRequests);
         Assert.Contains("limits.requests_per_second", await DetailAsync(refused));
         Assert.NotNull(refused.Headers.RetryAfter);
         Assert.Equal(HttpStatusCode.OK, (await server.Api.Http.GetAsync("/healthz")).StatusCode);
@@ -82,23 +84,32 @@ public sealed class ApiTests
             .Select(endpoint => endpoint.RoutePattern.RawText!.Replace(":int", "").TrimEnd('/'))
             .Where(route => route.StartsWith("/api/v1/", StringComparison.Ordinal) && !route.Contains("openapi"));
         Assert.Equal(routes.Distinct().Order(), document["paths"]!.AsObject().Select(path => path.Key).Order());
-        Assert.Equal("date-time", (string?)document["components"]!["schemas"]!["AlarmView"]!["properties"]!["started_at"]!["format"]);
+        Assert.Equal(
+            "date-time", (string?)document["components"]!["schemas"]!["AlarmView"]!["properties"]!["started_at"]!["format"]);
 
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "<b>Süd & 1<b>", name: "rack-1");
         await node.SendAsync(new Footage(), 0, 1);
         await node.AcknowledgedAsync(1);
         var listed = Assert.Single(await server.Api.ItemsAsync("nodes"));
-        Assert.Equal(("rack-1", true, "lab-a", "<b>Süd & 1<b>"), ((string)listed["name"]!, (bool)listed["connected"]!, (string)listed["server"]!, (string)listed["channels"]![0]!));
+        Assert.Equal(
+            ("rack-1", true, "lab-a", "<b>Süd & 1<b>"),
+            ((string)listed["name"]!, (bool)listed["connected"]!, (string)listed["server"]!, (string)listed["channels"]![0]!));
         var self = Assert.Single(await server.Api.ItemsAsync("servers"));
-        Assert.Equal(("lab-a", "sqlite", 3, 1), ((string)self["name"]!, (string)self["database"]!, (int)self["workers"]!, (int)self["channels"]!));
-        Assert.Equal([0xFF, 0xD8], (await server.Api.Http.GetByteArrayAsync($"channels/{Uri.EscapeDataString("<b>Süd & 1<b>")}/preview.jpg"))[..2]);
+        Assert.Equal(
+            ("lab-a", "sqlite", 3, 1),
+            ((string)self["name"]!, (string)self["database"]!, (int)self["workers"]!, (int)self["channels"]!));
+        Assert.Equal(
+            [0xFF, 0xD8],
+            (await server.Api.Http.GetByteArrayAsync($"channels/{Uri.EscapeDataString("<b>Süd & 1<b>")}/preview.jpg"))[..2]);
     }
 
     [Fact]
     public async Task A_database_of_a_newer_release_or_a_damaged_file_is_left_alone()
     {
         await using var server = await TestServer.StartAsync();
-        await server.Get<Database>().WriteAsync(db => db.Database.ExecuteSqlRawAsync("INSERT INTO __EFMigrationsHistory VALUES ('30000101000000_Later', '99')"), default);
+        await server.Get<Database>().WriteAsync(
+            db => db.Database.ExecuteSqlRawAsync("INSERT INTO __EFMigrationsHistory VALUES ('30000101000000_Later', '99')"),
+            default);
         Assert.Contains("newer Framewatch", (await Assert.ThrowsAsync<ServerStartException>(server.RestartAsync)).Message);
 
         var (file, junk) = (Path.Combine(server.Database.Data, "framewatch.db"), new string('x', 5000));

@@ -50,7 +50,8 @@ public sealed class BadStreamTests
     [Fact]
     public async Task A_stream_is_refused_for_its_name_for_a_rival_and_past_the_limit()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new LimitSettings { Channels = 1 } });
+        await using var server = await TestServer.StartAsync(
+            change: settings => settings with { Limits = new LimitSettings { Channels = 1 } });
         await using var holder = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news", name: "rack-1");
         (string Channel, StatusCode Code, string Cause)[] cases =
         [
@@ -61,7 +62,8 @@ public sealed class BadStreamTests
         ];
         foreach (var (channel, code, cause) in cases)
         {
-            var status = (await Assert.ThrowsAsync<RpcException>(() => ScriptedNode.ConnectAsync(server.GrpcAddress, channel))).Status;
+            var status = (await Assert.ThrowsAsync<RpcException>(() => ScriptedNode.ConnectAsync(server.GrpcAddress, channel)))
+                .Status;
             Assert.Equal(code, status.StatusCode);
             Assert.Contains(cause, status.Detail);
         }
@@ -102,10 +104,30 @@ public sealed class BadStreamTests
     }
 
     [Fact]
+    public async Task Pictures_of_absurd_shapes_are_measured_and_shown()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "odd", unpaced: false);
+        (int Width, int Height)[] sizes = [(1, 1), (2, 2), (3, 5), (4096, 1), (1, 2160), (17, 4096)];
+        foreach (var (index, (width, height)) in sizes.Index())
+        {
+            await node.SendAsync(new Footage(width, height) { Black = (0, 999) }, 10 * index, 10 * (index + 1));
+            await server.Api.ChannelAsync("odd", channel => (int)channel["frames_analyzed"]! == 10 * (index + 1));
+            Assert.NotEmpty(await server.Api.Http.GetByteArrayAsync("channels/odd/preview.jpg?width=96"));
+        }
+
+        await node.CloseAsync();
+        Assert.Equal(sizes.Length - 1, (await server.Api.ItemsAsync("channels/odd/events")).Length);
+    }
+
+    [Fact]
     public void The_pooled_parser_agrees_with_the_generated_one_on_damaged_messages()
     {
         using var frame = Plain.Paint(7);
-        var whole = new NodeMessage { Frame = Wire.ToMessage(frame, "a picture"u8.ToArray(), DateTimeOffset.UnixEpoch.AddYears(50)) }.ToByteArray();
+        var whole = new NodeMessage
+        {
+            Frame = Wire.ToMessage(frame, "a picture"u8.ToArray(), DateTimeOffset.UnixEpoch.AddYears(50)),
+        }.ToByteArray();
         var random = new Random(2);
         for (var round = 0; round < 5000; round++)
         {

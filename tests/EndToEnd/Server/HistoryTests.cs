@@ -38,7 +38,8 @@ public sealed class HistoryTests
         }
 
         await using var read = server.Get<Database>().Read();
-        var counts = (await read.Set<RollupRow>().ToListAsync()).GroupBy(row => row.Step, row => SummaryPacking.Read(row.Summary, Metrics.IndexOf("black")).Count);
+        var counts = (await read.Set<RollupRow>().ToListAsync())
+            .GroupBy(row => row.Step, row => SummaryPacking.Read(row.Summary, Metrics.IndexOf("black")).Count);
         Assert.Equal([300, 300, 300, 300], counts.Select(step => step.Sum()));
     }
 
@@ -50,12 +51,15 @@ public sealed class HistoryTests
         const int Spike = 31_234, Segments = 1200;
         await using var server = await TestServer.StartAsync(engine);
         var history = await StoredHistory.CreateAsync(server, "news");
-        static (Health, float[]) Measure(long frame) => (frame == Spike ? Health.Red : Health.Green, [.. Metrics.All.Select(_ => frame == Spike ? 9f : 1f)]);
+        static (Health, float[]) Measure(long frame) =>
+            (frame == Spike ? Health.Red : Health.Green, [.. Metrics.All.Select(_ => frame == Spike ? 9f : 1f)]);
         await history.AddFramesAsync(Start, Segments, Measure);
         var at = Start.AddMilliseconds(40 * Spike);
         foreach (var step in RollupRow.Steps)
         {
-            await history.AddRollupsAsync(step, Start, Start.AddSeconds(2 * Segments), start => start == RollupRow.StartOf(at, step) ? [0, Spike] : [0], Measure);
+            await history.AddRollupsAsync(
+                step, Start, Start.AddSeconds(2 * Segments), start => start == RollupRow.StartOf(at, step) ? [0, Spike] : [0],
+                Measure);
         }
 
         foreach (var (seconds, points) in new[] { (30, 100), (900, 1000), (1100, 1000), (1100, 2), (3600, 1), (40_000, 500), (200_000, 5000), (17_000_000, 1000) })
@@ -71,7 +75,9 @@ public sealed class HistoryTests
         }
 
         var range = $"?from={Api.Time(Start.AddSeconds(1))}&to={Api.Time(Start.AddSeconds(301))}";
-        Assert.Equal(Enumerable.Range(25, 7501).Select(frame => $"{frame}"), (await server.Api.FramesAsync("news", range))[1..].Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            Enumerable.Range(25, 7501).Select(frame => $"{frame}"),
+            (await server.Api.FramesAsync("news", range))[1..].Select(line => line.Split(',')[0]));
         var page = await server.Api.GetAsync($"channels/news/segments{range}&limit=100");
         Assert.Equal(51, (await server.Api.ItemsAsync($"channels/news/segments{range}&cursor={page["next_cursor"]}")).Length);
     }
@@ -87,10 +93,27 @@ public sealed class HistoryTests
                 var set = db.Add(new MetricSetRow { Names = "retired,black,plm" }).Entity;
                 await db.SaveChangesAsync();
                 var frame = new StoredFrame(0, TimeSpan.Zero, TimeSpan.FromMilliseconds(40), Start, Health.Green, [5, 0.25f, 77]);
-                var (values, summary) = (FramePacking.Pack([frame]), SummaryPacking.Pack([.. frame.Values.Select(value => default(Statistics).With(value))]));
-                db.Add(new SegmentRow { RunId = run.Id, ChannelId = run.ChannelId, Start = Start, End = Start, MetricSetId = set.Id, Summary = summary, Values = values });
-                db.Add(new RollupRow { ChannelId = run.ChannelId, Step = 3600, Start = RollupRow.StartOf(Start, 3600).AddDays(-20), MetricSetId = set.Id, Summary = summary });
-                db.Add(new RollupRow { ChannelId = run.ChannelId, Step = 60, Start = RollupRow.StartOf(Start, 3600).AddDays(-20), MetricSetId = set.Id, Summary = summary });
+                var (values, summary) = (
+                    FramePacking.Pack([frame]),
+                    SummaryPacking.Pack([.. frame.Values.Select(value => default(Statistics).With(value))]));
+                db.Add(
+                    new SegmentRow
+                    {
+                        RunId = run.Id, ChannelId = run.ChannelId, Start = Start, End = Start, MetricSetId = set.Id,
+                        Summary = summary, Values = values,
+                    });
+                db.Add(
+                    new RollupRow
+                    {
+                        ChannelId = run.ChannelId, Step = 3600, Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
+                        MetricSetId = set.Id, Summary = summary,
+                    });
+                db.Add(
+                    new RollupRow
+                    {
+                        ChannelId = run.ChannelId, Step = 60, Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
+                        MetricSetId = set.Id, Summary = summary,
+                    });
             },
             default);
 
@@ -103,5 +126,6 @@ public sealed class HistoryTests
     private static Task<JsonNode> HistoryAsync(TestServer server, DateTimeOffset from, DateTimeOffset to, int points) =>
         server.Api.GetAsync($"channels/news/history?from={Api.Time(from)}&to={Api.Time(to)}&points={points}&metrics=black");
 
-    private static List<double?> Column(JsonNode history, string name) => [.. history["series"]!["black"]![name]!.AsArray().Select(value => (double?)value)];
+    private static List<double?> Column(JsonNode history, string name) =>
+        [.. history["series"]!["black"]![name]!.AsArray().Select(value => (double?)value)];
 }

@@ -28,9 +28,13 @@ public sealed class IngestTests
 
         Assert.Equal(await Blackout.TableAsync(230), await server.Api.FramesAsync("news"));
         var channel = await server.Api.GetAsync("channels/news");
-        Assert.Equal((230, 0, 230 * 160 * 96 * 3 / 2), ((int)channel["frames_analyzed"]!, (int)channel["frames_missed"]!, (int)channel["bytes_raw"]!));
+        Assert.Equal(
+            (230, 0, 230 * 160 * 96 * 3 / 2),
+            ((int)channel["frames_analyzed"]!, (int)channel["frames_missed"]!, (int)channel["bytes_raw"]!));
         Assert.Equal(("unknown", false), ((string)channel["state"]!, (bool)channel["connected"]!));
-        Assert.Equal([50, 50, 50, 50, 30], (await server.Api.ItemsAsync("channels/news/segments")).Select(segment => (int)segment["frames"]!));
+        Assert.Equal(
+            [50, 50, 50, 50, 30],
+            (await server.Api.ItemsAsync("channels/news/segments")).Select(segment => (int)segment["frames"]!));
     }
 
     [Theory]
@@ -66,7 +70,10 @@ public sealed class IngestTests
         await using var server = await TestServer.StartAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         var now = Wire.ToMicroseconds(node.Now);
-        var gap = new NodeMessage { Gap = new Gap { FirstFrame = 20, Frames = 100, Cause = GapCause.Backlog, StartUtcUs = now, EndUtcUs = now } };
+        var gap = new NodeMessage
+        {
+            Gap = new Gap { FirstFrame = 20, Frames = 100, Cause = GapCause.Backlog, StartUtcUs = now, EndUtcUs = now },
+        };
         await node.SendAsync(new Footage(), 0, 20);
         await node.SendAsync(gap);
         await node.SendAsync(gap);
@@ -78,7 +85,8 @@ public sealed class IngestTests
         Assert.Equal((95, 105, 200), ((int)channel["frames_analyzed"]!, (int)channel["frames_missed"]!, node.Acknowledged));
         Assert.Equal(
             [(20, 100, "backlog"), (160, 5, "unknown")],
-            (await server.Api.ItemsAsync("channels/news/gaps")).Select(row => ((int)row["first_frame"]!, (int)row["frames"]!, (string)row["cause"]!)));
+            (await server.Api.ItemsAsync("channels/news/gaps"))
+                .Select(row => ((int)row["first_frame"]!, (int)row["frames"]!, (string)row["cause"]!)));
         var segments = await server.Api.ItemsAsync("channels/news/segments");
         Assert.Equal([(0, 30), (100, 20), (150, 5)], segments.Select(row => ((int)row["first_frame"]!, (int)row["missed"]!)));
         Assert.DoesNotContain(segments, row => (string?)row["state"] == "green");
@@ -93,7 +101,10 @@ public sealed class IngestTests
         await frozen.FallSilentAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "stalled");
         await node.SendAsync(new Footage(), 0, 5);
-        var stall = new SourceStatus { State = SourceState.Stalled, SinceUtcUs = Wire.ToMicroseconds(node.Now), Detail = "no data\nfor 1 s" };
+        var stall = new SourceStatus
+        {
+            State = SourceState.Stalled, SinceUtcUs = Wire.ToMicroseconds(node.Now), Detail = "no data\nfor 1 s",
+        };
         await node.SendAsync(new NodeMessage { Status = stall });
 
         var stalled = await server.Api.ChannelAsync("stalled", channel => (string?)channel["state"] == "red");
@@ -133,7 +144,10 @@ public sealed class IngestTests
         await node.CloseAsync();
 
         Assert.Equal(1 + 10, (await server.Api.FramesAsync("news")).Length);
-        Assert.Equal(1 + 160, (await server.Api.FramesAsync("news", $"?from={Api.Time(before.AddHours(-1))}&to={Api.Time(before.AddHours(1))}")).Length);
+        Assert.Equal(
+            1 + 160,
+            (await server.Api.FramesAsync("news", $"?from={Api.Time(before.AddHours(-1))}&to={Api.Time(before.AddHours(1))}"))
+                .Length);
         var change = Assert.Single(await server.Api.ItemsAsync("channels/news/events"));
         Assert.Equal(("format_change", 5), ((string)change["kind"]!, (int)change["frame"]!));
         Assert.Equal(320, (int)(await server.Api.GetAsync("channels/news"))["format"]!["width"]!);
@@ -142,7 +156,8 @@ public sealed class IngestTests
     [Fact]
     public async Task With_the_database_away_alarms_go_on_and_nothing_is_acknowledged_until_it_is_back()
     {
-        await using var server = await TestServer.StartAsync(Engine.Postgres, settings => settings with { LogLevel = Microsoft.Extensions.Logging.LogLevel.Critical });
+        await using var server = await TestServer.StartAsync(
+            Engine.Postgres, settings => settings with { LogLevel = Microsoft.Extensions.Logging.LogLevel.Critical });
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
         await node.SendAsync(Blackout, 0, 30);
@@ -159,6 +174,8 @@ public sealed class IngestTests
         await server.Database.SetReachableAsync(true);
         await node.CloseAsync();
         Assert.Equal(await Blackout.TableAsync(230), await server.Api.FramesAsync("news"));
-        Assert.Equal(Health.Red.ToString(), (string?)Assert.Single(await server.Api.ItemsAsync("alarms?kind=black"))["severity"], ignoreCase: true);
+        Assert.Equal(
+            Health.Red.ToString(), (string?)Assert.Single(await server.Api.ItemsAsync("alarms?kind=black"))["severity"],
+            ignoreCase: true);
     }
 }

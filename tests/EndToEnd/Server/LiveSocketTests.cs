@@ -9,16 +9,21 @@ public sealed class LiveSocketTests
     [Fact]
     public async Task A_viewer_gets_every_value_and_every_change_of_state()
     {
-        var tone = Enumerable.Range(0, 2 * 1920).Select(at => (short)(at % 2 == 1 ? 0 : 16384 * Math.Sin(at * Math.PI / 48))).ToArray();
+        var tone = Enumerable.Range(0, 2 * 1920).Select(at => (short)(at % 2 == 1 ? 0 : 16384 * Math.Sin(at * Math.PI / 48)))
+            .ToArray();
         var footage = new Footage { Black = (10, 100), Sound = new SoundBlock(48_000, 2, tone) };
         await using var server = await TestServer.StartAsync();
         await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
         await viewer.ViewAsync(160, "news");
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await node.SendAsync(footage, 0, 150);
-        await Wait.UntilAsync(() => viewer.Values.Count == 150 && !viewer.Levels.IsEmpty && !viewer.Previews.IsEmpty && viewer.OfType("tick").Any());
+        await Wait.UntilAsync(
+            () =>
+                viewer.Values.Count == 150 && !viewer.Levels.IsEmpty && !viewer.Previews.IsEmpty && viewer.OfType("tick").Any());
 
-        Assert.Equal(Analysis.Metrics.All.Select(metric => metric.Name), viewer.Texts.First()["metrics"]!.AsArray().Select(name => (string?)name));
+        Assert.Equal(
+            Analysis.Metrics.All.Select(metric => metric.Name),
+            viewer.Texts.First()["metrics"]!.AsArray().Select(name => (string?)name));
         foreach (var (expected, heard) in (await footage.AnalyzeAsync(150)).Zip(viewer.Values))
         {
             Assert.Equal(expected.Number, heard.Frame);
@@ -74,7 +79,8 @@ public sealed class LiveSocketTests
     [Fact]
     public async Task A_wrong_message_closes_the_socket_and_one_viewer_too_many_is_refused()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new LimitSettings { Viewers = 1 } });
+        await using var server = await TestServer.StartAsync(
+            change: settings => settings with { Limits = new LimitSettings { Viewers = 1 } });
         (WebSocketCloseStatus Status, Func<LiveClient, Task> Send)[] cases =
         [
             (WebSocketCloseStatus.PolicyViolation, viewer => viewer.SendAsync("{nonsense"u8.ToArray())),
@@ -86,7 +92,8 @@ public sealed class LiveSocketTests
         {
             await Wait.UntilAsync(() => server.Get<LiveHub>().Viewers == 0);
             await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
-            Assert.Contains("429", (await Assert.ThrowsAsync<WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress))).Message);
+            Assert.Contains(
+                "429", (await Assert.ThrowsAsync<WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress))).Message);
             await viewer.SendAsync("""{"type":"from_a_later_release"}"""u8.ToArray());
             await send(viewer);
             Assert.Equal(status, await viewer.Closed.WaitAsync(Wait.Limit));

@@ -11,7 +11,8 @@ public sealed class PreviewPacingTests
     [InlineData(0.4, 16, 480, 0.7, 96, 128)]
     [InlineData(10, 16, 480, 4.0, 320, 480)]
     [InlineData(1000, 16, 640, 24.0, 640, 640)]
-    public void Previews_fill_the_link_and_keep_its_queue_short(double megabits, int tiles, int width, double leastRate, int narrowest, int widest)
+    public void Previews_fill_the_link_and_keep_its_queue_short(
+        double megabits, int tiles, int width, double leastRate, int narrowest, int widest)
     {
         var link = Simulate(_ => megabits, tiles, width, measureFrom: 15);
         Assert.InRange(link.LongestQueue, 0, 0.6);
@@ -28,7 +29,8 @@ public sealed class PreviewPacingTests
         Assert.InRange(recovered.Rate, 24, 25.5);
     }
 
-    private static (double LongestQueue, double Rate, int Width) Simulate(Func<double, double> megabits, int tiles, int width, double measureFrom)
+    private static (double LongestQueue, double Rate, int Width) Simulate(
+        Func<double, double> megabits, int tiles, int width, double measureFrom)
     {
         const double Seconds = 45, RoundTrip = 0.15, ValueBytesPerSecond = 32_000;
         var (window, governor, wanted) = (new LinkWindow(), new SizeGovernor(), PreviewSize.StepFor(width));
@@ -56,7 +58,8 @@ public sealed class PreviewPacingTests
                 (shown[turn], sent) = (frame, sent + (now >= measureFrom ? 1 : 0));
             }
 
-            Array.ForEach([.. Enumerable.Range(0, tiles).Where(tile => shown[tile] < frame)], tile => governor.Waiting(tile, wanted));
+            Array.ForEach(
+                [.. Enumerable.Range(0, tiles).Where(tile => shown[tile] < frame)], tile => governor.Waiting(tile, wanted));
             governor.Update(shown[turn] < frame, clock);
             longest = now >= measureFrom ? Math.Max(longest, busyUntil - now) : 0;
         }

@@ -13,7 +13,10 @@ public sealed class RetentionTests
     [InlineData(Engine.Postgres)]
     public async Task The_oldest_goes_first_by_age_and_by_size(Engine engine)
     {
-        var retention = new RetentionSettings { Frames = new(TimeSpan.FromHours(1), 200_000), Rollups = new(TimeSpan.FromDays(2), 400_000) };
+        var retention = new RetentionSettings
+        {
+            Frames = new(TimeSpan.FromHours(1), 200_000), Rollups = new(TimeSpan.FromDays(2), 400_000),
+        };
         await using var server = await TestServer.StartAsync(engine, settings => settings with { Retention = retention });
         var now = DateTimeOffset.UtcNow;
         static (Health, float[]) Measure(long frame) => (Health.Green, [.. Metrics.All.Select(_ => (float)frame)]);
@@ -29,7 +32,9 @@ public sealed class RetentionTests
         await using var db = server.Get<Database>().Read();
         var segments = await db.Set<SegmentRow>().OrderBy(row => row.Start).ToListAsync();
         Assert.InRange(segments.Sum(row => row.Bytes), 190_000, 200_000);
-        Assert.Equal(Enumerable.Range(700 - segments.Count, segments.Count).Select(index => index * 50L), segments.Select(row => row.FirstFrame));
+        Assert.Equal(
+            Enumerable.Range(700 - segments.Count, segments.Count).Select(index => index * 50L),
+            segments.Select(row => row.FirstFrame));
         var rollups = (await db.Set<RollupRow>().ToListAsync()).ToLookup(row => row.Step);
         Assert.InRange(rollups[3600].Count(), 47, 48);
         Assert.InRange(rollups[60].Concat(rollups[3600]).Sum(row => row.Bytes), 398_000, 400_000);

@@ -18,7 +18,8 @@ public sealed class AnalyzedClip : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         await ChildProcess.RunFFmpegAsync(
-            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,7.5)'", "-f", "lavfi", "-i", "sine=d=12",
+            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,7.5)'", "-f", "lavfi",
+            "-i", "sine=d=12",
             "-c:v", "mpeg2video", "-b:v", "1M", "-threads", "1", "-c:a", "mp2", Path);
         var packets = (await File.ReadAllBytesAsync(Path)).Chunk(188).Where((_, index) => index % 700 is not (> 690));
         await File.WriteAllBytesAsync(Path, [.. packets.SelectMany(packet => packet)]);
@@ -46,13 +47,16 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         Assert.Equal(clip.Table, await server.Api.FramesAsync("Das Erste HD"));
         Assert.Equal(
             Describe(clip.Report["segments"]!.AsArray(), "first_frame", "frames", "plms", "state"),
-            Describe(await server.Api.ItemsAsync("channels/Das%20Erste%20HD/segments"), "first_frame", "frames", "plms", "state"));
+            Describe(
+                await server.Api.ItemsAsync("channels/Das%20Erste%20HD/segments"), "first_frame", "frames", "plms", "state"));
 
         // The transport checks run on the file's bytes, which do not cross the link.
         string[] fields = ["kind", "severity", "first_frame", "last_frame", "value", "threshold"];
         var alarms = await server.Api.ItemsAsync("alarms");
         Assert.Contains(alarms, alarm => (string?)alarm["kind"] == "black");
-        Assert.Equal(Describe(clip.Report["alarms"]!.AsArray().Where(alarm => (string?)alarm!["kind"] != "transport"), fields), Describe(alarms, fields));
+        Assert.Equal(
+            Describe(clip.Report["alarms"]!.AsArray().Where(alarm => (string?)alarm!["kind"] != "transport"), fields),
+            Describe(alarms, fields));
     }
 
     [Fact]
@@ -73,14 +77,16 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         await second.SendAsync(footage, 0, 213);
         await stopped.Api.ChannelAsync("news", channel => (int)channel["frames_analyzed"]! == 213);
 
-        var rival = await ChildProcess.RunFramewatchAsync("server", "--data", database.Data, "--http-port", "0", "--grpc-port", "0");
+        var rival = await ChildProcess.RunFramewatchAsync(
+            "server", "--data", database.Data, "--http-port", "0", "--grpc-port", "0");
         Assert.Contains("another server is using the data folder", rival.Expect(2).Errors);
         await using var viewer = await LiveClient.ConnectAsync(stopped.HttpAddress);
         (await stopped.Process.StopAsync()).Expect(0);
         await second.AcknowledgedAsync(213);
         Assert.Equal(System.Net.WebSockets.WebSocketCloseStatus.EndpointUnavailable, await viewer.Closed);
 
-        await using var last = await Server.ProcessingServer.StartAsync(new() { Data = database.Data, HttpPort = 0, GrpcPort = 0 });
+        await using var last = await Server.ProcessingServer.StartAsync(
+            new() { Data = database.Data, HttpPort = 0, GrpcPort = 0 });
         using var api = new Api(last.HttpAddress);
         Assert.Equal(await footage.TableAsync(213), await api.FramesAsync("news"));
         var alarm = Assert.Single(await api.ItemsAsync("alarms?kind=black"));
@@ -106,7 +112,8 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         ];
         foreach (var (exit, cause, flags) in cases)
         {
-            var errors = (await ChildProcess.RunFramewatchAsync(["server", "--data", folder.Path, "--grpc-port", "0", .. flags])).Expect(exit).Errors;
+            var errors = (await ChildProcess.RunFramewatchAsync(["server", "--data", folder.Path, "--grpc-port", "0", .. flags]))
+                .Expect(exit).Errors;
             Assert.Contains(cause, Assert.Single(errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
             Assert.DoesNotContain("hunter2", errors);
         }
