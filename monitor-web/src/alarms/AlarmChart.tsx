@@ -25,5 +25,13 @@ export function AlarmChart({ incident, metric }: { incident: Incident; metric: M
   const zoom = (from: number, to: number) =>
     navigate(withQuery(path`/channels/${name}`, { from: iso(from), to: iso(to), focus: metric.name }));
 
-  return <MetricChart metric={metric} timeline={timeline} thresholds={thresholds.get(metric.name)} onZoom={zoom} />;
+  return (
+    <MetricChart
+      metric={metric}
+      timeline={timeline}
+      thresholds={thresholds.get(metric.name)}
+      marked={{ from: incident.start, to: end }}
+      onZoom={zoom}
+    />
+  );
 }

@@ -32,7 +32,10 @@ interface Catalog {
 export const catalog = signal<Catalog>({ version: "", grpc_port: 0, metrics: [], kinds: [] });
 
 export async function loadCatalog(): Promise<void> {
-  catalog.value = await get<Catalog>(apiUrl("catalog"));
+  const loaded = await get<Catalog>(apiUrl("catalog"));
+  // A wall stays open for months, and must follow an upgrade of the server.
+  if (catalog.value.version !== "" && catalog.value.version !== loaded.version) location.reload();
+  catalog.value = loaded;
 }
 
 export const findKind = (name: string) => catalog.value.kinds.find((kind) => kind.name === name);

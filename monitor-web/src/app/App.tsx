@@ -1,5 +1,6 @@
 import "./app.css";
-import { Compass, Moon, Sun, Wifi, WifiLow, WifiOff } from "lucide-preact";
+import { useErrorBoundary } from "preact/hooks";
+import { Bug, Compass, Moon, Sun, Wifi, WifiLow, WifiOff } from "lucide-preact";
 import { link } from "../live/link";
 import { Button } from "../ui/Button";
 import { Empty } from "../ui/Notice";
@@ -76,6 +77,17 @@ function OutageBanner() {
 }
 
 function CurrentPage() {
+  // A page that has crashed must not stay on show with its last colours.
+  const failure: unknown = useErrorBoundary(console.error)[0];
+  if (failure) {
+    return (
+      <Empty icon={Bug} title="This page has failed">
+        {failure instanceof Error && failure.message}
+        <Button label="Reload" onClick={() => location.reload()} />
+      </Empty>
+    );
+  }
+
   for (const [pattern, page] of Object.entries(routes)) {
     const segments = match(pattern);
     if (segments) return page(...segments);

@@ -5,6 +5,7 @@ import { formatExactTime, formatNumber, formatTime } from "../ui/format";
 import { StateIcon, stateTitles } from "../ui/StateBadge";
 import { palette } from "../ui/theme";
 import { createPlot } from "./plot";
+import type { Interval } from "./range";
 import { severityOf, type Threshold } from "./thresholds";
 import type { Point, Timeline } from "./timeline";
 
@@ -14,19 +15,22 @@ interface Props {
   metric: Metric;
   timeline: Timeline | undefined;
   thresholds: Threshold[] | undefined;
+  /** Shaded on the chart. */
+  marked?: Interval;
   focused?: boolean;
   actions?: ComponentChildren;
   onZoom: (from: number, to: number) => void;
 }
 
-export function MetricChart({ metric, timeline, thresholds = none, focused, actions, onZoom }: Props) {
+export function MetricChart({ metric, timeline, thresholds = none, marked, focused, actions, onZoom }: Props) {
   const element = useRef<HTMLDivElement>(null);
   const zoom = useRef(onZoom);
   zoom.current = onZoom;
   const [visible, setVisible] = useState(false);
   const [pointed, setPointed] = useState<Point>();
-  const [latest, setLatest] = useState<Point>();
+  const [, redraw] = useState(0);
   const colours = palette.value;
+  const { from: markFrom, to: markTo } = marked ?? {};
 
   // Only charts on screen exist, so that thirty metrics cost no more than the few in view.
   useEffect(() => {
@@ -42,12 +46,13 @@ export function MetricChart({ metric, timeline, thresholds = none, focused, acti
       timeline,
       thresholds,
       colours,
+      marked: markFrom && markTo ? { from: markFrom, to: markTo } : undefined,
       onZoom: (from, to) => zoom.current(from, to),
       onPoint: setPointed,
     });
     const draw = () => {
       plot.draw();
-      setLatest(timeline.points.at(-1));
+      redraw((count) => count + 1);
     };
     draw();
     const unsubscribe = timeline.subscribe(draw);
@@ -59,12 +64,10 @@ export function MetricChart({ metric, timeline, thresholds = none, focused, acti
       plot.destroy();
       setPointed(undefined);
     };
-  }, [metric, timeline, thresholds, colours, visible]);
+  }, [metric, timeline, thresholds, colours, markFrom, markTo, visible]);
 
   const column = timeline?.metrics.indexOf(metric.name) ?? -1;
-  // The newest value stands for "now" only while it is fresh.
-  const fresh = latest && timeline && timeline.interval.to - latest.time < 3000 + timeline.pointMs;
-  const value = (pointed ?? (fresh ? latest : undefined))?.mean[column] ?? NaN;
+  const { label, value } = pointed ? { label: "", value: pointed.mean[column] ?? NaN } : headline(timeline, column, thresholds);
   const severity = severityOf(value, thresholds);
 
   return (
@@ -74,6 +77,7 @@ export function MetricChart({ metric, timeline, thresholds = none, focused, acti
           {metric.title}
         </h3>
         <output aria-live="off" data-state={severity}>
+          <small>{label}</small>
           {severity && <StateIcon state={severity} />}
           {formatNumber(value)} <small>{metric.unit}</small>
         </output>
@@ -86,6 +90,27 @@ export function MetricChart({ metric, timeline, thresholds = none, focused, acti
       <div class="plot" ref={element} />
     </section>
   );
+}
+
+/** The newest value while it is live and fresh; for a fixed interval, the one furthest on the bad side. */
+function headline(timeline: Timeline | undefined, column: number, thresholds: Threshold[]) {
+  if (!timeline || "last" in timeline.range) {
+    const newest = timeline?.points.at(-1);
+    const fresh = timeline && newest && timeline.interval.to - newest.time < 3000 + timeline.pointMs;
+    return { label: "", value: (fresh ? newest.mean[column] : undefined) ?? NaN };
+  }
+  const extreme = (label: "min" | "max") => {
+    const values = timeline.points.map((point) => point[label][column] ?? NaN).filter((value) => !Number.isNaN(value));
+    return values.length > 0 ? { label, value: Math[label](...values) } : { label: "", value: NaN };
+  };
+  const lowerIsWorse = thresholds.length > 0 && thresholds.every(({ below }) => below);
+  return lowerIsWorse ||
+    severityOf(
+      extreme("min").value,
+      thresholds.filter(({ below }) => below),
+    )
+    ? extreme("min")
+    : extreme("max");
 }
 
 function Limits({ thresholds }: { thresholds: Threshold[] }) {

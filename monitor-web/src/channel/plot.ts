@@ -3,6 +3,7 @@ import uPlot from "uplot";
 import type { Metric } from "../api/catalog";
 import { localIso, day, minute, second } from "../ui/format";
 import type { palette } from "../ui/theme";
+import type { Interval } from "./range";
 import type { Threshold } from "./thresholds";
 import type { Point, Timeline } from "./timeline";
 
@@ -10,6 +11,7 @@ interface Setup {
   metric: Metric;
   timeline: Timeline;
   thresholds: readonly Threshold[];
+  marked: Interval | undefined;
   colours: typeof palette.value;
   onZoom: (from: number, to: number) => void;
   /** The point under the cursor, or undefined when it has left. */
@@ -17,7 +19,7 @@ interface Setup {
 }
 
 /** Draws one metric into an element: a line for single frames, and for roll-ups the mean in a band from least to greatest. */
-export function createPlot(element: HTMLElement, { metric, timeline, thresholds, colours, onZoom, onPoint }: Setup) {
+export function createPlot(element: HTMLElement, { metric, timeline, thresholds, marked, colours, onZoom, onPoint }: Setup) {
   const column = timeline.metrics.indexOf(metric.name);
   const rolledUp = timeline.stepMs > 0;
   const axis = {
@@ -62,7 +64,10 @@ export function createPlot(element: HTMLElement, { metric, timeline, thresholds,
       ],
       bands: rolledUp ? [{ series: [2, 3], fill: `${colours.accent}38` }] : [],
       hooks: {
-        drawAxes: [(self) => drawThresholds(self, thresholds, colours)],
+        drawAxes: [
+          (self) => marked && shade(self, marked, `${colours.red}26`),
+          (self) => drawThresholds(self, thresholds, colours),
+        ],
         setCursor: [({ cursor }) => onPoint(typeof cursor.idx === "number" ? drawn[cursor.idx] : undefined)],
         setSelect: [
           (self) => {
@@ -127,6 +132,16 @@ export function formatTick(time: number, stepMs: number): string {
   }
   if (stepMs >= minute) return text.slice(11, 16);
   return stepMs >= second ? text.slice(11, 19) : text.slice(14, 23);
+}
+
+function shade(plot: uPlot, { from, to }: Interval, colour: string): void {
+  const { ctx: context, bbox } = plot;
+  const left = Math.max(bbox.left, plot.valToPos(from, "x", true));
+  const right = Math.min(bbox.left + bbox.width, plot.valToPos(to, "x", true));
+  context.save();
+  context.fillStyle = colour;
+  context.fillRect(left, bbox.top, Math.max(2, right - left), bbox.height);
+  context.restore();
 }
 
 /** Yellow is dotted and red is dashed. */

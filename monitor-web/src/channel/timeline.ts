@@ -28,7 +28,7 @@ export interface Point {
 export class Timeline {
   /** The width of a bucket; 0 when each point is one frame. */
   readonly stepMs: number;
-  readonly points: Point[];
+  readonly points: Point[] = [];
   private readonly listeners = new Set<() => void>();
 
   constructor(
@@ -36,9 +36,10 @@ export class Timeline {
     readonly metrics: readonly string[],
     private readonly frameMs: number,
     history: History,
+    leastStepMs: number,
   ) {
-    this.stepMs = history.step_ms;
-    this.points = this.read(history);
+    this.stepMs = history.step_ms || leastStepMs;
+    this.fill(history);
   }
 
   /** Ends at the newest frame if a node's clock runs ahead of the server's. */
@@ -63,7 +64,7 @@ export class Timeline {
     this.add({ time, frame: number, state, count: 1, min: values, mean: values, max: values });
   }
 
-  /** Takes stored frames that the socket did not bring. */
+  /** Takes stored frames or buckets. */
   fill(history: History): void {
     for (const point of this.read(history)) this.add(point);
   }
@@ -108,6 +109,8 @@ export class Timeline {
         (other) => other?.frame === point.frame && Math.abs(other.time - point.time) < this.frameMs,
       );
       if (!known) this.points.splice(index + 1, 0, point);
+    } else if (point.frame === null) {
+      this.points.splice(index + 1, 0, point);
     } else if (before && point.time < before.time + this.stepMs) {
       this.points[index] = merge(before, point);
     } else {

@@ -24,6 +24,7 @@ export function useTimeline(channel: Channel | undefined, range: Range, only?: s
   const [timeline, setTimeline] = useState<Timeline>();
   const [error, setError] = useState<Error>();
   const [loading, setLoading] = useState(true);
+  const [attempt, setAttempt] = useState(0);
   const metrics = only ?? catalog.value.metrics.map(({ name }) => name).join();
   const frameMs = second / (channel?.format?.frame_rate || 25);
   const { id, name } = channel ?? {};
@@ -34,8 +35,9 @@ export function useTimeline(channel: Channel | undefined, range: Range, only?: s
     if (id === undefined || name === undefined || metrics === "") return;
     const wanted = JSON.parse(rangeKey) as Range;
     const abort = new AbortController();
+    const fitsSingly = ({ from, to }: Interval) => (to - from) / frameMs < 0.9 * mostFrames;
     const load = ({ from, to }: Interval) => {
-      const points = (to - from) / frameMs < 0.9 * mostFrames ? mostFrames : buckets;
+      const points = fitsSingly({ from, to }) ? mostFrames : buckets;
       const query = { from: iso(from), to: iso(to), points, metrics: only };
       return get<History>(apiUrl(path`channels/${name}/history`, query), abort.signal);
     };
@@ -43,10 +45,14 @@ export function useTimeline(channel: Channel | undefined, range: Range, only?: s
     const feed =
       interval.to > serverNow() - 15 * second ? new LiveFeed(id, "last" in wanted ? Infinity : wanted.to, load) : undefined;
 
+    let retry: number | undefined;
+
     setLoading(true);
     load(interval)
       .then((history) => {
-        const loaded = new Timeline(wanted, metrics.split(","), frameMs, history);
+        // A long range of a young channel comes as single frames, but cannot go on growing that way.
+        const leastStepMs = feed && !fitsSingly(interval) ? Math.ceil((interval.to - interval.from) / buckets) : 0;
+        const loaded = new Timeline(wanted, metrics.split(","), frameMs, history, leastStepMs);
         feed?.attach(loaded);
         setTimeline(loaded);
         setError(undefined);
@@ -54,14 +60,17 @@ export function useTimeline(channel: Channel | undefined, range: Range, only?: s
       })
       .catch((failure: unknown) => {
         feed?.stop();
-        if (!abort.signal.aborted) setError(failure as Error);
+        if (abort.signal.aborted) return;
+        setError(failure as Error);
+        retry = setTimeout(() => setAttempt(attempt + 1), 5 * second);
       });
 
     return () => {
       abort.abort();
+      clearTimeout(retry);
       feed?.stop();
     };
-  }, [id, name, metrics, only, frameMs, rangeKey, connection]);
+  }, [id, name, metrics, only, frameMs, rangeKey, connection, attempt]);
 
   return { timeline, error, loading };
 }

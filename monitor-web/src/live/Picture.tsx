@@ -1,6 +1,6 @@
 import "./picture.css";
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Channel } from "../api/types";
 import { formatDuration } from "../ui/format";
 import { Screen } from "../ui/Screen";
@@ -25,6 +25,7 @@ interface Props {
 export function Picture({ channel, showDamage = false, children }: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const paintedAt = useRef<number | null>(null);
+  const [painted, setPainted] = useState(false);
   const { id, name } = channel;
 
   useEffect(() => (canvas.current ? requestPreviews(canvas.current, name) : undefined), [name]);
@@ -40,7 +41,9 @@ export function Picture({ channel, showDamage = false, children }: Props) {
       while (waiting) {
         const preview = waiting;
         waiting = null;
-        if (await paint(context, preview, showDamage)) paintedAt.current = serverNow();
+        if (!(await paint(context, preview, showDamage))) continue;
+        paintedAt.current = serverNow();
+        setPainted(true);
       }
       busy = false;
     };
@@ -59,6 +62,7 @@ export function Picture({ channel, showDamage = false, children }: Props) {
   return (
     <Screen aspect={channel.format?.display_aspect}>
       <canvas ref={canvas} class={health.stale ? "stale" : ""} role="img" aria-label={`Picture of ${name}`} />
+      {!painted && !health.stale && <div class="outage waiting">Waiting for the picture</div>}
       {health.stale ? <Outage health={health} /> : note && <span class="picture-note">{note}</span>}
       {children}
     </Screen>
@@ -69,7 +73,7 @@ function Outage({ health }: { health: Health }) {
   return (
     <div class="outage">
       <StateIcon state="unknown" />
-      <strong>{health.reason ?? "No frames"}</strong>
+      <strong title={health.reason ?? undefined}>{health.reason}</strong>
       <span>{health.ageMs === null ? "No frame yet" : `Last frame ${formatDuration(health.ageMs)} ago`}</span>
     </div>
   );

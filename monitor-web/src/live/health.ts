@@ -9,7 +9,7 @@ export interface Health {
   state: State;
   /** No frames are arriving. */
   stale: boolean;
-  /** Why the state is unknown. */
+  /** Why the state is unknown, or no frames arrive. */
   reason: string | null;
   /** Since the newest frame; null when there never was one. */
   ageMs: number | null;
@@ -29,7 +29,7 @@ export function healthOf(channel: Channel): Health {
 
   const stale = quiet || !channel.connected;
   const state = stale && channel.state === "green" ? "unknown" : channel.state;
-  const reason = state === "unknown" ? (channel.reason ?? (channel.connected ? "No frames" : "Node not connected")) : null;
+  const reason = channel.reason ?? (stale ? (channel.connected ? "No frames" : "Node not connected") : null);
   const lateness = newest && !stale ? newest.arrived - newest.captured : 0;
   return { state, stale, reason, ageMs, behindMs: lateness > behindAfterMs ? lateness : null };
 }

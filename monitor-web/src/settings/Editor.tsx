@@ -26,7 +26,7 @@ interface Props {
 type Draft = Pick<Settings, "version" | "profile" | "overrides">;
 
 const plmsFields: [keyof PlmsLimits, string][] = [
-  ["frame_threshold", "PLM that counts"],
+  ["frame_threshold", "Least PLM"],
   ["yellow", "Yellow PLMS"],
   ["red", "Red PLMS"],
 ];

@@ -46,10 +46,10 @@ export function Masks({ channel, masks, onChange, onInherit, children }: Props) 
             </>
           }
         >
-          <p class="muted">Drag on the picture to leave out a clock, a ticker or a logo.</p>
+          <p class="muted">Drag on the picture to leave out a clock, a ticker or a logo. Places and sizes are in percent.</p>
           {masks.length > 0 && (
             <div class="mask-list">
-              {["Name", ...sides.map(([, title]) => `${title} %`), ""].map((title) => (
+              {["Name", ...sides.map(([, title]) => title), ""].map((title) => (
                 <small key={title} class="muted">
                   {title}
                 </small>

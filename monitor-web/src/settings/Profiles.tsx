@@ -22,6 +22,7 @@ export function Profiles({ name = defaultProfile }: { name?: string }) {
 
   const profile = data.items.find((item) => item.name === name);
   const users = profile?.channels ?? [];
+  const sent = channels.value.filter(({ connected }) => connected);
   const create = async (created: string) => {
     await send("PUT", profileUrl(created), { version: 0, overrides: {} });
     reload();
@@ -56,7 +57,7 @@ export function Profiles({ name = defaultProfile }: { name?: string }) {
           key={name}
           url={profileUrl(name)}
           saved={profile}
-          sample={channels.value.find((channel) => users.includes(channel.name)) ?? channels.value[0]}
+          sample={sent.find((channel) => users.includes(channel.name)) ?? sent[0]}
           onSaved={reload}
         />
       )}

@@ -120,7 +120,7 @@ const nodeColumns: Column<Node>[] = [
   { title: "Address", cell: ({ address }) => address ?? blank },
   { title: "Server", cell: ({ server }) => server ?? blank },
   { title: "Version", cell: ({ version }) => version ?? blank },
-  { title: "Channels", cell: ({ channels }) => <div class="toolbar">{channels.map(channelLink)}</div> },
+  { title: "Channels", cell: ({ channels }) => <div class="toolbar names">{channels.map(channelLink)}</div> },
 ];
 
 const idleColumns: Column<Channel>[] = [

@@ -1,7 +1,7 @@
-import { CircleCheck, CircleHelp, OctagonAlert, TriangleAlert } from "lucide-preact";
+import { CircleCheck, CircleHelp, OctagonX, TriangleAlert } from "lucide-preact";
 import type { State } from "../api/types";
 
-const icons = { green: CircleCheck, yellow: TriangleAlert, red: OctagonAlert, unknown: CircleHelp };
+const icons = { green: CircleCheck, yellow: TriangleAlert, red: OctagonX, unknown: CircleHelp };
 
 export const stateTitles: Record<State, string> = { green: "OK", yellow: "Yellow", red: "Red", unknown: "Unknown" };
 

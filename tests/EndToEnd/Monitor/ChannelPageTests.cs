@@ -53,7 +53,7 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Page.Locator(".history[aria-busy=false]")).ToContainTextAsync("Every frame");
         await BlackChart.Locator(".u-over").HoverAsync();
         await Expect(BlackChart).ToContainTextAsync("frame 100");
-        await Expect(BlackChart.Locator("output[data-state=red]")).ToBeVisibleAsync();
+        await Expect(BlackChart.Locator("output[data-state=red]")).Not.ToContainTextAsync("max");
     }
 
     [Fact]
