@@ -17,7 +17,7 @@ internal enum Differences : byte
 }
 
 /// <summary>64 bytes of a row, which are predicted one way and packed as eight groups of eight.</summary>
-internal static class Block
+internal static unsafe class Block
 {
     public const int Bytes = 64;
     public const int GroupBytes = 8;
@@ -33,6 +33,9 @@ internal static class Block
         [Differences.Previous, Differences.Up, Differences.Up | Differences.Left, Differences.Up | Differences.Previous];
 
     public static int CountIn(int rowBytes) => (rowBytes + Bytes - 1) / Bytes;
+
+    /// <summary>The first block boundary at or after an address.</summary>
+    public static byte* Align(byte* memory) => (byte*)((nuint)(memory + Bytes - 1) & ~(nuint)(Bytes - 1));
 }
 
 /// <summary>A row and the three that predict it. One that does not exist is a row of zeros.</summary>
@@ -61,7 +64,7 @@ internal readonly unsafe struct RowBlocks(byte* memory)
     /// <summary>For each block, a byte per group: how many of its bit planes are kept (0 to 6, or 8).</summary>
     public ulong* Widths => (ulong*)(memory + MaxBlocks * Block.Bytes);
 
-    /// <summary>For each block, its <see cref="Differences"/>.</summary>
+    /// <summary>For each block, its <see cref="Differences"/> in the low three bits.</summary>
     public byte* Modes => (byte*)(Widths + MaxBlocks);
 }
 

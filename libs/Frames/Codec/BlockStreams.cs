@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -19,7 +20,10 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
     /// <summary>Set in a block's mode when it has a residual, and so widths and bit planes.</summary>
     private const int Coded = 8;
 
-    private readonly bool byteCompress = simd == SimdLevel.Bits512 && Avx512Vbmi2.IsSupported;
+    private const ulong ThreeBitsEach = 7 * Block.EachGroup;
+
+    // Every processor that can compress bytes also has a fast PEXT and PDEP; some older ones take hundreds of cycles.
+    private readonly bool byteCompress = simd == SimdLevel.Bits512 && Avx512Vbmi2.IsSupported && Bmi2.X64.IsSupported;
     private byte* modes = modes;
 
     public byte* BitPlanes { get; private set; } = bitPlanes;
@@ -59,12 +63,15 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(RowBlocks row, int blocks)
     {
-        var cursor = Widths;
-        for (var block = 0; block < blocks; block++)
+        for (nint pair = 0; pair < ModeBytes(blocks); pair++)
         {
-            var mode = modes[block >> 1] >> (4 * (block & 1));
-            var coded = (mode & Coded) >> 3;
-            row.Modes[block] = (byte)(mode & (Coded - 1));
+            ((ushort*)row.Modes)[pair] = (ushort)((modes[pair] | modes[pair] << 4) & 0x0F0F);
+        }
+
+        var cursor = Widths;
+        for (nint block = 0; block < blocks; block++)
+        {
+            var coded = row.Modes[block] >> 3;
             row.Widths[block] = FromThreeBits(Unsafe.ReadUnaligned<uint>(cursor) & (uint)-coded);
             cursor += coded * WidthBytes;
         }
@@ -76,30 +83,50 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
 
     /// <summary>Closes eight bytes up to three bits each. A width of 8 is written as 7.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint ToThreeBits(ulong widths)
+    private readonly uint ToThreeBits(ulong widths)
     {
         widths -= widths >> 3 & Block.EachGroup;
+        if (byteCompress)
+        {
+            return (uint)Bmi2.X64.ParallelBitExtract(widths, ThreeBitsEach);
+        }
+
         widths = (widths | widths >> 5) & 0x003F_003F_003F_003F;
         widths = (widths | widths >> 10) & 0x0000_0FFF_0000_0FFF;
         return (uint)(widths | widths >> 20);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong FromThreeBits(ulong codes)
+    private readonly ulong FromThreeBits(ulong codes)
     {
-        codes = (codes & 0xFFF) | (codes & 0xFF_F000) << 20;
-        codes = (codes | codes << 10) & 0x003F_003F_003F_003F;
-        codes = (codes | codes << 5) & 0x0707_0707_0707_0707;
+        if (byteCompress)
+        {
+            codes = Bmi2.X64.ParallelBitDeposit(codes, ThreeBitsEach);
+        }
+        else
+        {
+            codes = (codes & 0xFFF) | (codes & 0xFF_F000) << 20;
+            codes = (codes | codes << 10) & 0x003F_003F_003F_003F;
+            codes = (codes | codes << 5) & ThreeBitsEach;
+        }
+
         return codes + ((codes + Block.EachGroup) >> 3 & Block.EachGroup);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte* WriteGroups(RowBlocks row, int blocks, byte* cursor)
     {
-        for (nint group = 0; group < blocks * Block.Groups; group++)
+        var groups = (ulong*)row.BitPlanes;
+        for (var widths = (byte*)row.Widths; blocks > 0; blocks--, widths += Block.Groups, groups += Block.Groups)
         {
-            Unsafe.WriteUnaligned(cursor, ((ulong*)row.BitPlanes)[group]);
-            cursor += ((byte*)row.Widths)[group];
+            // The compiler unrolls a loop of four, but not of eight.
+            for (var i = 0; i < Block.Groups; i += 2)
+            {
+                Unsafe.WriteUnaligned(cursor, groups[i]);
+                cursor += widths[i];
+                Unsafe.WriteUnaligned(cursor, groups[i + 1]);
+                cursor += widths[i + 1];
+            }
         }
 
         return cursor;
@@ -108,11 +135,17 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte* ReadGroups(RowBlocks row, int blocks, byte* cursor)
     {
-        for (nint group = 0; group < blocks * Block.Groups; group++)
+        var groups = (ulong*)row.BitPlanes;
+        ref var lowBytes = ref MemoryMarshal.GetReference(LowBytes);
+        for (var widths = (byte*)row.Widths; blocks > 0; blocks--, widths += Block.Groups, groups += Block.Groups)
         {
-            var width = ((byte*)row.Widths)[group];
-            ((ulong*)row.BitPlanes)[group] = Unsafe.ReadUnaligned<ulong>(cursor) & LowBytes[width];
-            cursor += width;
+            for (var i = 0; i < Block.Groups; i += 2)
+            {
+                nuint first = widths[i], second = widths[i + 1];
+                groups[i] = Unsafe.ReadUnaligned<ulong>(cursor) & Unsafe.Add(ref lowBytes, first);
+                groups[i + 1] = Unsafe.ReadUnaligned<ulong>(cursor + first) & Unsafe.Add(ref lowBytes, second);
+                cursor += first + second;
+            }
         }
 
         return cursor;

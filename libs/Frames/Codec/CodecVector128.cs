@@ -49,6 +49,10 @@ internal readonly unsafe struct CodecVector128(Vector128<ulong> bits) : ICodecVe
     public static CodecVector128 Sign<T>(CodecVector128 value) => From(Vector128.IsNegative(value.As<T>()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CodecVector128 Select(CodecVector128 mask, CodecVector128 set, CodecVector128 clear) =>
+        new(Vector128.ConditionalSelect(mask.bits, set.bits, clear.bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CodecVector128 MaxBytes(CodecVector128 left, CodecVector128 right) =>
         From(Vector128.Max(left.As<byte>(), right.As<byte>()));
 

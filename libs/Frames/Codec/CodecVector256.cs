@@ -48,6 +48,10 @@ internal readonly unsafe struct CodecVector256(Vector256<ulong> bits) : ICodecVe
     public static CodecVector256 Sign<T>(CodecVector256 value) => From(Vector256.IsNegative(value.As<T>()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CodecVector256 Select(CodecVector256 mask, CodecVector256 set, CodecVector256 clear) =>
+        new(Vector256.ConditionalSelect(mask.bits, set.bits, clear.bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CodecVector256 MaxBytes(CodecVector256 left, CodecVector256 right) =>
         From(Vector256.Max(left.As<byte>(), right.As<byte>()));
 

@@ -51,6 +51,10 @@ internal readonly unsafe struct CodecVector512(Vector512<ulong> bits) : ICodecVe
     public static CodecVector512 Sign<T>(CodecVector512 value) => From(Vector512.IsNegative(value.As<T>()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static CodecVector512 Select(CodecVector512 mask, CodecVector512 set, CodecVector512 clear) =>
+        new(Vector512.ConditionalSelect(mask.bits, set.bits, clear.bits));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CodecVector512 MaxBytes(CodecVector512 left, CodecVector512 right) =>
         From(Vector512.Max(left.As<byte>(), right.As<byte>()));
 

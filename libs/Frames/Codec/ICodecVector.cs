@@ -39,6 +39,9 @@ internal unsafe interface ICodecVector<TSelf>
     /// <summary>All ones where a sample is negative.</summary>
     static abstract TSelf Sign<T>(TSelf value);
 
+    /// <summary>Each bit from <paramref name="set"/> or <paramref name="clear"/>, as that bit of the mask is.</summary>
+    static abstract TSelf Select(TSelf mask, TSelf set, TSelf clear);
+
     static abstract TSelf MaxBytes(TSelf left, TSelf right);
 
     /// <summary>Looks each index up in its own lane of the table. An index of 0x80 gives zero.</summary>

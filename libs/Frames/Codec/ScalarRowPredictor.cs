@@ -106,7 +106,7 @@ internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
         }
     }
 
-    private int Prediction(in RowContext row, int at, Differences mode) => (mode & ~Differences.Left) switch
+    private int Prediction(in RowContext row, int at, Differences mode) => (mode & (Differences.Up | Differences.Previous)) switch
     {
         Differences.None => 0,
         Differences.Up => Sample(row.Up, at),

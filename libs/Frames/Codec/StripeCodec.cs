@@ -121,7 +121,7 @@ internal static unsafe class StripeCodec
     private static bool LooksWoven(Plane luma, (int First, int Count) rows)
     {
         var (wide, balance) = (luma.RowBytes > luma.Width, 0);
-        for (var y = rows.First + 2; y < rows.First + rows.Count; y += 15)
+        for (var y = rows.First + 2; y < rows.First + rows.Count; y += 29)
         {
             for (var x = 0; x < luma.Width; x += 29)
             {

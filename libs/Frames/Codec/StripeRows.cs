@@ -41,7 +41,7 @@ internal readonly unsafe struct StripeRows(FrameHeader header, int stripe, Frame
     private ulong Walk(ref BlockStreams streams, SimdLevel simd, bool packing)
     {
         var space = stackalloc byte[RowBlocks.MemoryBytes + Block.Bytes];
-        var blocks = new RowBlocks((byte*)((nuint)(space + Block.Bytes - 1) & ~(nuint)(Block.Bytes - 1)));
+        var blocks = new RowBlocks(Block.Align(space));
         var predictor = Predictor(simd);
         var zeros = ConstantRows.Zeros;
         var checksum = 0UL;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Framewatch.Frames;
 
@@ -13,57 +14,27 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
 {
     private const ulong Nothing = 0x8080_8080_8080_8080;
 
+    /// <summary>So many blocks' trials stay in the first-level cache beside the rows.</summary>
+    private const int BatchBlocks = 32;
+
+    /// <summary>A block's trial is the four candidates' residuals, and then their widths.</summary>
+    private const int TrialBytes = WidthsAt + Block.Bytes;
+    private const int WidthsAt = 4 * Block.Bytes;
+
     private static bool Wide => sizeof(TSample) == 2;
 
+    /// <summary>Three short loops in place of one long chain of dependent steps, so that the processor overlaps more blocks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(in RowContext row, RowBlocks blocks)
     {
-        // A block each for the four candidates' residuals, and one for their widths.
-        var space = stackalloc byte[6 * Block.Bytes];
-        var tried = (byte*)((nuint)(space + Block.Bytes - 1) & ~(nuint)(Block.Bytes - 1));
-        var triedWidths = tried + 4 * Block.Bytes;
-        var rows = row;
-        var edge = ConstantRows.Edge;
-        for (nint start = 0, block = 0; start < rows.Bytes; start += Block.Bytes, block++)
+        var space = stackalloc byte[BatchBlocks * TrialBytes + Block.Bytes];
+        var trials = Block.Align(space);
+        for (int first = 0, total = Block.CountIn(row.Bytes); first < total; first += BatchBlocks)
         {
-            var costs = default(TVector);
-            var inRow = edge - Math.Min(Block.Bytes, rows.Bytes - start);
-            for (var i = 0; i < Block.Bytes; i += TVector.Bytes)
-            {
-                var at = start + i;
-                var inside = TVector.Load(inRow + i);
-                var here = TVector.Load(rows.Current + at);
-                var previous = TVector.Load(rows.Previous + at);
-                var up = TVector.Subtract<TSample>(here, TVector.Load(rows.Up + at));
-                var upOnLeft = TVector.Subtract<TSample>(
-                    TVector.Load(rows.Current + at - sizeof(TSample)), TVector.Load(rows.Up + at - sizeof(TSample)));
-                upOnLeft ^= upOnLeft & TVector.Load(edge - sizeof(TSample) + i);
-                var upBefore = TVector.Subtract<TSample>(previous, TVector.Load(rows.PreviousUp + at));
-
-                // In the order of Block.Candidates.
-                var first = Zigzag(TVector.Subtract<TSample>(here, previous) & inside);
-                var second = Zigzag(up & inside);
-                var third = Zigzag(TVector.Subtract<TSample>(up, upOnLeft) & inside);
-                var fourth = Zigzag(TVector.Subtract<TSample>(up, upBefore) & inside);
-                TVector.Store(first, tried + i);
-                TVector.Store(second, tried + Block.Bytes + i);
-                TVector.Store(third, tried + 2 * Block.Bytes + i);
-                TVector.Store(fourth, tried + 3 * Block.Bytes + i);
-                var widths = Widths(first, second, third, fourth);
-                TVector.Store(widths, triedWidths + i);
-                costs = TVector.Add<short>(costs, widths);
-            }
-
-            var best = Cheapest(TVector.SumLanes(costs));
-            var bestWidths = 0UL;
-            for (var i = 0; i < Block.Bytes; i += TVector.Bytes)
-            {
-                TVector.Store(Transpose(TVector.Load(tried + best * Block.Bytes + i)), blocks.BitPlanes + start + i);
-                bestWidths |= TVector.LowBytes(TVector.Load(triedWidths + i) >> (16 * best)) << i;
-            }
-
-            blocks.Widths[block] = bestWidths;
-            blocks.Modes[block] = (byte)Block.Candidates[best];
+            var count = Math.Min(BatchBlocks, total - first);
+            Try(row, first, count, trials);
+            Choose(trials, count, blocks.Modes + first);
+            Keep(trials, count, blocks.BitPlanes + first * Block.Bytes, blocks.Widths + first, blocks.Modes + first);
         }
     }
 
@@ -73,6 +44,7 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         var rows = row;
         for (nint start = 0, block = 0; start < rows.Bytes; start += Block.Bytes, block++)
         {
+            Prefetch(rows, start);
             long mode = blocks.Modes[block];
             var useUp = TVector.EachGroup((ulong)-(mode & 1));
             var usePrevious = TVector.EachGroup((ulong)-(mode >> 1 & 1));
@@ -86,8 +58,89 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
                 carry = TVector.TopLane(LastOfLane(sums));
                 var up = TVector.Subtract<TSample>(TVector.Load(rows.Up + at), TVector.Load(rows.PreviousUp + at) & usePrevious);
                 var prediction = TVector.Add<TSample>(up & useUp, TVector.Load(rows.Previous + at) & usePrevious);
-                TVector.Store(TVector.Add<TSample>(prediction, Select(useLeft, sums, residuals)), rows.Current + at);
+                TVector.Store(TVector.Add<TSample>(prediction, TVector.Select(useLeft, sums, residuals)), rows.Current + at);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Try(in RowContext row, int firstBlock, int count, byte* trial)
+    {
+        var rows = row;
+        var edge = ConstantRows.Edge;
+        for (nint start = firstBlock * Block.Bytes; count > 0; count--, start += Block.Bytes, trial += TrialBytes)
+        {
+            Prefetch(rows, start);
+            var inRow = edge - Math.Min(Block.Bytes, rows.Bytes - start);
+            for (nint i = 0; i < Block.Bytes; i += TVector.Bytes)
+            {
+                var at = start + i;
+                var inside = TVector.Load(inRow + i);
+                var here = TVector.Load(rows.Current + at);
+                var previous = TVector.Load(rows.Previous + at);
+                var up = TVector.Subtract<TSample>(here, TVector.Load(rows.Up + at)) & inside;
+                var upOnLeft = TVector.Subtract<TSample>(
+                    TVector.Load(rows.Current + at - sizeof(TSample)), TVector.Load(rows.Up + at - sizeof(TSample)));
+                upOnLeft = TVector.Select(TVector.Load(edge - sizeof(TSample) + i), default, upOnLeft & inside);
+                var upBefore = TVector.Subtract<TSample>(previous, TVector.Load(rows.PreviousUp + at)) & inside;
+
+                // In the order of Block.Candidates.
+                var first = Zigzag(TVector.Subtract<TSample>(here, previous) & inside);
+                var second = Zigzag(up);
+                var third = Zigzag(TVector.Subtract<TSample>(up, upOnLeft));
+                var fourth = Zigzag(TVector.Subtract<TSample>(up, upBefore));
+                TVector.Store(first, trial + i);
+                TVector.Store(second, trial + Block.Bytes + i);
+                TVector.Store(third, trial + 2 * Block.Bytes + i);
+                TVector.Store(fourth, trial + 3 * Block.Bytes + i);
+                TVector.Store(Widths(first, second, third, fourth), trial + WidthsAt + i);
+            }
+        }
+    }
+
+    /// <summary>Gives each block's cheapest candidate, by its place in the list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Choose(byte* trial, nint count, byte* choices)
+    {
+        for (nint block = 0; block < count; block++, trial += TrialBytes)
+        {
+            var costs = TVector.Load(trial + WidthsAt);
+            for (var i = TVector.Bytes; i < Block.Bytes; i += TVector.Bytes)
+            {
+                costs = TVector.Add<short>(costs, TVector.Load(trial + WidthsAt + i));
+            }
+
+            choices[block] = (byte)Cheapest(TVector.SumLanes(costs));
+        }
+    }
+
+    /// <summary>Copies each block's chosen trial out, and replaces the choice by its mode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Keep(byte* trial, nint count, byte* bitPlanes, ulong* widths, byte* choices)
+    {
+        for (nint block = 0; block < count; block++, trial += TrialBytes, bitPlanes += Block.Bytes)
+        {
+            var (choice, chosenWidths) = (choices[block] & 3, 0UL);
+            for (var i = 0; i < Block.Bytes; i += TVector.Bytes)
+            {
+                TVector.Store(Transpose(TVector.Load(trial + choice * Block.Bytes + i)), bitPlanes + i);
+                chosenWidths |= TVector.LowBytes(TVector.Load(trial + WidthsAt + i) >> (16 * choice)) << i;
+            }
+
+            widths[block] = chosenWidths;
+            choices[block] = (byte)Block.Candidates[choice];
+        }
+    }
+
+    /// <summary>The processor's own prefetching stops at each page, and rests while the other loops run. A bad address is ignored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(in RowContext rows, nint at)
+    {
+        const int Ahead = 4096;
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(rows.Current + at + Ahead);
+            Sse.Prefetch0(rows.Previous + at + Ahead);
         }
     }
 
@@ -112,9 +165,9 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
     private static TVector Widths(TVector first, TVector second, TVector third, TVector fourth)
     {
         var low32 = TVector.EachGroup(0x0000_0000_FFFF_FFFF);
-        var even = Select(low32, first | first >> 32, third | third << 32);
-        var odd = Select(low32, second | second >> 32, fourth | fourth << 32);
-        var all = Select(TVector.EachGroup(0x0000_FFFF_0000_FFFF), even | even >> 16, odd | odd << 16);
+        var even = TVector.Select(low32, first | first >> 32, third | third << 32);
+        var odd = TVector.Select(low32, second | second >> 32, fourth | fourth << 32);
+        var all = TVector.Select(TVector.EachGroup(0x0000_FFFF_0000_FFFF), even | even >> 16, odd | odd << 16);
         all |= all >> 8;
         var nibble = TVector.EachGroup(0x000F_000F_000F_000F);
         return TVector.MaxBytes(
@@ -165,7 +218,4 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TVector LastOfLane(TVector values) =>
         TVector.Shuffle(values, TVector.EachGroup(Wide ? 0x0F0E_0F0E_0F0E_0F0EUL : 0x0F0F_0F0F_0F0F_0F0F));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Select(TVector mask, TVector set, TVector clear) => clear ^ ((set ^ clear) & mask);
 }
