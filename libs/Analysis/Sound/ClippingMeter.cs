@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
@@ -17,6 +18,9 @@ internal sealed class ClippingMeter
 
     /// <summary>A round peak that stays level for three samples is left in steps of at most this many quanta.</summary>
     private const int RoundPeakStep = 4;
+
+    /// <summary>-1 dBFS. A lossy codec leaves a top that was flat at full scale rippling above this.</summary>
+    private const int LowestRipple = 29_200;
 
     private readonly Queue<(int Length, Counts Clipped)> window = new();
     private (int SampleRate, int Channels) format;
@@ -90,14 +94,26 @@ internal sealed class ClippingMeter
                 run++;
             }
 
+            // A round peak touches full scale once. One that dips and touches it again was flat before a codec rippled it.
+            for (var next = at + step; IsFullScale(level) && next < samples.Length && samples[next] * Math.Sign(level) >= LowestRipple; next += step)
+            {
+                if (samples[next] == level)
+                {
+                    (run, at) = (run + (next - at) / step, next);
+                }
+            }
+
             var after = at + step < samples.Length ? samples[at + step] : level;
-            count += run >= ShortestRun && Math.Max(Math.Abs(level - before), Math.Abs(level - after)) > corner ? run : 0;
+            var cornered = Math.Max(Math.Abs(level - before), Math.Abs(level - after)) > corner;
+            count += run >= ShortestRun && cornered ? run : 0;
         }
 
         return count;
     }
 
-    [System.Runtime.CompilerServices.InlineArray(SoundBlock.MaxChannels)]
+    private static bool IsFullScale(int level) => Math.Abs(level) >= short.MaxValue;
+
+    [InlineArray(SoundBlock.MaxChannels)]
     private struct Counts
     {
         private int first;

@@ -93,6 +93,13 @@ public sealed class SoundAlarmTests
     }
 
     [Fact]
+    public void Flat_tops_that_a_codec_has_rippled_are_still_clipping()
+    {
+        var run = new SoundRun(Play(2, time => Math.Clamp(Tone(1.5, 200)(time), -1, 1) + Tone(0.03, 13_000)(time)));
+        Assert.Equal("audio_clipping", Assert.Single(run.Alarms).Kind.Name);
+    }
+
+    [Fact]
     public void One_loud_bang_raises_nothing() =>
         Assert.Empty(new SoundRun([.. Play(1, Tone(0.2)), .. Play(0.6, Tone(4)), .. Play(2, Tone(0.2))]).Alarms);
 
