@@ -23,4 +23,10 @@ public sealed record AnalysisOptions
 
     /// <summary>The metrics to measure, by name; null for all. The others are blank.</summary>
     public IReadOnlySet<string>? Only { get; init; }
+
+    /// <summary>How many stripes a picture is cut into, in place of the count that suits the cache.</summary>
+    internal int? Stripes { get; init; }
+
+    /// <summary>A model to try in place of the built-in one.</summary>
+    internal Network? SeamModel { get; init; }
 }

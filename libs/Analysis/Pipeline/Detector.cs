@@ -3,11 +3,37 @@ using Framewatch.Frames;
 namespace Framewatch.Analysis;
 
 /// <summary>What a detector measures and raises, and how to make one for a channel.</summary>
-internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<SimdLevel, Detector> Create);
+internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<SimdLevel, IDetector> Create);
 
-/// <summary>Turns a frame into values. One instance serves one channel.</summary>
-internal abstract class Detector
+/// <summary>Turns frames into values. One instance serves one channel and sees its frames in order, so it may keep state.</summary>
+internal interface IDetector
 {
-    /// <summary>Called once for each frame, in order, so it may keep state from frame to frame.</summary>
+    /// <summary>Asks new working memory for the scans that this detector reads.</summary>
+    void Require(FrameWork work);
+
+    void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result);
+}
+
+/// <summary>A detector that needs no scan of the picture.</summary>
+internal abstract class Detector : IDetector
+{
     public abstract void Measure(Frame frame, Profile profile, FrameResult result);
+
+    void IDetector.Require(FrameWork work)
+    {
+    }
+
+    void IDetector.Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) => Measure(frame, profile, result);
+}
+
+/// <summary>A detector that reads a scan. Its own work is done in order, on one thread, so it should be light.</summary>
+internal abstract class Detector<TScan> : IDetector
+    where TScan : Scan, IScan<TScan>
+{
+    public virtual void Require(FrameWork work) => work.Scan<TScan>();
+
+    public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) => Measure(work.Scan<TScan>(), work, result);
+
+    /// <summary>State from earlier frames must be dropped when <see cref="FrameWork.HasPrevious"/> is false.</summary>
+    protected abstract void Measure(TScan scan, FrameWork work, FrameResult result);
 }

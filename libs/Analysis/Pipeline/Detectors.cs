@@ -5,7 +5,24 @@ internal static class Detectors
 {
     public static IReadOnlyList<DetectorInfo> All { get; } =
     [
-        LumaDetector.Info,
+        PlmDetector.Info,
+        CogAcrDetector.Info,
+        PacketLossDetector.Info,
+        BlockLossDetector.Info,
+        SlicingDetector.Info,
+        BlockingDetector.Info,
+        BlurDetector.Info,
+        RingingDetector.Info,
+        NoiseDetector.Info,
+        FlickerDetector.Info,
+        ExposureDetector.Info,
+        ContrastDetector.Info,
+        FreezeDetector.Info,
+        BlackDetector.Info,
+        TestPatternDetector.Info,
+        TemporalInformation.Info,
+        SpatialInformation.Info,
+        GeometryDetector.Info,
         SoundMeter.Info,
     ];
 }

@@ -16,6 +16,13 @@ public sealed class DamageMap
 
     public void Mark(int column, int row) => bits[Index(column, row) / 8] |= (byte)(1 << (column % 8));
 
+    public DamageMap Copy()
+    {
+        var copy = new DamageMap();
+        bits.CopyTo(copy.bits, 0);
+        return copy;
+    }
+
     private static int Index(int column, int row)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)column, (uint)Columns, nameof(column));

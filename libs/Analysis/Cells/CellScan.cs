@@ -1,0 +1,46 @@
+namespace Framewatch.Analysis;
+
+/// <summary>Sums for each cell of the picture, made a row of cells at a time.</summary>
+internal abstract unsafe class CellScan<T>(FrameWork work) : Scan(work)
+    where T : unmanaged
+{
+    private readonly T* cells = work.Buffers.Add<T>(work.Region.Columns * work.Region.Rows);
+
+    /// <summary>In the order of <see cref="Region"/>'s cells.</summary>
+    public ReadOnlySpan<T> Cells => new(cells, Work.Region.Columns * Work.Region.Rows);
+
+    public override void Run(Stripe stripe)
+    {
+        // A vector's worth of cells may pass the end of the row, which belongs to another stripe.
+        var columns = Work.Region.Columns;
+        var row = stackalloc T[columns + Kernel.MaxSize / Region.CellSide];
+        for (var y = stripe.Top; y < stripe.Bottom && y / Region.CellSide < Work.Region.Rows; y += Region.CellSide)
+        {
+            RunRow(y, columns, row);
+            new Span<T>(row, columns).CopyTo(new Span<T>(cells + y / Region.CellSide * columns, columns));
+        }
+    }
+
+    protected abstract void RunRow(int y, int columns, T* row);
+}
+
+internal sealed unsafe class LevelScan(FrameWork work) : CellScan<CellLevels>(work), IScan<LevelScan>
+{
+    public static LevelScan Create(FrameWork work) => new(work);
+
+    /// <summary>The totals over the picture area; valid once the scan has finished.</summary>
+    public LevelTotals Totals { get; private set; }
+
+    public override void Finish() => Totals = LevelTotals.Of(Cells, Work.Region.ActiveCells);
+
+    protected override void RunRow(int y, int columns, CellLevels* row) =>
+        new CellLevelsKernel(Work.Picture.Luma.Row(y), Work.Previous.Luma.Row(y), Work.Picture.Luma.Stride, columns, row).Run(Work.Simd);
+}
+
+internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(work), IScan<DetailScan>
+{
+    public static DetailScan Create(FrameWork work) => new(work);
+
+    protected override void RunRow(int y, int columns, CellDetail* row) =>
+        new CellDetailKernel(Work.Picture.Luma.Row(y), Work.Picture.Luma.Stride, Work.Picture.Fields, columns, row).Run(Work.Simd);
+}

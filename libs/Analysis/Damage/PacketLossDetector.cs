@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace Framewatch.Analysis;
+
+/// <summary>
+/// Packet loss as the total length of the seams in a picture, each weighed by how sure the model is of it. Real seams
+/// gather on the borders of one coding grid and the model's mistakes do not, so those on the best grid count in full.
+/// </summary>
+internal sealed class PacketLossDetector : Detector<SeamScan>
+{
+    // The model was fitted with one site in four a seam. In service they are far rarer, so it must be this much surer.
+    private const double EvenOdds = 5;
+
+    // Enough for real damage to raise its alarm on a grid that is not tried, such as one with overscan.
+    private const double OffGridWeight = 0.2;
+
+    private const double Yellow = 12;
+
+    private static readonly Metric PacketLoss = new(
+        "packet_loss", "Packet loss", "%", "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
+
+    private readonly Afterglow afterglow = new(2 * Yellow);
+
+    public static DetectorInfo Info { get; } = new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 50)], _ => new PacketLossDetector());
+
+    [MethodImpl(Kernel.Hot)]
+    protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
+    {
+        if (!scan.Fits)
+        {
+            return;
+        }
+
+        Span<CodingGrid> grids = stackalloc CodingGrid[CodingGrid.Most];
+        grids = grids[..CodingGrid.ForRows(work.Height, work.Region.Bars, grids)];
+        Span<double> onGrid = stackalloc double[grids.Length];
+        var all = 0.0;
+        foreach (var seam in scan.Seams)
+        {
+            var chance = seam.Chance(EvenOdds);
+            all += chance;
+            for (var i = 0; chance > 0 && i < grids.Length; i++)
+            {
+                onGrid[i] += grids[i].Holds(seam.Y, work.Picture.Fields) ? chance : 0;
+            }
+        }
+
+        onGrid.Sort();
+        var windows = OffGridWeight * all + (1 - OffGridWeight) * onGrid[^1];
+
+        // The width of a 16:9 picture of this area, so that its shape does not matter.
+        var value = windows * Region.WindowWidth * 100 / Math.Sqrt(work.Width * work.Height * 16.0 / 9);
+        if (value >= Yellow / 2)
+        {
+            MarkSeams(scan, work, result);
+        }
+
+        result[PacketLoss] = afterglow.Follow(value, work, result);
+    }
+
+    private static void MarkSeams(SeamScan scan, FrameWork work, FrameResult result)
+    {
+        // The model does not say on which side of a seam the damage lies.
+        var reach = Math.Max(1, work.Height / DamageMap.Rows / 4);
+        foreach (var seam in scan.Seams)
+        {
+            if (seam.Chance(EvenOdds - 1) >= 0.5)
+            {
+                var left = seam.Window * Region.WindowWidth;
+                DamageAlarms.Mark(result, work, left, seam.Y - reach, left + Region.WindowWidth, seam.Y + reach);
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace Framewatch.Analysis;
+
+/// <summary>Slicing (Leszczuk et al., section 4.7): a damaged stripe, seen by the seam that runs across most of the picture.</summary>
+internal sealed class SlicingDetector : Detector<SeamScan>
+{
+    // Less than packet loss asks of a single site, since many must agree along one row.
+    private const double EvenOdds = 3;
+
+    private const double Yellow = 0.55;
+
+    // In fewer windows, a few chance marks would make a whole row.
+    private const int FewestWindows = 8;
+
+    private static readonly Metric Slicing = new(
+        "slicing", "Slicing", "", "The share of the picture's width that the longest seam crosses.", 0, 1);
+
+    private readonly Afterglow afterglow = new(2 * Yellow);
+
+    public static DetectorInfo Info { get; } = new([Slicing], [DamageAlarms.Kind(Slicing, Yellow, red: 0.8)], _ => new SlicingDetector());
+
+    [MethodImpl(Kernel.Hot)]
+    protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
+    {
+        if (!scan.Fits)
+        {
+            return;
+        }
+
+        var bars = work.Region.Bars;
+        var windows = Math.Max(FewestWindows, (work.Width - bars.Left - bars.Right) / Region.WindowWidth);
+        var seams = scan.Seams;
+        var longest = 0.0;
+        for (var first = 0; first < seams.Length; first++)
+        {
+            if (first > 0 && seams[first].Y == seams[first - 1].Y)
+            {
+                continue;
+            }
+
+            // A scaled seam wavers between two rows; a window counts once.
+            var (length, counted) = (0.0, 0UL);
+            for (var i = first; i < seams.Length && seams[i].Y <= seams[first].Y + 1; i++)
+            {
+                var chance = (counted >> seams[i].Window & 1) == 0 ? seams[i].Chance(EvenOdds) : 0;
+                counted |= chance >= 0.5 ? 1UL << seams[i].Window : 0;
+                length += chance;
+            }
+
+            longest = Math.Max(longest, Math.Min(1, length / windows));
+            if (length >= Yellow * windows)
+            {
+                DamageAlarms.Mark(result, work, bars.Left, seams[first].Y - 1, work.Width - bars.Right, seams[first].Y + 1);
+            }
+        }
+
+        result[Slicing] = afterglow.Follow(longest, work, result);
+    }
+}

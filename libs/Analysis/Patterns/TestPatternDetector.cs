@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using Framewatch.Frames;
+
+namespace Framewatch.Analysis;
+
+/// <summary>
+/// Colour bars, which a grabber shows when its box is off. SMPTE, EBU and HD bars at 75 or 100 % all run yellow, cyan,
+/// green, magenta, red, blue in equal widths; each sampled row is tested for that run.
+/// </summary>
+internal sealed class TestPatternDetector : IDetector
+{
+    private const int Rows = 20;
+    private const int Samples = 96;
+
+    // Bars at 75 % are over 80 from grey in U and V together.
+    private const int Saturated = 50;
+
+    // As bits: red 4, green 2, blue 1.
+    private static readonly byte[] Hues = [6, 3, 2, 5, 4, 1];
+
+    private static readonly Metric Bars = new("test_pattern", "Colour bars", "", "The share of the height that shows colour bars.", 0, 1);
+
+    public static DetectorInfo Info { get; } = new(
+        [Bars],
+        [new(Bars.Name, "Colour bars", Origin.Capturing, new(0.35, 0.35))],
+        _ => new TestPatternDetector());
+
+    public void Require(FrameWork work)
+    {
+    }
+
+    public unsafe void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result)
+    {
+        var (bars, chroma) = (work.Region.Bars, work.Picture.Chroma);
+        var (width, height) = (work.Width - bars.Left - bars.Right, work.Height - bars.Top - bars.Bottom);
+        var (seen, showing) = (0, 0);
+        for (var row = 0; row < Rows; row++)
+        {
+            var y = bars.Top + (2 * row + 1) * height / (2 * Rows);
+            if (work.Region.Unmasked[work.Region.CellAt(work.Width / 2, y)])
+            {
+                seen++;
+                showing += ShowsBars(chroma.Row(y / 2) + (bars.Left & ~1), width / 2) ? 1 : 0;
+            }
+        }
+
+        result[Bars] = (double)showing / seen;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static unsafe bool ShowsBars(byte* pairs, int count)
+    {
+        Span<int> widths = stackalloc int[Hues.Length];
+        var (bar, strays) = (0, 0);
+        for (var i = 0; i < Samples; i++)
+        {
+            var pair = pairs + 2 * ((2 * i + 1) * count / (2 * Samples));
+            var hue = HueOf(pair[0] - 128, pair[1] - 128);
+            bar += bar + 1 < Hues.Length && hue == Hues[bar + 1] && widths[bar] > 0 ? 1 : 0;
+            widths[bar] += hue == Hues[bar] ? 1 : 0;
+            strays += hue != 0 && hue != Hues[bar] ? 1 : 0;
+        }
+
+        widths.Sort();
+        return widths[0] >= Samples / 14 && widths[^1] <= widths[0] * 3 / 2 && strays <= Samples / 8;
+    }
+
+    /// <summary>Which of red, green and blue are on; 0 for a colour that is not saturated.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int HueOf(int u, int v)
+    {
+        if (Math.Abs(u) + Math.Abs(v) < Saturated)
+        {
+            return 0;
+        }
+
+        // Each primary less luma, between the matrices of BT.601 and BT.709, in 16ths.
+        int red = 24 * v, green = -4 * u - 9 * v, blue = 29 * u;
+        var middle = (Math.Max(red, Math.Max(green, blue)) + Math.Min(red, Math.Min(green, blue))) / 2;
+        return (red > middle ? 4 : 0) | (green > middle ? 2 : 0) | (blue > middle ? 1 : 0);
+    }
+}

@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace Framewatch.Analysis;
+
+/// <summary>The black bars around a picture, in pixels.</summary>
+internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
+{
+    private const int Samples = 48;
+
+    // Black lifted by a mix-up of ranges is 30.
+    private const int BrightestBlack = 34;
+    private const int Tolerance = 4;
+
+    // A logo or a subtitle may sit in a bar.
+    private const int Strays = Samples / 6;
+
+    // A portrait picture on a 16:9 screen leaves 34 % on each side.
+    private const double Widest = 0.4;
+
+    // Up to here a bar may be on one side only, as blanking is.
+    private const double Sliver = 0.03;
+
+    public static unsafe Bars Find(View luma)
+    {
+        var (top, bottom) = Pair(luma.Row(0), luma.Stride, luma.Height, 1, luma.Width);
+        var (left, right) = Pair(luma.Row(top), 1, luma.Width, luma.Stride, luma.Height - top - bottom);
+        return new Bars(left, top, right, bottom);
+    }
+
+    /// <summary>Real bars face each other; a night sky has no twin below it.</summary>
+    private static unsafe (int Near, int Far) Pair(byte* origin, nint inward, int depth, nint along, int length)
+    {
+        var near = Thickness(origin, inward, depth, along, length);
+        var far = Thickness(origin + (depth - 1) * inward, -inward, depth, along, length);
+        var limit = Math.Max((int)(depth * Sliver), 2 * Math.Min(near, far));
+        return (near <= limit ? near : Math.Min(near, far), far <= limit ? far : Math.Min(near, far));
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static unsafe int Thickness(byte* origin, nint inward, int depth, nint along, int length)
+    {
+        if (length < Samples || depth < Samples)
+        {
+            return 0;
+        }
+
+        var step = length / Samples * along;
+        origin += (length - length / Samples * (Samples - 1)) / 2 * along;
+        Span<byte> outermost = stackalloc byte[Samples];
+        for (var i = 0; i < Samples; i++)
+        {
+            outermost[i] = origin[i * step];
+        }
+
+        outermost.Sort();
+        var level = outermost[Samples / 2];
+        for (var line = 0; level <= BrightestBlack && line < depth * Widest; line++)
+        {
+            if (CountBrighter(origin + line * inward, step, level + Tolerance) > Strays)
+            {
+                // A bar ends in an edge; a dark scene just fades.
+                return CountBrighter(origin + (line + 3) * inward, step, level + Tolerance) > Samples / 3 ? line : 0;
+            }
+        }
+
+        return 0;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static unsafe int CountBrighter(byte* line, nint step, int level)
+    {
+        var count = 0;
+        for (var i = 0; i < Samples; i++)
+        {
+            count += line[i * step] > level ? 1 : 0;
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Immutable;
+
+namespace Framewatch.Analysis;
+
+/// <summary>Which cells of 16x16 pixels the detectors look at: those inside the bars that no mask touches.</summary>
+internal sealed class Region
+{
+    public const int CellSide = 16;
+
+    /// <summary>Detectors that compare rows do so in windows as wide as the widest vector.</summary>
+    public const int WindowWidth = Kernel.MaxSize;
+
+    // A scaler smears a bar's edge over this many pixels.
+    private const int BarMargin = 2;
+
+    private readonly int width;
+    private readonly int height;
+    private readonly bool[] unmasked;
+    private readonly bool[] active;
+    private readonly int[] activeCells;
+    private ImmutableArray<Mask> masks;
+    private int activeCount;
+
+    public Region(int width, int height)
+    {
+        (this.width, this.height) = (width, height);
+        Columns = Math.Max(1, width / CellSide);
+        Rows = Math.Max(1, height / CellSide);
+        unmasked = new bool[Columns * Rows];
+        active = new bool[Columns * Rows];
+        activeCells = new int[Columns * Rows];
+    }
+
+    /// <summary>Whole cells across. A picture smaller than a cell has one, filled up by mirroring.</summary>
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Bars Bars { get; private set; }
+
+    public bool HasMasks => !masks.IsDefaultOrEmpty;
+
+    /// <summary>By cell, row by row: outside every mask, whether in a bar or not.</summary>
+    public ReadOnlySpan<bool> Unmasked => unmasked;
+
+    public ReadOnlySpan<bool> Active => active;
+
+    public ReadOnlySpan<int> ActiveCells => activeCells.AsSpan(0, activeCount);
+
+    /// <summary>The cell of a pixel; those past the last whole cell count with it.</summary>
+    public int CellAt(int x, int y) => Math.Min(y / CellSide, Rows - 1) * Columns + Math.Min(x / CellSide, Columns - 1);
+
+    public bool Contains(int x, int y) => (uint)x < (uint)width && (uint)y < (uint)height && active[CellAt(x, y)];
+
+    /// <summary>Whether the <see cref="WindowWidth"/> pixels from x on are all looked at.</summary>
+    public bool ContainsWindow(int x, int y)
+    {
+        var (first, last) = (CellAt(x, y), CellAt(x + WindowWidth - 1, y));
+        return active[first] && active[last] && (!HasMasks || !active.AsSpan(first..last).Contains(false));
+    }
+
+    public void Update(Bars bars, ImmutableArray<Mask> newMasks)
+    {
+        if (bars == Bars && newMasks == masks)
+        {
+            return;
+        }
+
+        (Bars, masks) = (bars, newMasks);
+        Array.Fill(unmasked, true);
+        foreach (var mask in masks)
+        {
+            var (left, right) = Touched(mask.X, mask.Width, width, Columns);
+            var (top, bottom) = Touched(mask.Y, mask.Height, height, Rows);
+            for (var row = top; row < bottom; row++)
+            {
+                Array.Fill(unmasked, false, row * Columns + left, right - left);
+            }
+        }
+
+        var (firstColumn, endColumn) = Inside(bars.Left, bars.Right, width, Columns);
+        var (firstRow, endRow) = Inside(bars.Top, bars.Bottom, height, Rows);
+        activeCount = 0;
+        for (var cell = 0; cell < active.Length; cell++)
+        {
+            var (row, column) = Math.DivRem(cell, Columns);
+            active[cell] = unmasked[cell] && column >= firstColumn && column < endColumn && row >= firstRow && row < endRow;
+            if (active[cell])
+            {
+                activeCells[activeCount++] = cell;
+            }
+        }
+    }
+
+    private static (int First, int End) Touched(double start, double extent, int pixels, int cells)
+    {
+        var first = Math.Clamp((int)(start * pixels / CellSide), 0, cells - 1);
+        return (first, Math.Clamp((int)Math.Ceiling(Math.Round((start + extent) * pixels) / CellSide), first, cells));
+    }
+
+    private static (int First, int End) Inside(int before, int after, int pixels, int cells) => (
+        before == 0 ? 0 : (before + BarMargin + CellSide - 1) / CellSide,
+        after == 0 ? cells : (pixels - after - BarMargin) / CellSide);
+}

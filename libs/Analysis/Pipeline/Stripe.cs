@@ -1,0 +1,18 @@
+namespace Framewatch.Analysis;
+
+/// <summary>One of the horizontal parts of a picture: rows from Top up to Bottom, cut on whole cells.</summary>
+internal readonly record struct Stripe(int Index, int Count, int Top, int Bottom)
+{
+    public static Stripe Of(int index, int count, int height)
+    {
+        var cellRows = (height + Region.CellSide - 1) / Region.CellSide;
+        return new Stripe(
+            index,
+            count,
+            cellRows * index / count * Region.CellSide,
+            Math.Min(height, cellRows * (index + 1) / count * Region.CellSide));
+    }
+
+    /// <summary>This stripe's part of some work that is not laid out in rows.</summary>
+    public (int First, int End) ShareOf(int items) => (items * Index / Count, items * (Index + 1) / Count);
+}

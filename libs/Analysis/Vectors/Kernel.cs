@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Framewatch.Frames;
+
+namespace Framewatch.Analysis;
+
+/// <summary>A piece of pixel work with its arguments. The scalar twin defines the result; every width equals it exactly.</summary>
+internal interface IKernel
+{
+    void Scalar();
+
+    void Vector<S, V>()
+        where S : struct, ISimd<V>
+        where V : unmanaged;
+}
+
+internal static class Kernel
+{
+    /// <summary>Skips the runtime's slow first tier, which would otherwise miss a channel's first frames.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>The widest vector. Kernels may read and write up to this many bytes past the end of a row.</summary>
+    public const int MaxSize = 64;
+
+    [MethodImpl(Inline)]
+    public static void Run<T>(this T kernel, SimdLevel level)
+        where T : struct, IKernel
+    {
+        switch (level)
+        {
+            case SimdLevel.Bits512:
+                kernel.Vector<Simd512, Vector512<byte>>();
+                break;
+            case SimdLevel.Bits256:
+                kernel.Vector<Simd256, Vector256<byte>>();
+                break;
+            case SimdLevel.Bits128:
+                kernel.Vector<Simd128, Vector128<byte>>();
+                break;
+            default:
+                kernel.Scalar();
+                break;
+        }
+    }
+
+    public static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using V = System.Runtime.Intrinsics.Vector512<byte>;
+
+namespace Framewatch.Analysis;
+
+/// <summary>AVX-512.</summary>
+internal readonly unsafe struct Simd512 : ISimd<V>
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    public static int Size => V.Count;
+
+    [MethodImpl(Inline)]
+    public static V Load(void* source) => Vector512.Load((byte*)source);
+
+    [MethodImpl(Inline)]
+    public static V LoadWidened(byte* source) => Avx512BW.ConvertToVector512UInt16(Vector256.Load(source)).AsByte();
+
+    [MethodImpl(Inline)]
+    public static void Store(void* target, V value) => value.Store((byte*)target);
+
+    [MethodImpl(Inline)]
+    public static void StoreNarrowed(byte* target, V words) => Avx512BW.ConvertToVector256Byte(words.AsUInt16()).Store(target);
+
+    [MethodImpl(Inline)]
+    public static void StoreLaneSum16(void* target, V words) =>
+        Simd256.StoreLaneSum16(target, Simd256.Add16(words.GetLower(), words.GetUpper()));
+
+    [MethodImpl(Inline)]
+    public static V All8(byte value) => Vector512.Create(value);
+
+    [MethodImpl(Inline)]
+    public static V All16(int value) => Vector512.Create((ushort)value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V All32(int value) => Vector512.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllLanes(Vector128<byte> lane) => Vector512.Create(lane);
+
+    [MethodImpl(Inline)]
+    public static V And(V a, V b) => a & b;
+
+    [MethodImpl(Inline)]
+    public static V Or(V a, V b) => a | b;
+
+    [MethodImpl(Inline)]
+    public static V Not(V a) => ~a;
+
+    [MethodImpl(Inline)]
+    public static V AddSaturated8(V a, V b) => Vector512.AddSaturate(a, b);
+
+    [MethodImpl(Inline)]
+    public static V SubSaturated8(V a, V b) => Vector512.SubtractSaturate(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Distance8(V a, V b) => Vector512.Max(a, b) - Vector512.Min(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Average8(V a, V b) => Avx512BW.Average(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Min8(V a, V b) => Vector512.Min(a, b);
+
+    [MethodImpl(Inline)]
+    public static V Max8(V a, V b) => Vector512.Max(a, b);
+
+    [MethodImpl(Inline)]
+    public static ulong Greater8(V a, V b) => Vector512.GreaterThan(a, b).ExtractMostSignificantBits();
+
+    [MethodImpl(Inline)]
+    public static V SumDistances8(V a, V b) => Avx512BW.SumAbsoluteDifferences(a, b).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Add16(V a, V b) => (a.AsUInt16() + b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Sub16(V a, V b) => (a.AsUInt16() - b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V SubSaturated16(V a, V b) => Vector512.SubtractSaturate(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Abs16(V a) => Vector512.Abs(a.AsInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Min16(V a, V b) => Vector512.Min(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Max16(V a, V b) => Vector512.Max(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Multiply16(V a, V b) => (a.AsUInt16() * b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyHigh16(V a, V b) => Avx512BW.MultiplyHigh(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyAdd16(V a, V b) => Avx512BW.MultiplyAddAdjacent(a.AsInt16(), b.AsInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftLeft16(V a, int bits) => (a.AsUInt16() << bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight16(V a, int bits) => (a.AsUInt16() >>> bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Add32(V a, V b) => (a.AsInt32() + b.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Root32(V a) =>
+        Avx512F.ConvertToVector512Int32(Vector512.Sqrt(Vector512.ConvertToSingle(a.AsInt32()))).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipLow8(V a, V b) => Avx512BW.UnpackLow(a, b);
+
+    [MethodImpl(Inline)]
+    public static V ZipHigh8(V a, V b) => Avx512BW.UnpackHigh(a, b);
+
+    [MethodImpl(Inline)]
+    public static V ZipLow16(V a, V b) => Avx512BW.UnpackLow(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipHigh16(V a, V b) => Avx512BW.UnpackHigh(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipLow32(V a, V b) => Avx512F.UnpackLow(a.AsUInt32(), b.AsUInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipHigh32(V a, V b) => Avx512F.UnpackHigh(a.AsUInt32(), b.AsUInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipLow64(V a, V b) => Avx512F.UnpackLow(a.AsUInt64(), b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ZipHigh64(V a, V b) => Avx512F.UnpackHigh(a.AsUInt64(), b.AsUInt64()).AsByte();
+}
