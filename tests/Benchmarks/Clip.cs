@@ -43,13 +43,13 @@ internal sealed class Clip : IDisposable
     }
 
     /// <summary>Decodes with the <c>ffmpeg</c> program, through an optional filter graph.</summary>
-    public static Clip Load(string path, int frames, string filter = "null")
+    public static Clip Load(string path, int frames, string filter = "null", params string[] decoding)
     {
         var clip = new Clip(path);
 
         // Passthrough, or FFmpeg would repeat pictures to fill gaps in time, and flatter whatever uses the previous frame.
         FFmpegProgram.Run(
-            ["-threads", "1", "-i", path, "-an", "-vf", filter, "-frames:v", $"{frames}", "-vsync", "passthrough", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"],
+            ["-threads", "1", .. decoding, "-i", path, "-an", "-vf", filter, "-frames:v", $"{frames}", "-vsync", "passthrough", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"],
             clip.ReadY4m);
         return clip.frames.Count > 0 ? clip : throw new InvalidDataException($"{path} has no picture");
     }

@@ -8,5 +8,6 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     LivePathBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),
+    FitCommand.Command(),
 };
 return await root.Parse(args).InvokeAsync();
