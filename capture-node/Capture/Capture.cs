@@ -117,14 +117,28 @@ internal sealed class Capture(
                 {
                     outbox.WaitForRoom(cancellation);
                 }
-                else if (!reader.SetsPace && !pacer.WaitFor(frame.Time, cancellation))
+                else if (!reader.SetsPace)
                 {
-                    log.FallingBehind(channel.Name);
+                    Pace(frame, reader.Outage, cancellation);
                 }
 
                 cancellation.ThrowIfCancellationRequested();
                 Accept(frame);
             }
+        }
+    }
+
+    private void Pace(Frame frame, PictureOutage? outage, CancellationToken cancellation)
+    {
+        if (outage is not null)
+        {
+            packer.CloseGap();
+            watch.Paused(outage);
+        }
+
+        if (!pacer.WaitFor(frame.Time, cancellation))
+        {
+            log.FallingBehind(channel.Name);
         }
     }
 

@@ -55,6 +55,10 @@ internal sealed class SourceWatch : IDisposable
         },
         error.Problem == MediaProblem.Stalled ? "no picture arrives" : error.Message);
 
+    /// <summary>A recording is being played through a stretch that has no picture.</summary>
+    public void Paused(PictureOutage outage) =>
+        Report(outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, "the recording has no picture here");
+
     public void Ended() => Report(SourceState.Ended, "the stream ended");
 
     public void Dispose() => timer?.Dispose();

@@ -81,12 +81,8 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
 
     public void AddEvent(string kind, string detail) => events.Add(new InputEvent(kind, Frames, Duration, detail));
 
-    /// <summary>The input gave up after its last frame, and stayed without a picture for <paramref name="lasted"/>.</summary>
-    public void AddOutage(string kind, string detail, TimeSpan lasted)
-    {
-        AddEvent(kind, detail);
-        Keep(tracker.ObserveOutage(AlarmKinds.NoVideo, lasted).Changes);
-    }
+    /// <summary>No picture came for so long after the last frame.</summary>
+    public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(tracker.ObserveOutage(kind, lasted).Changes);
 
     public void Finish(TransportCounts? transport)
     {

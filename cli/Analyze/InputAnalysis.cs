@@ -75,6 +75,12 @@ internal sealed class InputAnalysis : IDisposable
                 {
                     cancellation.ThrowIfCancellationRequested();
                     using var frame = reader.Read();
+                    if (reader.Outage is { } outage)
+                    {
+                        Collect(leave: 0);
+                        report.AddOutage(outage.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo, outage.Lasted);
+                    }
+
                     if (frame is null || frame.Time >= limit)
                     {
                         return null;
@@ -109,7 +115,8 @@ internal sealed class InputAnalysis : IDisposable
         switch (failure)
         {
             case MediaException { Problem: MediaProblem.Stalled }:
-                report.AddOutage("stalled", failure.Message, input.StallTimeout);
+                report.AddEvent("stalled", failure.Message);
+                report.AddOutage(AlarmKinds.NoVideo, input.StallTimeout);
                 break;
             case MediaException:
                 report.AddEvent("error", failure.Message);

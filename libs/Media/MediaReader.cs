@@ -17,6 +17,7 @@ public sealed unsafe class MediaReader : IDisposable
     private readonly Demuxer demuxer;
     private readonly TrackChoice tracks;
     private readonly PictureTrack pictures;
+    private readonly OutageFinder outages;
     private readonly SoundTrack? sound;
     private readonly SoundDevice? soundDevice;
     private AVPacket* packet;
@@ -38,6 +39,7 @@ public sealed unsafe class MediaReader : IDisposable
             var splices = IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0;
             var timeline = new Timeline(splices ? MaxBroadcastGap : MaxFileGap);
             pictures = new PictureTrack(demuxer, tracks.Video, input, timeline);
+            outages = new OutageFinder(demuxer, tracks.Video, timeline);
             sound = tracks.Sound is { } index ? OpenSound(index, timeline) : null;
             soundDevice = input.Sound is { } device ? new SoundDevice(device, cancellation) : null;
         }
@@ -56,6 +58,9 @@ public sealed unsafe class MediaReader : IDisposable
 
     /// <summary>The input has been given up, and what <see cref="Read"/> still gives was held back from before that.</summary>
     public bool HasStalled => demuxer.HasStalled;
+
+    /// <summary>Where the stream had no picture just before what <see cref="Read"/> gave last, be that a frame or the end.</summary>
+    public PictureOutage? Outage { get; private set; }
 
     /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
     public long VideoPackets => Volatile.Read(ref videoPackets);
@@ -89,6 +94,7 @@ public sealed unsafe class MediaReader : IDisposable
             ReadPacket();
         }
 
+        Outage = frame is null ? outages.AtEnd() : outages.Before(frame);
         if (frame is null)
         {
             return demuxer.Failure is { } failure ? throw failure

@@ -63,6 +63,10 @@ internal sealed unsafe class Demuxer : IDisposable
 
     public AVStream* Stream(int index) => Context->streams[index];
 
+    /// <summary>A stream's transport packets so far; zeros in other containers.</summary>
+    public PidPackets PacketsOf(int index) =>
+        Transport?.PacketsOf(FFmpegLibrary.Fields.IdOf(Stream(index))) ?? default;
+
     /// <summary>Gives a URL or a device its <see cref="MediaInput.StallTimeout"/> afresh.</summary>
     public void RestartStallTimer(int timeouts = 1)
     {

@@ -26,7 +26,8 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
         // A stream whose size is still unknown may only be waiting for its first key frame.
         var clear = videos.FindAll(video => !IsScrambled(demuxer, video.Index));
         var sized = clear.FindIndex(video => SizeOf(demuxer, video.Index).Width > 0);
-        var scrambled = clear.Count < videos.Count || (videos.Count == 0 && IsMostlyScrambled(demuxer));
+        var scrambled = videos.Exists(video => demuxer.PacketsOf(video.Index) is var (open, closed, _) && closed > open)
+            || (videos.Count == 0 && IsMostlyScrambled(demuxer));
         if (sized < 0 && scrambled)
         {
             throw new MediaException("the video is scrambled; feed it through a descrambler or a box", MediaProblem.Scrambled);
@@ -104,8 +105,9 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
     private static (int Width, int Height) SizeOf(Demuxer demuxer, int index) =>
         Codec.SizeOf(Fields.ParametersOf(demuxer.Stream(index)));
 
+    /// <summary>A bit error can mark a few packets, and a descrambler takes a while to start.</summary>
     private static bool IsScrambled(Demuxer demuxer, int index) =>
-        demuxer.Transport?.IsScrambled(Fields.IdOf(demuxer.Stream(index))) ?? false;
+        demuxer.PacketsOf(index) is var (clear, scrambled, _) && scrambled > 4 * clear;
 
     private static bool IsMostlyScrambled(Demuxer demuxer) =>
         demuxer.Transport?.Counts() is { } counts && 2 * counts.ScrambledPackets > counts.Packets;

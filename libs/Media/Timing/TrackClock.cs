@@ -8,6 +8,9 @@ internal sealed class Timeline(TimeSpan maxGap)
 
     /// <summary>What the track that jumped last adds to its timestamps.</summary>
     public TimeSpan Offset { get; set; }
+
+    /// <summary>How far any track has got; null before the first item.</summary>
+    public TimeSpan? Furthest { get; set; }
 }
 
 /// <summary>
@@ -28,6 +31,7 @@ internal sealed class TrackClock<T>(Timeline timeline, Action<T, TimeSpan> onPla
 
     public void Add(T item, TimeSpan? stamp, TimeSpan duration)
     {
+        offset = last is null ? timeline.Offset : offset;
         if (suspect is { } held)
         {
             suspect = null;
@@ -58,13 +62,15 @@ internal sealed class TrackClock<T>(Timeline timeline, Action<T, TimeSpan> onPla
 
     private TimeSpan Follow(TimeSpan stamp)
     {
-        if (stamp + offset > last && stamp + offset - expected <= timeline.MaxGap)
+        // A track that was away while the other went on comes back where the other is.
+        var now = timeline.Furthest - expected > 2 * SpliceSlack ? timeline.Furthest.Value : expected;
+        if (stamp + offset > last && stamp + offset - now <= timeline.MaxGap)
         {
             return stamp + offset;
         }
 
-        var otherJumpedFirst = timeline.Offset != offset && IsNear(stamp + timeline.Offset, expected, SpliceSlack);
-        timeline.Offset = offset = otherJumpedFirst ? timeline.Offset : expected - stamp;
+        var otherJumpedFirst = timeline.Offset != offset && IsNear(stamp + timeline.Offset, now, SpliceSlack);
+        timeline.Offset = offset = otherJumpedFirst ? timeline.Offset : now - stamp;
         return stamp + offset;
     }
 
@@ -73,6 +79,7 @@ internal sealed class TrackClock<T>(Timeline timeline, Action<T, TimeSpan> onPla
         // A short step keeps order and lets the true timestamps catch up.
         last = time = time <= last ? last.Value + duration / 4 : time;
         expected = time + duration;
+        timeline.Furthest = timeline.Furthest > expected ? timeline.Furthest : expected;
         onPlaced(item, time);
     }
 }

@@ -18,3 +18,12 @@ public sealed record TransportCounts(
     long ScrambledPackets,
     long SyncByteErrors,
     long SyncLosses);
+
+/// <summary>One PID's packets that have a payload, and how many of the latest were scrambled.</summary>
+public readonly record struct PidPackets(long Clear, long Scrambled, long ScrambledInARow)
+{
+    internal PidPackets With(TransportPacket packet) =>
+        packet.IsScrambled ? new(Clear, Scrambled + 1, ScrambledInARow + 1)
+        : packet.HasPayload ? new(Clear + 1, Scrambled, 0)
+        : this;
+}

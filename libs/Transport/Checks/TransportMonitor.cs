@@ -19,8 +19,8 @@ public sealed class TransportMonitor
     /// <summary>Checks what was held back for want of the bytes after it.</summary>
     public void Finish() => framer.Finish();
 
-    /// <summary>Whether most of a PID's packets are scrambled; a bit error can mark a few.</summary>
-    public bool IsScrambled(int pid) => (uint)pid < pids.Length && pids[pid] is { } state && 2 * state.Scrambled > state.Packets;
+    /// <summary>One PID's packets so far.</summary>
+    public PidPackets PacketsOf(int pid) => (uint)pid < pids.Length && pids[pid] is { } state ? state.Packets : default;
 
     public TransportCounts Counts()
     {
@@ -29,7 +29,7 @@ public sealed class TransportMonitor
         {
             errors += state.Continuity.Errors;
             lost += state.Continuity.Lost;
-            scrambled += state.Scrambled;
+            scrambled += state.Packets.Scrambled;
         }
 
         return new TransportCounts(
@@ -56,15 +56,13 @@ public sealed class TransportMonitor
             seen.Add(pids[packet.Pid] = state = new PidState());
         }
 
-        state.Packets++;
-        state.Scrambled += packet.IsScrambled ? 1 : 0;
+        state.Packets = state.Packets.With(packet);
         state.Continuity.Add(packet);
     }
 
     private sealed class PidState
     {
-        public long Packets;
-        public long Scrambled;
+        public PidPackets Packets;
         public ContinuityCheck Continuity;
     }
 }

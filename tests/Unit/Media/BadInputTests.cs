@@ -48,20 +48,34 @@ public sealed class BadInputTests : IDisposable
     {
         var programmes = "-program program_num=1:st=0 -program program_num=2:st=1";
         var bytes = shop.Bytes("mux.ts", $"{Picture(1)} {Picture(1, "128x72")} -map 0 -map 1 {Mpeg2} {programmes}");
-        var random = new Random(2);
-        for (var at = 0; at < bytes.Length; at += 188)
-        {
-            if (bytes.AsSpan(at) is [_, 0x01 or 0x41, 0x00, ..])
-            {
-                bytes[at + 3] = (byte)(0x90 | bytes[at + 3] & 0x0F);
-                random.NextBytes(bytes.AsSpan(at + 4, 184));
-            }
-        }
-
+        ScrambleFirstVideo(bytes, from: 0);
         var input = new MediaInput(shop.Write("half.ts", bytes));
 
         Assert.Equal(128, Read(input)[0].Format.Width);
         Assert.Equal(MediaProblem.Scrambled, Assert.Throws<MediaException>(() => Read(input with { Program = 1 })).Problem);
+    }
+
+    [Theory]
+    [InlineData("lt(t\\,1)+gte(t\\,14)", 13)]
+    [InlineData("lt(t\\,11)", 4)]
+    public void A_broadcast_whose_picture_is_missing_while_the_sound_goes_on_has_an_outage(string kept, double seconds)
+    {
+        var outage = Assert.Single(Outages(shop.Make("in.ts", $"{Picture(15)} {Tone(15)} -vf select={kept} -vsync vfr {Mpeg2} -c:a mp2")));
+
+        Assert.False(outage.Scrambled);
+        Assert.Equal(seconds, outage.Lasted.TotalSeconds, tolerance: 0.1);
+    }
+
+    [Fact]
+    public void A_broadcast_that_turns_scrambled_has_an_outage_of_about_that_length()
+    {
+        var bytes = shop.Bytes("in.ts", $"{Picture(6)} {Mpeg2}");
+        ScrambleFirstVideo(bytes, from: bytes.Length / 188 / 2);
+
+        var outage = Assert.Single(Outages(shop.Write("later.ts", bytes)));
+
+        Assert.True(outage.Scrambled);
+        Assert.Equal(3, outage.Lasted.TotalSeconds, tolerance: 0.5);
     }
 
     [Fact]
@@ -141,4 +155,30 @@ public sealed class BadInputTests : IDisposable
     [InlineData("v4l2:/dev/video0", "v4l2:/dev/video0")]
     public void Secrets_stay_out_of_an_inputs_name(string location, string shown) =>
         Assert.Equal(shown, new MediaInput(location).ToString());
+
+    private static void ScrambleFirstVideo(byte[] bytes, int from)
+    {
+        var random = new Random(2);
+        for (var at = from * 188; at < bytes.Length; at += 188)
+        {
+            if (bytes.AsSpan(at) is [_, 0x01 or 0x41, 0x00, ..])
+            {
+                bytes[at + 3] = (byte)(0x90 | bytes[at + 3] & 0x0F);
+                random.NextBytes(bytes.AsSpan(at + 4, 184));
+            }
+        }
+    }
+
+    private static List<PictureOutage> Outages(string path)
+    {
+        using var reader = MediaReader.Open(new MediaInput(path));
+        var outages = new List<PictureOutage?>();
+        for (var more = true; more; outages.Add(reader.Outage))
+        {
+            using var frame = reader.Read();
+            more = frame is not null;
+        }
+
+        return [.. outages.OfType<PictureOutage>()];
+    }
 }

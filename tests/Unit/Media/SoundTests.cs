@@ -61,6 +61,15 @@ public sealed class SoundTests : IDisposable
     }
 
     [Fact]
+    public void Sound_that_was_away_for_long_comes_back_in_step()
+    {
+        var shots = Read(shop.Make("in.ts", $"{Picture(20)} {Tone(20)} -af aselect=lt(t\\,2)+gt(t\\,16) {Mpeg2} -c:a mp2"));
+
+        Assert.All(shots[55..340], shot => Assert.Equal(0, shot.Sound!.Length));
+        Assert.All(shots[415..495], shot => Assert.Equal(SamplesPerFrame, shot.Sound!.Length));
+    }
+
+    [Fact]
     public void Sound_stays_with_its_picture_through_splices()
     {
         var clip = shop.Bytes("a.ts", $"{Picture(2)} {Tone(2)} {Mpeg2} -c:a mp2");
