@@ -63,7 +63,7 @@ internal sealed class TrackClock<T>(Timeline timeline, Action<T, TimeSpan> onPla
     private TimeSpan Follow(TimeSpan stamp)
     {
         // A track that was away while the other went on comes back where the other is.
-        var now = timeline.Furthest - expected > 2 * SpliceSlack ? timeline.Furthest.Value : expected;
+        var now = timeline.Furthest - expected > 2 * SpliceSlack ? timeline.Furthest.GetValueOrDefault() : expected;
         if (stamp + offset > last && stamp + offset - now <= timeline.MaxGap)
         {
             return stamp + offset;
