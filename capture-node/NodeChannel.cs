@@ -69,7 +69,8 @@ internal sealed class NodeChannel
         {
             // Nothing can interrupt a read from a pipe, or from a driver that hangs.
             await stopCapture.CancelAsync();
-            await capturing.WaitAsync(StopGrace, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await capturing.WaitAsync(StopGrace, time, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

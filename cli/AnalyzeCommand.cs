@@ -107,7 +107,8 @@ internal sealed class AnalyzeCommand
         };
         return SimdSupport.IsAvailable(level)
             ? level
-            : throw new CommandException($"this processor has no {text}-bit vectors; its widest are {(int)SimdSupport.Available[^1]}");
+            : throw new CommandException(
+                $"this processor has no {text}-bit vectors; its widest are {(int)SimdSupport.Available[^1]}");
     }
 
     private static HashSet<string>? ReadOnly(string[]? lists)
@@ -119,9 +120,9 @@ internal sealed class AnalyzeCommand
 
         var names = string.Join(',', lists).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var unknown = names is [] ? "" : Array.Find(names, name => Metrics.Find(name) is null);
+        var known = string.Join(", ", Metrics.All.Select(metric => metric.Name));
         return unknown is null
             ? [.. names]
-            : throw new CommandException(
-                $"--only: there is no metric '{unknown}'; choose from {string.Join(", ", Metrics.All.Select(metric => metric.Name))}");
+            : throw new CommandException($"--only: there is no metric '{unknown}'; choose from {known}");
     }
 }

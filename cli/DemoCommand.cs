@@ -61,7 +61,8 @@ internal sealed class DemoCommand
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         FFmpegLibrary.Load();
-        var given = DemoInputs.Channels((call.GetValue(inputs) ?? []).Select(input => inputFlags.Read(call, input)), cancellation);
+        var given =
+            DemoInputs.Channels((call.GetValue(inputs) ?? []).Select(input => inputFlags.Read(call, input)), cancellation);
         var settings = Defaults with
         {
             Data = call.GetValue(data) ?? DefaultData,

@@ -77,7 +77,8 @@ internal sealed class ImpairCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "this is a folder, not a file" : File.Exists(path) ? error.Message : "file not found";
+            var cause =
+                Directory.Exists(path) ? "this is a folder, not a file" : File.Exists(path) ? error.Message : "file not found";
             throw new CommandException($"{path}: {cause}");
         }
     }

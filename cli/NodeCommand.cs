@@ -21,8 +21,10 @@ internal sealed class NodeCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> config = new("--config") { Description = "Settings and channels, in YAML", HelpName = "FILE" };
-    private readonly Option<string> name = new("--name") { Description = "The node's name [default: the machine's]", HelpName = "NAME" };
+    private readonly Option<string> config =
+        new("--config") { Description = "Settings and channels, in YAML", HelpName = "FILE" };
+    private readonly Option<string> name =
+        new("--name") { Description = "The node's name [default: the machine's]", HelpName = "NAME" };
     private readonly Option<string> data = new("--data")
     {
         Description = "The folder for the node's own files; this version writes none",

@@ -21,7 +21,8 @@ if (call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true })
     var command = call.CommandResult.Command == root ? "" : $"{call.CommandResult.Command.Name} ";
 
     // A misspelt word causes other errors too, which are listed before it.
-    var first = call.Errors.FirstOrDefault(error => error.Message.StartsWith("Unrecognized", StringComparison.Ordinal)) ?? call.Errors[0];
+    var first = call.Errors.FirstOrDefault(error => error.Message.StartsWith("Unrecognized", StringComparison.Ordinal))
+        ?? call.Errors[0];
     return Fail($"{first.Message.TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
 }
 

@@ -57,7 +57,8 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isCo
         {
             var cause = isConnected() ? GapCause.Backlog : GapCause.ServerUnreachable;
             gap = new Gap { FirstFrame = frame.Number, Cause = cause, StartUtcUs = Wire.ToMicroseconds(captured) };
-            log.BufferFull(channel, cause == GapCause.Backlog ? "the link or the server is too slow" : "no server can be reached");
+            log.BufferFull(
+                channel, cause == GapCause.Backlog ? "the link or the server is too slow" : "no server can be reached");
             EndGroup();
         }
 

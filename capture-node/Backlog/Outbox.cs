@@ -183,7 +183,7 @@ internal sealed class Outbox(long capacity)
         lock (gate)
         {
             Volatile.Write(ref acknowledged, Math.Max(acknowledged, Math.Min(next, nextFrame)));
-            for (var node = entries.First; node is not null && node != unsent && node.Value.Position < acknowledged; node = node.Next)
+            for (var node = entries.First; node != unsent && node?.Value.Position < acknowledged; node = node.Next)
             {
                 var dispensable = node.Value.Position <= acknowledged - WarmUpFrames || bytes > capacity / 4;
                 while (node.Value.BeginsGroup && dispensable && entries.First != node)
@@ -199,7 +199,8 @@ internal sealed class Outbox(long capacity)
     private static NodeMessage CorruptGap(long first, long end)
     {
         var now = Wire.ToMicroseconds(DateTimeOffset.UtcNow);
-        var gap = new Gap { FirstFrame = first, Frames = end - first, Cause = GapCause.Corrupt, StartUtcUs = now, EndUtcUs = now };
+        var gap =
+            new Gap { FirstFrame = first, Frames = end - first, Cause = GapCause.Corrupt, StartUtcUs = now, EndUtcUs = now };
         return new NodeMessage { Gap = gap };
     }
 

@@ -8,7 +8,8 @@ namespace Framewatch.Node;
 /// every loop and reopening.
 /// </summary>
 internal sealed class Capture(
-    NodeSettings node, ChannelSettings channel, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log) : IDisposable
+    NodeSettings node, ChannelSettings channel, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
+    : IDisposable
 {
     private readonly bool once = node.Once;
     private readonly FramePacker packer = new(channel.Name, outbox, isConnected, log);

@@ -69,7 +69,8 @@ internal sealed class SourceWatch : IDisposable
         {
             var now = reading?.VideoPackets ?? -1;
             (quietTicks, packets) = (reading is not null && now == packets ? quietTicks + 1 : 0, now);
-            if (quietTicks * Tick >= MinStall + 2 * frameDuration && reported.State == SourceState.Reopened && lastPicture is not null)
+            if (quietTicks * Tick >= MinStall + 2 * frameDuration
+                && reported.State == SourceState.Reopened && lastPicture is not null)
             {
                 Report(SourceState.Stalled, "no picture arrives");
             }

@@ -43,7 +43,8 @@ internal sealed class LinkSession : IDisposable
         await TryWriteAsync(new NodeMessage { Hello = hello });
         var welcome = await call.ResponseStream.MoveNext() ? call.ResponseStream.Current.Welcome : null;
         abort.CancelAfter(Timeout.InfiniteTimeSpan);
-        return welcome ?? throw new RpcException(new Status(StatusCode.Unimplemented, "it did not answer as a Framewatch server"));
+        return welcome
+            ?? throw new RpcException(new Status(StatusCode.Unimplemented, "it did not answer as a Framewatch server"));
     }
 
     /// <summary>Sends until the server has stored the end of the run.</summary>
@@ -92,8 +93,8 @@ internal sealed class LinkSession : IDisposable
             if (beat.IsCompleted)
             {
                 beat = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
-                var heartbeat = new Heartbeat { ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow()), BacklogFrames = outbox.UnsentFrames };
-                message = new NodeMessage { Heartbeat = heartbeat };
+                var now = Wire.ToMicroseconds(time.GetUtcNow());
+                message = new NodeMessage { Heartbeat = new() { ClockUtcUs = now, BacklogFrames = outbox.UnsentFrames } };
             }
             else if ((message = outbox.Take()) is null)
             {

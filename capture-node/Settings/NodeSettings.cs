@@ -28,10 +28,14 @@ public sealed record NodeSettings
     public static Uri? ParseServer(string text)
     {
         var hasScheme = text.Contains("://", StringComparison.Ordinal);
-        return Uri.TryCreate(hasScheme ? text : $"http://{text}", UriKind.Absolute, out var uri)
-            && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
-            ? hasScheme || text.EndsWith($":{uri.Port}", StringComparison.Ordinal) ? uri : new UriBuilder(uri) { Port = DefaultPort }.Uri
-            : null;
+        if (!Uri.TryCreate(hasScheme ? text : $"http://{text}", UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
+        {
+            return null;
+        }
+
+        var hasPort = hasScheme || text.TrimEnd('/').EndsWith($":{uri.Port}", StringComparison.Ordinal);
+        return hasPort ? uri : new UriBuilder(uri) { Port = DefaultPort }.Uri;
     }
 
     /// <summary>Everything that is wrong with these settings, each with its remedy.</summary>

@@ -13,7 +13,8 @@ public static class NodeSettingsFile
     {
         return path is null ? Parse("") : UserFile.Read(path, Parse);
 
-        NodeSettings Parse(string text) => YamlSettings.Read(text, file => Map(file, Path.GetDirectoryName(path) ?? ""), variables);
+        NodeSettings Parse(string text) =>
+            YamlSettings.Read(text, file => Map(file, Path.GetDirectoryName(path) ?? ""), variables);
     }
 
     private static NodeSettings Map(Section file, string folder)
@@ -25,12 +26,13 @@ public static class NodeSettingsFile
             file.Reject("servers", $"must be addresses such as http://probe1:{NodeSettings.DefaultPort}");
         }
 
+        var channels = file.Child("channels").Named(shortForm: "input");
         return new NodeSettings
         {
             Servers = [.. servers.OfType<Uri>()],
             Name = file.Text("name") ?? defaults.Name,
             BufferBytes = file.Size("buffer", min: 1 << 20) ?? defaults.BufferBytes,
-            Channels = [.. file.Child("channels").Named(shortForm: "input").Select(named => Channel(named.Name, named.Section, folder))],
+            Channels = [.. channels.Select(named => Channel(named.Name, named.Section, folder))],
         };
     }
 
@@ -51,15 +53,18 @@ public static class NodeSettingsFile
             Options = Options(channel, "options"),
             DecoderOptions = Options(channel, "decoder_options"),
             DecodeThreads = channel.WholeNumber("decode_threads", 1, 16) ?? input.DecodeThreads,
-            StallTimeout = channel.Duration("stall_timeout", TimeSpan.FromSeconds(0.5), TimeSpan.FromHours(1)) ?? input.StallTimeout,
+            StallTimeout = channel.Duration("stall_timeout", TimeSpan.FromSeconds(0.5), TimeSpan.FromHours(1))
+                ?? input.StallTimeout,
             Sound = channel.Text("sound") is { } device ? Locate(device, folder) with { Options = soundOptions } : null,
         });
     }
 
-    private static MediaInput Locate(string location, string folder) =>
-        new MediaInput(location) is var input && (input.Kind != InputKind.File || location == "-" || location.StartsWith("file:", StringComparison.Ordinal))
-            ? input
-            : new MediaInput(Path.Combine(folder, location));
+    private static MediaInput Locate(string location, string folder)
+    {
+        var input = new MediaInput(location);
+        var isPath = input.Kind == InputKind.File && location != "-" && !location.StartsWith("file:", StringComparison.Ordinal);
+        return isPath ? new MediaInput(Path.Combine(folder, location)) : input;
+    }
 
     private static (int, int)? Size(Section channel)
     {

@@ -91,7 +91,8 @@ internal sealed class InputAnalysis : IDisposable
                     Collect(leave: Math.Min(pool.Threads + 1, MaxFramesUnderWay));
                 }
             }
-            catch (Exception error) when (error is OperationCanceledException or MediaException { Problem: not MediaProblem.FFmpeg })
+            catch (Exception error)
+                when (error is OperationCanceledException or MediaException { Problem: not MediaProblem.FFmpeg })
             {
                 return error;
             }

@@ -38,7 +38,8 @@ internal static class Summary
         table.AddColumn("Unit");
         foreach (var (metric, values) in Metrics.All.Zip(report.Statistics).Where(pair => pair.Second.Count > 0))
         {
-            table.AddRow(metric.Name, $"{values.Min:0.00}", $"{values.Mean:0.00}", $"{values.Max:0.00}", Markup.Escape(metric.Unit));
+            table.AddRow(
+                metric.Name, $"{values.Min:0.00}", $"{values.Mean:0.00}", $"{values.Max:0.00}", Markup.Escape(metric.Unit));
         }
 
         return table;

@@ -20,7 +20,8 @@ internal sealed class InputFlags
 
     private readonly Option<string[]> options = new("--option")
     {
-        Description = "An FFmpeg option of the input, such as pixel_format=uyvy422, framerate=50 or standard=PAL; may be repeated",
+        Description =
+            "An FFmpeg option of the input, such as pixel_format=uyvy422, framerate=50 or standard=PAL; may be repeated",
         HelpName = "KEY=VALUE",
     };
 
@@ -51,7 +52,8 @@ internal sealed class InputFlags
         {
             Program = call.GetValue(program),
             Size = call.GetValue(size) is { } text
-                ? MediaInput.ParseSize(text) ?? throw new CommandException($"--size takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
+                ? MediaInput.ParseSize(text)
+                    ?? throw new CommandException($"--size takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
                 : null,
             Options = pairs,
             Sound = call.GetValue(sound) is { } device ? new MediaInput(device) : null,

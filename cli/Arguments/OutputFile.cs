@@ -31,5 +31,5 @@ internal static class OutputFile
     }
 
     private static FileInfo Target(string path) =>
-        new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) is FileInfo { Exists: true } target ? target : new FileInfo(path);
+        File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo is { Exists: true } target ? target : new(path);
 }

@@ -21,7 +21,10 @@ internal sealed class DemoClips(string data) : IDisposable
             try
             {
                 await Task.Factory.StartNew(
-                    () => Save(channel, path, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                    () => Save(channel, path, cancellation),
+                    cancellation,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default);
             }
             finally
             {

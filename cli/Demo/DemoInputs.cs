@@ -33,11 +33,14 @@ internal static class DemoInputs
     private static string NameOf(MediaInput input)
     {
         var shown = input.ToString();
-        var stem = input.Kind == InputKind.File ? Path.GetFileNameWithoutExtension(shown) : shown.Split("://")[^1].Replace("***", "");
-        var name = string.Concat(stem.EnumerateRunes()
-            .Select(letter => LinkLimits.NameProblem($"a{letter}a") is null ? $"{letter}" : " ")
-            .Take(MaxNameLength));
-        name = name.Length > MaxNameLength ? string.Concat(name.EnumerateRunes().Take(MaxNameLength / 2)) : name;
+        var stem =
+            input.Kind == InputKind.File ? Path.GetFileNameWithoutExtension(shown) : shown.Split("://")[^1].Replace("***", "");
+        var name = "";
+        foreach (var letter in stem.EnumerateRunes().TakeWhile(_ => name.Length < MaxNameLength))
+        {
+            name += LinkLimits.NameProblem($"a{letter}a") is null ? $"{letter}" : " ";
+        }
+
         name = name.Trim(' ', '@', '?').Trim();
         return LinkLimits.NameProblem(name) is null ? name : "Input";
     }

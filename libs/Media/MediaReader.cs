@@ -97,9 +97,9 @@ public sealed unsafe class MediaReader : IDisposable
         Outage = frame is null ? outages.AtEnd() : outages.Before(frame);
         if (frame is null)
         {
-            return demuxer.Failure is { } failure ? throw failure
-                : count == 0 ? throw new MediaException(pictures.Refusal ?? "no video could be decoded: it holds no whole picture")
-                : null;
+            var refusal = count > 0 ? null : pictures.Refusal ?? "no video could be decoded: it holds no whole picture";
+            var failure = demuxer.Failure ?? (refusal is null ? null : new MediaException(refusal));
+            return failure is null ? null : throw failure;
         }
 
         try

@@ -17,7 +17,8 @@ internal static class Backdrops
             var sky = Vector3.Lerp(Colour(zenith), Colour(horizon), Step(y / 230f));
             var vapour = Fractal(x / 150f + seed, y / (46f - y / 12f), 5);
             var clouds = Colour(cloud) * (1.3f - 0.55f * vapour);
-            return Vector3.Lerp(Vector3.Lerp(sky, Colour(0xFFF6DC), Math.Min(1, glow)), clouds, 0.85f * Step((vapour - 0.5f) * 6));
+            return Vector3.Lerp(
+                Vector3.Lerp(sky, Colour(0xFFF6DC), Math.Min(1, glow)), clouds, 0.85f * Step((vapour - 0.5f) * 6));
         });
         return layer;
     }
@@ -29,9 +30,11 @@ internal static class Backdrops
         layer.PaintBelow(x => foot - height * MathF.Pow(Fractal(x / 190f, seed, 6, ridged: true), 1.6f), foot + 30, (x, y, _) =>
         {
             var relief = Fractal(x / 60f, y / 85f + seed, 5, ridged: true);
-            var light = Math.Clamp(0.85f + 13 * (Fractal((x + 1.5f) / 60f, y / 85f + seed, 5, ridged: true) - relief), 0.45f, 1.25f);
+            var light =
+                Math.Clamp(0.85f + 13 * (Fractal((x + 1.5f) / 60f, y / 85f + seed, 5, ridged: true) - relief), 0.45f, 1.25f);
             var snow = Step((snowLine - y + 150 * (relief - 0.66f)) / 5);
-            var surface = Vector3.Lerp(Colour(rock) * light, Vector3.Lerp(Colour(0x7F9CC8), Colour(0xF4F6FA), Step(light * 1.6f - 0.75f)), snow);
+            var surface = Vector3.Lerp(
+                Colour(rock) * light, Vector3.Lerp(Colour(0x7F9CC8), Colour(0xF4F6FA), Step(light * 1.6f - 0.75f)), snow);
             return Vector3.Lerp(surface, Colour(haze), 0.12f + 0.5f * Step((y - foot) / height * 1.6f + 1));
         });
         return layer;
@@ -52,18 +55,21 @@ internal static class Backdrops
         float Skyline(int x)
         {
             var mass = Fractal(x / 120f, seed, 3);
-            return foot - height * (0.5f * Step((mass - 0.52f) * 22) + 0.4f * Step((mass - 0.3f) * 3.4f) + 0.14f * Fractal(x / 14f, seed, 3));
+            var (cliff, scree) = (Step((mass - 0.52f) * 22), Step((mass - 0.3f) * 3.4f));
+            return foot - height * (0.5f * cliff + 0.4f * scree + 0.14f * Fractal(x / 14f, seed, 3));
         }
     }
 
     /// <summary>Rolling ground in patches of two colours, with whatever <paramref name="plant"/> puts on it.</summary>
-    public static Layer Ground(int speed, float level, float swell, uint light, uint dark, float spacing, Planter plant, int bottom = Scene.Height)
+    public static Layer Ground(
+        int speed, float level, float swell, uint light, uint dark, float spacing, Planter plant, int bottom = Scene.Height)
     {
         var layer = new Layer(speed);
         layer.PaintBelow(Skyline, bottom, (x, y, depth) =>
         {
             var patches = Step(Fractal(x / 70f, y / 14f + level, 3) * 2.4f - 0.9f + depth / 110);
-            return Vector3.Lerp(Colour(light), Colour(dark), patches) * (0.85f + 0.28f * Fractal(x / (4f + 2 * speed), y / 3.5f, 3));
+            var grain = 0.85f + 0.28f * Fractal(x / (4f + 2 * speed), y / 3.5f, 3);
+            return Vector3.Lerp(Colour(light), Colour(dark), patches) * grain;
         });
         for (var index = 0; index * spacing < layer.Width; index++)
         {

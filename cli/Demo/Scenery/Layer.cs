@@ -16,7 +16,8 @@ internal sealed class Layer(int speed)
 
     /// <summary>Paints within a box. The shape says how much of a pixel it covers; 1 or more is all of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Paint(float left, float upper, float right, float lower, Func<int, int, float> shape, Func<int, int, Vector3> colour)
+    public void Paint(
+        float left, float upper, float right, float lower, Func<int, int, float> shape, Func<int, int, Vector3> colour)
     {
         for (var y = Math.Max(0, (int)upper); y < Math.Min(Scene.Height, lower + 1); y++)
         {

@@ -27,7 +27,8 @@ internal static class Props
         var radius = size * (0.26f + 0.16f * luck);
         var crown = new Vector2(trunk, foot - 1.35f * radius);
         var colour = Vector3.Lerp(Colour(leaves), Colour(otherLeaves), At((int)trunk, 3));
-        layer.Paint(trunk - 5, crown.Y, trunk + 5, foot, (x, _) => radius / 11 + 0.5f - MathF.Abs(x - trunk), (_, _) => Colour(0x33261C));
+        var girth = radius / 11 + 0.5f;
+        layer.Paint(trunk - 5, crown.Y, trunk + 5, foot, (x, _) => girth - MathF.Abs(x - trunk), (_, _) => Colour(0x33261C));
         layer.Paint(trunk - 1.5f * radius, crown.Y - 1.5f * radius, trunk + 1.5f * radius, foot, Shape, (x, y) =>
             colour * (0.2f + 1.3f * Fractal(x / 4f, y / 3.5f, 3) + (crown.Y - y + trunk - x) / radius * 0.22f));
 
@@ -78,14 +79,18 @@ internal static class Props
         for (var index = 0; index < count; index++)
         {
             var radius = 14 + 20 * At(index, 11);
-            var (middle, level, silk) = ((index + At(index, 12) / 2) * layer.Width / count, 45 + 85 * At(index, 13), silks[index % silks.Length]);
-            layer.Paint(middle - radius, level - radius, middle + radius, level + 1.4f * radius, (x, y) => Girth(y) - MathF.Abs(x - middle), (x, y) =>
+            var (middle, level) = ((index + At(index, 12) / 2) * layer.Width / count, 45 + 85 * At(index, 13));
+            var silk = silks[index % silks.Length];
+            layer.Paint(middle - radius, level - radius, middle + radius, level + 1.4f * radius, Envelope, (x, y) =>
             {
                 var side = Math.Clamp((x - middle) / Math.Max(1, Girth(y)), -1, 1);
                 var gore = Step(0.5f + 2.5f * MathF.Sin(MathF.Asin(side) * 8));
                 return Vector3.Lerp(Colour(silk), Colour(0xF6EEDC), gore) * (0.88f - 0.25f * side - 0.12f * (y - level) / radius);
             });
-            layer.Paint(middle - radius / 8, level + 1.56f * radius, middle + radius / 8, level + 1.72f * radius, (_, _) => 1, (_, _) => Colour(0x4A3520));
+            var (basket, half) = (level + 1.56f * radius, radius / 8);
+            layer.Paint(middle - half, basket, middle + half, basket + 1.3f * half, (_, _) => 1, (_, _) => Colour(0x4A3520));
+
+            float Envelope(int x, int y) => Girth(y) - MathF.Abs(x - middle);
 
             float Girth(int y) => (y - level) / radius is var down && down < 0.6f
                 ? radius * MathF.Sqrt(Math.Max(0, 1 - down * down))

@@ -64,7 +64,8 @@ internal sealed unsafe class SoundTrack : IDisposable
         var block = queue.TakeUntil(IsLost ? TimeSpan.MinValue : end);
         lostAt = IsAwaited(end) ? queue.End ?? start : lostAt;
         var beforeFirst = queue.Start >= start && queue.Start - firstPicture <= MaxSkew;
-        var afterLast = ended && !IsLost && !(queue.End > start + (end - start) / 2) && !(end - (queue.End ?? firstPicture) > MaxSkew);
+        var heardUntil = queue.End ?? firstPicture;
+        var afterLast = ended && !IsLost && heardUntil < end && end - heardUntil <= MaxSkew;
         return block.Length == 0 && (beforeFirst || afterLast) ? null : block;
     }
 

@@ -157,7 +157,8 @@ internal sealed unsafe class Demuxer : IDisposable
         Require(watchdog.Stopped ? ffmpeg.AVERROR_EXIT : 0);
         FFmpegLog.Complaint();
         IsSegmented = FormatName is "hls" or "dash";
-        IsLive = input.Scheme != "lavfi" && (bytes is null ? input.Kind == InputKind.Device || Duration is null : bytes.Length <= 0);
+        IsLive = input.Scheme != "lavfi"
+            && (bytes is null ? input.Kind == InputKind.Device || Duration is null : bytes.Length <= 0);
     }
 
     private AVInputFormat* FindFormat(InputPlan plan)

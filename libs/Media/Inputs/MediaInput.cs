@@ -14,7 +14,10 @@ public enum InputKind
 public sealed record MediaInput(string Location)
 {
     private static readonly string[] DeviceFormats =
-        ["v4l2", "video4linux2", "dshow", "decklink", "avfoundation", "lavfi", "x11grab", "fbdev", "alsa", "pulse", "oss", "jack"];
+    [
+        "v4l2", "video4linux2", "dshow", "decklink", "avfoundation", "lavfi", "x11grab", "fbdev",
+        "alsa", "pulse", "oss", "jack",
+    ];
 
     /// <summary>The programme of a multiplex; by default the first with clear video.</summary>
     public int? Program { get; init; }
@@ -60,7 +63,8 @@ public sealed record MediaInput(string Location)
 
     /// <summary>Reads a size such as <c>1920x1080</c>; null if it is not one.</summary>
     public static (int Width, int Height)? ParseSize(string text) =>
-        text.Split('x', 'X', '×') is [var across, var down] && int.TryParse(across, out var width) && int.TryParse(down, out var height)
+        text.Split('x', 'X', '×') is [var across, var down]
+            && int.TryParse(across, out var width) && int.TryParse(down, out var height)
             ? (width, height)
             : null;
 

@@ -39,5 +39,6 @@ internal sealed unsafe class Watchdog : IDisposable
     }
 
     [UnmanagedCallersOnly]
-    private static int ShouldStop(void* opaque) => GCHandle.FromIntPtr((nint)opaque).Target is Watchdog { Stopped: false } ? 0 : 1;
+    private static int ShouldStop(void* opaque) =>
+        GCHandle.FromIntPtr((nint)opaque).Target is Watchdog { Stopped: false } ? 0 : 1;
 }

@@ -71,7 +71,8 @@ public static class ClipEncoder
         }
         catch (Win32Exception)
         {
-            throw new MediaException("the ffmpeg program was not found; install it with 'sudo apt-get install ffmpeg'", MediaProblem.FFmpeg);
+            throw new MediaException(
+                "the ffmpeg program was not found; install it with 'sudo apt-get install ffmpeg'", MediaProblem.FFmpeg);
         }
     }
 }

@@ -16,12 +16,15 @@ public sealed class AnalyzeTests : IDisposable
     {
         var clip = await Clips.MakeAsync(folder["ends [black].ts"], 6, BlackFromFrame50);
 
-        var report = JsonNode.Parse((await RunFramewatchAsync("analyze", clip, "--json", "--frames", folder["frames.csv"])).Expect(1).Output)!;
+        var report = JsonNode.Parse(
+            (await RunFramewatchAsync("analyze", clip, "--json", "--frames", folder["frames.csv"])).Expect(1).Output)!;
         var summary = (await RunFramewatchAsync("analyze", clip)).Expect(1);
 
-        Assert.Equal((150, 320, 180, "red"), ((int)report["frames"]!, (int)report["width"]!, (int)report["height"]!, (string?)report["verdict"]));
+        Assert.Equal((150, 320, 180, "red"),
+            ((int)report["frames"]!, (int)report["width"]!, (int)report["height"]!, (string?)report["verdict"]));
         var black = Assert.Single(report["alarms"]!.AsArray(), alarm => (string?)alarm!["kind"] == "black")!;
-        Assert.Equal((50, 149, 2.0, 6.0), ((int)black["first_frame"]!, (int)black["last_frame"]!, (double)black["start_s"]!, (double)black["end_s"]!));
+        Assert.Equal((50, 149, 2.0, 6.0),
+            ((int)black["first_frame"]!, (int)black["last_frame"]!, (double)black["start_s"]!, (double)black["end_s"]!));
         Assert.Equal([0, 50, 100], report["segments"]!.AsArray().Select(segment => (int)segment!["first_frame"]!));
         Assert.Equal(new FileInfo(clip).Length / 188, (long)report["transport"]!["packets"]!);
         var table = await File.ReadAllLinesAsync(folder["frames.csv"]);
@@ -38,17 +41,20 @@ public sealed class AnalyzeTests : IDisposable
         await File.WriteAllTextAsync(folder["profile.yaml"], "alarms:\n  black:\n    enabled: false\n");
 
         var done = await RunFramewatchAsync(
-            "analyze", "lavfi:color=black:s=160x90", "--json", "--duration", "4", "--only", "black", "--profile", folder["profile.yaml"]);
+            "analyze", "lavfi:color=black:s=160x90",
+                "--json", "--duration", "4", "--only", "black", "--profile", folder["profile.yaml"]);
 
         var report = JsonNode.Parse(done.Expect(0).Output)!;
         Assert.Equal((100, "green"), ((int)report["frames"]!, (string?)report["verdict"]));
-        Assert.Equal(["black"], report["metrics"]!.AsObject().Where(metric => metric.Value!["mean"] is not null).Select(metric => metric.Key));
+        Assert.Equal(["black"],
+            report["metrics"]!.AsObject().Where(metric => metric.Value!["mean"] is not null).Select(metric => metric.Key));
     }
 
     [Fact]
     public async Task Stopping_an_endless_input_reports_what_was_measured()
     {
-        await using var analyze = ChildProcess.Framewatch("analyze", "lavfi:testsrc2=s=160x90", "--json", "--frames", folder["frames.csv"]);
+        await using var analyze =
+            ChildProcess.Framewatch("analyze", "lavfi:testsrc2=s=160x90", "--json", "--frames", folder["frames.csv"]);
         await Wait.UntilAsync(() => new FileInfo(folder["frames.csv"]) is { Exists: true, Length: > 0 });
 
         var report = JsonNode.Parse((await analyze.StopAsync()).Expect(0, 1).Output)!;

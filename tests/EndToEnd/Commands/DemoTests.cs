@@ -26,10 +26,11 @@ public sealed partial class DemoTests : IDisposable
 
         var alarms = await Wait.ForAsync(
             async () => (await api.ItemsAsync("alarms"))
-                .Select(alarm => (Fault: $"{alarm["channel"]} {Analysis.AlarmKinds.Find($"{alarm["kind"]}")!.Cause}", Red: $"{alarm["severity"]}" == "red"))
+                .Select(alarm =>
+                    (Fault: $"{alarm["channel"]} {CauseOf($"{alarm["kind"]}")}", Red: $"{alarm["severity"]}" == "red"))
                 .ToList(),
             found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 3);
-        string[] expected = ["Canyon blur", "Harbour freeze", $"Valley {Analysis.AlarmKinds.Find("packet_loss")!.Cause}"];
+        string[] expected = ["Canyon blur", "Harbour freeze", $"Valley {CauseOf("packet_loss")}"];
         Assert.Equal(expected, alarms.Select(alarm => alarm.Fault).Distinct().Order());
         (await demo.StopAsync()).Expect(0);
     }
@@ -42,8 +43,11 @@ public sealed partial class DemoTests : IDisposable
 
         var channels = DemoInputs.Channels(inputs.Select(input => new MediaInput(input)), default);
 
-        Assert.Equal(["Box 3  HDMI", "Box 3  HDMI 2", "camera", "lavfi:testsrc2=s=64x36 hflip"], channels.Select(channel => channel.Name));
+        Assert.Equal(
+            ["Box 3  HDMI", "Box 3  HDMI 2", "camera", "lavfi:testsrc2=s=64x36 hflip"], channels.Select(channel => channel.Name));
     }
+
+    private static string? CauseOf(string kind) => Analysis.AlarmKinds.Find(kind)?.Cause;
 
     [GeneratedRegex(@"http://\S+")]
     private static partial Regex Address();

@@ -59,10 +59,12 @@ public sealed class NodeTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_source_that_stalls_is_reported_and_reopened_while_another_plays_on()
     {
-        var (first, second) = (await Clips.MakeAsync(folder["a.ts"], 4), await Clips.MakeAsync(folder["b.ts"], 4, size: "160x90"));
+        var (first, second) =
+            (await Clips.MakeAsync(folder["a.ts"], 4), await Clips.MakeAsync(folder["b.ts"], 4, size: "160x90"));
         using var source = new TcpListener(IPAddress.Loopback, 0);
         source.Start();
-        await using var node = Node("--channel", $"live=tcp://{source.LocalEndpoint}?key=secret", "steady=lavfi:testsrc2=s=160x90");
+        await using var node =
+            Node("--channel", $"live=tcp://{source.LocalEndpoint}?key=secret", "steady=lavfi:testsrc2=s=160x90");
         using var stalling = await source.AcceptSocketAsync().WaitAsync(Wait.Limit);
         await stalling.SendFileAsync(first);
 
@@ -83,7 +85,8 @@ public sealed class NodeTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task The_pages_port_is_named_as_the_mistake()
     {
-        var done = await RunFramewatchAsync("node", "--server", $"{server.HttpAddress}", "--channel", "a=lavfi:testsrc2=d=1", "--once");
+        var done =
+            await RunFramewatchAsync("node", "--server", $"{server.HttpAddress}", "--channel", "a=lavfi:testsrc2=d=1", "--once");
 
         Assert.Contains("not the gRPC port", done.Expect(2).Errors);
     }
@@ -91,7 +94,8 @@ public sealed class NodeTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task Played_once_a_bad_input_fails_the_node_but_not_the_other_channel()
     {
-        await using var node = Node("--channel", "good=lavfi:testsrc2=s=160x90:d=1", "--channel", $"bad={folder["gone.ts"]}", "--once");
+        await using var node =
+            Node("--channel", "good=lavfi:testsrc2=s=160x90:d=1", "--channel", $"bad={folder["gone.ts"]}", "--once");
 
         Assert.Contains("file not found", (await node.FinishAsync()).Expect(2).Errors);
         var channel = Assert.Single(await server.Api.ItemsAsync("channels"));
@@ -102,7 +106,9 @@ public sealed class NodeTests : IAsyncLifetime, IDisposable
 
     private static double Number(string cell) => double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static bool Has(JsonNode channel, string kind) => channel["alarms"]!.AsArray().Any(alarm => (string?)alarm!["kind"] == kind);
+    private static bool Has(JsonNode channel, string kind) =>
+        channel["alarms"]!.AsArray().Any(alarm => (string?)alarm!["kind"] == kind);
 
-    private ChildProcess Node(params string[] arguments) => ChildProcess.Framewatch(["node", "--server", $"{server.GrpcAddress}", .. arguments]);
+    private ChildProcess Node(params string[] arguments) =>
+        ChildProcess.Framewatch(["node", "--server", $"{server.GrpcAddress}", .. arguments]);
 }

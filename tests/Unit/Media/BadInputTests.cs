@@ -24,13 +24,15 @@ public sealed class BadInputTests : IDisposable
             (new(shop.PathOf("")), "folder"),
             (new(shop.Write("empty.ts", [])), "empty"),
             (new(shop.Write("garbage.mp4", garbage)), "not a video format"),
-            (new(shop.Write("notes.txt", [.. Enumerable.Repeat("Just some words.\n"u8.ToArray(), 500).SelectMany(line => line)])), "not a video format"),
+            (new(shop.Write("notes.txt",
+                [.. Enumerable.Repeat("Just some words.\n"u8.ToArray(), 500).SelectMany(line => line)])), "not a video format"),
             (new(shop.Write("huge.y4m", "YUV4MPEG2 W8000 H6000 F25:1 C420\nFRAME\n"u8)), "too large"),
             (new(shop.Make("song.mp3", $"{Tone(1)} -i cover.png -map 0 -map 1 -c:v copy")), "no video"),
             (new(shop.Write("grab.yuv", garbage)), "--size"),
             (new(shop.PathOf("grab.yuv")) { Size = (1920, 1080) }, "no whole picture"),
             (new(shop.PathOf("grab.yuv")) { Size = (9000, 9000) }, "too large"),
-            (new(shop.PathOf("cover.png")) { Options = new Dictionary<string, string> { ["standrad"] = "PAL" } }, "unknown option 'standrad'"),
+            (new(shop.PathOf("cover.png")) { Options = new Dictionary<string, string> { ["standrad"] = "PAL" } },
+                "unknown option 'standrad'"),
             (new("lavfi:nosuchsource"), "nosuchsource"),
             (new($"v4l2:{shop.PathOf("video9")}"), "No such file"),
         ];
@@ -60,7 +62,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("lt(t\\,11)", 4)]
     public void A_broadcast_whose_picture_is_missing_while_the_sound_goes_on_has_an_outage(string kept, double seconds)
     {
-        var outage = Assert.Single(Outages(shop.Make("in.ts", $"{Picture(15)} {Tone(15)} -vf select={kept} -vsync vfr {Mpeg2} -c:a mp2")));
+        var outage =
+            Assert.Single(Outages(shop.Make("in.ts", $"{Picture(15)} {Tone(15)} -vf select={kept} -vsync vfr {Mpeg2} -c:a mp2")));
 
         Assert.False(outage.Scrambled);
         Assert.Equal(seconds, outage.Lasted.TotalSeconds, tolerance: 0.1);

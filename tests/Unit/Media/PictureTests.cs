@@ -26,7 +26,8 @@ public sealed class PictureTests : IDisposable
         var shots = Read(input);
 
         Assert.Equal(format, shots[0].Format.ToString());
-        Assert.Equal(shop.Bytes("out.yuv", $"-filter_threads 1 -i in.nut -pix_fmt {planar}"), shots.SelectMany(shot => shot.Pixels));
+        Assert.Equal(
+            shop.Bytes("out.yuv", $"-filter_threads 1 -i in.nut -pix_fmt {planar}"), shots.SelectMany(shot => shot.Pixels));
     }
 
     [Fact]
@@ -88,7 +89,8 @@ public sealed class PictureTests : IDisposable
     public void Video_that_moves_to_another_pid_is_followed()
     {
         var first = shop.Bytes("a.ts", $"{Picture(1)} -c:v libx264 -preset ultrafast");
-        var second = shop.Bytes("b.ts", $"{Picture(1)} -vf hflip -c:v libx264 -preset ultrafast -streamid 0:0x200 -tables_version 1");
+        var second =
+            shop.Bytes("b.ts", $"{Picture(1)} -vf hflip -c:v libx264 -preset ultrafast -streamid 0:0x200 -tables_version 1");
 
         var shots = Read(shop.Write("both.ts", [.. first, .. second]));
 
@@ -102,11 +104,13 @@ public sealed class PictureTests : IDisposable
     public void A_programme_is_chosen_by_number()
     {
         var programmes = "-program program_num=7:st=0 -program program_num=9:st=1";
-        var input = new MediaInput(shop.Make("mux.ts", $"{Picture(0.4)} {Picture(0.4, "128x72")} -map 0 -map 1 {Mpeg2} {programmes}"));
+        var input =
+            new MediaInput(shop.Make("mux.ts", $"{Picture(0.4)} {Picture(0.4, "128x72")} -map 0 -map 1 {Mpeg2} {programmes}"));
 
         Assert.Equal(96, Read(input)[0].Format.Width);
         Assert.Equal(128, Read(input with { Program = 9 })[0].Format.Width);
-        Assert.Equal("there is no programme 8; it has 7, 9", Assert.Throws<MediaException>(() => Read(input with { Program = 8 })).Message);
+        Assert.Equal("there is no programme 8; it has 7, 9",
+            Assert.Throws<MediaException>(() => Read(input with { Program = 8 })).Message);
     }
 
     [Fact]
@@ -141,7 +145,8 @@ public sealed class PictureTests : IDisposable
         var expected = shop.Bytes("small.yuv", "-i in.y4m -s 160x90 -pix_fmt yuvj420p");
         Assert.InRange(MeanError(expected, Read(shop.Write("preview.jpg", jpeg)).Single().Pixels), 0, 2);
         Assert.InRange(MeanError(expected, Shot.Of(small).Pixels), 0, 2);
-        Assert.InRange(MeanError(Shot.Of(frame).Pixels, Read(shop.Write("full.png", PngEncoder.Encode(frame))).Single().Pixels), 0, 0.5);
+        Assert.InRange(
+            MeanError(Shot.Of(frame).Pixels, Read(shop.Write("full.png", PngEncoder.Encode(frame))).Single().Pixels), 0, 0.5);
 
         static double MeanError(byte[] a, byte[] b) => a.Length == b.Length ? a.Zip(b, (x, y) => Math.Abs(x - y)).Average() : 255;
     }

@@ -21,7 +21,8 @@ public sealed class SoundTests : IDisposable
     {
         var shots = Read(shop.Make("in.nut", $"{Picture(1)} {Tone(1)} -c:v rawvideo -c:a {codec} -ac {channels}"));
 
-        Assert.All(shots, shot => Assert.Equal((48_000, channels, SamplesPerFrame), (shot.Sound!.SampleRate, shot.Sound.Channels, shot.Sound.Length)));
+        Assert.All(shots, shot =>
+            Assert.Equal((48_000, channels, SamplesPerFrame), (shot.Sound!.SampleRate, shot.Sound.Channels, shot.Sound.Length)));
         Assert.Equal(
             MemoryMarshal.Cast<byte, short>(shop.Bytes("out.pcm", "-i in.nut -f s16le")).ToArray(),
             shots.SelectMany(shot => shot.Sound!.Samples.ToArray()));
@@ -48,7 +49,8 @@ public sealed class SoundTests : IDisposable
 
         var shots = Read(shop.Write("late.ts", [.. skewed.SelectMany(packet => packet.Item)]));
 
-        Assert.Equal(Read(shop.PathOf("in.ts")).Select(shot => shot.Sound!.Samples.ToArray()), shots.Select(shot => shot.Sound!.Samples.ToArray()));
+        Assert.Equal(Read(shop.PathOf("in.ts")).Select(shot => shot.Sound!.Samples.ToArray()),
+            shots.Select(shot => shot.Sound!.Samples.ToArray()));
     }
 
     [Fact]

@@ -15,9 +15,11 @@ public sealed class TrackClockTests
     public void Time_never_goes_back(string story, int[] stamps, int[] expected)
     {
         var times = new List<int>();
-        var clock = new TrackClock<int>(new Timeline(TimeSpan.FromSeconds(10)), (_, time) => times.Add((int)time.TotalMilliseconds));
+        var clock =
+            new TrackClock<int>(new Timeline(TimeSpan.FromSeconds(10)), (_, time) => times.Add((int)time.TotalMilliseconds));
 
-        Array.ForEach(stamps, stamp => clock.Add(0, stamp < 0 ? null : TimeSpan.FromMilliseconds(stamp), TimeSpan.FromMilliseconds(40)));
+        Array.ForEach(stamps, stamp =>
+            clock.Add(0, stamp < 0 ? null : TimeSpan.FromMilliseconds(stamp), TimeSpan.FromMilliseconds(40)));
         clock.Flush();
 
         Assert.True(expected.SequenceEqual(times), $"{story}: {string.Join(' ', times)}");

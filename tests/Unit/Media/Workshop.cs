@@ -5,7 +5,8 @@ using Framewatch.Media;
 namespace Framewatch.UnitTests.Media;
 
 /// <summary>What a test keeps of a frame.</summary>
-internal sealed record Shot(long Number, TimeSpan Time, TimeSpan Duration, double Aspect, PictureFormat Format, byte[] Pixels, SoundBlock? Sound)
+internal sealed record Shot(
+    long Number, TimeSpan Time, TimeSpan Duration, double Aspect, PictureFormat Format, byte[] Pixels, SoundBlock? Sound)
 {
     public static Shot Of(Frame frame)
     {
@@ -61,7 +62,8 @@ internal sealed class Workshop : IDisposable
     /// <summary>Runs ffmpeg in the folder, with arguments that are parted by spaces, and gives the output's path.</summary>
     public string Make(string name, string arguments)
     {
-        using var ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", ["-nostdin", "-v", "error", "-y", .. arguments.Split(' '), name])
+        using var ffmpeg =
+            Process.Start(new ProcessStartInfo("ffmpeg", ["-nostdin", "-v", "error", "-y", .. arguments.Split(' '), name])
         {
             WorkingDirectory = folder.FullName,
             RedirectStandardError = true,

@@ -32,7 +32,8 @@ public sealed partial class NodeSettingsTests : IDisposable
         var box = settings.Channels[1].Input;
         Assert.Empty(settings.Problems());
         Assert.Equal(["News", "Box 3"], settings.Channels.Select(channel => channel.Name));
-        Assert.Equal(("v4l2:/dev/video0", (720, 576), 101, "PAL"), (box.Location, box.Size, box.Program, box.Options["standard"]));
+        Assert.Equal(
+            ("v4l2:/dev/video0", (720, 576), 101, "PAL"), (box.Location, box.Size, box.Program, box.Options["standard"]));
         Assert.Equal(("alsa:hw:1", "48000"), (box.Sound!.Location, box.Sound.Options["sample_rate"]));
     }
 

@@ -100,7 +100,8 @@ public sealed class OutboxTests : IDisposable
             for (var count = random.Next(12); count > 0 && outbox.Take() is { } message; count--)
             {
                 stream.Add(NodeMessage.Parser.ParseFrom(Google.Protobuf.MessageExtensions.ToByteArray(message)));
-                var (first, end) = message.Gap is { } gap ? (gap.FirstFrame, gap.FirstFrame + gap.Frames) : (message.Frame.Number, message.Frame.Number + 1);
+                var (first, end) = message.Gap is { } gap ? (gap.FirstFrame,
+                    gap.FirstFrame + gap.Frames) : (message.Frame.Number, message.Frame.Number + 1);
                 Assert.True(first <= stored, $"frame {stored} was passed over");
                 stored = Math.Max(stored, end);
             }

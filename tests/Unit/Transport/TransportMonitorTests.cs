@@ -13,7 +13,8 @@ public sealed class TransportMonitorTests
     {
         byte[] bytes = [1, 0x47, 3, .. Run(400, size), 0x47, 1];
 
-        Assert.All([1, 187, 1316, 100_000], piece => Assert.Equal(new TransportCounts(size, 400, 0, 0, 0, 0, 0, 0), Count(bytes.Chunk(piece))));
+        Assert.All([1, 187, 1316, 100_000], piece =>
+            Assert.Equal(new TransportCounts(size, 400, 0, 0, 0, 0, 0, 0), Count(bytes.Chunk(piece))));
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public sealed class TransportMonitorTests
         var announced = One(9, flags: 0x30);
         (announced[4], announced[5]) = (1, 0x80);
 
-        var counts = Count(One(0), One(5, pid: 0x1FFF), One(3, pid: 0x1FFF), One(7, fill: 0, flags: 0x20), One(1), announced, One(10));
+        var counts =
+            Count(One(0), One(5, pid: 0x1FFF), One(3, pid: 0x1FFF), One(7, fill: 0, flags: 0x20), One(1), announced, One(10));
 
         Assert.Equal((7, 0), (counts.Packets, counts.ContinuityErrors));
     }
