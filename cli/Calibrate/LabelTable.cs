@@ -119,7 +119,8 @@ internal static class LabelTable
             row.Reject($"the label and the score disagree, as a score below {LowestGoodScore} is bad; keep one");
         }
 
-        return new Vote(row.Line, clip, path ?? "", kind, score ?? (good == true ? 5 : 1), score is null, row["source"] == "" ? clip : row["source"], trains);
+        var source = row["source"] == "" ? clip : row["source"].ToLowerInvariant();
+        return new Vote(row.Line, clip, path ?? "", kind, score ?? (good == true ? 5 : 1), score is null, source, trains);
     }
 
     private static bool? Word(TableRow row, string column, string[] yes, string[] no)

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Framewatch.Settings;
 
 /// <summary>Decodes text as editors and spreadsheets save it.</summary>
-public static class UserText
+public static partial class UserText
 {
     /// <summary>The limit on any file that users write.</summary>
     public const int MaxBytes = 1 << 20;
@@ -28,10 +29,18 @@ public static class UserText
         var encoding = Detect(bytes);
         var text = encoding.GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes);
         text = text.TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
-        return text.Contains('\0') ? throw new SettingsException(null, "this is not a text file; save it as UTF-8 text") : text;
+        if (text.Contains('\0'))
+        {
+            throw new SettingsException(null, "this is not a text file; save it as UTF-8 text");
+        }
+
+        // A garbled channel name would match no channel, and nobody would notice.
+        return encoding == Windows1252 && NotWestern().Match(text) is { Success: true, Index: var at }
+            ? throw new SettingsException(text.AsSpan(0, at).Count('\n') + 1, "the file's encoding is unknown or mixed; save it as UTF-8")
+            : text;
     }
 
-    /// <summary>Makes every line end in LF and every kind of space a plain one, and drops invisible marks.</summary>
+    /// <summary>Makes every line end in LF and every kind of space a plain one, and drops invisible marks and Markdown's fences.</summary>
     internal static string Tidy(string text)
     {
         CheckSize(text.Length);
@@ -44,8 +53,15 @@ public static class UserText
             }
         }
 
-        return tidy.ToString();
+        return Fence().Replace(tidy.ToString(), "");
     }
+
+    /// <summary>What Windows-1252 makes of UTF-8 and of other scripts' code pages, and never of a Western word.</summary>
+    [GeneratedRegex(@"[ÂÃ][\u00A1-\u00AA\u00AC-\u00BA]|â€|[\u00C0-\u00FF]{4}|[¤¦¨¬¯¸\u0080-\u009F]")]
+    private static partial Regex NotWestern();
+
+    [GeneratedRegex(@"^```[a-z]* *$", RegexOptions.Multiline)]
+    private static partial Regex Fence();
 
     private static void CheckSize(int size)
     {

@@ -29,6 +29,17 @@ public sealed class UserTextTests
         Assert.Contains(cause, Assert.Throws<SettingsException>(() => UserText.Decode(Encoding.UTF8.GetBytes(content))).Message);
 
     [Theory]
+    [InlineData(1251, "Первый")]
+    [InlineData(936, "中央电视台")]
+    [InlineData(65001, "Télé")]
+    public void Another_code_page_or_damaged_UTF8_is_refused_and_not_garbled(int codePage, string name)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
+        var refusal = Assert.Throws<SettingsException>(() => UserText.Decode([.. encoding.GetBytes($"channels:\n  {name}:\n# "), 0xE9]));
+        Assert.Equal("line 2: the file's encoding is unknown or mixed; save it as UTF-8", refusal.Message);
+    }
+
+    [Theory]
     [InlineData("/dev/zero", "/dev/zero: the file is larger than the limit of 1 MiB")]
     [InlineData("/", "/: this is a folder, not a file")]
     [InlineData("/no/such.yaml", "/no/such.yaml: there is no such file")]

@@ -8,6 +8,7 @@ public sealed class YamlSettingsTests
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData($"```yaml\n{Clean}```\n")]
     [InlineData("\uFEFFname: 'Lab: one'\r\nport: 80\r\nkeep:\r\n\tshare: 0,5\r\n\ttags:\r\n\t\t-\ta\r\n\t\t- b")]
     [InlineData("Name:\u00A0“Lab: one”  # pasted\rPORT:\t'80'\rkeep:\r\u00A0\u00A0share: 50 %\r  tags:\r  – ‘a’\r  – b\u200B\r")]
     [InlineData("---\n{\"name\": \"Lab: one\", \"port\": 80, \"keep\": {\"share\": 0.5, \"tags\": [\"a\", \"b\"]}}\n...\n---\n")]
