@@ -27,7 +27,7 @@ internal static class ApiFeature
                 return Task.CompletedTask;
             });
 
-            // The generator cannot see through the converter that writes times.
+            // The generator cannot see through the converters that write times and series.
             options.AddSchemaTransformer((schema, context, _) =>
             {
                 var type = context.JsonTypeInfo.Type;
@@ -37,6 +37,11 @@ internal static class ApiFeature
                         ? JsonSchemaType.String
                         : JsonSchemaType.String | JsonSchemaType.Null;
                     schema.Format = "date-time";
+                }
+                else if (type == typeof(float?[]))
+                {
+                    schema.Type = JsonSchemaType.Array | JsonSchemaType.Null;
+                    schema.Items = new OpenApiSchema { Type = JsonSchemaType.Number | JsonSchemaType.Null };
                 }
 
                 return Task.CompletedTask;

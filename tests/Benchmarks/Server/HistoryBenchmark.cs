@@ -49,7 +49,10 @@ internal static class HistoryBenchmark
             return (clock.Elapsed.TotalMilliseconds, System.Text.Encoding.UTF8.GetString(body));
         }
 
-        Console.WriteLine($"The first request after the start, which compiles the queries: {(await TimeAsync(Ranges[^1], 1000)).Ms:0} ms.");
+        // As the page does before it asks for any history.
+        await api.ItemsAsync("channels");
+        Console.WriteLine(
+            $"The first request after the start, which compiles the queries: {(await TimeAsync(Ranges[^1], 1000)).Ms:0} ms.");
         MarkdownTable.Start("Range", "Step", "Points", "Median", "Slowest", "With 5,000 points asked: median", "slowest");
         foreach (var range in Ranges)
         {

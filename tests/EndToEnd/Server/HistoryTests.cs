@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Framewatch.Analysis;
 using Framewatch.Server;
@@ -121,6 +122,19 @@ public sealed class HistoryTests
         var cells = table[0].Split(',').Zip(table[1].Split(',')).Where(cell => cell.Second.Length > 0).Order();
         Assert.Equal([("black", "0.25"), ("frame", "0"), ("plm", "77"), ("time_s", "0")], cells);
         Assert.Equal([0.25], Column(await HistoryAsync(server, Start.AddDays(-30), Start, 500), "mean"));
+    }
+
+    [Fact]
+    public void Series_read_back_as_the_very_values_that_were_stored()
+    {
+        var random = new Random(3);
+        float?[] values =
+        [
+            null, 0, -0.0001f, 511.9999f, float.MinValue,
+            .. Enumerable.Range(0, 20_000).Select(at => (float)Math.Round((random.NextDouble() - 0.3) * Math.Pow(10, at % 9 - 2), 4)),
+        ];
+        Assert.Equal(values, JsonSerializer.Deserialize<float?[]>(JsonSerializer.Serialize(values, ApiJson.Options)));
+        Assert.Equal("[]", JsonSerializer.Serialize(Array.Empty<float?>(), ApiJson.Options));
     }
 
     private static Task<JsonNode> HistoryAsync(TestServer server, DateTimeOffset from, DateTimeOffset to, int points) =>
