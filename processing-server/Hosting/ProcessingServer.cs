@@ -74,7 +74,9 @@ public sealed class ProcessingServer : IAsyncDisposable
             ContentRootPath = AppContext.BaseDirectory,
         });
         var identity = new ServerIdentity(settings, TimeProvider.System);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(identity.Listen);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(identity.Listen)
+            .UseSockets(sockets => sockets.WaitForDataBeforeAllocatingBuffer = false);
+        builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlockPool>();
         ConfigureLog(builder.Logging, settings.LogLevel, identity);
         builder.Services.AddSingleton(settings).AddSingleton(identity).AddSingleton(TimeProvider.System).AddFeatures();
         replace(builder.Services);

@@ -50,6 +50,6 @@ internal sealed class RetentionSweep(Database database, ServerSettings settings,
         }
     }
 
-    private Task RemoveAsync<T>(Expression<Func<T, bool>> which, CancellationToken cancel)
+    private Task<int> RemoveAsync<T>(Expression<Func<T, bool>> which, CancellationToken cancel)
         where T : class => database.WriteAsync(db => db.Set<T>().Where(which).ExecuteDeleteAsync(cancel), cancel);
 }
