@@ -44,7 +44,8 @@ internal sealed class CalibrateCommand
     public static Command Create()
     {
         var self = new CalibrateCommand();
-        var command = new Command("calibrate", "Pick thresholds from labelled clips, verify them on a separate half, and write a profile")
+        var command =
+            new Command("calibrate", "Pick thresholds from labelled clips, verify them on a separate half, and write a profile")
         {
             self.table, self.output, self.only, self.profile, self.seed, self.json,
         };
@@ -60,7 +61,8 @@ internal sealed class CalibrateCommand
         var labels = UserFile.Read(path, text => Halves.Assign(
             LabelTable.Read(text, Path.GetDirectoryName(Path.GetFullPath(path))!, ReadKinds(call.GetValue(only))),
             call.GetValue(seed) ?? DefaultSeed));
-        if (target is not null && (Directory.Exists(target) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath($"{target}.")))))
+        if (target is not null
+            && (Directory.Exists(target) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath($"{target}.")))))
         {
             throw new CommandException($"cannot write '{target}': name a file in a folder that exists");
         }
@@ -116,7 +118,8 @@ internal sealed class CalibrateCommand
     /// <summary>Channels follow the new thresholds, unless they had thresholds of their own.</summary>
     private static ProfileSet Apply(List<Calibration> results, ProfileSet start)
     {
-        static (double, double, double?, double?) Thresholds(AlarmRule rule) => (rule.Yellow, rule.Red, rule.YellowBelow, rule.RedBelow);
+        static (double, double, double?, double?) Thresholds(AlarmRule rule) =>
+            (rule.Yellow, rule.Red, rule.YellowBelow, rule.RedBelow);
 
         Profile Follow(Profile profile) => profile with
         {
@@ -133,7 +136,8 @@ internal sealed class CalibrateCommand
 
         return new ProfileSet(Follow(start.Shared))
         {
-            Channels = start.Channels.SetItems(start.Channels.Select(channel => KeyValuePair.Create(channel.Key, Follow(channel.Value)))),
+            Channels = start.Channels.SetItems(
+                start.Channels.Select(channel => KeyValuePair.Create(channel.Key, Follow(channel.Value)))),
         };
     }
 }

@@ -8,9 +8,11 @@ internal static class ProfileCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string?>("FILE") { Description = "A profile to check [default: none]", Arity = ArgumentArity.ZeroOrOne };
+        var file =
+            new Argument<string?>("FILE") { Description = "A profile to check [default: none]", Arity = ArgumentArity.ZeroOrOne };
         var full = new Option<bool>("--full") { Description = "Print every setting that the file gives, defaults included" };
-        var channel = new Option<string>("--channel") { Description = "Print the settings that this channel gets", HelpName = "NAME" };
+        var channel =
+            new Option<string>("--channel") { Description = "Print the settings that this channel gets", HelpName = "NAME" };
         var command = new Command("profile", "Print the commented default profile, or check a file and print what it changes")
         {
             file, full, channel,

@@ -21,13 +21,15 @@ internal static class CalibrationReport
             Line($"  with the old threshold {Accuracy(result.Before, result.Verification)}");
             foreach (var clip in result.Clips.Where(clip => clip.IsFlaggedBy(result.Rule) != clip.Label.Bad))
             {
-                var values = (clip.High ?? clip.Low) is null ? "no value" : string.Join(" to ", new[] { clip.Low, clip.High }.OfType<double>());
+                var values = (clip.High ?? clip.Low) is null
+                    ? "no value"
+                    : string.Join(" to ", new[] { clip.Low, clip.High }.OfType<double>());
                 Line($"  {(clip.Label.Bad ? "missed" : "false alarm")}: {clip.Label.Clip} ({values}, {Half(clip)})");
             }
 
             if (!result.BeatsGuessing)
             {
-                Line("  Warning: no better than guessing on the verification half. Check the labels and the kind before you use it.");
+                Line("  Warning: no better than guessing on the verification half. Check the labels and the kind.");
             }
             else if (result.Verification.Count < FewClips)
             {
@@ -40,12 +42,16 @@ internal static class CalibrationReport
 
     /// <summary>Where the profile's values came from, for whoever opens it later.</summary>
     public static string Comment(IEnumerable<Calibration> results) => string.Concat(results.Select(result =>
-        $"# {result.Kind.Name}: calibrated on {result.Training.Count} clips; verification accuracy {Accuracy(result.Rule, result.Verification)}\n"));
+        $"# {result.Kind.Name}: calibrated on {result.Training.Count} clips; "
+        + $"verification accuracy {Accuracy(result.Rule, result.Verification)}\n"));
 
     public static string Json(IEnumerable<Calibration> results, string profile)
     {
-        static object Score(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) =>
-            new { clips = clips.Count, accuracy = Math.Round((double)Calibration.Matches(rule, clips) / clips.Count, FrameResult.Decimals) };
+        static object Score(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) => new
+        {
+            clips = clips.Count,
+            accuracy = Math.Round((double)Calibration.Matches(rule, clips) / clips.Count, FrameResult.Decimals),
+        };
 
         var kinds = results.Select(result => new
         {
@@ -71,7 +77,8 @@ internal static class CalibrationReport
 
     private static string Half(MeasuredClip clip) => clip.Label.Trains == true ? "training" : "verification";
 
-    private static string Thresholds(AlarmRule rule) => rule.YellowBelow is { } low ? $"{low} and {rule.Yellow}" : $"{rule.Yellow}";
+    private static string Thresholds(AlarmRule rule) =>
+        rule.YellowBelow is { } low ? $"{low} and {rule.Yellow}" : $"{rule.Yellow}";
 
     private static string Accuracy(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) =>
         $"{(double)Calibration.Matches(rule, clips) / clips.Count:F2} ({Calibration.Matches(rule, clips)} of {clips.Count})";

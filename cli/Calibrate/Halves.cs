@@ -19,18 +19,21 @@ internal static class Halves
         foreach (var kind in labels.GroupBy(label => label.Kind))
         {
             var placed = kind.Where(label => label.Trains is not null).ToList();
-            foreach (var source in kind.Where(label => label.Trains is null).GroupBy(label => label.Source).OrderBy(source => Lot(seed, source.Key)))
+            var unplaced = kind.Where(label => label.Trains is null).GroupBy(label => label.Source);
+            foreach (var source in unplaced.OrderBy(source => Lot(seed, source.Key)))
             {
-                int Alike(bool trains) => source.Sum(label => placed.Count(other => other.Trains == trains && other.Bad == label.Bad));
-                var trains = placed.Find(label => label.Source == source.Key)?.Trains ?? Alike(trains: true) <= Alike(trains: false);
+                int Alike(bool trains) =>
+                    source.Sum(label => placed.Count(other => other.Trains == trains && other.Bad == label.Bad));
+                var trains =
+                    placed.Find(label => label.Source == source.Key)?.Trains ?? Alike(trains: true) <= Alike(trains: false);
                 placed.AddRange(source.Select(label => label with { Trains = trains }));
             }
 
             if (placed.DistinctBy(label => (label.Trains, label.Bad)).Count() < 4)
             {
                 problems.Add(new Problem(null,
-                    $"{kind.Key.Name} has {kind.Count(label => !label.Bad)} good and {kind.Count(label => label.Bad)} bad clips, and each half "
-                    + "needs both; give at least two of each, from different sources"));
+                    $"{kind.Key.Name} has {kind.Count(label => !label.Bad)} good and {kind.Count(label => label.Bad)} bad clips, "
+                    + "and each half needs both; give at least two of each, from different sources"));
             }
 
             assigned.AddRange(placed.OrderBy(label => label.Clip, StringComparer.Ordinal));
@@ -39,5 +42,6 @@ internal static class Halves
         return problems.Count == 0 ? assigned : throw new SettingsException(problems);
     }
 
-    private static ulong Lot(long seed, string source) => BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed} {source}")));
+    private static ulong Lot(long seed, string source) =>
+        BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed} {source}")));
 }

@@ -42,7 +42,9 @@ internal static class LabelTable
     public static List<Label> Read(string text, string folder, IReadOnlyList<AlarmKind> only)
     {
         var votes = Table.Read(text, Columns, row => ReadRow(row, folder));
-        IReadOnlyList<AlarmKind> kinds = only.Count > 0 ? only : [.. votes.Select(vote => vote.Kind).OfType<AlarmKind>().Distinct()];
+        IReadOnlyList<AlarmKind> kinds = only.Count > 0
+            ? only
+            : [.. votes.Select(vote => vote.Kind).OfType<AlarmKind>().Distinct()];
         if (votes.Count == 0 || kinds.Count == 0)
         {
             throw new SettingsException(null, votes.Count == 0
@@ -72,15 +74,21 @@ internal static class LabelTable
         return problems.Count == 0 ? labels : throw new SettingsException(problems);
     }
 
-    /// <summary>Several rows for one clip are several viewers, whose mean counts. Rows that name the kind overrule those that do not.</summary>
+    /// <summary>
+    /// Several rows for one clip are several viewers, whose mean counts. Rows that name the kind overrule those that do
+    /// not.
+    /// </summary>
     private static Label Merge(AlarmKind kind, List<Vote> votes, List<Problem> problems)
     {
         votes = votes.Exists(vote => vote.Kind is not null) ? votes.FindAll(vote => vote.Kind is not null) : votes;
         var first = votes[0];
         var half = votes.Select(vote => vote.Trains).FirstOrDefault(trains => trains is not null);
-        if (votes.Find(vote => ((vote.IsLabel || first.IsLabel) && vote.Score != first.Score) || (vote.Trains ?? half) != half) is { } other)
+        bool Contradicts(Vote vote) =>
+            ((vote.IsLabel || first.IsLabel) && vote.Score != first.Score) || (vote.Trains ?? half) != half;
+        if (votes.Find(Contradicts) is { } other)
         {
-            problems.Add(new Problem(other.Line, $"this contradicts another row for {Spelling.Quote(first.Clip)}, from line {first.Line}; keep one"));
+            problems.Add(new Problem(
+                other.Line, $"this contradicts another row for {Spelling.Quote(first.Clip)}, from line {first.Line}; keep one"));
         }
 
         return new Label(first.Clip, first.Path, kind, IsBad(votes), first.Source, half);
@@ -91,10 +99,13 @@ internal static class LabelTable
     private static Vote ReadRow(TableRow row, string folder)
     {
         var clip = row["clip"];
-        var path = new[] { clip, clip.Replace('\\', '/') }.Select(name => Path.GetFullPath(name, folder)).FirstOrDefault(File.Exists);
+        var path = new[] { clip, clip.Replace('\\', '/') }.Select(name => Path.GetFullPath(name, folder))
+            .FirstOrDefault(File.Exists);
         if (path is null)
         {
-            row.Reject(clip == "" ? "the clip is missing" : $"there is no file {Spelling.Quote(clip)}; paths start in the table's folder");
+            row.Reject(clip == ""
+                ? "the clip is missing"
+                : $"there is no file {Spelling.Quote(clip)}; paths start in the table's folder");
         }
 
         var kind = FindKind(row["kind"]);
@@ -135,5 +146,6 @@ internal static class LabelTable
         return answer;
     }
 
-    private sealed record Vote(int Line, string Clip, string Path, AlarmKind? Kind, double Score, bool IsLabel, string Source, bool? Trains);
+    private sealed record Vote(
+        int Line, string Clip, string Path, AlarmKind? Kind, double Score, bool IsLabel, string Source, bool? Trains);
 }

@@ -17,7 +17,8 @@ internal sealed record MeasuredClip(Label Label, double? High, double? Low)
 
         // Alone, so that no other fault explains this one away.
         List<FrameResult> alone =
-            [.. frames.Select(frame => new FrameResult(frame.Number, frame.Time, frame.Duration) { [kind.Name] = frame[kind.Name] })];
+            [.. frames.Select(
+                frame => new FrameResult(frame.Number, frame.Time, frame.Duration) { [kind.Name] = frame[kind.Name] })];
         List<double> rising = [.. frames.Select(frame => frame[kind.Name]).OfType<double>().Order()];
         rule = rule with { Enabled = true, YellowBelow = null, RedBelow = null };
         bool RaisesAbove(double threshold) => Raises(kind, rule with { Yellow = threshold, Red = double.MaxValue }, alone);

@@ -16,7 +16,8 @@ internal static class PrometheusFeature
     }
 
     private static async Task ScrapeAsync(
-        HttpResponse response, ChannelDirectory directory, WebhookStore webhooks, RecentResults recent, ServerIdentity identity, CancellationToken cancel)
+        HttpResponse response, ChannelDirectory directory, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
+        CancellationToken cancel)
     {
         var scrape = new Scrape();
         IEnumerable<ChannelView> channels;

@@ -24,7 +24,8 @@ internal sealed class RecentResults
 
     /// <summary>The metrics that have had a value in the last 15 to 20 seconds.</summary>
     public IEnumerable<(Metric Metric, Statistics Values)> Values(string channel) =>
-        Metrics.All.Zip(channels.GetValueOrDefault(channel)?.Since(Slice - Slices + 1) ?? []).Where(pair => pair.Second.Count > 0);
+        Metrics.All.Zip(channels.GetValueOrDefault(channel)?.Since(Slice - Slices + 1) ?? [])
+            .Where(pair => pair.Second.Count > 0);
 
     /// <summary>Since this server started.</summary>
     public long AlarmsRaised(string channel, string kind) => channels.GetValueOrDefault(channel)?.Raised(kind) ?? 0;
@@ -82,7 +83,8 @@ internal sealed class RecentResults
             lock (gate)
             {
                 var fresh = slices.Where((_, i) => numbers[i] >= first).ToList();
-                return [.. Metrics.All.Select((_, metric) => fresh.Aggregate(default(Statistics), (sum, slice) => sum.With(slice[metric])))];
+                return [.. Metrics.All.Select(
+                    (_, metric) => fresh.Aggregate(default(Statistics), (sum, slice) => sum.With(slice[metric])))];
             }
         }
     }

@@ -21,7 +21,8 @@ internal sealed class Scrape
         Gauge("process_start_time_seconds", "When the server started, in Unix time.", identity.StartedAt.ToUnixTimeSeconds());
         Gauge("process_resident_memory_bytes", "The server's memory.", Environment.WorkingSet);
         Gauge("process_cpu_cores", "Cores that the server may use.", Environment.ProcessorCount);
-        Counter("process_cpu_seconds_total", "Processor time that the server has used.", Environment.CpuUsage.TotalTime.TotalSeconds);
+        Counter(
+            "process_cpu_seconds_total", "Processor time that the server has used.", Environment.CpuUsage.TotalTime.TotalSeconds);
     }
 
     public void AddWebhook(WebhookView webhook)
@@ -35,11 +36,20 @@ internal sealed class Scrape
         var channel = ("channel", view.Name);
         foreach (var state in Enum.GetValues<Health>())
         {
-            Gauge("channel_state", "1 for the state that the channel is in.", view.State == state ? 1 : 0, channel, ("state", Word(state)));
+            Gauge(
+                "channel_state",
+                "1 for the state that the channel is in.",
+                view.State == state ? 1 : 0,
+                channel,
+                ("state", Word(state)));
         }
 
         Gauge("channel_connected", "Whether the channel's node is connected.", view.Connected ? 1 : 0, channel);
-        Gauge("channel_last_frame_timestamp_seconds", "The latest frame, in Unix time.", view.LastFrameAt?.ToUnixTimeMilliseconds() / 1e3, channel);
+        Gauge(
+            "channel_last_frame_timestamp_seconds",
+            "The latest frame, in Unix time.",
+            view.LastFrameAt?.ToUnixTimeMilliseconds() / 1e3,
+            channel);
         Gauge("channel_delivered_fps", "Frames that arrive each second.", view.DeliveredFps, channel);
         Gauge("channel_unique_fps", "Frames each second that are not repeats.", view.UniqueFps, channel);
         Gauge("channel_backlog_frames", "Frames that the node has captured and not yet sent.", view.BacklogFrames, channel);
@@ -51,13 +61,21 @@ internal sealed class Scrape
         // Zeros too: increase() cannot see the first step of a series that begins at 1.
         foreach (var kind in AlarmKinds.All)
         {
-            Counter("alarms_raised_total", "Alarms since the server started.", recent.AlarmsRaised(view.Name, kind.Name), channel, ("kind", kind.Name));
+            Counter(
+                "alarms_raised_total",
+                "Alarms since the server started.",
+                recent.AlarmsRaised(view.Name, kind.Name),
+                channel,
+                ("kind", kind.Name));
         }
 
         foreach (var alarm in view.Alarms)
         {
             (string, string)[] labels =
-                [channel, ("kind", alarm.Kind), ("cause", alarm.Cause), ("origin", Word(alarm.Origin)), ("severity", Word(alarm.Severity))];
+            [
+                channel, ("kind", alarm.Kind), ("cause", alarm.Cause),
+                ("origin", Word(alarm.Origin)), ("severity", Word(alarm.Severity)),
+            ];
             Gauge("alarm_open", "1 for each alarm that is open.", 1, labels);
         }
 
@@ -79,9 +97,11 @@ internal sealed class Scrape
 
     private static string Escape(string text) => text.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n");
 
-    private void Gauge(string name, string help, double? value, params (string, string)[] labels) => Add("gauge", name, help, value, labels);
+    private void Gauge(string name, string help, double? value, params (string, string)[] labels) =>
+        Add("gauge", name, help, value, labels);
 
-    private void Counter(string name, string help, double value, params (string, string)[] labels) => Add("counter", name, help, value, labels);
+    private void Counter(string name, string help, double value, params (string, string)[] labels) =>
+        Add("counter", name, help, value, labels);
 
     private void Add(string type, string name, string help, double? value, (string Name, string Value)[] labels)
     {

@@ -46,13 +46,15 @@ internal sealed class ResultQueue : IDisposable
         feed.ChannelRemoved -= OnRemoved;
     }
 
-    private void OnFrame(LiveChannel channel, MeasuredFrame frame) => Add(channel.Name, () => ResultMessages.Of(channel.Name, frame, metrics));
+    private void OnFrame(LiveChannel channel, MeasuredFrame frame) =>
+        Add(channel.Name, () => ResultMessages.Of(channel.Name, frame, metrics));
 
     private void OnAlarm(AlarmView alarm) => Add(alarm.Channel, () => ResultMessages.Of(alarm));
 
     private void OnChannel(ChannelView channel) => Add(channel.Name, () => ResultMessages.Of(channel));
 
-    private void OnRemoved(string name) => Add(name, () => new WatchResponse { Channel = new ChannelReport { Name = name, Removed = true } });
+    private void OnRemoved(string name) =>
+        Add(name, () => new WatchResponse { Channel = new ChannelReport { Name = name, Removed = true } });
 
     private void Add(string channel, Func<WatchResponse> build)
     {

@@ -5,14 +5,16 @@ using Grpc.Core;
 namespace Framewatch.Server;
 
 /// <summary>Streams live results over gRPC. One instance serves all calls.</summary>
-internal sealed class ResultsService(LiveFeed feed, ChannelDirectory directory, ServerSettings settings, IHostApplicationLifetime lifetime)
+internal sealed class ResultsService(
+    LiveFeed feed, ChannelDirectory directory, ServerSettings settings, IHostApplicationLifetime lifetime)
     : LiveResults.LiveResultsBase
 {
     private const int MaxNames = 2000;
 
     private int readers;
 
-    public override async Task Watch(WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
+    public override async Task Watch(
+        WatchRequest request, IServerStreamWriter<WatchResponse> responseStream, ServerCallContext context)
     {
         var metrics = Check(request);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
@@ -20,7 +22,9 @@ internal sealed class ResultsService(LiveFeed feed, ChannelDirectory directory, 
         {
             if (Interlocked.Increment(ref readers) > settings.Limits.Viewers)
             {
-                throw Failure(StatusCode.ResourceExhausted, $"{settings.Limits.Viewers} streams of results are open; close one, or raise limits.viewers");
+                throw Failure(
+                    StatusCode.ResourceExhausted,
+                    $"{settings.Limits.Viewers} streams of results are open; close one, or raise limits.viewers");
             }
 
             // Listening starts first, so that nothing falls between the present state and the news.
@@ -41,7 +45,8 @@ internal sealed class ResultsService(LiveFeed feed, ChannelDirectory directory, 
 
             throw Failure(
                 StatusCode.ResourceExhausted,
-                $"this reader fell {ResultQueue.Capacity} messages behind; ask for fewer channels or metrics, and fetch what it missed over HTTP");
+                $"this reader fell {ResultQueue.Capacity} messages behind; ask for fewer channels or metrics, "
+                + "and fetch what it missed over HTTP");
         }
         catch (OperationCanceledException) when (end.IsCancellationRequested)
         {
@@ -62,8 +67,10 @@ internal sealed class ResultsService(LiveFeed feed, ChannelDirectory directory, 
     {
         string[] known = [.. Metrics.All.Select(metric => metric.Name)];
         var problem = request.Channels.Count + request.Metrics.Count > MaxNames ? $"name at most {MaxNames} channels and metrics"
-            : request.Metrics.Except(known).FirstOrDefault() is { } metric ? $"there is no metric {Spelling.Quote(metric)}; {Spelling.Suggest(metric, known)}"
-            : request.Channels.Select(LinkLimits.NameProblem).OfType<string>().FirstOrDefault() is { } name ? $"a channel is wrongly named: {name}"
+            : request.Metrics.Except(known).FirstOrDefault() is { } metric
+                ? $"there is no metric {Spelling.Quote(metric)}; {Spelling.Suggest(metric, known)}"
+            : request.Channels.Select(LinkLimits.NameProblem).OfType<string>().FirstOrDefault() is { } name
+                ? $"a channel is wrongly named: {name}"
             : null;
         return problem is not null ? throw Failure(StatusCode.InvalidArgument, problem)
             : request.Metrics.Count == 0 ? known

@@ -24,8 +24,10 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
             async db =>
             {
                 var now = time.GetUtcNow();
+
+                // The least tried first, so that messages which the receiver keeps refusing do not delay new ones.
                 var next = await Due(db, now).AsNoTracking().Where(row => row.Webhook == webhook)
-                    .OrderBy(row => row.DueAt).ThenBy(row => row.Id).FirstOrDefaultAsync(cancel);
+                    .OrderBy(row => row.Attempts).ThenBy(row => row.Id).FirstOrDefaultAsync(cancel);
                 if (next is null)
                 {
                     return null;
@@ -35,7 +37,9 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
                 var claimed = await Attempt(db, next).ExecuteUpdateAsync(
                     set => set.SetProperty(row => row.Attempts, next.Attempts + 1).SetProperty(row => row.DueAt, until), cancel);
                 next.Attempts++;
-                return claimed == 1 && await db.Set<WebhookRow>().FindAsync([webhook], cancel) is { } target ? (target, next) : null;
+                return claimed == 1 && await db.Set<WebhookRow>().FindAsync([webhook], cancel) is { } target
+                    ? (target, next)
+                    : null;
             },
             cancel);
 
@@ -51,12 +55,15 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
             : DeliveryState.Pending;
         await database.WriteAsync(
             db => Attempt(db, delivery).ExecuteUpdateAsync(
-                set => set.SetProperty(row => row.State, state).SetProperty(row => row.Error, error).SetProperty(row => row.DueAt, due), cancel),
+                set => set.SetProperty(row => row.State, state).SetProperty(row => row.Error, error)
+                    .SetProperty(row => row.DueAt, due), cancel),
             cancel);
         return state;
     }
 
-    /// <summary>Forgets old finished messages, and each webhook's oldest beyond the limit. Returns how many were still unsent.</summary>
+    /// <summary>
+    /// Forgets old finished messages, and each webhook's oldest beyond the limit. Returns how many were still unsent.
+    /// </summary>
     public Task<int> PruneAsync(CancellationToken cancel) => database.WriteAsync(
         async db =>
         {
@@ -65,7 +72,8 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
             foreach (var name in await db.Set<WebhookRow>().Select(row => row.Name).ToListAsync(cancel))
             {
                 var own = rows.Where(row => row.Webhook == name);
-                var last = await own.OrderByDescending(row => row.Id).Skip(MostKept).Select(row => row.Id).FirstOrDefaultAsync(cancel);
+                var last = await own.OrderByDescending(row => row.Id).Skip(MostKept).Select(row => row.Id)
+                    .FirstOrDefaultAsync(cancel);
                 unsent += await own.CountAsync(row => row.Id <= last && row.State == DeliveryState.Pending, cancel);
                 await own.Where(row => row.Id <= last).ExecuteDeleteAsync(cancel);
             }

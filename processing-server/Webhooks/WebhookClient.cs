@@ -12,7 +12,9 @@ internal sealed class WebhookClient(TimeProvider time) : IDisposable
     private readonly HttpClient local = Create(useProxy: false);
     private readonly HttpClient remote = Create(useProxy: true);
 
-    /// <summary>Returns why it failed, in words that hold nothing of the URL's path or the answer's body; null if it worked.</summary>
+    /// <summary>
+    /// Returns why it failed, in words that hold nothing of the URL's path or the answer's body; null if it worked.
+    /// </summary>
     public async Task<string?> SendAsync(WebhookRow webhook, DeliveryRow delivery, CancellationToken cancel)
     {
         var (id, now) = (delivery.MessageId(), time.GetUtcNow().ToUnixTimeSeconds());
@@ -29,11 +31,13 @@ internal sealed class WebhookClient(TimeProvider time) : IDisposable
         };
         try
         {
-            using var response = await (request.RequestUri!.IsLoopback ? local : remote).SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
+            using var response = await (request.RequestUri!.IsLoopback ? local : remote)
+                .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
             return (int)response.StatusCode switch
             {
                 >= 200 and < 300 => null,
-                >= 300 and < 400 and var status => $"the receiver answered {status}; redirects are not followed, so give the final URL",
+                >= 300 and < 400 and var status =>
+                    $"the receiver answered {status}; redirects are not followed, so give the final URL",
                 var status => $"the receiver answered {status}",
             };
         }
@@ -43,7 +47,9 @@ internal sealed class WebhookClient(TimeProvider time) : IDisposable
         }
         catch (HttpRequestException error)
         {
-            return error.HttpRequestError is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError or HttpRequestError.SecureConnectionError
+            return error.HttpRequestError
+                is HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError
+                or HttpRequestError.SecureConnectionError
                 ? $"cannot connect: {error.GetBaseException().Message.ReplaceLineEndings(" ")}"
                 : $"the exchange failed ({error.HttpRequestError}); check the URL's scheme and port";
         }

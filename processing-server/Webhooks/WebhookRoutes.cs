@@ -29,9 +29,11 @@ internal static class WebhookRoutes
         routes.MapGet("{name}/deliveries", ListDeliveriesAsync).WithSummary("A webhook's messages, newest first");
     }
 
-    private static async Task<Listing<WebhookView>> ListAsync(WebhookStore store, CancellationToken cancel) => new(await store.ListAsync(cancel));
+    private static async Task<Listing<WebhookView>> ListAsync(WebhookStore store, CancellationToken cancel) =>
+        new(await store.ListAsync(cancel));
 
-    private static async Task<WebhookView> SaveAsync(string name, WebhookRequest request, Actor actor, WebhookStore store, CancellationToken cancel)
+    private static async Task<WebhookView> SaveAsync(
+        string name, WebhookRequest request, Actor actor, WebhookStore store, CancellationToken cancel)
     {
         var secret = await store.SaveAsync(Check(name, request), actor, cancel);
         return (await store.ListAsync(cancel)).First(webhook => webhook.Name == name) with { Secret = secret };
@@ -47,7 +49,8 @@ internal static class WebhookRoutes
         string name, Database database, [FromServices] WebhookSender sender, TimeProvider time, CancellationToken cancel)
     {
         var delivery = await database.WriteAsync(
-            async db => db.Add(DeliveryRow.For((await WebhookStore.GetRowAsync(db, name, cancel)).Name, "test", null, time.GetUtcNow())).Entity,
+            async db => db.Add(
+                DeliveryRow.For((await WebhookStore.GetRowAsync(db, name, cancel)).Name, "test", null, time.GetUtcNow())).Entity,
             cancel);
         sender.Committed();
         return TypedResults.Accepted((string?)null, DeliveryView.From(delivery));
@@ -67,14 +70,16 @@ internal static class WebhookRoutes
     private static WebhookRow Check(string name, WebhookRequest request)
     {
         var (channels, kinds, known) = (request.Channels ?? [], request.Kinds ?? [], AlarmKinds.All.Select(kind => kind.Name));
-        if (request.Url is not { Length: <= MaxUrlLength } || !Uri.TryCreate(request.Url, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+        if (request.Url is not { Length: <= MaxUrlLength } || !Uri.TryCreate(request.Url, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https"))
         {
             throw Refusal.BadRequest($"url must start with http:// or https://, and have at most {MaxUrlLength} characters.");
         }
 
         var problem = url.UserInfo != "" ? "url must not hold a user name or password; let the receiver check the signature."
             : request.Secret is { } secret && !WebhookSignature.IsSecret(secret)
-                ? $"secret must be {WebhookSignature.SecretPrefix} and {WebhookSignature.FewestKeyBytes} to {WebhookSignature.MostKeyBytes} bytes in base64; leave it out to have one made."
+                ? $"secret must be {WebhookSignature.SecretPrefix} and {WebhookSignature.FewestKeyBytes} to "
+                    + $"{WebhookSignature.MostKeyBytes} bytes in base64; leave it out to have one made."
             : request.Severity is not (Health.Yellow or Health.Red) ? "severity must be yellow or red."
             : channels.Length + kinds.Length > MaxNames ? $"Name at most {MaxNames} channels and kinds."
             : kinds.Select(kind => kind ?? "").Except(known).FirstOrDefault() is { } unknown
@@ -97,9 +102,12 @@ internal static class WebhookRoutes
         string Url, string? Secret = null, Health Severity = Health.Yellow, string[]? Channels = null, string[]? Kinds = null);
 
     private sealed record DeliveryView(
-        string Id, string Type, DeliveryState State, DateTimeOffset CreatedAt, int Attempts, DateTimeOffset? NextAttemptAt, string? Error)
+        string Id, string Type, DeliveryState State, DateTimeOffset CreatedAt, int Attempts, DateTimeOffset? NextAttemptAt,
+        string? Error)
     {
         public static DeliveryView From(DeliveryRow row) => new(
-            row.MessageId(), row.Type, row.State, row.CreatedAt, row.Attempts, row.State == DeliveryState.Pending ? row.DueAt : null, row.Error);
+            row.MessageId(), row.Type, row.State, row.CreatedAt, row.Attempts, row.State == DeliveryState.Pending
+                ? row.DueAt
+                : null, row.Error);
     }
 }

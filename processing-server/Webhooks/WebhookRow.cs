@@ -2,7 +2,9 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server;
 
-/// <summary>A receiver of alarms. It is not a document, because its URL and secret must stay out of the record of changes.</summary>
+/// <summary>
+/// A receiver of alarms. It is not a document, because its URL and secret must stay out of the record of changes.
+/// </summary>
 internal sealed class WebhookRow
 {
     public required string Name { get; set; }

@@ -2,8 +2,12 @@ using System.Threading.Channels;
 
 namespace Framewatch.Server;
 
-/// <summary>Queues a message with each change of an alarm, and delivers them. Each webhook has a lane, so a dead one delays no other.</summary>
-internal sealed partial class WebhookSender(DeliveryQueue queue, WebhookClient client, TimeProvider time, ILogger<WebhookSender> log)
+/// <summary>
+/// Queues a message with each change of an alarm, and delivers them. Each webhook has a lane, so a dead one delays no
+/// other.
+/// </summary>
+internal sealed partial class WebhookSender(
+    DeliveryQueue queue, WebhookClient client, TimeProvider time, ILogger<WebhookSender> log)
     : BackgroundService, IAlarmHook
 {
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
@@ -57,7 +61,9 @@ internal sealed partial class WebhookSender(DeliveryQueue queue, WebhookClient c
         }
     }
 
-    /// <summary>Stops at the first failure, so a receiver that is down gets about one attempt a second however much waits.</summary>
+    /// <summary>
+    /// Stops at the first failure, so a receiver that is down gets about one attempt a second however much waits.
+    /// </summary>
     private async Task DeliverAsync(string name, CancellationToken stop)
     {
         while (await queue.ClaimAsync(name, stop) is var (webhook, delivery))
@@ -84,7 +90,9 @@ internal sealed partial class WebhookSender(DeliveryQueue queue, WebhookClient c
         }
     }
 
-    /// <summary>Whatever goes wrong, the messages are still in the database at the next poll, and the server must go on.</summary>
+    /// <summary>
+    /// Whatever goes wrong, the messages are still in the database at the next poll, and the server must go on.
+    /// </summary>
     private async Task GuardAsync(Func<Task> work, CancellationToken stop)
     {
         try

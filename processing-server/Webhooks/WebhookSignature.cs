@@ -18,5 +18,6 @@ internal static class WebhookSignature
         && bytes is >= FewestKeyBytes and <= MostKeyBytes;
 
     public static string Sign(string secret, string id, long timestamp, string body) => "v1," + Convert.ToBase64String(
-        HMACSHA256.HashData(Convert.FromBase64String(secret[SecretPrefix.Length..]), Encoding.UTF8.GetBytes($"{id}.{timestamp}.{body}")));
+        HMACSHA256.HashData(
+            Convert.FromBase64String(secret[SecretPrefix.Length..]), Encoding.UTF8.GetBytes($"{id}.{timestamp}.{body}")));
 }

@@ -4,7 +4,8 @@ using System.Text.Json.Serialization;
 namespace Framewatch.Server;
 
 /// <summary>A webhook as the API shows it: its target is only the URL's scheme, host and port.</summary>
-internal sealed record WebhookView(string Name, string Target, Health Severity, string[] Channels, string[] Kinds, int Pending, int Failed)
+internal sealed record WebhookView(
+    string Name, string Target, Health Severity, string[] Channels, string[] Kinds, int Pending, int Failed)
 {
     /// <summary>Only in the answer to the request that made the server choose it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -31,7 +32,8 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
             .ToDictionaryAsync(found => (found.Webhook, found.State), found => found.Count, cancel);
         return
         [
-            .. (await db.Set<WebhookRow>().ToListAsync(cancel)).OrderBy(row => row.Name, StringComparer.Ordinal).Select(row => new WebhookView(
+            .. (await db.Set<WebhookRow>().ToListAsync(cancel)).OrderBy(row => row.Name, StringComparer.Ordinal)
+            .Select(row => new WebhookView(
                 row.Name,
                 row.Target(),
                 row.Severity,
@@ -61,7 +63,8 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
             db.Entry(wanted).State = old is null ? EntityState.Added : EntityState.Modified;
             RecordChange(db, wanted.Name, old, wanted, actor);
             var now = time.GetUtcNow();
-            await db.Set<DeliveryRow>().Where(row => row.Webhook == wanted.Name && row.State == DeliveryState.Pending && row.Error != null)
+            await db.Set<DeliveryRow>()
+                .Where(row => row.Webhook == wanted.Name && row.State == DeliveryState.Pending && row.Error != null)
                 .ExecuteUpdateAsync(set => set.SetProperty(row => row.DueAt, now), cancel);
             return made;
         },
@@ -75,7 +78,9 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
     private void RecordChange(FramewatchDb db, string name, WebhookRow? old, WebhookRow? saved, Actor actor)
     {
         static string? Public(WebhookRow? row) =>
-            row is null ? null : JsonSerializer.Serialize(new { Target = row.Target(), row.Severity, row.Channels, row.Kinds }, ApiJson.Options);
+            row is null
+                ? null
+                : JsonSerializer.Serialize(new { Target = row.Target(), row.Severity, row.Channels, row.Kinds }, ApiJson.Options);
 
         var (before, after) = (Public(old), Public(saved));
         if (before != after || (old?.Url, old?.Secret) != (saved?.Url, saved?.Secret))

@@ -5,10 +5,13 @@ using Framewatch.Frames;
 
 namespace Framewatch.Benchmarks;
 
-/// <summary>The first frames of a video or a photograph, held in memory as 8-bit 4:2:0 so that no timing includes decoding.</summary>
+/// <summary>
+/// The first frames of a video or a photograph, held in memory as 8-bit 4:2:0 so that no timing includes decoding.
+/// </summary>
 internal sealed class Clip : IDisposable
 {
-    private static readonly string[] VideoEndings = [".mp4", ".mov", ".mkv", ".ts", ".264", ".265", ".y4m", ".avi", ".webm", ".mpg"];
+    private static readonly string[] VideoEndings =
+        [".mp4", ".mov", ".mkv", ".ts", ".264", ".265", ".y4m", ".avi", ".webm", ".mpg"];
 
     private readonly FramePool pool = new(spares: 0);
     private readonly List<Frame> frames = [];
@@ -49,7 +52,10 @@ internal sealed class Clip : IDisposable
 
         // Passthrough, or FFmpeg would repeat pictures to fill gaps in time, and flatter whatever uses the previous frame.
         FFmpegProgram.Run(
-            ["-threads", "1", .. decoding, "-i", path, "-an", "-vf", filter, "-frames:v", $"{frames}", "-vsync", "passthrough", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"],
+            [
+                "-threads", "1", .. decoding, "-i", path, "-an", "-vf", filter, "-frames:v", $"{frames}",
+                "-vsync", "passthrough", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-",
+            ],
             clip.ReadY4m);
         return clip.frames.Count > 0 ? clip : throw new InvalidDataException($"{path} has no picture");
     }
@@ -75,7 +81,8 @@ internal sealed class Clip : IDisposable
     {
         var tags = ReadLine(stream).Split(' ').Skip(1).ToLookup(tag => tag[0], tag => tag[1..]);
         int Number(char tag) => int.Parse(tags[tag].First(), CultureInfo.InvariantCulture);
-        var scan = tags['I'].FirstOrDefault() switch { "t" => Scan.TopFieldFirst, "b" => Scan.BottomFieldFirst, _ => Scan.Progressive };
+        var scan =
+            tags['I'].FirstOrDefault() switch { "t" => Scan.TopFieldFirst, "b" => Scan.BottomFieldFirst, _ => Scan.Progressive };
         while (ReadLine(stream).Length > 0)
         {
             var frame = pool.Rent(new PictureFormat(Number('W'), Number('H'), Scan: scan));

@@ -13,15 +13,18 @@ internal static class CodecBenchmark
     {
         var folder = Clip.FolderArgument();
         var frames = new Option<int>("--frames") { Description = "Frames from each clip.", DefaultValueFactory = _ => 25 };
-        var rounds = new Option<int>("--rounds") { Description = "Timed rounds; the median counts.", DefaultValueFactory = _ => 3 };
+        var rounds =
+            new Option<int>("--rounds") { Description = "Timed rounds; the median counts.", DefaultValueFactory = _ => 3 };
         var scalar = new Option<bool>("--scalar") { Description = "Time the scalar twin too, which takes minutes." };
         var command = new Command("codec", "Packs and unpacks the HD clips of a folder.") { folder, frames, rounds, scalar };
         command.SetAction(call =>
         {
-            SimdLevel[] levels = [.. SimdSupport.Available.Where(level => level != SimdLevel.Scalar || call.GetValue(scalar)).Reverse()];
+            SimdLevel[] levels =
+                [.. SimdSupport.Available.Where(level => level != SimdLevel.Scalar || call.GetValue(scalar)).Reverse()];
             List<Result> results =
             [
-                .. Clip.HighDefinition(call.GetRequiredValue(folder), call.GetValue(frames)).Select(clip => Measure(clip, levels, call.GetValue(rounds))),
+                .. Clip.HighDefinition(call.GetRequiredValue(folder), call.GetValue(frames))
+                .Select(clip => Measure(clip, levels, call.GetValue(rounds))),
             ];
             if (results.Count == 0)
             {
@@ -94,7 +97,8 @@ internal static class CodecBenchmark
     private static void PrintRatios(List<Result> results)
     {
         void Summary(string name, Func<IEnumerable<double>, double> ratio) =>
-            MarkdownTable.Row([name, .. results[0].Shares.Select((_, i) => $"{ratio(results.Select(result => result.Shares[i])):F2}")]);
+            MarkdownTable.Row(
+                [name, .. results[0].Shares.Select((_, i) => $"{ratio(results.Select(result => result.Shares[i])):F2}")]);
 
         MarkdownTable.Start("Clip", "Plain LZ4", "Self-contained", "With the previous frame");
         results.ForEach(result => MarkdownTable.Row([result.Clip, .. result.Shares.Select(share => $"{1 / share:F2}")]));

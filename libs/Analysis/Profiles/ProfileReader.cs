@@ -2,7 +2,9 @@ using Framewatch.Settings;
 
 namespace Framewatch.Analysis;
 
-/// <summary>Reads profiles from YAML, as docs/profiles.md describes. Every method throws <see cref="SettingsException"/>.</summary>
+/// <summary>
+/// Reads profiles from YAML, as docs/profiles.md describes. Every method throws <see cref="SettingsException"/>.
+/// </summary>
 public static class ProfileReader
 {
     public const int MaxMaskName = 64;
@@ -18,7 +20,8 @@ public static class ProfileReader
         return set with
         {
             Channels = set.Channels.AddRange(
-                file.Child("channels").Named().Select(channel => KeyValuePair.Create(channel.Name, Read(channel.Section, set.Shared)))),
+                file.Child("channels").Named()
+                    .Select(channel => KeyValuePair.Create(channel.Name, Read(channel.Section, set.Shared)))),
         };
     });
 
@@ -95,7 +98,8 @@ public static class ProfileReader
                 YellowBelow = section.Number("yellow_below") ?? inherited.YellowBelow,
                 RedBelow = section.Number("red_below") ?? inherited.RedBelow,
             };
-            CheckOrder(section, ("red_below", rule.RedBelow), ("yellow_below", rule.YellowBelow), "on that side a lower value is worse");
+            CheckOrder(
+                section, ("red_below", rule.RedBelow), ("yellow_below", rule.YellowBelow), "on that side a lower value is worse");
             CheckOrder(section, ("yellow_below", rule.YellowBelow), yellow, "good values lie between them");
         }
 
@@ -134,7 +138,9 @@ public static class ProfileReader
             var (start, size) = (section.Share(startKey), section.Share(sizeKey));
             if (size == 0 || start + size > Edge)
             {
-                section.Reject(sizeKey, size == 0 ? "must be above 0" : $"reaches outside the picture; {startKey} + {sizeKey} must be at most 1");
+                section.Reject(
+                    sizeKey,
+                    size == 0 ? "must be above 0" : $"reaches outside the picture; {startKey} + {sizeKey} must be at most 1");
             }
 
             return (start ?? 0, size ?? 0);
@@ -151,7 +157,8 @@ public static class ProfileReader
             var (blamed, other, side) = section.Has(high.Key) ? (high, low, "below") : (low, high, "above");
             section.Reject(
                 blamed.Key,
-                $"is {UserValue.Format(blamed.Value!.Value)}, {side} {other.Key} ({UserValue.Format(other.Value!.Value)}), but {why}; "
+                $"is {UserValue.Format(blamed.Value!.Value)}, {side} {other.Key} ({UserValue.Format(other.Value!.Value)}), "
+                + $"but {why}; "
                 + (section.Has(other.Key) ? "swap them or change one" : $"set {other.Key} too"));
         }
     }

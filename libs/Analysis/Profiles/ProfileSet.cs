@@ -7,8 +7,11 @@ public sealed record ProfileSet(Profile Shared)
 {
     public static ProfileSet Default { get; } = new(Profile.Default);
 
-    /// <summary>Whole profiles, with what they inherit from <see cref="Shared"/> filled in, by the channel's exact name.</summary>
+    /// <summary>
+    /// Whole profiles, with what they inherit from <see cref="Shared"/> filled in, by the channel's exact name.
+    /// </summary>
     public ImmutableDictionary<string, Profile> Channels { get; init; } = ImmutableDictionary<string, Profile>.Empty;
 
-    public Profile For(string? channel) => channel is not null && Channels.TryGetValue(channel, out var profile) ? profile : Shared;
+    public Profile For(string? channel) =>
+        channel is not null && Channels.TryGetValue(channel, out var profile) ? profile : Shared;
 }

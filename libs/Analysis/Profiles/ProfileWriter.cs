@@ -7,7 +7,9 @@ public static class ProfileWriter
 {
     private const int CommentWidth = 110;
 
-    /// <summary>Only what differs from the inherited profile, so that the rest keeps following it. Empty if nothing does.</summary>
+    /// <summary>
+    /// Only what differs from the inherited profile, so that the rest keeps following it. Empty if nothing does.
+    /// </summary>
     public static string Write(Profile profile, Profile inherited) => Text(Lines(profile, inherited));
 
     /// <summary>Only what differs from the built-in defaults.</summary>
@@ -41,7 +43,8 @@ public static class ProfileWriter
             .. Under("alarms", alarms.SkipWhile(line => line == "")),
             .. Explain("Whether a source with no sound track raises no_audio."),
             .. Changed(profile, inherited, from => [("require_sound", Format(from.RequireSound))]),
-            .. Explain("The colour of a 50-frame segment by its PLMS, which counts the frames whose plm is above 'frame_threshold'."),
+            .. Explain(
+                "The colour of a 50-frame segment by its PLMS, which counts the frames whose plm is above 'frame_threshold'."),
             .. Under("plms", Changed(profile.Plms, inherited?.Plms, Values)),
             .. Explain("Regions that the picture detectors leave out, in shares of the picture's width and height, such as "
                 + "[{ name: clock, x: 0.85, y: 0.05, width: 0.1, height: 0.08 }]"),
@@ -55,7 +58,8 @@ public static class ProfileWriter
     {
         // Left out, a shorter red hold would be read as following the yellow one.
         var pinned = rule.YellowHold > rule.RedHold && rule.YellowHold != inherited?.YellowHold;
-        return Changed(rule, pinned && inherited is not null ? inherited with { RedHold = TimeSpan.MinValue } : inherited, Values);
+        return Changed(
+            rule, pinned && inherited is not null ? inherited with { RedHold = TimeSpan.MinValue } : inherited, Values);
     }
 
     private static string[] Channels(ProfileSet set) => Under(
@@ -87,7 +91,8 @@ public static class ProfileWriter
             Direction.Below => "Lower is worse.",
             _ => "Good values lie between 'yellow_below' and 'yellow'.",
         };
-        return $"{kind.Title}. {kind.Metric?.Help ?? "Seconds without a picture."} {worse} Likely origin: {kind.Origin.ToString().ToLowerInvariant()}.";
+        return $"{kind.Title}. {kind.Metric?.Help ?? "Seconds without a picture."} {worse} "
+            + $"Likely origin: {kind.Origin.ToString().ToLowerInvariant()}.";
     }
 
     private static IEnumerable<string> Changed<T>(T settings, T? inherited, Func<T, (string Key, string? Value)[]> values)
@@ -122,7 +127,8 @@ public static class ProfileWriter
     private static string? Format(double? number) => number is { } value ? UserValue.Format(value) : null;
 
     private static string Format(Mask mask) =>
-        $"- {{ name: {YamlSettings.Quote(mask.Name)}, x: {Format(mask.X)}, y: {Format(mask.Y)}, width: {Format(mask.Width)}, height: {Format(mask.Height)} }}";
+        $"- {{ name: {YamlSettings.Quote(mask.Name)}, x: {Format(mask.X)}, y: {Format(mask.Y)}, "
+        + $"width: {Format(mask.Width)}, height: {Format(mask.Height)} }}";
 
     private static string Text(IEnumerable<string> lines) => string.Concat(lines.Select(line => $"{line}\n"));
 }

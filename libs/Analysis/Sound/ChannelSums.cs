@@ -60,12 +60,18 @@ internal readonly record struct ChannelSums(long Sum, long Squares, int Min, int
         {
             var (half, i) = (lane < 4 ? lower : upper, lane % 4);
             var squares = ((long)half.HighSquares[i] << 15) + half.LowSquares[i];
-            Add(ref channels[(phase + lane) % channels.Length], new ChannelSums(half.Sums[i], squares, min[lane], max[lane], bits[lane]));
+            Add(
+                ref channels[(phase + lane) % channels.Length],
+                new ChannelSums(half.Sums[i], squares, min[lane], max[lane], bits[lane]));
         }
     }
 
     private static void Add(ref ChannelSums total, ChannelSums part) => total = new ChannelSums(
-        total.Sum + part.Sum, total.Squares + part.Squares, Math.Min(total.Min, part.Min), Math.Max(total.Max, part.Max), total.Bits | part.Bits);
+        total.Sum + part.Sum,
+        total.Squares + part.Squares,
+        Math.Min(total.Min, part.Min),
+        Math.Max(total.Max, part.Max),
+        total.Bits | part.Bits);
 
     private readonly record struct Lanes(Vector128<int> Sums, Vector128<int> HighSquares, Vector128<int> LowSquares)
     {

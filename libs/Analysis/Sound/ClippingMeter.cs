@@ -95,7 +95,8 @@ internal sealed class ClippingMeter
             }
 
             // A round peak touches full scale once. One that dips and touches it again was flat before a codec rippled it.
-            for (var next = at + step; IsFullScale(level) && next < samples.Length && samples[next] * Math.Sign(level) >= LowestRipple; next += step)
+            var end = IsFullScale(level) ? samples.Length : 0;
+            for (var next = at + step; next < end && samples[next] * Math.Sign(level) >= LowestRipple; next += step)
             {
                 if (samples[next] == level)
                 {

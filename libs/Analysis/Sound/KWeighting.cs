@@ -7,10 +7,13 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal struct KWeighting(int sampleRate)
 {
-    private Biquad shelf = Biquad.Shelf(sampleRate, frequency: 1681.974450955533, q: 0.7071752369554196, gainDb: 3.999843853973347);
+    private Biquad shelf =
+        Biquad.Shelf(sampleRate, frequency: 1681.974450955533, q: 0.7071752369554196, gainDb: 3.999843853973347);
     private Biquad highPass = Biquad.HighPass(sampleRate, frequency: 38.13547087602444, q: 0.5003270373238773);
 
-    /// <summary>Filters every <paramref name="step"/>th sample, and returns the sum of the squares, with full scale as 1.</summary>
+    /// <summary>
+    /// Filters every <paramref name="step"/>th sample, and returns the sum of the squares, with full scale as 1.
+    /// </summary>
     public double Energy(ReadOnlySpan<short> samples, int step)
     {
         var (first, second, energy) = (shelf, highPass, 0.0);

@@ -14,11 +14,14 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
     /// <summary>In a surround mix, left and right are in use only when one of them is above this.</summary>
     private const double InUseDb = -50;
 
-    /// <summary>A recording's sound may end up to two seconds before its picture; a track that is absent for longer has gone.</summary>
+    /// <summary>
+    /// A recording's sound may end up to two seconds before its picture; a track that is absent for longer has gone.
+    /// </summary>
     private static readonly TimeSpan RaggedEnd = TimeSpan.FromSeconds(2.1);
 
     private static readonly Metric Level = new("audio_level", "Sound level", "dBFS", "RMS level of the loudest channel.", -60, 0);
-    private static readonly Metric Left = new("audio_left", "Left level", "dBFS", "RMS level of the left or only channel.", -60, 0);
+    private static readonly Metric Left =
+        new("audio_left", "Left level", "dBFS", "RMS level of the left or only channel.", -60, 0);
     private static readonly Metric Right = new("audio_right", "Right level", "dBFS", "RMS level of the right channel.", -60, 0);
     private static readonly Metric Peak = new("audio_peak", "Sound peak", "dBFS", "The largest sample of any channel.", -60, 0);
 
@@ -26,9 +29,10 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         "audio_silence", "Silence", "dBFS", "RMS level of a dead left or right channel, or else of the loudest channel.", -96, 0);
 
     private static readonly Metric Clipping = new(
-        "audio_clipping", "Clipping", "%", "Percentage of the worst channel's samples that lie on cut-off peaks, over 0.4 s.", 0, 10);
+        "audio_clipping", "Clipping", "%", "Percentage of the worst channel's samples on cut-off peaks, over 0.4 s.", 0, 10);
 
-    private static readonly Metric Missing = new("no_audio", "No audio", "s", "Seconds for which the sound track has given nothing.", 0, 10);
+    private static readonly Metric Missing =
+        new("no_audio", "No audio", "s", "Seconds for which the sound track has given nothing.", 0, 10);
 
     private static readonly Metric Momentary = new(
         "loudness_momentary", "Momentary loudness", "LUFS", "EBU R 128 loudness of the last 0.4 s.", -60, 0);

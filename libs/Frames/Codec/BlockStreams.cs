@@ -157,7 +157,8 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
         for (nint block = 0; block < blocks; block++)
         {
             var widths = row.Widths[block];
-            Avx512Vbmi2.Compress(Vector512<byte>.Zero, Kept(widths), Vector512.Load(row.BitPlanes + block * Block.Bytes)).Store(cursor);
+            Avx512Vbmi2.Compress(Vector512<byte>.Zero, Kept(widths), Vector512.Load(row.BitPlanes + block * Block.Bytes))
+                .Store(cursor);
             cursor += Sum(widths);
         }
 
@@ -170,7 +171,8 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
         for (nint block = 0; block < blocks; block++)
         {
             var widths = row.Widths[block];
-            Avx512Vbmi2.Expand(Vector512<byte>.Zero, Kept(widths), Vector512.Load(cursor)).Store(row.BitPlanes + block * Block.Bytes);
+            Avx512Vbmi2.Expand(Vector512<byte>.Zero, Kept(widths), Vector512.Load(cursor))
+                .Store(row.BitPlanes + block * Block.Bytes);
             cursor += Sum(widths);
         }
 

@@ -33,7 +33,8 @@ internal readonly record struct FrameHeader(PictureFormat Format, int StripeRows
 
         if (payload[2] != Version)
         {
-            throw new CorruptFrameException($"the frame is packed in format {payload[2]}, and this release reads format {Version}; upgrade the receiver");
+            throw new CorruptFrameException(
+                $"the frame is packed in format {payload[2]}, and this release reads format {Version}; upgrade the receiver");
         }
 
         var format = new PictureFormat(

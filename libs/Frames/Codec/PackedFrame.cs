@@ -39,14 +39,17 @@ public readonly struct PackedFrame
         }
     }
 
-    /// <summary>Writes one stripe's rows of all three planes. It reads only the same rows of <paramref name="previous"/>.</summary>
-    /// <exception cref="CorruptFrameException">The stripe is damaged, or the previous frame is missing or the wrong one.</exception>
+    /// <summary>
+    /// Writes one stripe's rows of all three planes. It reads only the same rows of <paramref name="previous"/>.
+    /// </summary>
+    /// <exception cref="CorruptFrameException">Damage, or a previous frame that is missing or wrong.</exception>
     public void UnpackStripe(int stripe, Frame destination, Frame? previous, SimdLevel? simd = null)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)stripe, (uint)Stripes, nameof(stripe));
         if (destination.Format != Format || ReferenceEquals(destination, previous))
         {
-            throw new ArgumentException($"the destination must be a frame of its own in the format {Format}", nameof(destination));
+            throw new ArgumentException(
+                $"the destination must be a frame of its own in the format {Format}", nameof(destination));
         }
 
         if (NeedsPrevious && previous?.Format != Format)
@@ -54,6 +57,12 @@ public readonly struct PackedFrame
             throw new CorruptFrameException("the frame was packed against a previous frame that the receiver does not have");
         }
 
-        StripeCodec.Unpack(header, stripe, header.Stripe(payload.Span, stripe), destination, NeedsPrevious ? previous : null, simd ?? SimdSupport.Best);
+        StripeCodec.Unpack(
+            header,
+            stripe,
+            header.Stripe(payload.Span, stripe),
+            destination,
+            NeedsPrevious ? previous : null,
+            simd ?? SimdSupport.Best);
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Framewatch.Frames;
 
-/// <summary>The plain definition of the prediction, which <see cref="VectorRowPredictor{TVector, TSample}"/> must equal.</summary>
+/// <summary>
+/// The plain definition of the prediction, which <see cref="VectorRowPredictor{TVector, TSample}"/> must equal.
+/// </summary>
 internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
 {
     private readonly int unusedBits = 32 - 8 * sampleBytes;
@@ -116,7 +118,8 @@ internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
 
     private int Sample(byte* row, int at) => sampleBytes == 1 ? row[at] : *(ushort*)(row + at);
 
-    private int SamplesIn(in RowContext row, int block) => Math.Min(Block.Bytes, row.Bytes - block * Block.Bytes) >> (sampleBytes - 1);
+    private int SamplesIn(in RowContext row, int block) =>
+        Math.Min(Block.Bytes, row.Bytes - block * Block.Bytes) >> (sampleBytes - 1);
 
     /// <summary>Eight two-byte residuals make a group of low bytes, then a group of high bytes.</summary>
     private int LowByte(int sample) => (sample & ~7) * sampleBytes + (sample & 7);

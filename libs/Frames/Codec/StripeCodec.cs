@@ -42,7 +42,8 @@ internal static unsafe class StripeCodec
         return BodyAt + compressed;
     }
 
-    public static void Unpack(FrameHeader header, int stripe, ReadOnlySpan<byte> source, Frame frame, Frame? previous, SimdLevel simd)
+    public static void Unpack(
+        FrameHeader header, int stripe, ReadOnlySpan<byte> source, Frame frame, Frame? previous, SimdLevel simd)
     {
         var limits = Limits.Of(header, stripe);
         if (source.Length <= BodyAt || source[0] > (Lz4Flag | FieldsFlag))
@@ -51,7 +52,8 @@ internal static unsafe class StripeCodec
         }
 
         // The streams are read from a copy with room for the most that any bytes could ask for, so they need no checks.
-        var scratch = ArrayPool<byte>.Shared.Rent(limits.Modes + limits.Blocks * (Block.Bytes + BlockStreams.WidthBytes) + BlockStreams.Slack);
+        var scratch = ArrayPool<byte>.Shared.Rent(
+            limits.Modes + limits.Blocks * (Block.Bytes + BlockStreams.WidthBytes) + BlockStreams.Slack);
         try
         {
             var length = CopyBody(source, scratch.AsSpan(0, limits.Body));
@@ -65,7 +67,8 @@ internal static unsafe class StripeCodec
             {
                 var widths = modes + limits.Modes + bitPlaneBytes;
                 var streams = new BlockStreams(modes, modes + limits.Modes, widths, simd);
-                var checksum = new StripeRows(header, stripe, frame, previous, (source[0] & FieldsFlag) != 0 ? 2 : 1).Unpack(ref streams, simd);
+                var checksum = new StripeRows(header, stripe, frame, previous, (source[0] & FieldsFlag) != 0 ? 2 : 1)
+                    .Unpack(ref streams, simd);
                 if (streams.BitPlanes != widths || streams.Widths != modes + length)
                 {
                     throw Damaged(stripe);
@@ -74,7 +77,8 @@ internal static unsafe class StripeCodec
                 if (checksum != BinaryPrimitives.ReadUInt64LittleEndian(source[ChecksumAt..]))
                 {
                     throw new CorruptFrameException(
-                        $"stripe {stripe} fails its checksum: it is damaged{(previous is null ? "" : ", or was packed against another frame")}");
+                        $"stripe {stripe} fails its checksum: it is damaged"
+                        + (previous is null ? "" : ", or was packed against another frame"));
                 }
             }
         }
@@ -111,7 +115,8 @@ internal static unsafe class StripeCodec
         scratch[..length].CopyTo(body);
         return length;
 
-        static int SavingAnEighth(ReadOnlySpan<byte> source, Span<byte> target) => LZ4Codec.Encode(source, target[..(source.Length * 7 / 8)]);
+        static int SavingAnEighth(ReadOnlySpan<byte> source, Span<byte> target) =>
+            LZ4Codec.Encode(source, target[..(source.Length * 7 / 8)]);
     }
 
     /// <summary>

@@ -23,7 +23,9 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
 
     private static bool Wide => sizeof(TSample) == 2;
 
-    /// <summary>Three short loops in place of one long chain of dependent steps, so that the processor overlaps more blocks.</summary>
+    /// <summary>
+    /// Three short loops in place of one long chain of dependent steps, so that the processor overlaps more blocks.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(in RowContext row, RowBlocks blocks)
     {
@@ -132,7 +134,9 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         }
     }
 
-    /// <summary>The processor's own prefetching stops at each page, and rests while the other loops run. A bad address is ignored.</summary>
+    /// <summary>
+    /// The processor's own prefetching stops at each page, and rests while the other loops run. A bad address is ignored.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(in RowContext rows, nint at)
     {
@@ -160,7 +164,10 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         return ((zigzag ^ odd) >> 1) ^ TVector.Subtract<TSample>(default, odd);
     }
 
-    /// <summary>In each group, the four candidates' widths as 16-bit values. Their bytes are folded together so that one look-up serves all.</summary>
+    /// <summary>
+    /// In each group, the four candidates' widths as 16-bit values. Their bytes are folded together so that one look-up
+    /// serves all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TVector Widths(TVector first, TVector second, TVector third, TVector fourth)
     {

@@ -15,7 +15,8 @@ public static class CsvCell
     public static string Escape(string? text)
     {
         text ??= "";
-        if (text is ['\t' or '\r' or '\n', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
+        if (text is ['\t' or '\r' or '\n', ..]
+            || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
         {
             text = $"'{text}";
         }

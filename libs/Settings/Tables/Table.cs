@@ -8,7 +8,8 @@ public sealed record Column(string Name, params IReadOnlyList<string> Aliases)
     public bool Required { get; init; }
 
     /// <summary>A remark in brackets, as in "Score (1-5)", is no part of a heading.</summary>
-    internal bool Matches(string heading) => Aliases.Prepend(Name).Any(name => Spelling.Same(name, heading.Split('(', '[')[0].Trim('#', ':', '*', ' ')));
+    internal bool Matches(string heading) =>
+        Aliases.Prepend(Name).Any(name => Spelling.Same(name, heading.Split('(', '[')[0].Trim('#', ':', '*', ' ')));
 }
 
 /// <summary>
@@ -32,7 +33,8 @@ public static class Table
         List<Problem> problems =
         [
             .. columns.Where(column => headings.Count(column.Matches) > 1)
-                .Select(column => new Problem(titleLines + 1, $"more than one column could be '{column.Name}'; rename all but one")),
+                .Select(
+                    column => new Problem(titleLines + 1, $"more than one column could be '{column.Name}'; rename all but one")),
         ];
         var places = columns.ToDictionary(column => column.Name, column => Array.FindIndex(headings, column.Matches));
         var width = Array.FindLastIndex(headings, heading => heading != "") + 1;
@@ -46,7 +48,8 @@ public static class Table
             }
             else if (separator == ',' && cells.Skip(width).Any(cell => cell != ""))
             {
-                row.Reject($"the row has more than the {width} cells that have headings; put quotes around a value that holds a comma");
+                row.Reject(
+                    $"the row has more than the {width} cells that have headings; put quotes around a value that holds a comma");
             }
             else if (columns.Any(column => row[column.Name] != "") && !cells.SequenceEqual(headings))
             {
@@ -61,25 +64,30 @@ public static class Table
     private static (int Index, char Separator) FindHeadings(string[] lines, IReadOnlyList<Column> columns)
     {
         var best = lines.Take(MostTitleLines).Index()
-            .SelectMany(line => Separators.Select(separator => (line.Index, Separator: separator, Cells: Split(line.Item, separator, 0) is [var row] ? row.Cells : [])))
+            .SelectMany(line => Separators.Select(separator =>
+                (line.Index, Separator: separator, Cells: Split(line.Item, separator, 0) is [var row] ? row.Cells : [])))
             .Select(line => (line.Index, line.Separator, Found: columns.Where(column => line.Cells.Any(column.Matches)).ToList()))
             .MaxBy(line => line.Found.Count);
         var missing = columns.Except(best.Found).Where(column => column.Required).ToList();
         if (best.Found.Count == 0)
         {
             var what = lines.All(string.IsNullOrWhiteSpace) ? "the table is empty" : "no row of headings was found";
-            throw new SettingsException(null, $"{what}; start it with a line such as: {string.Join(',', columns.Select(column => column.Name))}");
+            throw new SettingsException(
+                null, $"{what}; start it with a line such as: {string.Join(',', columns.Select(column => column.Name))}");
         }
 
         return missing.Count == 0
             ? (best.Index, best.Separator)
             : throw new SettingsException(missing.Select(column => new Problem(
-                best.Index + 1, $"the column '{column.Name}' is missing; head one of the columns {string.Join(" or ", column.Aliases.Prepend(column.Name))}")));
+                best.Index + 1,
+                $"the column '{column.Name}' is missing; head one of the columns "
+                + string.Join(" or ", column.Aliases.Prepend(column.Name)))));
     }
 
     private static List<(int Line, string[] Cells, bool Closed)> Split(string text, char separator, int linesBefore)
     {
-        var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        var options = new SepReaderOptions(
+            new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
         using var reader = options.FromText(text);
         List<(int, string[], bool)> rows = [];
         foreach (var row in reader)
@@ -103,7 +111,8 @@ public static class Table
         var inside = false;
         for (var i = 0; i < row.Length; i++)
         {
-            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != separator && before != '"')
+            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != separator
+                && before != '"')
             {
                 return false;
             }

@@ -23,7 +23,8 @@ public static class Spelling
     public static string Quote(string text) => $"'{Printable(text)}'";
 
     internal static string Printable(string text) =>
-        string.Concat(text.Take(MostShown).Select(character => char.IsControl(character) ? ' ' : character)) + (text.Length > MostShown ? "..." : "");
+        string.Concat(text.Take(MostShown).Select(
+            character => char.IsControl(character) ? ' ' : character)) + (text.Length > MostShown ? "..." : "");
 
     internal static string Fold(string name) =>
         string.Concat(name.Where(character => character is not (' ' or '-' or '_' or '\t' or '\n'))).ToLowerInvariant();
@@ -38,7 +39,8 @@ public static class Spelling
             {
                 cost[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (one[i - 1] == other[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (one[i - 1] == other[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && one[i - 1] == other[j - 2] && one[i - 2] == other[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -16,14 +16,17 @@ public static partial class UserText
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    /// <summary>Follows a byte-order mark; without one, takes UTF-16 or UTF-8 where the bytes fit, and else Windows-1252.</summary>
+    /// <summary>
+    /// Follows a byte-order mark; without one, takes UTF-16 or UTF-8 where the bytes fit, and else Windows-1252.
+    /// </summary>
     /// <exception cref="SettingsException">The bytes are too many, or are not text.</exception>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         CheckSize(bytes.Length);
         if (bytes.StartsWith("PK\x03\x04"u8) || bytes.StartsWith<byte>([0xD0, 0xCF, 0x11, 0xE0]) || bytes.StartsWith(@"{\rtf"u8))
         {
-            throw new SettingsException(null, "this is a workbook or a word processor's document; save it as CSV or as plain text");
+            throw new SettingsException(
+                null, "this is a workbook or a word processor's document; save it as CSV or as plain text");
         }
 
         var encoding = Detect(bytes);
@@ -36,18 +39,22 @@ public static partial class UserText
 
         // A garbled channel name would match no channel, and nobody would notice.
         return encoding == Windows1252 && NotWestern().Match(text) is { Success: true, Index: var at }
-            ? throw new SettingsException(text.AsSpan(0, at).Count('\n') + 1, "the file's encoding is unknown or mixed; save it as UTF-8")
+            ? throw new SettingsException(
+                text.AsSpan(0, at).Count('\n') + 1, "the file's encoding is unknown or mixed; save it as UTF-8")
             : text;
     }
 
-    /// <summary>Makes every line end in LF and every kind of space a plain one, and drops invisible marks and Markdown's fences.</summary>
+    /// <summary>
+    /// Makes every line end in LF and every kind of space a plain one, and drops invisible marks and Markdown's fences.
+    /// </summary>
     internal static string Tidy(string text)
     {
         CheckSize(text.Length);
         var tidy = new StringBuilder(text.Length);
         foreach (var character in text.Replace("\r\r\n", "\n").Replace("\r\n", "\n"))
         {
-            if (character is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\u00AD' or (>= '\u202A' and <= '\u202E')))
+            if (character is not ('\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\u00AD'
+                or (>= '\u202A' and <= '\u202E')))
             {
                 tidy.Append(character == '\r' ? '\n' : character > 127 && char.IsWhiteSpace(character) ? ' ' : character);
             }

@@ -8,7 +8,8 @@ public static partial class UserValue
 {
     private static readonly (string Names, double Factor)[] TimeUnits =
     [
-        ("d day days", 86_400), ("h hr hour hours", 3600), ("min m mins minute minutes", 60), ("s sec secs second seconds ", 1), ("ms", 0.001),
+        ("d day days", 86_400), ("h hr hour hours", 3600), ("min m mins minute minutes", 60), ("s sec secs second seconds ", 1),
+        ("ms", 0.001),
     ];
 
     private static readonly (string Names, double Factor)[] SizeUnits =
@@ -46,20 +47,23 @@ public static partial class UserValue
         : null;
 
     /// <summary>Such as 500 MB or 2GiB. A bare number is bytes.</summary>
-    public static long? Size(string text) => WithUnit(text, SizeUnits) is { } bytes && Math.Abs(bytes) < 1e18 ? (long)bytes : null;
+    public static long? Size(string text) =>
+        WithUnit(text, SizeUnits) is { } bytes && Math.Abs(bytes) < 1e18 ? (long)bytes : null;
 
     /// <summary>As <see cref="Duration"/> reads it.</summary>
     public static string Format(TimeSpan duration)
     {
         var seconds = duration.TotalSeconds;
-        var (names, factor) = TimeUnits.FirstOrDefault(unit => unit.Factor > 1 && seconds > 0 && seconds % unit.Factor == 0, ("s", 1));
+        var (names, factor) =
+            TimeUnits.FirstOrDefault(unit => unit.Factor > 1 && seconds > 0 && seconds % unit.Factor == 0, ("s", 1));
         return Format(seconds / factor) + names.Split(' ')[0];
     }
 
     public static string Format(double number) => number.ToString(CultureInfo.InvariantCulture);
 
     internal static string FormatSize(long bytes) =>
-        bytes >= 1 << 20 && bytes % (1 << 20) == 0 ? $"{bytes >> 20} MiB" : bytes >= 1e6 ? $"{Format(bytes / 1e6)} MB" : $"{bytes} bytes";
+        bytes >= 1 << 20
+            && bytes % (1 << 20) == 0 ? $"{bytes >> 20} MiB" : bytes >= 1e6 ? $"{Format(bytes / 1e6)} MB" : $"{bytes} bytes";
 
     private static double? WithUnit(string text, (string Names, double Factor)[] units)
     {

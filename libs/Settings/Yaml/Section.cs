@@ -57,13 +57,19 @@ public sealed class Section
 
     public int? WholeNumber(string key, int min = 0, int max = int.MaxValue) => (int?)InRange(
         key,
-        Value(key, text => UserValue.Number(text) is { } number && double.IsInteger(number) ? number : (double?)null, "a whole number"),
+        Value(
+            key,
+            text => UserValue.Number(text) is { } number && double.IsInteger(number) ? number : (double?)null,
+            "a whole number"),
         min,
         max,
         UserValue.Format);
 
     public TimeSpan? Duration(string key, TimeSpan min = default, TimeSpan? max = null) => InRange(
-        key, Value(key, UserValue.Duration, "a time such as 800ms, 2.5s, 10min, 6h or 30d"), min, max ?? TimeSpan.FromDays(36_500), UserValue.Format);
+        key, Value(
+            key,
+            UserValue.Duration,
+            "a time such as 800ms, 2.5s, 10min, 6h or 30d"), min, max ?? TimeSpan.FromDays(36_500), UserValue.Format);
 
     /// <summary>In bytes.</summary>
     public long? Size(string key, long min = 0, long max = 1L << 50) =>
@@ -81,7 +87,8 @@ public sealed class Section
         null => null,
         { Text: { } text, Line: null } => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         { Text: { } text } => [text],
-        { Entries: null } list when (list.Items ?? []).All(item => item.Text is not null) => [.. (list.Items ?? []).Select(item => item.Text!)],
+        { Entries: null } list when (list.Items ?? []).All(item => item.Text is not null) =>
+            [.. (list.Items ?? []).Select(item => item.Text!)],
         _ => Refuse<string[]>(key, "must be a list of single values, each on a line that starts with '- '"),
     };
 
@@ -93,8 +100,10 @@ public sealed class Section
     {
         null or { IsEmpty: true } => [],
         { Items: null } => Refuse<Section[]>(key, "must be a list; start each item with '- '") ?? [],
-        { Items.Count: var count } when count > most => Refuse<Section[]>(key, $"has {count} items, and the limit is {most}") ?? [],
-        { Items: var items } => [.. items.Select((item, i) => reading.Open(item, $"{PathOf(key)}[{i + 1}]", takesVariables: false))],
+        { Items.Count: var count } when count > most =>
+            Refuse<Section[]>(key, $"has {count} items, and the limit is {most}") ?? [],
+        { Items: var items } =>
+            [.. items.Select((item, i) => reading.Open(item, $"{PathOf(key)}[{i + 1}]", takesVariables: false))],
     };
 
     /// <summary>For a mapping whose keys are the user's own names: each name, exactly as written, with its mapping.</summary>
@@ -129,13 +138,15 @@ public sealed class Section
             if (!keysAreNames && !folded.Contains(same.Key))
             {
                 // In { x: 0,5 } the comma ends the value, and what follows it becomes a key.
-                var remedy = first.Value.IsEmpty && first.Key is [>= '0' and <= '9', ..] ? "between { and }, write decimals with a point"
+                var remedy = first.Value.IsEmpty
+                    && first.Key is [>= '0' and <= '9', ..] ? "between { and }, write decimals with a point"
                     : first.Key.Contains(':') ? "put a space after the colon"
                     : Spelling.Suggest(first.Key, known);
                 reading.Problems.Add(new Problem(first.Line, $"unknown key {name}{(path == "" ? "" : $" in {path}")}; {remedy}"));
             }
 
-            reading.Problems.AddRange(same.Skip(1).Select(again => new Problem(again.Line, $"{name} is already set on line {first.Line}; keep one")));
+            reading.Problems.AddRange(
+                same.Skip(1).Select(again => new Problem(again.Line, $"{name} is already set on line {first.Line}; keep one")));
         }
     }
 
@@ -162,7 +173,8 @@ public sealed class Section
             return value;
         }
 
-        Reject(key, $"must be {(number.CompareTo(min) < 0 ? $"at least {format(min)}" : $"at most {format(max)}")}, not {format(number)}");
+        var bound = number.CompareTo(min) < 0 ? $"at least {format(min)}" : $"at most {format(max)}";
+        Reject(key, $"must be {bound}, not {format(number)}");
         return null;
     }
 

@@ -72,7 +72,8 @@ internal sealed class Reading(IReadOnlyDictionary<string, string>? variables)
         if (!node.IsEmpty && node.Entries is null)
         {
             var found = node.Text is null ? "a list" : "a single value";
-            Problems.Add(new Problem(node.Line, $"{(path == "" ? "the file" : path)} must hold lines of 'key: value', not {found}"));
+            Problems.Add(
+                new Problem(node.Line, $"{(path == "" ? "the file" : path)} must hold lines of 'key: value', not {found}"));
         }
 
         Sections.Add(new Section(this, node, path, takesVariables));

@@ -35,7 +35,8 @@ internal sealed partial class YamlTree(IParser parser)
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
             // The scanner has a few failures that carry no place; the last good event is then the nearest.
-            var line = (int)Math.Clamp((exception as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1, 1, lines.Length);
+            var line =
+                (int)Math.Clamp((exception as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1, 1, lines.Length);
             throw Explain(exception, lines, line);
         }
     }
@@ -49,7 +50,9 @@ internal sealed partial class YamlTree(IParser parser)
         var firstStraight = body.AsSpan().IndexOfAny('"', '\'');
         return indent + CurlyQuoted().Replace(
             body.TrimEnd(' ', '\t'),
-            match => firstStraight >= 0 && firstStraight < match.Index ? match.Value : $"'{match.Groups[1].Value.Replace("'", "''")}'");
+            match => firstStraight >= 0 && firstStraight < match.Index
+                ? match.Value
+                : $"'{match.Groups[1].Value.Replace("'", "''")}'");
     }
 
     private static SettingsException Explain(Exception exception, string[] lines, int line)
@@ -60,18 +63,22 @@ internal sealed partial class YamlTree(IParser parser)
         {
             if (KeyWithoutColon().Match(lines[suspect - 1]) is { Success: true } match)
             {
-                return new SettingsException(suspect, $"{Spelling.Quote(match.Groups[1].Value)} needs a colon and a space before its value");
+                return new SettingsException(
+                    suspect, $"{Spelling.Quote(match.Groups[1].Value)} needs a colon and a space before its value");
             }
         }
 
         var remedy = exception.Message switch
         {
-            var cause when cause.Contains("escape") || cause.Contains("hexadecimal") => "put a value with backslashes in single quotes",
+            var cause when cause.Contains("escape") || cause.Contains("hexadecimal") =>
+                "put a value with backslashes in single quotes",
             var cause when cause.Contains("quoted") => "close the quotes",
             var cause when cause.Contains("flow") || exception is not YamlException => "close every [ and {",
             _ => "line up the keys of one level, and put a value that holds ': ' or starts with a symbol in quotes",
         };
-        return new SettingsException(line, $"this is not valid YAML{(exception is YamlException ? $" ({exception.Message.TrimEnd('.')})" : "")}; {remedy}");
+        return new SettingsException(
+            line,
+            $"this is not valid YAML{(exception is YamlException ? $" ({exception.Message.TrimEnd('.')})" : "")}; {remedy}");
     }
 
     [GeneratedRegex("""(?<=^|^- |:[ \t]{1,40}|[\[{,] ?)[“”„‘‚«]([^“”‘«»]{0,2000}?)[”“’‘»](?=[ \t]{0,40}($|[,\]}#:]))""")]
@@ -111,7 +118,8 @@ internal sealed partial class YamlTree(IParser parser)
         {
             var (target, size) = anchors.TryGetValue(alias.Value, out var anchored)
                 ? anchored
-                : throw new SettingsException(line, $"no anchor {Spelling.Quote($"&{alias.Value}")} comes before this alias; put text that starts with * in quotes");
+                : throw new SettingsException(
+                    line, $"no anchor {Spelling.Quote($"&{alias.Value}")} comes before; put text that starts with * in quotes");
             nodes += size;
             return target;
         }
@@ -155,7 +163,10 @@ internal sealed partial class YamlTree(IParser parser)
             }
             else
             {
-                entries.Add(new Entry(key.Text ?? throw new SettingsException(key.Line, "a key is missing here, or is not plain text"), key.Line, value));
+                entries.Add(new Entry(
+                    key.Text ?? throw new SettingsException(key.Line, "a key is missing here, or is not plain text"),
+                    key.Line,
+                    value));
             }
         }
 

@@ -27,7 +27,8 @@ internal static class BlurExperiment
             {
                 var blurred = original.Blurred(radius);
                 samples[photo].Add(new Sample(
-                    radius, await MeasureAsync(blurred.Quantised(0, random), workers), await MeasureAsync(blurred.Quantised(NoiseVariance, random), workers)));
+                    radius, await MeasureAsync(blurred.Quantised(0, random), workers), await MeasureAsync(
+                        blurred.Quantised(NoiseVariance, random), workers)));
             }
         });
 
@@ -57,7 +58,8 @@ internal static class BlurExperiment
         MarkdownTable.Start(["Radius", .. Measures.Select(name => $"{name}, clean / noisy")]);
         foreach (var radius in samples.GroupBy(sample => sample.Radius))
         {
-            var cells = Measures.Select((_, i) => $"{Mean(radius, sample => sample.Clean[i]):F2} / {Mean(radius, sample => sample.Noisy[i]):F2}");
+            var cells = Measures.Select(
+                (_, i) => $"{Mean(radius, sample => sample.Clean[i]):F2} / {Mean(radius, sample => sample.Noisy[i]):F2}");
             MarkdownTable.Row([$"{radius.Key:F2}", .. cells]);
         }
     }
@@ -65,12 +67,16 @@ internal static class BlurExperiment
     private static void PrintSummary(List<Sample>[] photos)
     {
         var all = photos.SelectMany(photo => photo).ToList();
-        string Rising(Func<Sample, double> value) => $"{100.0 * photos.Average(photo => Trend.Rises(photo.Select(value))) / (Radii.Length - 1):F0} %";
+        string Rising(Func<Sample, double> value) =>
+            $"{100.0 * photos.Average(photo => Trend.Rises(photo.Select(value))) / (Radii.Length - 1):F0} %";
         string Ranked(Func<Sample, double> value) =>
-            $"{Trend.RankCorrelation([.. all.Where(sample => !double.IsNaN(value(sample))).Select(sample => (sample.Radius, value(sample)))]):F3}";
+            $"{Trend.RankCorrelation([.. Points(value).Where(point => !double.IsNaN(point.Y))]):F3}";
+        IEnumerable<(double X, double Y)> Points(Func<Sample, double> value) =>
+            all.Select(sample => (sample.Radius, value(sample)));
 
         MarkdownTable.Start(
-            $"{photos.Length} photographs", "Steps that rise, clean / noisy", "Rank correlation with the radius, clean / noisy", "Shift by noise, of the clean range", "Blank");
+            $"{photos.Length} photographs", "Steps that rise, clean / noisy", "Rank correlation with the radius, clean / noisy",
+            "Shift by noise, of the clean range", "Blank");
         foreach (var (i, name) in Measures.Index())
         {
             Func<Sample, double> clean = sample => sample.Clean[i], noisy = sample => sample.Noisy[i];

@@ -13,7 +13,8 @@ internal sealed class GreyPicture(int side, float[] values)
     public static GreyPicture Load(string path, int side)
     {
         using var bytes = new MemoryStream();
-        FFmpegProgram.Run(["-i", path, "-vf", $"format=gray,crop={side}:{side}", "-f", "rawvideo", "-"], output => output.CopyTo(bytes));
+        FFmpegProgram.Run(
+            ["-i", path, "-vf", $"format=gray,crop={side}:{side}", "-f", "rawvideo", "-"], output => output.CopyTo(bytes));
         return new GreyPicture(side, [.. bytes.ToArray().Select(value => (float)value)]);
     }
 
@@ -32,7 +33,8 @@ internal sealed class GreyPicture(int side, float[] values)
     public GreyPicture Blurred(double sigma)
     {
         var reach = (int)Math.Ceiling(3 * sigma);
-        var weights = Enumerable.Range(-reach, 2 * reach + 1).Select(i => i == 0 ? 1 : Math.Exp(-i * i / (2 * sigma * sigma))).ToList();
+        var weights = Enumerable.Range(-reach, 2 * reach + 1).Select(i => i == 0 ? 1 : Math.Exp(-i * i / (2 * sigma * sigma)))
+            .ToList();
         var total = weights.Sum();
         float[] taps = [.. weights.Select(weight => (float)(weight / total))];
         return FilteredAndTurned(taps).FilteredAndTurned(taps);
@@ -41,7 +43,9 @@ internal sealed class GreyPicture(int side, float[] values)
     /// <summary>With Gaussian noise added, as 8-bit values.</summary>
     public GreyPicture Quantised(double variance, Random random) => From(side, (x, y) =>
     {
-        var noise = variance == 0 ? 0 : Math.Sqrt(-2 * variance * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        var noise = variance == 0
+            ? 0
+            : Math.Sqrt(-2 * variance * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
         return (float)Math.Clamp(Math.Round(this[x, y] + noise), 0, 255);
     });
 

@@ -52,11 +52,14 @@ internal static class PacketLossExperiment
     private static void Encode(string clip, int frames, string stream) => FFmpegProgram.Run(
     [
         "-threads", "1", "-i", clip, "-an",
-        "-vf", $"trim=end_frame={frames},scale=720:576,format=yuv420p,setfield=prog,loop=-1:{frames},settb=1/25,setpts=N", "-r", "25",
+        "-vf", $"trim=end_frame={frames},scale=720:576,format=yuv420p,setfield=prog,loop=-1:{frames},settb=1/25,setpts=N", "-r",
+        "25",
         "-frames:v", $"{frames}", "-c:v", "mpeg2video", "-b:v", "4M", "-g", "12", "-bf", "2", "-threads", "1", stream,
     ]);
 
-    /// <summary>Each of <see cref="Measures"/>. The first two are pooled alike for each 50 frames, and averaged over the segments.</summary>
+    /// <summary>
+    /// Each of <see cref="Measures"/>. The first two are pooled alike for each 50 frames, and averaged over the segments.
+    /// </summary>
     private static async Task<double[]> MeasureAsync(string stream, StripePool workers)
     {
         using var reader = MediaReader.Open(new MediaInput(stream));
@@ -76,7 +79,8 @@ internal static class PacketLossExperiment
         double Plms(FrameResult[] segment)
         {
             var builder = new SegmentBuilder();
-            return (segment.Select(result => builder.Add(result, Health.Green, Profile.Default.Plms)).ToList()[^1] ?? builder.Current)?.Plms ?? 0;
+            return (segment.Select(
+                result => builder.Add(result, Health.Green, Profile.Default.Plms)).ToList()[^1] ?? builder.Current)?.Plms ?? 0;
         }
 
         return

@@ -17,7 +17,8 @@ internal static class RivalBlurMeasures
         var (gradual, blurred) = (0, 0);
         foreach (var (x, y) in Tiles(picture.Side / 16))
         {
-            var (fine, middle, coarse) = (Largest(details[0], x, y, 8), Largest(details[1], x, y, 4), Largest(details[2], x, y, 2));
+            var (fine, middle, coarse) =
+                (Largest(details[0], x, y, 8), Largest(details[1], x, y, 4), Largest(details[2], x, y, 2));
 
             // Energy that rises with scale is a gradual step, and energy that peaks in the middle is a roof.
             if (Math.Max(middle, coarse) > Edge && middle > fine)
@@ -42,7 +43,8 @@ internal static class RivalBlurMeasures
         const float Faint = 1;
         var (once, twice) = (picture.Blurred(A), picture.Blurred(B));
         var ratios = GreyPicture.From(
-            picture.Side, (x, y) => once[x, y] - twice[x, y] is var below && Math.Abs(below) > Faint ? (picture[x, y] - once[x, y]) / below : 0);
+            picture.Side, (x, y) =>
+                once[x, y] - twice[x, y] is var below && Math.Abs(below) > Faint ? (picture[x, y] - once[x, y]) / below : 0);
         var radii = Tiles(picture.Side / 8).Select(tile => Largest(ratios, tile.X, tile.Y, 8)).Where(ratio => ratio > 0)
             .Select(ratio => A * B / ((B - A) * ratio + B)).Order().ToList();
         return radii.Count == 0 ? A : radii[radii.Count / 2];
@@ -69,15 +71,18 @@ internal static class RivalBlurMeasures
         {
             var source = picture;
             float Band(int x, int y, int across, int down) =>
-                (source[2 * x, 2 * y] + across * source[2 * x + 1, 2 * y] + down * (source[2 * x, 2 * y + 1] + across * source[2 * x + 1, 2 * y + 1])) / 2;
-            details.Add(GreyPicture.From(source.Side / 2, (x, y) => float.Hypot(float.Hypot(Band(x, y, -1, 1), Band(x, y, 1, -1)), Band(x, y, -1, -1))));
+                (source[2 * x, 2 * y] + across * source[2 * x + 1, 2 * y]
+                    + down * (source[2 * x, 2 * y + 1] + across * source[2 * x + 1, 2 * y + 1])) / 2;
+            details.Add(GreyPicture.From(
+                source.Side / 2, (x, y) => float.Hypot(float.Hypot(Band(x, y, -1, 1), Band(x, y, 1, -1)), Band(x, y, -1, -1))));
             picture = GreyPicture.From(source.Side / 2, (x, y) => Band(x, y, 1, 1));
         }
 
         return details;
     }
 
-    private static IEnumerable<(int X, int Y)> Tiles(int side) => Enumerable.Range(0, side * side).Select(i => (i % side, i / side));
+    private static IEnumerable<(int X, int Y)> Tiles(int side) =>
+        Enumerable.Range(0, side * side).Select(i => (i % side, i / side));
 
     private static float Largest(GreyPicture picture, int tileX, int tileY, int size)
     {

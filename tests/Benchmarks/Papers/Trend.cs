@@ -14,5 +14,6 @@ internal static class Trend
         return spread == 0 ? 0 : x.Zip(y).Sum(pair => pair.First * pair.Second) / spread;
     }
 
-    private static double[] CentredRanks(double[] values) => [.. values.Select(value => values.Sum(other => value.CompareTo(other)) / 2.0)];
+    private static double[] CentredRanks(double[] values) =>
+        [.. values.Select(value => values.Sum(other => value.CompareTo(other)) / 2.0)];
 }

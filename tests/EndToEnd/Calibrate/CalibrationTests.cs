@@ -18,7 +18,8 @@ public sealed class CalibrationTests : IDisposable
     public void The_most_accurate_value_wins_and_the_lowest_wins_a_tie()
     {
         // 2 and 4 each get four of five right. The verification half would prefer 4, and has no say.
-        MeasuredClip[] clips = [Clip(4, true), Clip(1, false), Clip(5, true), Clip(3, false), Clip(2, true), Clip(3.5, false, trains: false), Clip(9, true, trains: false)];
+        MeasuredClip[] clips = [Clip(4, true), Clip(1, false), Clip(5, true), Clip(3, false), Clip(2, true), Clip(
+            3.5, false, trains: false), Clip(9, true, trains: false)];
         var result = Calibration.Fit(Blur, new AlarmRule(0.5, 1.5), clips);
         Assert.Equal((2, 3), (result.Rule.Yellow, result.Rule.Red));
         Assert.Equal(1, Calibration.Matches(result.Rule, result.Verification));
@@ -33,7 +34,9 @@ public sealed class CalibrationTests : IDisposable
         MeasuredClip At(double value, bool bad) => new(Clip(0, bad).Label with { Kind = Exposure }, value, value);
         MeasuredClip[] dark = [At(20, true), At(40, true), At(60, false), At(190, false)];
         Assert.Equal(before with { YellowBelow = 40, RedBelow = 12 }, Calibration.Fit(Exposure, before, dark).Rule);
-        Assert.Equal(before with { YellowBelow = 40, RedBelow = 12, Yellow = 200 }, Calibration.Fit(Exposure, before, [.. dark, At(200, true)]).Rule);
+        Assert.Equal(
+            before with { YellowBelow = 40, RedBelow = 12, Yellow = 200 },
+            Calibration.Fit(Exposure, before, [.. dark, At(200, true)]).Rule);
     }
 
     [Theory]
@@ -53,7 +56,8 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public void The_halves_are_balanced_keep_a_source_together_and_ignore_the_rows_order()
     {
-        var labels = Enumerable.Range(0, 40).Select(i => new Label($"{i}", "", Blur, i % 4 == 0, $"source {i / 4}", null)).ToList();
+        var labels = Enumerable.Range(0, 40).Select(i => new Label($"{i}", "", Blur, i % 4 == 0, $"source {i / 4}", null))
+            .ToList();
         var split = Halves.Assign(labels, 1);
         Assert.Equal([5, 5, 15, 15], split.CountBy(label => (label.Trains, label.Bad)).Select(count => count.Value).Order());
         Assert.All(split.GroupBy(label => label.Source), source => Assert.Single(source.DistinctBy(label => label.Trains)));
@@ -64,7 +68,8 @@ public sealed class CalibrationTests : IDisposable
     [Fact]
     public void Scores_are_averaged_and_bad_below_four()
     {
-        var labels = LabelTable.Read("Viewing test\nFile;Artefact;MOS\na;Blur;4\nb;blur;3,99\nc;blur;3\nc;blur;5\nd;;5\n", folder.Path, []);
+        var labels = LabelTable.Read(
+            "Viewing test\nFile;Artefact;MOS\na;Blur;4\nb;blur;3,99\nc;blur;3\nc;blur;5\nd;;5\n", folder.Path, []);
         Assert.Equal([("a", false), ("b", true), ("c", false), ("d", false)], labels.Select(label => (label.Clip, label.Bad)));
     }
 
@@ -80,9 +85,11 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("clip,kind,label\na,blur,good\nb,black,good\nc,,bad", "line 4: a bad clip needs its kind")]
     [InlineData("clip,kind,label\na,blur,good\nb,blur,good\nc,blur,bad", "blur has 2 good and 1 bad clips")]
     public void A_wrong_table_is_refused_before_any_clip_is_opened(string table, string expected) =>
-        Assert.Contains(expected, Assert.Throws<SettingsException>(() => Halves.Assign(LabelTable.Read(table, folder.Path, []), 1)).Message);
+        Assert.Contains(
+            expected, Assert.Throws<SettingsException>(() => Halves.Assign(LabelTable.Read(table, folder.Path, []), 1)).Message);
 
     public void Dispose() => folder.Dispose();
 
-    private static MeasuredClip Clip(double value, bool bad, bool trains = true) => new(new Label("", "", Blur, bad, "", trains), value, null);
+    private static MeasuredClip Clip(double value, bool bad, bool trains = true) =>
+        new(new Label("", "", Blur, bad, "", trains), value, null);
 }

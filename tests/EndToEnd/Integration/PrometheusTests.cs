@@ -18,7 +18,8 @@ public sealed class PrometheusTests
         await node.SendAsync(Blackout.Footage, 0, 100);
         var during = await ScrapeAsync(server, $"framewatch_frames_analyzed_total{{{Label}}} 100");
         Assert.Contains($"framewatch_channel_state{{{Label},state=\"red\"}} 1", during);
-        Assert.Contains(during, line => line.StartsWith($"framewatch_alarm_open{{{Label},kind=\"black\"", StringComparison.Ordinal));
+        Assert.Contains(
+            during, line => line.StartsWith($"framewatch_alarm_open{{{Label},kind=\"black\"", StringComparison.Ordinal));
         Assert.Contains($"framewatch_metric_max{{{Label},metric=\"black\"}} 1", during);
         Assert.DoesNotContain(during, line => line.Contains("audio_level") || line.Contains("NaN"));
         Assert.All(during, line => Assert.Matches("^(# (HELP|TYPE) )?framewatch_", line));
@@ -49,7 +50,9 @@ public sealed class PrometheusTests
     {
         var (feed, clock) = (new LiveFeed(), new SecondsClock { Seconds = 104 });
         var recent = new RecentResults(feed, clock);
-        feed.Publish(new LiveChannel(View(), feed, clock), new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 0.5 } });
+        feed.Publish(
+            new LiveChannel(View(), feed, clock),
+            new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 0.5 } });
         clock.Seconds += 15;
         Assert.Equal(0.5, Assert.Single(recent.Values("one")).Values.Max);
         clock.Seconds += 5;
@@ -63,7 +66,9 @@ public sealed class PrometheusTests
         var recent = new RecentResults(feed, TimeProvider.System);
         var alarm = AlarmView.From(new AlarmRow { Id = "1", Channel = "one", Kind = "black" });
         var view = View() with { Alarms = [alarm], DeliveredFps = 25, UniqueFps = 25, LastFrameAt = DateTimeOffset.UnixEpoch };
-        feed.Publish(new LiveChannel(view, feed, TimeProvider.System), new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 1 } });
+        feed.Publish(
+            new LiveChannel(view, feed, TimeProvider.System),
+            new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 1 } });
         scrape.AddServer(new ServerIdentity(new ServerSettings(), TimeProvider.System), databaseUp: true);
         scrape.AddWebhook(new WebhookView("pager", "", Health.Red, [], [], 0, 0));
         scrape.AddChannel(view, recent);
@@ -79,9 +84,11 @@ public sealed class PrometheusTests
 
     private static ChannelView View() => new() { Id = 1, Name = "one", Node = "", Server = "", Source = "" };
 
-    private static HashSet<string> SeriesIn(string text) => [.. Regex.Matches(text, "framewatch_[a-z_]+").Select(match => match.Value)];
+    private static HashSet<string> SeriesIn(string text) =>
+        [.. Regex.Matches(text, "framewatch_[a-z_]+").Select(match => match.Value)];
 
-    private static string InRepository(string path, [CallerFilePath] string here = "") => Path.Combine(Path.GetDirectoryName(here)!, "../../..", path);
+    private static string InRepository(string path, [CallerFilePath] string here = "") =>
+        Path.Combine(Path.GetDirectoryName(here)!, "../../..", path);
 
     private static Task<string[]> ScrapeAsync(TestServer server, string awaitedLine) => Wait.ForAsync(
         async () => (await server.Api.Http.GetStringAsync("/metrics")).Split('\n', StringSplitOptions.RemoveEmptyEntries),

@@ -15,7 +15,9 @@ internal sealed record Received(string Path, string Id, long Timestamp, string S
     public string Type => (string)Json["type"]!;
 }
 
-/// <summary>A webhook's receiver on loopback. It never answers on the path <c>/hang</c>, and redirects to <c>/moved</c>.</summary>
+/// <summary>
+/// A webhook's receiver on loopback. It never answers on the path <c>/hang</c>, and redirects to <c>/moved</c>.
+/// </summary>
 internal sealed class Receiver : IAsyncDisposable
 {
     private readonly ConcurrentQueue<Received> requests = new();
@@ -44,7 +46,8 @@ internal sealed class Receiver : IAsyncDisposable
 
     /// <summary>Waits until so many requests to the path have been accepted, and returns all that have.</summary>
     public Task<List<Received>> AcceptedAsync(string path, int count) => Wait.ForAsync(
-        () => Task.FromResult(requests.Where(request => request.Path == path && request.Answer < 300).ToList()), accepted => accepted.Count >= count);
+        () => Task.FromResult(requests.Where(
+            request => request.Path == path && request.Answer < 300).ToList()), accepted => accepted.Count >= count);
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
@@ -54,7 +57,8 @@ internal sealed class Receiver : IAsyncDisposable
         using var body = new StreamReader(request.Body);
         var timestamp = long.Parse($"{request.Headers["webhook-timestamp"]}", provider: null);
         requests.Enqueue(new Received(
-            request.Path, $"{request.Headers["webhook-id"]}", timestamp, $"{request.Headers["webhook-signature"]}", await body.ReadToEndAsync(), status));
+            request.Path, $"{request.Headers["webhook-id"]}", timestamp, $"{request.Headers["webhook-signature"]}",
+            await body.ReadToEndAsync(), status));
         await Task.Delay(request.Path == "/hang" ? Timeout.Infinite : 0, context.RequestAborted);
         context.Response.StatusCode = status;
         context.Response.Headers.Location = "/moved";

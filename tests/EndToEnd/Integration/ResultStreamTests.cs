@@ -13,7 +13,8 @@ public sealed class ResultStreamTests
     {
         await using var server = await TestServer.StartAsync();
         using var reader = new Reader(server, new WatchRequest { Channels = { "one" }, Metrics = { "black", "audio_level" } });
-        Assert.Equal(["black", "audio_level"], Assert.Single(await reader.UntilAsync(message => message.Ready is not null)).Ready.Metrics);
+        Assert.Equal(
+            ["black", "audio_level"], Assert.Single(await reader.UntilAsync(message => message.Ready is not null)).Ready.Metrics);
 
         await Blackout.PlayAsync(server.GrpcAddress, "two");
         await Blackout.PlayAsync(server.GrpcAddress, "one");
@@ -21,13 +22,15 @@ public sealed class ResultStreamTests
         var messages = await reader.UntilAsync(message => message.Frame?.Frame == Blackout.Frames - 1);
         var frames = messages.Select(message => message.Frame).OfType<FrameValues>().ToList();
         Assert.Equal(
-            (await Blackout.Footage.AnalyzeAsync(Blackout.Frames)).Select(result => ("one", result.Number, result["black"]!.Value)),
+            (await Blackout.Footage.AnalyzeAsync(Blackout.Frames))
+                .Select(result => ("one", result.Number, result["black"]!.Value)),
             frames.Select(frame => (frame.Channel, frame.Frame, frame.Values["black"])));
         Assert.All(frames, frame => Assert.Equal(["black"], frame.Values.Keys));
         Assert.Equal(ResultState.Red, frames[99].State);
         Assert.Equal(
             [(ResultState.Yellow, false), (ResultState.Red, false), (ResultState.Red, true)],
-            messages.Where(message => message.Alarm?.Kind == "black").Select(message => (message.Alarm.Severity, message.Alarm.EndedAt is not null)));
+            messages.Where(message => message.Alarm?.Kind == "black")
+                .Select(message => (message.Alarm.Severity, message.Alarm.EndedAt is not null)));
     }
 
     [Fact]
@@ -44,7 +47,9 @@ public sealed class ResultStreamTests
         Assert.Contains(present, message => message.Alarm is { Kind: "black", EndedAt: null });
 
         await node.SendAsync(Blackout.Footage, 100, Blackout.Frames);
-        Assert.DoesNotContain(await reader.UntilAsync(message => message.Alarm is { Kind: "black", EndedAt: not null }), message => message.Frame is not null);
+        Assert.DoesNotContain(
+            await reader.UntilAsync(message => message.Alarm is { Kind: "black", EndedAt: not null }),
+            message => message.Frame is not null);
         await server.StopAsync();
         Assert.Equal(StatusCode.Unavailable, (await reader.EndingAsync()).StatusCode);
     }
@@ -64,7 +69,8 @@ public sealed class ResultStreamTests
         }
 
         var next = 0;
-        var ending = await Assert.ThrowsAsync<RpcException>(() => reader.UntilAsync(message => message.Channel.Name != $"{next++} {padding}"));
+        var ending = await Assert.ThrowsAsync<RpcException>(
+            () => reader.UntilAsync(message => message.Channel.Name != $"{next++} {padding}"));
         Assert.Equal(StatusCode.ResourceExhausted, ending.StatusCode);
         Assert.InRange(next, ResultQueue.Capacity, 3 * ResultQueue.Capacity);
     }
@@ -72,9 +78,12 @@ public sealed class ResultStreamTests
     [Fact]
     public async Task A_wrong_request_and_one_reader_too_many_are_refused()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new LimitSettings { Viewers = 1 } });
+        await using var server =
+            await TestServer.StartAsync(change: settings => settings with { Limits = new LimitSettings { Viewers = 1 } });
         using var wrong = new Reader(server, new WatchRequest { Metrics = { "blurr" } });
-        Assert.Equal(new Status(StatusCode.InvalidArgument, "there is no metric 'blurr'; did you mean 'blur'?"), await wrong.EndingAsync());
+        Assert.Equal(
+            new Status(StatusCode.InvalidArgument, "there is no metric 'blurr'; did you mean 'blur'?"),
+            await wrong.EndingAsync());
 
         using var first = new Reader(server, new WatchRequest());
         await first.UntilAsync(message => message.Ready is not null);
@@ -89,7 +98,8 @@ public sealed class ResultStreamTests
 
         public Reader(TestServer server, WatchRequest request)
         {
-            var options = new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true };
+            var options =
+                new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true };
             connection = GrpcChannel.ForAddress(server.GrpcAddress, options);
             call = new LiveResults.LiveResultsClient(connection).Watch(request, deadline: DateTime.UtcNow + Wait.Limit);
         }

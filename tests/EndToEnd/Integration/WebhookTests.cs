@@ -14,7 +14,8 @@ public sealed class WebhookTests
     [Fact]
     public void The_signature_is_that_of_the_Standard_Webhooks_example() => Assert.Equal(
         "v1,g0hM9SsE+OTPJTGt/tmIKtSyZlE3uFJELVlNIOLJ1OE=",
-        WebhookSignature.Sign("whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek", 1614265330, """{"test": 2432232314}"""));
+        WebhookSignature.Sign(
+            "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw", "msg_p5jXN8AQM9LWM0D4loKWxJek", 1614265330, """{"test": 2432232314}"""));
 
     [Fact]
     public async Task Each_webhook_gets_its_own_alarms_signed_and_in_order()
@@ -22,7 +23,8 @@ public sealed class WebhookTests
         await using var receiver = await Receiver.StartAsync();
         await using var server = await TestServer.StartAsync();
         await PutAsync(server.Api, "a hung one", new { url = $"{receiver.Address}/hang" });
-        var secret = (string)(await PutAsync(server.Api, "all", new { url = $"{receiver.Address}/all", kinds = Black }))["secret"]!;
+        var secret =
+            (string)(await PutAsync(server.Api, "all", new { url = $"{receiver.Address}/all", kinds = Black }))["secret"]!;
         await PutAsync(server.Api, "red", new { url = $"{receiver.Address}/red", kinds = Black, severity = "red" });
         await PutAsync(server.Api, "other", new { url = $"{receiver.Address}/other", channels = new[] { "two" } });
 
@@ -30,10 +32,12 @@ public sealed class WebhookTests
 
         var all = await receiver.AcceptedAsync("/all", 3);
         Assert.Equal(["alarm.raised", "alarm.escalated", "alarm.cleared"], all.Select(message => message.Type));
-        Assert.All(all, message => Assert.Equal(WebhookSignature.Sign(secret, message.Id, message.Timestamp, message.Body), message.Signature));
+        Assert.All(all, message => Assert.Equal(
+            WebhookSignature.Sign(secret, message.Id, message.Timestamp, message.Body), message.Signature));
         var stored = Assert.Single(await server.Api.ItemsAsync("alarms?kind=black"));
         Assert.True(JsonNode.DeepEquals(stored, all[2].Json["data"]), all[2].Body);
-        Assert.Equal(["alarm.raised", "alarm.cleared"], (await receiver.AcceptedAsync("/red", 2)).Select(message => message.Type));
+        Assert.Equal(
+            ["alarm.raised", "alarm.cleared"], (await receiver.AcceptedAsync("/red", 2)).Select(message => message.Type));
         Assert.Empty(await server.Api.ItemsAsync("webhooks/other/deliveries"));
     }
 
@@ -49,7 +53,9 @@ public sealed class WebhookTests
         {
             await PutAsync(first.Api, "pager", new { url = $"{receiver.Address}/pager", kinds = Black });
             await Blackout.PlayAsync(first.GrpcAddress, "one");
-            await Wait.ForAsync(() => first.Api.ItemsAsync("webhooks/pager/deliveries"), found => found.Any(message => message["error"] is not null));
+            await Wait.ForAsync(
+                () => first.Api.ItemsAsync("webhooks/pager/deliveries"),
+                found => found.Any(message => message["error"] is not null));
         }
 
         var refused = receiver.Requests;
@@ -70,7 +76,8 @@ public sealed class WebhookTests
         receiver.Status = 307;
         var secret = (string)(await PutAsync(server.Api, "chat", new { url = $"{receiver.Address}/T0KEN" }))["secret"]!;
         (await server.Api.Http.PostAsync("webhooks/chat/test", null)).EnsureSuccessStatusCode();
-        var tried = await Wait.ForAsync(() => server.Api.ItemsAsync("webhooks/chat/deliveries"), found => found[0]["error"] is not null);
+        var tried =
+            await Wait.ForAsync(() => server.Api.ItemsAsync("webhooks/chat/deliveries"), found => found[0]["error"] is not null);
         Assert.Contains("redirects are not followed", (string)tried[0]["error"]!);
         Assert.DoesNotContain(receiver.Requests, request => request.Path == "/moved");
 
@@ -143,7 +150,8 @@ public sealed class WebhookTests
         ];
         foreach (var (body, cause) in cases)
         {
-            using var response = await server.Api.Http.PutAsync("webhooks/x", new StringContent($"{{{body}}}", Encoding.UTF8, "application/json"));
+            using var response =
+                await server.Api.Http.PutAsync("webhooks/x", new StringContent($"{{{body}}}", Encoding.UTF8, "application/json"));
             Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
             Assert.Contains(cause, await response.Content.ReadAsStringAsync());
         }

@@ -31,7 +31,8 @@ internal static class CodecPictures
                 for (var x = 0; x < plane.Width; x++)
                 {
                     var value = sample(index, x, y);
-                    BitConverter.GetBytes(value).AsSpan(0, format.BytesPerSample).CopyTo(plane.Row(y)[(x * format.BytesPerSample)..]);
+                    BitConverter.GetBytes(value).AsSpan(0, format.BytesPerSample)
+                        .CopyTo(plane.Row(y)[(x * format.BytesPerSample)..]);
                 }
             }
         }
@@ -39,7 +40,9 @@ internal static class CodecPictures
         return frame;
     }
 
-    /// <summary>Patches of flat colour, ramps, combs, extremes and noise of any strength; some are shared between the two.</summary>
+    /// <summary>
+    /// Patches of flat colour, ramps, combs, extremes and noise of any strength; some are shared between the two.
+    /// </summary>
     public static (Frame Previous, Frame Current) Pair(PictureFormat format, int seed, int paddingSeed = 0)
     {
         Frame At(int time)

@@ -64,7 +64,8 @@ public sealed class CorruptFrameTests
         var (previous, frame) = Pair(new PictureFormat(200, 100), 1);
         var payload = Pack(frame, previous);
         Assert.Contains("does not have", Assert.Throws<CorruptFrameException>(() => Unpack(payload, null)).Message);
-        Assert.Contains("another frame", Assert.Throws<CorruptFrameException>(() => Unpack(payload, Pair(frame.Format, 2).Previous)).Message);
+        Assert.Contains(
+            "another frame", Assert.Throws<CorruptFrameException>(() => Unpack(payload, Pair(frame.Format, 2).Previous)).Message);
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public sealed class FrameCodecTests
             foreach (var level in SimdSupport.Available)
             {
                 Assert.True(expected.SequenceEqual(Pack(frame, previous, level)), $"packing {format}, seed {seed}, {level}");
-                Assert.True(Samples(frame).SequenceEqual(Unpack(expected, previous, level)), $"unpacking {format}, seed {seed}, {level}");
+                Assert.True(
+                    Samples(frame).SequenceEqual(Unpack(expected, previous, level)), $"unpacking {format}, seed {seed}, {level}");
             }
         }
     }

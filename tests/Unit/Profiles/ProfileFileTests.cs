@@ -52,7 +52,11 @@ public sealed class ProfileFileTests
     {
         var set = ProfileReader.Parse(Example);
         var quickRed = Blur.Default with { YellowHold = TimeSpan.FromHours(1), Yellow = 1e-7 };
-        var odd = new Profile { Rules = set.Shared.Rules.SetItem("blur", quickRed), Masks = [new Mask("“a”: {b}, #c", 0, 0, 1, 1.0 / 3)] };
+        var odd = new Profile
+        {
+            Rules = set.Shared.Rules.SetItem("blur", quickRed),
+            Masks = [new Mask("“a”: {b}, #c", 0, 0, 1, 1.0 / 3)],
+        };
         set = set with { Channels = set.Channels.Add("yes: \"no\"", odd) };
         foreach (var again in new[] { ProfileWriter.Write(set), ProfileWriter.WriteCommented(set) }.Select(ProfileReader.Parse))
         {
@@ -68,12 +72,16 @@ public sealed class ProfileFileTests
 
     [Fact]
     public void A_longer_yellow_hold_takes_the_red_hold_with_it() =>
-        Assert.Equal(TimeSpan.FromMinutes(5), ProfileReader.Parse("alarms: { freeze: { yellow_hold: 5 min } }").Shared.RuleFor(Freeze).RedHold);
+        Assert.Equal(
+            TimeSpan.FromMinutes(5),
+            ProfileReader.Parse("alarms: { freeze: { yellow_hold: 5 min } }").Shared.RuleFor(Freeze).RedHold);
 
     [Theory]
     [InlineData("alarms:\n  blurr: off", "line 2: unknown key 'blurr' in alarms; did you mean 'blur'?")]
     [InlineData("alarms:\n  blur: 3", "line 2: alarms.blur must be true or false, not '3'")]
-    [InlineData("alarms:\n  blur:\n    yellow: 5\n    red: 4", "line 4: alarms.blur.red is 4, below yellow (5), but a higher value is worse")]
+    [InlineData(
+        "alarms:\n  blur:\n    yellow: 5\n    red: 4",
+        "line 4: alarms.blur.red is 4, below yellow (5), but a higher value is worse")]
     [InlineData("alarms:\n  audio_silence:\n    yellow: -90", "set red too")]
     [InlineData("alarms:\n  blur:\n    yellow_below: 0", "line 3: unknown key 'yellow_below'")]
     [InlineData("alarms:\n  exposure:\n    yellow_below: 250", "good values lie between them")]

@@ -11,7 +11,8 @@ public sealed class TableTests
     [InlineData("sep=;\r\nClip;Score\r\na, b.ts;3,125\r\n;\r\nc.ts;4")]
     [InlineData("Scores of the 32\" set, by clip\n\n\tMOS (1-5)\t File \tNote\n\t3,125\t a, b.ts\t\"two\nlines\"\n\n\t4\tc.ts\n")]
     [InlineData("\"clip\", \"score\",,\r\"a, b.ts\", \"3,125\",,\r\"clip\", \"score\",,\rc.ts\u00A0,4,,\r")]
-    public void A_table_reads_the_same_however_it_was_saved(string text) => Assert.Equal([("a, b.ts", 3.125), ("c.ts", 4)], Read(text));
+    public void A_table_reads_the_same_however_it_was_saved(string text) =>
+        Assert.Equal([("a, b.ts", 3.125), ("c.ts", 4)], Read(text));
 
     [Theory]
     [InlineData("", "the table is empty; start it with a line such as: clip,score")]

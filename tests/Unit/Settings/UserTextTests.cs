@@ -35,7 +35,8 @@ public sealed class UserTextTests
     public void Another_code_page_or_damaged_UTF8_is_refused_and_not_garbled(int codePage, string name)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
-        var refusal = Assert.Throws<SettingsException>(() => UserText.Decode([.. encoding.GetBytes($"channels:\n  {name}:\n# "), 0xE9]));
+        var refusal =
+            Assert.Throws<SettingsException>(() => UserText.Decode([.. encoding.GetBytes($"channels:\n  {name}:\n# "), 0xE9]));
         Assert.Equal("line 2: the file's encoding is unknown or mixed; save it as UTF-8", refusal.Message);
     }
 
@@ -57,7 +58,8 @@ public sealed class UserTextTests
     [InlineData("1 2", null)]
     [InlineData("NaN", null)]
     [InlineData("1e999", null)]
-    public void Numbers_are_read_or_refused_and_never_guessed(string text, double? number) => Assert.Equal(number, UserValue.Number(text));
+    public void Numbers_are_read_or_refused_and_never_guessed(string text, double? number) =>
+        Assert.Equal(number, UserValue.Number(text));
 
     [Theory]
     [InlineData("800 ms", 0.8)]

@@ -44,17 +44,21 @@ public sealed class YamlSettingsTests
     [Fact]
     public void Variables_override_the_file_and_are_blamed_by_name()
     {
-        var variables = new Dictionary<string, string> { ["FRAMEWATCH_PORT"] = "81", ["FRAMEWATCH_KEEP_TAGS"] = "x, y", ["FRAMEWATCH_NAME"] = "" };
+        var variables = new Dictionary<string,
+        string> { ["FRAMEWATCH_PORT"] = "81", ["FRAMEWATCH_KEEP_TAGS"] = "x, y", ["FRAMEWATCH_NAME"] = "" };
         Assert.Equal(("Lab: one", 81, 0.5, "x y"), Read(Clean, variables));
         variables["FRAMEWATCH_KEEP_SHARE"] = "7";
-        Assert.Equal("FRAMEWATCH_KEEP_SHARE must be at most 1, not 7", Assert.Throws<SettingsException>(() => Read("", variables)).Message);
+        Assert.Equal(
+            "FRAMEWATCH_KEEP_SHARE must be at most 1, not 7",
+            Assert.Throws<SettingsException>(() => Read("", variables)).Message);
     }
 
     [Fact]
     public void Depth_aliases_and_the_list_of_problems_are_bounded()
     {
         Assert.Contains("past the limit", Refusal("keep: " + string.Concat(Enumerable.Repeat("[\n ", 100_000))));
-        var doubling = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
+        var doubling =
+            "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
         Assert.Contains("past the limit", Refusal(doubling));
         Assert.EndsWith("and 951 more problems", Refusal(string.Concat(Enumerable.Range(0, 1000).Select(i => $"key{i}: 1\n"))));
     }
@@ -85,17 +89,20 @@ public sealed class YamlSettingsTests
     [InlineData("null")]
     [InlineData("")]
     [InlineData("a: b # c\n- “d”, \\ \"é\" \u00A0\u200B 📺 ")]
-    public void Quoted_text_reads_back_the_same(string text) => Assert.Equal(text, Read($"name: {YamlSettings.Quote(text)}").Name);
+    public void Quoted_text_reads_back_the_same(string text) =>
+        Assert.Equal(text, Read($"name: {YamlSettings.Quote(text)}").Name);
 
     private static string Refusal(string yaml) => Assert.Throws<SettingsException>(() => Read(yaml)).Message;
 
-    private static (string? Name, int? Port, double? Share, string Tags) Read(string yaml, Dictionary<string, string>? variables = null) =>
+    private static (string? Name, int? Port, double? Share, string Tags) Read(
+        string yaml, Dictionary<string, string>? variables = null) =>
         YamlSettings.Read(
             yaml,
             file =>
             {
                 var keep = file.Child("keep");
-                return (file.Text("name"), file.WholeNumber("port", 0, 65535), keep.Share("share"), string.Join(' ', keep.Texts("tags") ?? []));
+                return (file.Text("name"), file.WholeNumber("port", 0, 65535), keep.Share(
+                    "share"), string.Join(' ', keep.Texts("tags") ?? []));
             },
             variables);
 }

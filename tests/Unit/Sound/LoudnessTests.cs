@@ -16,7 +16,8 @@ public sealed class LoudnessTests
         var results = new SoundRun(Stereo(4, -23)).Results;
         Assert.Null(results[8]["loudness_momentary"]);
         Assert.Null(results[73]["loudness_short_term"]);
-        Assert.All(["momentary", "short_term", "integrated"], name => Assert.Equal(-23, results[^1][$"loudness_{name}"]!.Value, 0.05));
+        Assert.All(
+            ["momentary", "short_term", "integrated"], name => Assert.Equal(-23, results[^1][$"loudness_{name}"]!.Value, 0.05));
     }
 
     [Fact]
@@ -72,7 +73,8 @@ public sealed class LoudnessTests
     private static async Task<ILookup<string, double>> Ebur128(List<SoundBlock> blocks)
     {
         var input = $"-f s16le -ar {blocks[0].SampleRate} -ac {blocks[0].Channels} -i -";
-        using var ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", $"-v error {input} -af ebur128=metadata=1,ametadata=print:file=- -f null -")
+        using var ffmpeg = Process.Start(
+            new ProcessStartInfo("ffmpeg", $"-v error {input} -af ebur128=metadata=1,ametadata=print:file=- -f null -")
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

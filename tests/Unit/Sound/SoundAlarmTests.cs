@@ -18,7 +18,9 @@ public sealed class SoundAlarmTests
             var samples = new short[channels * (round == 0 ? 600_000 : random.Next(300))];
             foreach (ref var sample in samples.AsSpan())
             {
-                sample = round % 3 == 0 ? short.MinValue : (short)(random.Next(short.MinValue, short.MaxValue + 1) >> (round % 11));
+                sample = round % 3 == 0
+                    ? short.MinValue
+                    : (short)(random.Next(short.MinValue, short.MaxValue + 1) >> (round % 11));
             }
 
             var (expected, actual) = (new ChannelSums[channels], new ChannelSums[channels]);
@@ -62,7 +64,8 @@ public sealed class SoundAlarmTests
     [Fact]
     public void A_pause_is_no_fault_and_a_long_silence_is_timed_to_the_frame()
     {
-        var run = new SoundRun([.. Play(1, Tone(0.2)), .. Play(1.6, Tone(0)), .. Play(1.4, Tone(0.2)), .. Play(6, Tone(0)), .. Play(2, Tone(0.2))]);
+        var run = new SoundRun(
+            [.. Play(1, Tone(0.2)), .. Play(1.6, Tone(0)), .. Play(1.4, Tone(0.2)), .. Play(6, Tone(0)), .. Play(2, Tone(0.2))]);
         var alarm = Assert.Single(run.Alarms);
         Assert.Equal((100, 249), (alarm.FirstFrame, alarm.LastFrame));
         AssertInTime(run);

@@ -33,12 +33,15 @@ internal sealed class SoundRun
 
     /// <summary>Seconds from an alarm's start to when it first had this severity.</summary>
     public double SecondsUntil(Health severity) =>
-        changes.Select(change => change.Alarm).Where(alarm => alarm.Severity == severity).Min(alarm => (alarm.End - alarm.Start).TotalSeconds);
+        changes.Select(change => change.Alarm).Where(alarm => alarm.Severity == severity)
+            .Min(alarm => (alarm.End - alarm.Start).TotalSeconds);
 
-    public static Func<double, double> Tone(double amplitude, double hertz = 440) => time => amplitude * Math.Sin(2 * Math.PI * hertz * time);
+    public static Func<double, double> Tone(double amplitude, double hertz = 440) =>
+        time => amplitude * Math.Sin(2 * Math.PI * hertz * time);
 
     /// <summary>Each channel is a function of time, with full scale as 1.</summary>
-    public static IEnumerable<SoundBlock?> Play(double seconds, params Func<double, double>[] channels) => Play(seconds, Rate, channels);
+    public static IEnumerable<SoundBlock?> Play(double seconds, params Func<double, double>[] channels) =>
+        Play(seconds, Rate, channels);
 
     public static IEnumerable<SoundBlock?> Play(double seconds, int rate, params Func<double, double>[] channels)
     {
@@ -49,7 +52,8 @@ internal sealed class SoundRun
             for (var i = 0; i < samples.Length; i++)
             {
                 var time = (double)(frame * length + i / channels.Length) / rate;
-                samples[i] = (short)Math.Clamp(Math.Round(32768 * channels[i % channels.Length](time)), short.MinValue, short.MaxValue);
+                samples[i] = (short)Math.Clamp(
+                    Math.Round(32768 * channels[i % channels.Length](time)), short.MinValue, short.MaxValue);
             }
 
             yield return new SoundBlock(rate, channels.Length, samples);
