@@ -86,8 +86,13 @@ public static class Table
 
     private static List<(int Line, string[] Cells, bool Closed)> Split(string text, char separator, int linesBefore)
     {
-        var options = new SepReaderOptions(
-            new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All };
+        var options = new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = true,
+            Trim = SepTrim.All,
+        };
         using var reader = options.FromText(text);
         List<(int, string[], bool)> rows = [];
         foreach (var row in reader)

@@ -15,10 +15,15 @@ internal static class PapersCommand
         var clips = Clip.FolderArgument();
         var photos = new Argument<DirectoryInfo>("photographs") { Description = "A folder of PNG files of at least 512x512." }
             .AcceptExistingOnly();
-        var names = new Option<string[]>(
-            "--clip") { Description = "A clip to use, by the start of its name; may be repeated. By default, the first three." };
-        var frames = new Option<int>(
-            "--frames") { Description = "Frames in each stream; a shorter clip is looped.", DefaultValueFactory = _ => 500 };
+        var names = new Option<string[]>("--clip")
+        {
+            Description = "A clip to use, by the start of its name; may be repeated. By default, the first three.",
+        };
+        var frames = new Option<int>("--frames")
+        {
+            Description = "Frames in each stream; a shorter clip is looped.",
+            DefaultValueFactory = _ => 500,
+        };
         var only = new Option<string>("--only") { Description = "Run one experiment." }
             .AcceptOnlyFromAmong("packet-loss", "blur");
         var command = new Command(

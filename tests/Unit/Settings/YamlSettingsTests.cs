@@ -44,8 +44,12 @@ public sealed class YamlSettingsTests
     [Fact]
     public void Variables_override_the_file_and_are_blamed_by_name()
     {
-        var variables = new Dictionary<string,
-        string> { ["FRAMEWATCH_PORT"] = "81", ["FRAMEWATCH_KEEP_TAGS"] = "x, y", ["FRAMEWATCH_NAME"] = "" };
+        var variables = new Dictionary<string, string>
+        {
+            ["FRAMEWATCH_PORT"] = "81",
+            ["FRAMEWATCH_KEEP_TAGS"] = "x, y",
+            ["FRAMEWATCH_NAME"] = "",
+        };
         Assert.Equal(("Lab: one", 81, 0.5, "x y"), Read(Clean, variables));
         variables["FRAMEWATCH_KEEP_SHARE"] = "7";
         Assert.Equal(

@@ -75,10 +75,10 @@ public sealed class LoudnessTests
         var input = $"-f s16le -ar {blocks[0].SampleRate} -ac {blocks[0].Channels} -i -";
         using var ffmpeg = Process.Start(
             new ProcessStartInfo("ffmpeg", $"-v error {input} -af ebur128=metadata=1,ametadata=print:file=- -f null -")
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            })!;
         var output = ffmpeg.StandardOutput.ReadToEndAsync();
         blocks.ForEach(block => ffmpeg.StandardInput.BaseStream.Write(MemoryMarshal.AsBytes(block.Samples.Span)));
         ffmpeg.StandardInput.Close();
