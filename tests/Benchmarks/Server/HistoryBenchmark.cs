@@ -111,7 +111,8 @@ internal static class HistoryBenchmark
         if (server.Get<Database>().Shared)
         {
             // As PostgreSQL's own maintenance would have, long before a month was stored.
-            await db.Database.ExecuteSqlRawAsync("ANALYZE");
+            await db.Database.ExecuteSqlRawAsync("VACUUM ANALYZE");
+            await db.Database.ExecuteSqlRawAsync("CHECKPOINT");
         }
 
         Console.WriteLine(
