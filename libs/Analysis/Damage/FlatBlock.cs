@@ -12,7 +12,7 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
 {
     private const int Side = FlatKernel.Side;
     private const int Tolerance = 3;
-    private const int Contrast = 10;
+    private const int Contrast = 14;
 
     // A scaler's overshoot and slope take up to this many pixels on each side of a border.
     private const int Soft = 3;
@@ -97,9 +97,15 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
                 return false;
             }
 
+            // A round or slanting shape leaves its rectangle somewhere along the side.
+            var (inner, outer) = (Math.Abs(at[-outward] - level), Math.Abs(at[outward] - level));
+            if (inner > Tolerance + Math.Max(outer, Math.Abs(outside - level)) / 4)
+            {
+                return false;
+            }
+
             // Beyond the border lies something else; between the lines of a tiled wall, the same level goes on.
-            var step = Math.Abs(at[outward] - at[-outward]) + Math.Abs(outside - at[0]);
-            sharp += step >= 2 * Contrast && Math.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
+            sharp += outer >= Contrast && 2 * outer >= Math.Abs(outside - level) && Math.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
             textured += Math.Abs(outside - last) is > 1 and < 64 ? 1 : 0;
             last = outside;
         }

@@ -14,16 +14,18 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     // Enough for real damage to raise its alarm on a grid that is not tried, such as one with overscan.
     private const double OffGridWeight = 0.2;
 
+    // On a smaller picture, one or two windows would be enough for an alarm.
+    private const double NarrowestWidth = 1024;
+
     private const double Yellow = 12;
 
     private static readonly Metric PacketLoss = new(
         "packet_loss", "Packet loss", "%", "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
 
-    private readonly Afterglow afterglow = new(2 * Yellow);
+    private readonly Episode episode = new(Yellow);
 
     public static DetectorInfo Info { get; } = new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 50)], _ => new PacketLossDetector());
 
-    [MethodImpl(Kernel.Hot)]
     protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
     {
         if (!scan.Fits)
@@ -31,13 +33,25 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
             return;
         }
 
+        var value = episode.Weigh(Length(scan, work, freshOnly: true), Length(scan, work, freshOnly: false), work, result);
+        if (value >= Yellow / 2)
+        {
+            MarkSeams(scan, work, result);
+        }
+
+        result[PacketLoss] = episode.Fade(value, result);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static double Length(SeamScan scan, FrameWork work, bool freshOnly)
+    {
         Span<CodingGrid> grids = stackalloc CodingGrid[CodingGrid.Most];
         grids = grids[..CodingGrid.ForRows(work.Height, work.Region.Bars, grids)];
         Span<double> onGrid = stackalloc double[grids.Length];
         var all = 0.0;
         foreach (var seam in scan.Seams)
         {
-            var chance = seam.Chance(EvenOdds);
+            var chance = seam.Fresh || !freshOnly ? seam.Chance(EvenOdds) : 0;
             all += chance;
             for (var i = 0; chance > 0 && i < grids.Length; i++)
             {
@@ -45,17 +59,10 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
             }
         }
 
-        onGrid.Sort();
-        var windows = OffGridWeight * all + (1 - OffGridWeight) * onGrid[^1];
-
         // The width of a 16:9 picture of this area, so that its shape does not matter.
-        var value = windows * Region.WindowWidth * 100 / Math.Sqrt(work.Width * work.Height * 16.0 / 9);
-        if (value >= Yellow / 2)
-        {
-            MarkSeams(scan, work, result);
-        }
-
-        result[PacketLoss] = afterglow.Follow(value, work, result);
+        var width = Math.Max(NarrowestWidth, Math.Sqrt(work.Width * work.Height * 16.0 / 9));
+        onGrid.Sort();
+        return (OffGridWeight * all + (1 - OffGridWeight) * onGrid[^1]) * Region.WindowWidth * 100 / width;
     }
 
     private static void MarkSeams(SeamScan scan, FrameWork work, FrameResult result)

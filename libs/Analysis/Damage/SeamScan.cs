@@ -3,8 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>A site that was given a closer look, and the log-odds, in 64ths, that damage made it.</summary>
-internal readonly record struct Seam(int Window, int Y, int Score)
+/// <summary>A site that was given a closer look.</summary>
+/// <param name="Window">Its place across the picture.</param>
+/// <param name="Y">The row below it.</param>
+/// <param name="Score">The log-odds, in 64ths, that damage made it.</param>
+/// <param name="Fresh">Whether the previous picture had no line there.</param>
+internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
 {
     /// <summary>The chance that it is a seam, if the given log-odds stand for an even one. Remote chances are 0.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -70,6 +74,13 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
         }
     }
 
+    [MethodImpl(Kernel.Inline)]
+    private static bool WasThere(ushort* site, nint down)
+    {
+        var before = site + Site.PreviousStep;
+        return 2 * *before > site[Site.Step] && 3 * *before > 4 * Math.Max(before[-2 * down], before[2 * down]);
+    }
+
     /// <summary>Lists the sites that stand out most against the steps around them.</summary>
     [MethodImpl(Kernel.Hot)]
     private void Pick()
@@ -93,7 +104,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
                 var usual = site[Site.PreviousStep] + Math.Max(site[Site.Step - 2 * down], site[Site.Step + 2 * down]) + 256;
                 var bin = Histogram.BinOf(cues[window] * 1024 / usual);
                 histogram[bin]++;
-                seams.Add(new Seam(window, y, bin));
+                seams.Add(new Seam(window, y, bin, Work.HasPrevious && !WasThere(site, down)));
             }
         }
 

@@ -16,11 +16,10 @@ internal sealed class SlicingDetector : Detector<SeamScan>
     private static readonly Metric Slicing = new(
         "slicing", "Slicing", "", "The share of the picture's width that the longest seam crosses.", 0, 1);
 
-    private readonly Afterglow afterglow = new(2 * Yellow);
+    private readonly Episode episode = new(Yellow);
 
     public static DetectorInfo Info { get; } = new([Slicing], [DamageAlarms.Kind(Slicing, Yellow, red: 0.8)], _ => new SlicingDetector());
 
-    [MethodImpl(Kernel.Hot)]
     protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
     {
         if (!scan.Fits)
@@ -28,6 +27,19 @@ internal sealed class SlicingDetector : Detector<SeamScan>
             return;
         }
 
+        var value = episode.Weigh(Longest(scan, work, freshOnly: true, null), Longest(scan, work, freshOnly: false, null), work, result);
+        if (value >= Yellow)
+        {
+            Longest(scan, work, freshOnly: false, result);
+        }
+
+        result[Slicing] = episode.Fade(value, result);
+    }
+
+    /// <summary>The longest seam's share of the width. Given a result, it marks every seam that is long enough to alarm.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static double Longest(SeamScan scan, FrameWork work, bool freshOnly, FrameResult? result)
+    {
         var bars = work.Region.Bars;
         var windows = Math.Max(FewestWindows, (work.Width - bars.Left - bars.Right) / Region.WindowWidth);
         var seams = scan.Seams;
@@ -43,18 +55,18 @@ internal sealed class SlicingDetector : Detector<SeamScan>
             var (length, counted) = (0.0, 0UL);
             for (var i = first; i < seams.Length && seams[i].Y <= seams[first].Y + 1; i++)
             {
-                var chance = (counted >> seams[i].Window & 1) == 0 ? seams[i].Chance(EvenOdds) : 0;
+                var chance = (counted >> seams[i].Window & 1) == 0 && (seams[i].Fresh || !freshOnly) ? seams[i].Chance(EvenOdds) : 0;
                 counted |= chance >= 0.5 ? 1UL << seams[i].Window : 0;
                 length += chance;
             }
 
             longest = Math.Max(longest, Math.Min(1, length / windows));
-            if (length >= Yellow * windows)
+            if (result is not null && length >= Yellow * windows)
             {
                 DamageAlarms.Mark(result, work, bars.Left, seams[first].Y - 1, work.Width - bars.Right, seams[first].Y + 1);
             }
         }
 
-        result[Slicing] = afterglow.Follow(longest, work, result);
+        return longest;
     }
 }

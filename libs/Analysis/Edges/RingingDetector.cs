@@ -10,7 +10,7 @@ internal sealed class RingingDetector : Detector<EdgeScan>
 
     public static DetectorInfo Info { get; } = new(
         [Ringing],
-        [new(Ringing.Name, "Ringing", Origin.Processing, new(2.8, 7)) { ExplainedBy = ["black", "test_pattern", "noise", "blocking"] }],
+        [new(Ringing.Name, "Ringing", Origin.Processing, new(2.8, 7)) { ExplainedBy = ["black", "test_pattern", "noise", "blocking", "blur"] }],
         _ => new RingingDetector());
 
     protected override void Measure(EdgeScan scan, FrameWork work, FrameResult result) => result[Ringing] = scan.Echoes.Ripple();

@@ -45,8 +45,7 @@ internal sealed class BlackDetector : Detector<LevelScan>
             black = Math.Max(black, flatAt[level - 1] + flatAt[level] + flatAt[level + 1]);
         }
 
-        var mostlyBlack = 2 * black > unmasked.Count(true);
-        var (u, v) = mostlyBlack ? Tint.Of(work.Picture, work.Region) : default;
-        result[Black] = Math.Abs(u) + Math.Abs(v) > MaxTint ? 0 : (double)black / unmasked.Count(true);
+        var share = (double)black / unmasked.Count(true);
+        result[Black] = share > 0.5 && Tint.Of(work.Picture, work.Region).Strength > MaxTint ? 0 : share;
     }
 }

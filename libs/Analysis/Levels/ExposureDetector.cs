@@ -9,6 +9,8 @@ namespace Framewatch.Analysis;
 internal sealed class ExposureDetector : Detector<LevelScan>
 {
     private const int Blocks = 3;
+    private const int PlainDeviation = 8;
+    private const int PlainTint = 50;
 
     private static readonly Metric Exposure = new(
         "exposure", "Exposure", "levels", "The mean luma of the three darkest and three brightest blocks; 128 is balanced.", 0, 255);
@@ -30,6 +32,12 @@ internal sealed class ExposureDetector : Detector<LevelScan>
     [MethodImpl(Kernel.Hot)]
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
+        // A blue "no signal" screen is dark, but no camera made it: that is a fault of contrast.
+        if (scan.Totals.Deviation < PlainDeviation && Tint.Of(work.Picture, work.Region).Strength > PlainTint)
+        {
+            return;
+        }
+
         // The bright ones are negated, so that both lists keep their three lowest.
         Span<int> darkest = [int.MaxValue, int.MaxValue, int.MaxValue];
         Span<int> brightest = [int.MaxValue, int.MaxValue, int.MaxValue];

@@ -8,6 +8,8 @@ internal readonly record struct Tint(double U, double V)
     // A prime, so that the cells that are sampled do not line up in columns.
     private const int CellStep = 7;
 
+    public double Strength => Math.Abs(U) + Math.Abs(V);
+
     [MethodImpl(Kernel.Hot)]
     public static unsafe Tint Of(Picture picture, Region region)
     {
