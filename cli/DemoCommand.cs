@@ -74,7 +74,7 @@ internal sealed class DemoCommand
         Console.WriteLine($"Framewatch is running. Open {server.HttpAddress}");
         Console.WriteLine(given.Count > 0
             ? $"It shows {string.Join(", ", given.Select(channel => channel.Name))}."
-            : "Every few seconds Valley loses packets, Harbour freezes and Canyon blurs. The other channels stay clean.");
+            : "Every few seconds Valley loses packets, Fjord freezes and Canyon blurs. The other channels stay clean.");
         Console.WriteLine($"Results are kept in {Path.GetFullPath(settings.Data)}. Ctrl-C stops it.");
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -21,11 +21,14 @@ internal sealed record DemoChannel(string Name, Func<Scene> Paint, DemoFault Fau
     private const int FaultSeconds = 5;
     private const int PacketBytes = 188;
 
+    /// <summary>No camera draws an edge within one pixel, as the painter does.</summary>
+    private const string Lens = "convolution=0m='0 1 0 1 6 1 0 1 0':0rdiv=0.1";
+
     /// <summary>Those that break come first, since they are made in this order.</summary>
     public static IReadOnlyList<DemoChannel> All { get; } =
     [
         new("Valley", Scenes.Valley, DemoFault.PacketLoss, BreaksAt: 2),
-        new("Harbour", Scenes.Harbour, DemoFault.Freeze, BreaksAt: 3),
+        new("Fjord", Scenes.Fjord, DemoFault.Freeze, BreaksAt: 3),
         new("Canyon", Scenes.Canyon, DemoFault.Blur, BreaksAt: 5),
         new("Alps", Scenes.Alps),
         new("Autumn", Scenes.Autumn),
@@ -37,13 +40,21 @@ internal sealed record DemoChannel(string Name, Func<Scene> Paint, DemoFault Fau
     {
         var scene = Paint();
         var (first, end) = (BreaksAt * Scene.Rate, (BreaksAt + FaultSeconds) * Scene.Rate);
-        var filter = Fault == DemoFault.Blur ? $"gblur=sigma=4:enable='between(n,{first},{end - 1})'" : "null";
+        var filter = Fault == DemoFault.Blur ? Defocus(first, end) : Lens;
         var wind = $"anoisesrc=c=brown:a=0.4:r=48000:seed={Name.Sum(letter => letter)},tremolo=f=0.{Name.Length}:d=0.8";
         var clip = ClipEncoder.Encode(
             new ClipRecipe(Scene.Width, Scene.Height, Scene.Rate, Scene.Frames, filter, wind),
             (frame, picture) => scene.Draw(Fault == DemoFault.Freeze && frame > first && frame < end ? first : frame, picture),
             cancellation);
         return Fault == DemoFault.PacketLoss ? LosePackets(clip, first, end) : clip;
+    }
+
+    /// <summary>The focus comes back in steps of a few frames, as a lens's would.</summary>
+    private static string Defocus(int first, int end)
+    {
+        (double Sigma, int From)[] steps = [(4, first), (2.5, end), (1.6, end + 4), (1, end + 8), (0.6, end + 12), (0, end + 16)];
+        var blurs = steps.Zip(steps[1..], (step, next) => $"gblur={step.Sigma}:enable='between(n,{step.From},{next.From - 1})'");
+        return string.Join(',', [Lens, .. blurs]);
     }
 
     /// <summary>The bit rate is steady enough for a share of the bytes to be that share of the frames.</summary>

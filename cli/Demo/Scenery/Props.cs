@@ -55,23 +55,6 @@ internal static class Props
         }, (x, y) => Colour(0x3E5230) * (0.5f + Fractal(x / 1.6f, y / 12f, 2)));
     };
 
-    /// <summary>Towers at dusk, with some of their windows lit.</summary>
-    public static Planter Towers(float size, uint wall) => (layer, middle, foot, luck) =>
-    {
-        var (half, roof) = (7 + 11 * At((int)middle, 1), foot - size * (0.25f + luck * luck));
-        var (bay, storey, slope) = (3.3f + 2 * luck, 4.3f + 2 * At((int)middle, 2), At((int)middle, 4) - 0.5f);
-        layer.Paint(middle - half - 1, roof - half, middle + half + 1, foot, Shape, (x, y) =>
-        {
-            var (across, down) = ((x - middle + half) / bay, (y - roof) / storey);
-            var pane = Step(2.4f - 6 * MathF.Abs(across % 1 - 0.5f)) * Step(2.2f - 6 * MathF.Abs(down % 1 - 0.5f));
-            var lamp = down > 1 ? Step(At((int)across + (int)middle, (int)down) * 2.6f - 1.3f) : 0;
-            var face = Colour(wall) * (0.65f + 0.4f * luck + (x < middle - half / 3 ? 0.4f : 0) - 0.15f * pane);
-            return Vector3.Lerp(face, Colour(0xFFD98A), pane * lamp);
-        });
-
-        float Shape(int x, int y) => Math.Min(half - MathF.Abs(x - middle), y - roof - slope * (x - middle));
-    };
-
     public static Layer Balloons(int speed, int count)
     {
         uint[] silks = [0xD8412F, 0xF2B531, 0x2F6FD8, 0xE86FA4, 0x2FA88A];

@@ -32,19 +32,32 @@ internal sealed class Scene(Layer[] far, int shore, Layer[] near)
         }
     }
 
+    /// <summary>Blends between pixels: rows that were shifted by whole ones would look just like lost slices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Mirror(Span<uint> picture, int frame)
     {
         for (var y = shore; y < Height; y++)
         {
             var depth = y - shore;
-            var phase = 90f / (depth + 14) * 6 + frame * 0.13f;
-            var sway = (int)MathF.Round(MathF.Sin(phase * 1.7f) * (0.6f + depth / 40f));
-            var row = Math.Clamp(shore - 1 - (int)(depth * 1.5f + MathF.Sin(phase) * depth / 30), 0, shore - 1);
+            var wave = MathF.Sin(14 * MathF.Log(depth + 30) + frame * 0.13f) * depth / 50;
+            var level = Math.Clamp(shore - 1.5f - depth * 1.3f + wave / 2, 0, shore - 2);
+            var shift = (int)MathF.Floor(wave);
+            var (across, down) = ((uint)((wave - shift) * 256), (uint)(level % 1 * 256));
+            var tint = Mix(0, WaterTint, (uint)(256 * Noise.Step(depth / 30f)));
+            var source = picture[((int)level * Width)..];
             for (var x = 0; x < Width; x++)
             {
-                picture[y * Width + x] = Layer.Over(WaterTint, picture[row * Width + Math.Clamp(x + sway, 0, Width - 1)]);
+                var at = Math.Clamp(x + shift, 0, Width - 2);
+                var upper = Mix(source[at], source[at + 1], across);
+                var lower = Mix(source[Width + at], source[Width + at + 1], across);
+                picture[y * Width + x] = Layer.Over(tint, Mix(upper, lower, down));
             }
         }
     }
+
+    /// <summary>Goes <paramref name="share"/> 256ths of the way from one pixel to the other, two bytes at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint Mix(uint from, uint to, uint share) =>
+        ((from & 0xFF00FF) * (256 - share) + (to & 0xFF00FF) * share >> 8 & 0xFF00FF)
+        | ((from >> 8 & 0xFF00FF) * (256 - share) + (to >> 8 & 0xFF00FF) * share & 0xFF00FF00);
 }

@@ -25,14 +25,14 @@ internal static class Scenes
         shore: Scene.Height,
         []);
 
-    public static Scene Harbour() => new(
+    public static Scene Fjord() => new(
         [
-            Sky(0x3A4C9C, 0xFFB08C, 0xF0A8B0, new(430, 150), seed: 21),
-            Ground(1, level: 240, swell: 6, 0x6C6490, 0x585080, spacing: 15, Towers(125, 0x7C76A8), bottom: 258),
-            Ground(2, level: 246, swell: 5, 0x3C4058, 0x2A2C44, spacing: 27, Towers(135, 0x3E4670), bottom: 262),
+            Sky(0x3A4C9C, 0xFFB08C, 0xF0A8B0, new(430, 105), seed: 21),
+            Mountains(1, foot: 238, height: 165, rock: 0x6C5884, haze: 0xC890A0, snowLine: 120, seed: 41),
+            Ground(2, level: 238, swell: 12, 0x6C6448, 0x383C38, spacing: 7, Pines(44, 0x2C4040), bottom: 262),
         ],
         shore: 262,
-        []);
+        [Ground(4, level: 352, swell: 18, 0x585838, 0x2C3028, spacing: 210, Pines(140, 0x243834))]);
 
     public static Scene Valley() => new(
         [

@@ -30,7 +30,7 @@ public sealed partial class DemoTests : IDisposable
                     (Fault: $"{alarm["channel"]} {CauseOf($"{alarm["kind"]}")}", Red: $"{alarm["severity"]}" == "red"))
                 .ToList(),
             found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 3);
-        string[] expected = ["Canyon blur", "Harbour freeze", $"Valley {CauseOf("packet_loss")}"];
+        string[] expected = ["Canyon blur", "Fjord freeze", $"Valley {CauseOf("packet_loss")}"];
         Assert.Equal(expected, alarms.Select(alarm => alarm.Fault).Distinct().Order());
         (await demo.StopAsync()).Expect(0);
     }
