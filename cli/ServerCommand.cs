@@ -12,7 +12,8 @@ internal sealed class ServerCommand
     private readonly Option<string> config = new("--config") { Description = "Settings, in YAML", HelpName = "FILE" };
     private readonly Option<string> data = new("--data")
     {
-        Description = $"The data folder [default: {Usual.Data}]", HelpName = "DIR",
+        Description = $"The data folder [default: {Usual.Data}]",
+        HelpName = "DIR",
     };
     private readonly Option<string> database = new("--database")
     {

@@ -77,7 +77,10 @@ internal sealed record ChannelView
     public ChannelView Disconnected(string reason, DateTimeOffset now) =>
         WithState(Health.Unknown, reason, now) with
         {
-            Connected = false, DeliveredFps = null, UniqueFps = null, BacklogFrames = 0,
+            Connected = false,
+            DeliveredFps = null,
+            UniqueFps = null,
+            BacklogFrames = 0,
         };
 
     /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>

@@ -29,7 +29,8 @@ internal static class StillPacking
         // Differences have few repeats, so searching for matches would only cost time.
         var options = new ZLibCompressionOptions
         {
-            CompressionLevel = 2, CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding,
+            CompressionLevel = 2,
+            CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding,
         };
         using (var zlib = new ZLibStream(packed, options, leaveOpen: true))
         {

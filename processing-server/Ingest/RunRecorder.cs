@@ -166,7 +166,12 @@ internal sealed partial class RunRecorder(
             Pending.Events.Add(
                 new EventRow
                 {
-                    RunId = run.Id, ChannelId = run.ChannelId, Frame = nextFrame, Kind = kind, At = at, Detail = detail,
+                    RunId = run.Id,
+                    ChannelId = run.ChannelId,
+                    Frame = nextFrame,
+                    Kind = kind,
+                    At = at,
+                    Detail = detail,
                 });
             committer.Count(0);
         }

@@ -19,7 +19,9 @@ internal static class LiveMessages
         Json(
             new
             {
-                Type = "hello", Now = now.ToUnixTimeMilliseconds(), Metrics = Metrics.All.Select(metric => metric.Name),
+                Type = "hello",
+                Now = now.ToUnixTimeMilliseconds(),
+                Metrics = Metrics.All.Select(metric => metric.Name),
                 Channels = channels,
             });
 

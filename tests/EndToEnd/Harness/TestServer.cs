@@ -39,7 +39,11 @@ internal sealed class TestServer : IAsyncDisposable
         var database = new TestDatabase(engine);
         var settings = new ServerSettings
         {
-            Data = database.Data, Database = database.Connection, HttpPort = 0, GrpcPort = 0, LogLevel = LogLevel.Error,
+            Data = database.Data,
+            Database = database.Connection,
+            HttpPort = 0,
+            GrpcPort = 0,
+            LogLevel = LogLevel.Error,
         };
         settings = change?.Invoke(settings) ?? settings;
         services ??= _ => { };

@@ -100,20 +100,31 @@ public sealed class HistoryTests
                 db.Add(
                     new SegmentRow
                     {
-                        RunId = run.Id, ChannelId = run.ChannelId, Start = Start, End = Start, MetricSetId = set.Id,
-                        Summary = summary, Values = values,
+                        RunId = run.Id,
+                        ChannelId = run.ChannelId,
+                        Start = Start,
+                        End = Start,
+                        MetricSetId = set.Id,
+                        Summary = summary,
+                        Values = values,
                     });
                 db.Add(
                     new RollupRow
                     {
-                        ChannelId = run.ChannelId, Step = 3600, Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
-                        MetricSetId = set.Id, Summary = summary,
+                        ChannelId = run.ChannelId,
+                        Step = 3600,
+                        Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
+                        MetricSetId = set.Id,
+                        Summary = summary,
                     });
                 db.Add(
                     new RollupRow
                     {
-                        ChannelId = run.ChannelId, Step = 60, Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
-                        MetricSetId = set.Id, Summary = summary,
+                        ChannelId = run.ChannelId,
+                        Step = 60,
+                        Start = RollupRow.StartOf(Start, 3600).AddDays(-20),
+                        MetricSetId = set.Id,
+                        Summary = summary,
                     });
             },
             default);

@@ -103,7 +103,9 @@ public sealed class IngestTests
         await node.SendAsync(new Footage(), 0, 5);
         var stall = new SourceStatus
         {
-            State = SourceState.Stalled, SinceUtcUs = Wire.ToMicroseconds(node.Now), Detail = "no data\nfor 1 s",
+            State = SourceState.Stalled,
+            SinceUtcUs = Wire.ToMicroseconds(node.Now),
+            Detail = "no data\nfor 1 s",
         };
         await node.SendAsync(new NodeMessage { Status = stall });
 

@@ -15,7 +15,8 @@ public sealed class RetentionTests
     {
         var retention = new RetentionSettings
         {
-            Frames = new(TimeSpan.FromHours(1), 200_000), Rollups = new(TimeSpan.FromDays(2), 400_000),
+            Frames = new(TimeSpan.FromHours(1), 200_000),
+            Rollups = new(TimeSpan.FromDays(2), 400_000),
         };
         await using var server = await TestServer.StartAsync(engine, settings => settings with { Retention = retention });
         var now = DateTimeOffset.UtcNow;
