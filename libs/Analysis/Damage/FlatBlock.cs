@@ -46,12 +46,30 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         }
 
         var corner = luma.Row(block.Top) + block.Left;
+        if (CornersTouchingItsLevel(corner, down, block, level) >= 2)
+        {
+            return null;
+        }
+
         var (sharp, textured) = (0, 0);
         var even = Border(corner, 1, block.Width, -down, block.Height, level, ref sharp, ref textured)
             && Border(corner + (block.Height - 1) * down, 1, block.Width, down, block.Height, level, ref sharp, ref textured)
             && Border(corner, down, block.Height, -1, block.Width, level, ref sharp, ref textured)
             && Border(corner + block.Width - 1, down, block.Height, 1, block.Width, level, ref sharp, ref textured);
         return even && sharp >= 4 * Probes * 2 / 3 ? block with { InTexture = textured >= Probes } : null;
+    }
+
+    /// <summary>A square of a chequered pattern meets its like at the corners.</summary>
+    private static unsafe int CornersTouchingItsLevel(byte* corner, nint down, FlatBlock block, int level)
+    {
+        var touching = 0;
+        for (var i = 0; i < 4; i++)
+        {
+            var beyond = corner + (i % 2 == 0 ? -Soft : block.Width - 1 + Soft) + (i < 2 ? -Soft : block.Height - 1 + Soft) * down;
+            touching += Math.Abs(*beyond - level) <= Tolerance ? 1 : 0;
+        }
+
+        return touching;
     }
 
     /// <summary>How many steps lead to the first pixel outside. Three lines are tried, as a neighbour may match on one.</summary>
