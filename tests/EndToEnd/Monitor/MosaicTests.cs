@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -45,7 +47,7 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
 
         await node.KillAsync();
         await ExpectStateAsync("good", "unknown");
-        await Expect(Tile("good")).ToContainTextAsync(new System.Text.RegularExpressions.Regex(@"Last frame \d+ s ago"));
+        await Expect(Tile("good")).ToContainTextAsync(new Regex(@"Last frame \d+ s ago"));
 
         await FollowAsync("System");
         await Expect(Named(AriaRole.Region, "Servers")).ToContainTextAsync("sqlite");
@@ -54,6 +56,27 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
         await SubmitAsync("Delete");
         await FollowAsync("Mosaic");
         await Expect(Named(AriaRole.Heading, "Add your first node")).ToBeVisibleAsync();
+    }
+
+    [Fact]
+    public async Task A_slow_link_is_named_and_its_previews_still_move()
+    {
+        StartNode(("good", Chromium.Moving));
+        var network = await Page.Context.NewCDPSessionAsync(Page);
+        Task<JsonElement?> LimitAsync(int bytesPerSecond) => network.SendAsync(
+            "Network.emulateNetworkConditions",
+            new() { ["offline"] = false, ["latency"] = 150, ["downloadThroughput"] = bytesPerSecond, ["uploadThroughput"] = bytesPerSecond });
+
+        // Chromium slows only sockets that were opened under some limit.
+        await network.SendAsync("Network.enable");
+        await LimitAsync(1_000_000);
+        await Page.GotoAsync("/");
+        await ExpectStateAsync("good", "green");
+
+        await LimitAsync(16_000);
+        await Expect(Named(AriaRole.Status, "Link to the server")).ToHaveTextAsync("Slow link");
+        await ExpectMotionAsync(Tile("good").Locator("canvas"));
+        await ExpectStateAsync("good", "green");
     }
 
     [Fact]
