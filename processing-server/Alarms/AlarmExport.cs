@@ -36,7 +36,8 @@ internal static class AlarmExport
             .WithTags("Alarms")
             .WithSummary("Alarms as a table, newest first");
 
-    private static async Task<PushStreamHttpResult> ExportAsync([AsParameters] AlarmFilter filter, Database database, CancellationToken cancel)
+    private static async Task<PushStreamHttpResult> ExportAsync(
+        [AsParameters] AlarmFilter filter, Database database, CancellationToken cancel)
     {
         // Read in full first: a slow download must not hold the database, and a refusal must come before the first row.
         await using var db = database.Read();
@@ -50,7 +51,8 @@ internal static class AlarmExport
     private static async Task WriteAsync(Stream body, List<AlarmRow> rows, CancellationToken cancel)
     {
         // Without the byte-order mark, Excel misreads names that are not ASCII.
-        await using var writer = new StreamWriter(body, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true) { NewLine = "\r\n" };
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: true);
+        await using var writer = new StreamWriter(body, encoding, leaveOpen: true) { NewLine = "\r\n" };
         await writer.WriteLineAsync(string.Join(',', Columns.Select(column => column.Name)).AsMemory(), cancel);
         foreach (var row in rows)
         {
@@ -62,5 +64,6 @@ internal static class AlarmExport
 
     private static string Number(double? value) => value?.ToString("0.######", CultureInfo.InvariantCulture) ?? "";
 
-    private static string Time(DateTimeOffset? time) => time?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture) ?? "";
+    private static string Time(DateTimeOffset? time) =>
+        time?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture) ?? "";
 }

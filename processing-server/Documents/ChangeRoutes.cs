@@ -8,19 +8,30 @@ internal static class ChangeRoutes
     public static void MapChanges(this IEndpointRouteBuilder api) =>
         api.MapGet("changes", ListAsync).WithTags("Settings").WithSummary("Who changed what, newest first");
 
-    private static async Task<Page<ChangeView>> ListAsync([AsParameters] Paging paging, Database database, CancellationToken cancel)
+    private static async Task<Page<ChangeView>> ListAsync(
+        [AsParameters] Paging paging, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var before = paging.After() is var (_, key) && long.TryParse(key, CultureInfo.InvariantCulture, out var id) ? id : long.MaxValue;
+        var before = paging.After() is var (_, key) && long.TryParse(key, CultureInfo.InvariantCulture, out var id)
+            ? id
+            : long.MaxValue;
         return await paging.ReadAsync(
             db.Set<ChangeRow>().Where(row => row.Id < before).OrderByDescending(row => row.Id),
             row => (row.At, row.Id.ToString(CultureInfo.InvariantCulture)),
-            row => new ChangeView(row.Id, row.At, row.By, row.Subject, row.Name, row.Summary, Parse(row.Before), Parse(row.After)),
+            row =>
+                new ChangeView(row.Id, row.At, row.By, row.Subject, row.Name, row.Summary, Parse(row.Before), Parse(row.After)),
             cancel);
     }
 
     private static JsonElement? Parse(string? json) => json is null ? null : JsonElement.Parse(json);
 
     private sealed record ChangeView(
-        long Id, DateTimeOffset At, string By, string Subject, string Name, string Summary, JsonElement? Before, JsonElement? After);
+        long Id,
+        DateTimeOffset At,
+        string By,
+        string Subject,
+        string Name,
+        string Summary,
+        JsonElement? Before,
+        JsonElement? After);
 }

@@ -38,11 +38,12 @@ internal static class ChangeSummary
         }
 
         var (old, now) = ((before ?? []).ToLookup(NameOf), after.ToLookup(NameOf));
+        bool Differs(string name) => old[name].Any(item => !JsonNode.DeepEquals(item, now[name].First()));
         (string Verb, string[] Names)[] parts =
         [
             ("added", [.. now.Select(item => item.Key).Where(name => !old.Contains(name))]),
             ("removed", [.. old.Select(item => item.Key).Where(name => !now.Contains(name))]),
-            ("changed", [.. now.Where(item => old[item.Key].Any(other => !JsonNode.DeepEquals(other, item.First()))).Select(item => item.Key)]),
+            ("changed", [.. now.Select(item => item.Key).Where(Differs)]),
         ];
         var said = string.Join("; ", parts
             .Where(part => part.Names.Length > 0)
@@ -51,7 +52,8 @@ internal static class ChangeSummary
     }
 
     /// <summary>An item of a list is a name, or an object whose first property is its name.</summary>
-    private static string NameOf(JsonNode? item) => (item is JsonObject properties ? properties.First().Value : item)?.ToString() ?? "";
+    private static string NameOf(JsonNode? item) =>
+        (item is JsonObject properties ? properties.First().Value : item)?.ToString() ?? "";
 
     private static IEnumerable<string> Shorten(IReadOnlyList<string> items, int most) =>
         items.Count > most ? items.Take(most).Append($"and {items.Count - most} more") : items;

@@ -7,13 +7,16 @@ namespace Framewatch.Server;
 /// <summary>A stored value. Its version counts the saves, from 1.</summary>
 internal sealed record Document<T>(string Name, int Version, T Body);
 
-/// <summary>A kind of thing that users save under a name. The name of a kind is stored, and so are its type's JSON names.</summary>
+/// <summary>
+/// A kind of thing that users save under a name. The name of a kind is stored, and so are its type's JSON names.
+/// </summary>
 internal sealed record DocumentKind<T>(string Name, int Limit);
 
 /// <summary>Keeps what users save, and records each change in the same transaction.</summary>
 internal sealed class DocumentStore(Database database, TimeProvider time)
 {
-    private static readonly JsonSerializerOptions Json = new(ApiJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Json =
+        new(ApiJson.Options) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     /// <summary>Returns the name, if a channel could bear it too.</summary>
     /// <exception cref="Refusal">It could not.</exception>
@@ -34,7 +37,8 @@ internal sealed class DocumentStore(Database database, TimeProvider time)
     /// saved since. Saving what is already there changes and records nothing.
     /// </summary>
     /// <exception cref="Refusal">The name is wrong, the version is out of date, or there are too many.</exception>
-    public Task SaveAsync<T>(DocumentKind<T> kind, string name, T body, int? expectedVersion, Actor actor, CancellationToken cancel)
+    public Task SaveAsync<T>(
+        DocumentKind<T> kind, string name, T body, int? expectedVersion, Actor actor, CancellationToken cancel)
     {
         var after = JsonSerializer.Serialize(body, Json);
         return ChangeAsync(kind, CheckName(kind.Name, name), actor, Save, cancel);
@@ -48,7 +52,8 @@ internal sealed class DocumentStore(Database database, TimeProvider time)
 
             if (row is null && await db.Set<DocumentRow>().CountAsync(other => other.Kind == kind.Name, cancel) >= kind.Limit)
             {
-                throw Refusal.BadRequest($"{kind.Limit} of the kind '{kind.Name}' are stored, which is the limit; delete one first.");
+                throw Refusal.BadRequest(
+                    $"{kind.Limit} of the kind '{kind.Name}' are stored, which is the limit; delete one first.");
             }
 
             row ??= db.Add(new DocumentRow { Kind = kind.Name, Name = name, Body = "" }).Entity;
@@ -73,14 +78,19 @@ internal sealed class DocumentStore(Database database, TimeProvider time)
         }
     }
 
-    private static Document<T> Read<T>(DocumentRow row) => new(row.Name, row.Version, JsonSerializer.Deserialize<T>(row.Body, Json)!);
+    private static Document<T> Read<T>(DocumentRow row) =>
+        new(row.Name, row.Version, JsonSerializer.Deserialize<T>(row.Body, Json)!);
 
     private static Refusal Conflict<T>(DocumentKind<T> kind, string name) => new(
         StatusCodes.Status409Conflict,
         $"Somebody else has saved the {kind.Name} '{name}' meanwhile. Discard your change to load theirs, and make it again.");
 
     private async Task ChangeAsync<T>(
-        DocumentKind<T> kind, string name, Actor actor, Func<FramewatchDb, DocumentRow?, Task<string?>> change, CancellationToken cancel)
+        DocumentKind<T> kind,
+        string name,
+        Actor actor,
+        Func<FramewatchDb, DocumentRow?, Task<string?>> change,
+        CancellationToken cancel)
     {
         try
         {

@@ -23,13 +23,17 @@ internal static class LayoutRoutes
         routes.MapDelete("groups/{name}", Deleting(Groups)).WithSummary("Deletes a group");
     }
 
-    private static async Task<Listing<LayoutView>> ListLayoutsAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Layouts, cancel)).Select(saved => new LayoutView(saved.Name, saved.Body.Columns, saved.Body.Tiles))]);
+    private static async Task<Listing<LayoutView>> ListLayoutsAsync(DocumentStore store, CancellationToken cancel)
+    {
+        var layouts = await store.ListAsync(Layouts, cancel);
+        return new([.. layouts.Select(saved => new LayoutView(saved.Name, saved.Body.Columns, saved.Body.Tiles))]);
+    }
 
     private static async Task<Listing<GroupView>> ListGroupsAsync(DocumentStore store, CancellationToken cancel) =>
         new([.. (await store.ListAsync(Groups, cancel)).Select(saved => new GroupView(saved.Name, saved.Body.Channels))]);
 
-    private static async Task<LayoutView> SaveLayoutAsync(string name, Layout layout, Actor actor, DocumentStore store, CancellationToken cancel)
+    private static async Task<LayoutView> SaveLayoutAsync(
+        string name, Layout layout, Actor actor, DocumentStore store, CancellationToken cancel)
     {
         ApiLimits.Within("columns", layout.Columns ?? 1, 1, MaxColumns);
         CheckChannels("tiles", layout.Tiles?.Select(tile => tile?.Channel).ToList());
@@ -37,7 +41,8 @@ internal static class LayoutRoutes
         return new LayoutView(name, layout.Columns, layout.Tiles!);
     }
 
-    private static async Task<GroupView> SaveGroupAsync(string name, Group group, Actor actor, DocumentStore store, CancellationToken cancel)
+    private static async Task<GroupView> SaveGroupAsync(
+        string name, Group group, Actor actor, DocumentStore store, CancellationToken cancel)
     {
         CheckChannels("channels", group.Channels);
         await store.SaveAsync(Groups, name, group, expectedVersion: null, actor, cancel);

@@ -9,7 +9,8 @@ internal static class PageRoutes
 {
     private const string ResourcePrefix = "page";
 
-    private const string SecurityPolicy = "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+    private const string SecurityPolicy =
+        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     public static void MapPage(this WebApplication app)
     {
@@ -20,11 +21,15 @@ internal static class PageRoutes
         var index = files.Single(file => file.Path == "/index.html");
         foreach (var file in files)
         {
-            app.MapMethods(file == index ? "/" : file.Path, [HttpMethods.Get, HttpMethods.Head], file.SendAsync).ExcludeFromDescription();
+            app.MapMethods(file == index ? "/" : file.Path, [HttpMethods.Get, HttpMethods.Head], file.SendAsync)
+                .ExcludeFromDescription();
         }
 
-        // The page routes by path, so a browser that opens a shared link gets the page. A catch-all route would hide 404 and 405 answers.
-        app.Use((context, next) => context.GetEndpoint() is null && IsNavigation(context.Request) ? index.SendAsync(context) : next(context));
+        // The page routes by path, so a browser that opens a shared link gets the page. A catch-all route
+        // would hide 404 and 405 answers.
+        app.Use(
+            (context, next) =>
+                context.GetEndpoint() is null && IsNavigation(context.Request) ? index.SendAsync(context) : next(context));
     }
 
     private static bool IsNavigation(HttpRequest request) =>
@@ -38,13 +43,16 @@ internal static class PageRoutes
         var content = new byte[stream.Length];
         stream.ReadExactly(content);
         var path = resource[ResourcePrefix.Length..].Replace('\\', '/');
-        var type = new FileExtensionContentTypeProvider().TryGetContentType(path, out var known) ? known : "application/octet-stream";
+        var type = new FileExtensionContentTypeProvider().TryGetContentType(path, out var known)
+            ? known
+            : "application/octet-stream";
         return new PageFile(path, type, content);
     }
 
     private sealed record PageFile(string Path, string Type, byte[] Content)
     {
-        private readonly EntityTagHeaderValue tag = new($"\"{Convert.ToHexStringLower(SHA256.HashData(Content), 0, 12)}\"", isWeak: true);
+        private readonly EntityTagHeaderValue tag =
+            new($"\"{Convert.ToHexStringLower(SHA256.HashData(Content), 0, 12)}\"", isWeak: true);
 
         public Task SendAsync(HttpContext context)
         {
@@ -53,7 +61,9 @@ internal static class PageRoutes
             headers.XContentTypeOptions = "nosniff";
 
             // An asset's name holds a hash of its content.
-            headers.CacheControl = Path.StartsWith("/assets/", StringComparison.Ordinal) ? "max-age=31536000, immutable" : "no-cache";
+            headers.CacheControl = Path.StartsWith("/assets/", StringComparison.Ordinal)
+                ? "max-age=31536000, immutable"
+                : "no-cache";
             return TypedResults.Bytes(Content, Type, entityTag: tag).ExecuteAsync(context);
         }
     }

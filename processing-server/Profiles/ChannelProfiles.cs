@@ -3,8 +3,11 @@ using System.Collections.Immutable;
 
 namespace Framewatch.Server;
 
-/// <summary>The profile in force for each channel. It follows the database, so that an edit on any server applies on all.</summary>
-internal sealed partial class ChannelProfiles(DocumentStore store, Database database, TimeProvider time, ILogger<ChannelProfiles> log)
+/// <summary>
+/// The profile in force for each channel. It follows the database, so that an edit on any server applies on all.
+/// </summary>
+internal sealed partial class ChannelProfiles(
+    DocumentStore store, Database database, TimeProvider time, ILogger<ChannelProfiles> log)
     : BackgroundService
 {
     public static readonly DocumentKind<ProfileValues> ProfileKind = new("profile", Limit: 100);
@@ -72,7 +75,8 @@ internal sealed partial class ChannelProfiles(DocumentStore store, Database data
     {
         // A count, since on a shared database the highest id can be committed before a lower one.
         await using var db = database.Read();
-        var stamp = await db.Set<ChangeRow>().CountAsync(row => row.Subject == ProfileKind.Name || row.Subject == ChannelKind.Name, cancel);
+        var stamp = await db.Set<ChangeRow>()
+            .CountAsync(row => row.Subject == ProfileKind.Name || row.Subject == ChannelKind.Name, cancel);
         if (stamp != current.Stamp)
         {
             var tree = new ProfileTree(
@@ -89,7 +93,8 @@ internal sealed partial class ChannelProfiles(DocumentStore store, Database data
     {
         private readonly Profile shared = Tree.Resolve(ProfileTree.DefaultName);
         private readonly FrozenDictionary<string, Profile> channels =
-            Tree.Channels.ToFrozenDictionary(channel => channel.Key, channel => Tree.Resolve(channel.Value.Body), StringComparer.Ordinal);
+            Tree.Channels.ToFrozenDictionary(
+                channel => channel.Key, channel => Tree.Resolve(channel.Value.Body), StringComparer.Ordinal);
 
         public Profile For(string channel) => channels.GetValueOrDefault(channel, shared);
     }

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Framewatch.Server;
 
-/// <summary>A profile as the file that <c>analyze --profile</c> reads and <c>calibrate</c> writes, with the same meaning.</summary>
+/// <summary>
+/// A profile as the file that <c>analyze --profile</c> reads and <c>calibrate</c> writes, with the same meaning.
+/// </summary>
 internal static class ProfileFileRoutes
 {
     private const string Route = "profiles/{name}/profile.yaml";
@@ -12,15 +14,19 @@ internal static class ProfileFileRoutes
 
     public static void MapProfileFiles(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet(Route, ExportAsync).Produces<string>(contentType: Yaml).WithSummary("A profile and its channels, as a profile file");
-        routes.MapPut(Route, ImportAsync).WithSummary("Creates or replaces a profile, and the channels that the file names, from a profile file");
+        routes.MapGet(Route, ExportAsync)
+            .Produces<string>(contentType: Yaml)
+            .WithSummary("A profile and its channels, as a profile file");
+        routes.MapPut(Route, ImportAsync)
+            .WithSummary("Creates or replaces a profile, and the channels that the file names, from a profile file");
     }
 
     private static async Task<ContentHttpResult> ExportAsync(string name, ChannelProfiles profiles, CancellationToken cancel)
     {
         var tree = (await profiles.ReadAsync(cancel)).Having(name);
         var channels = tree.UsersOf(name).ToImmutableDictionary(user => user, user => tree.Resolve(tree.Channels[user].Body));
-        return TypedResults.Text(ProfileWriter.WriteCommented(new ProfileSet(tree.Resolve(name)) { Channels = channels }), $"{Yaml}; charset=utf-8");
+        var file = new ProfileSet(tree.Resolve(name)) { Channels = channels };
+        return TypedResults.Text(ProfileWriter.WriteCommented(file), $"{Yaml}; charset=utf-8");
     }
 
     private static async Task<ProfileView> ImportAsync(
@@ -34,13 +40,16 @@ internal static class ProfileFileRoutes
             async tree =>
             {
                 var values = ProfileValues.Of(file.Shared, tree.InheritedBy(name));
-                ProfileRoutes.Refuse(channels.Aggregate(tree.With(name, values), (next, channel) => next.With(channel.Key, channel.Value)).ProblemsOf(name));
+                var next = channels.Aggregate(tree.With(name, values), (sum, channel) => sum.With(channel.Key, channel.Value));
+                ProfileRoutes.Refuse(next.ProblemsOf(name));
 
                 // Once begun it goes on without the client, so that no file is left half applied.
-                await store.SaveAsync(ChannelProfiles.ProfileKind, name, values, expectedVersion: null, actor, CancellationToken.None);
+                await store.SaveAsync(
+                    ChannelProfiles.ProfileKind, name, values, expectedVersion: null, actor, CancellationToken.None);
                 foreach (var (channel, choice) in channels)
                 {
-                    await store.SaveAsync(ChannelProfiles.ChannelKind, channel, choice, expectedVersion: null, actor, CancellationToken.None);
+                    await store.SaveAsync(
+                        ChannelProfiles.ChannelKind, channel, choice, expectedVersion: null, actor, CancellationToken.None);
                 }
             },
             cancel);
@@ -53,10 +62,12 @@ internal static class ProfileFileRoutes
         await body.CopyToAsync(bytes, cancel);
         try
         {
-            var file = bytes.Length > 0 ? ProfileReader.Parse(UserText.Decode(bytes.ToArray())) : throw new SettingsException(null, "the file is empty");
+            var file = bytes.Length > 0
+                ? ProfileReader.Parse(UserText.Decode(bytes.ToArray()))
+                : throw new SettingsException(null, "the file is empty");
             return file.Channels.Count <= ChannelProfiles.ChannelKind.Limit
                 ? file
-                : throw new SettingsException(null, $"the file names more than {ChannelProfiles.ChannelKind.Limit} channels, which is the limit");
+                : throw new SettingsException(null, $"the file has more than {ChannelProfiles.ChannelKind.Limit} channels");
         }
         catch (SettingsException error)
         {

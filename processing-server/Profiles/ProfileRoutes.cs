@@ -16,8 +16,10 @@ internal static class ProfileRoutes
         routes.MapGet("profiles/{name}", GetAsync).WithSummary("One profile");
         routes.MapPut("profiles/{name}", SaveAsync).WithSummary("Creates or replaces a profile, and applies it");
         routes.MapDelete("profiles/{name}", DeleteAsync).WithSummary("Deletes a profile that no channel uses");
-        routes.MapGet("channels/{name}/settings", GetChannelAsync).WithSummary("A channel's profile, overrides and rules in force");
-        routes.MapPut("channels/{name}/settings", SaveChannelAsync).WithSummary("Replaces a channel's settings, and applies them");
+        routes.MapGet("channels/{name}/settings", GetChannelAsync)
+            .WithSummary("A channel's profile, overrides and rules in force");
+        routes.MapPut("channels/{name}/settings", SaveChannelAsync)
+            .WithSummary("Replaces a channel's settings, and applies them");
         routes.MapProfileFiles();
     }
 
@@ -32,7 +34,9 @@ internal static class ProfileRoutes
 
     /// <exception cref="Refusal">The tree has no such profile.</exception>
     public static ProfileTree Having(this ProfileTree tree, string profile) =>
-        tree.HasProfile(profile) ? tree : throw Refusal.NotFound($"There is no profile named '{profile}'; GET /api/v1/profiles lists them.");
+        tree.HasProfile(profile)
+            ? tree
+            : throw Refusal.NotFound($"There is no profile named '{profile}'; GET /api/v1/profiles lists them.");
 
     private static async Task<Listing<ProfileView>> ListAsync(ChannelProfiles profiles, CancellationToken cancel)
     {
@@ -57,13 +61,14 @@ internal static class ProfileRoutes
         return ProfileView.Of(saved, name);
     }
 
-    private static async Task<NoContent> DeleteAsync(string name, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(
+        string name, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
     {
         await profiles.EditAsync(
             tree => (name, tree.UsersOf(name).FirstOrDefault()) switch
             {
                 (ProfileTree.DefaultName, _) => throw new Refusal(
-                    StatusCodes.Status409Conflict, "The default profile cannot be deleted; save it with no overrides to reset it."),
+                    StatusCodes.Status409Conflict, "The default profile cannot be deleted; save it empty to reset it."),
                 (_, { } user) => throw new Refusal(
                     StatusCodes.Status409Conflict, $"The channel '{user}' uses this profile; give it another first."),
                 _ => store.DeleteAsync(ChannelProfiles.ProfileKind, name, actor, cancel),
@@ -104,7 +109,8 @@ internal static class ProfileRoutes
         public static ChannelSettings Of(ProfileTree tree, string name)
         {
             var (_, version, choice) = tree.ChannelNamed(name);
-            return new(name, version, choice.Profile, choice.Overrides, ProfileValues.Of(tree.Resolve(choice.Profile)), ProfileValues.Of(tree.Resolve(choice)));
+            var (inherited, effective) = (tree.Resolve(choice.Profile), tree.Resolve(choice));
+            return new(name, version, choice.Profile, choice.Overrides, ProfileValues.Of(inherited), ProfileValues.Of(effective));
         }
     }
 }
@@ -115,6 +121,7 @@ internal sealed record ProfileView(
     public static ProfileView Of(ProfileTree tree, string name)
     {
         var (_, version, values) = tree.ProfileNamed(name);
-        return new(name, version, [.. tree.UsersOf(name)], values, ProfileValues.Of(tree.InheritedBy(name)), ProfileValues.Of(tree.Resolve(name)));
+        var (inherited, effective) = (tree.InheritedBy(name), tree.Resolve(name));
+        return new(name, version, [.. tree.UsersOf(name)], values, ProfileValues.Of(inherited), ProfileValues.Of(effective));
     }
 }

@@ -26,12 +26,15 @@ internal sealed record ProfileTree(
 
     public bool HasProfile(string name) => name == DefaultName || Profiles.ContainsKey(name);
 
-    public Document<ProfileValues> ProfileNamed(string name) => Profiles.GetValueOrDefault(name) ?? new(name, 0, new ProfileValues());
+    public Document<ProfileValues> ProfileNamed(string name) =>
+        Profiles.GetValueOrDefault(name) ?? new(name, 0, new ProfileValues());
 
-    public Document<ChannelChoice> ChannelNamed(string name) => Channels.GetValueOrDefault(name) ?? new(name, 0, ChannelChoice.None);
+    public Document<ChannelChoice> ChannelNamed(string name) =>
+        Channels.GetValueOrDefault(name) ?? new(name, 0, ChannelChoice.None);
 
     public IEnumerable<string> UsersOf(string profile) =>
-        Channels.Values.Where(channel => channel.Body.Profile == profile).Select(channel => channel.Name).Order(StringComparer.Ordinal);
+        Channels.Values.Where(channel => channel.Body.Profile == profile).Select(channel => channel.Name)
+            .Order(StringComparer.Ordinal);
 
     public Profile InheritedBy(string profile) => profile == DefaultName ? Profile.Default : Resolve(DefaultName);
 
@@ -57,7 +60,8 @@ internal sealed record ProfileTree(
         return
         [
             .. heirs.SelectMany(heir => ProblemsOf(heir).Select(problem => $"with profile '{heir}': {problem}")),
-            .. UsersOf(profile).SelectMany(user => ProblemsOf(Channels[user].Body).Select(problem => $"with channel '{user}': {problem}")),
+            .. UsersOf(profile)
+                .SelectMany(user => ProblemsOf(Channels[user].Body).Select(problem => $"with channel '{user}': {problem}")),
         ];
     }
 
@@ -76,6 +80,7 @@ internal sealed record ProfileTree(
         var profile = values.ApplyTo(inherited);
 
         // The check names a kind that it does not know, and suggests one, whatever its rule.
-        return ProfileReader.Check(profile with { Rules = profile.Rules.SetItems(unknown.Select(name => KeyValuePair.Create(name, new AlarmRule(0, 0)))) });
+        var strays = unknown.Select(name => KeyValuePair.Create(name, new AlarmRule(0, 0)));
+        return ProfileReader.Check(profile with { Rules = profile.Rules.SetItems(strays) });
     }
 }

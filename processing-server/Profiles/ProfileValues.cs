@@ -15,10 +15,13 @@ internal sealed record ProfileValues
 
     public PlmsValues? Plms { get; init; }
 
-    /// <summary>The layer that turns <paramref name="inherited"/> into the profile; with nothing inherited, every value.</summary>
+    /// <summary>
+    /// The layer that turns <paramref name="inherited"/> into the profile; with nothing inherited, every value.
+    /// </summary>
     public static ProfileValues Of(Profile profile, Profile? inherited = null) => new ProfileValues
     {
-        Alarms = AlarmKinds.All.ToDictionary(kind => kind.Name, kind => RuleValues.Of(profile.RuleFor(kind), inherited?.RuleFor(kind))),
+        Alarms = AlarmKinds.All.ToDictionary(
+            kind => kind.Name, kind => RuleValues.Of(profile.RuleFor(kind), inherited?.RuleFor(kind))),
         Masks = inherited is not null && profile.Masks.SequenceEqual(inherited.Masks) ? null : profile.Masks,
         RequireSound = Changed<bool>(profile.RequireSound, inherited?.RequireSound),
         Plms = new PlmsValues
@@ -53,7 +56,9 @@ internal sealed record ProfileValues
         Masks = Masks is null ? inherited.Masks : [.. Masks],
         RequireSound = RequireSound ?? inherited.RequireSound,
         Plms = new PlmsLimits(
-            Plms?.FrameThreshold ?? inherited.Plms.FrameThreshold, Plms?.Yellow ?? inherited.Plms.Yellow, Plms?.Red ?? inherited.Plms.Red),
+            Plms?.FrameThreshold ?? inherited.Plms.FrameThreshold,
+            Plms?.Yellow ?? inherited.Plms.Yellow,
+            Plms?.Red ?? inherited.Plms.Red),
     };
 }
 
@@ -91,7 +96,8 @@ internal sealed record RuleValues
 
     public static RuleValues Of(AlarmRule rule, AlarmRule? inherited)
     {
-        double? Changed(Func<AlarmRule, double?> value) => ProfileValues.Changed(value(rule), inherited is null ? null : value(inherited));
+        double? Changed(Func<AlarmRule, double?> value) =>
+            ProfileValues.Changed(value(rule), inherited is null ? null : value(inherited));
         return new RuleValues
         {
             Enabled = ProfileValues.Changed<bool>(rule.Enabled, inherited?.Enabled),
@@ -116,7 +122,8 @@ internal sealed record RuleValues
         YellowHold = Seconds(YellowHoldS) ?? inherited.YellowHold,
 
         // As in a profile file: red needs no yellow before it, so a longer yellow hold alone would delay nothing.
-        RedHold = Seconds(RedHoldS) ?? (Seconds(YellowHoldS) is { } yellow && yellow > inherited.RedHold ? yellow : inherited.RedHold),
+        RedHold = Seconds(RedHoldS)
+            ?? (Seconds(YellowHoldS) is { } yellow && yellow > inherited.RedHold ? yellow : inherited.RedHold),
         Clear = Seconds(ClearS) ?? inherited.Clear,
         Hysteresis = Hysteresis ?? inherited.Hysteresis,
     };

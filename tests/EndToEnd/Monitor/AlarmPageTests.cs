@@ -16,7 +16,8 @@ public sealed class AlarmPageTests(Chromium chromium) : BrowserTest(chromium)
 
         await Expect(Named(AriaRole.Heading, $"Black on {Channel}")).ToBeVisibleAsync();
         await Expect(Page.GetByAltText("The worst frame")).ToHaveJSPropertyAsync("naturalWidth", 160);
-        await Expect(Named(AriaRole.Region, "Before and after").GetByRole(AriaRole.Img)).ToHaveJSPropertyAsync("naturalWidth", 160);
+        await Expect(Named(AriaRole.Region, "Before and after").GetByRole(AriaRole.Img))
+            .ToHaveJSPropertyAsync("naturalWidth", 160);
         await Expect(Page.Locator(".menu .count")).ToHaveTextAsync("2");
         await PressAsync("Acknowledge");
         await Named(AriaRole.Textbox, "Comment").FillAsync(Comment);

@@ -36,7 +36,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         context.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         Page = await context.NewPageAsync();
         Page.PageError += (_, error) => faults.Enqueue(error);
-        Page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        Page.Console += (_, message) =>
+            Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
         Page.Request += (_, request) => Note(!Server.HttpAddress.IsBaseOf(new Uri(request.Url)), request.Url);
     }
 
@@ -55,7 +56,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>Switches the other alarms off, so that tuning a detector cannot change the colour of a test's clip.</summary>
     protected async Task WatchOnlyAsync(params string[] kinds)
     {
-        var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name)).ToDictionary(kind => kind.Name, _ => new { enabled = false });
+        var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name))
+            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
         using var response = await Server.Api.Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
         response.EnsureSuccessStatusCode();
     }
@@ -88,7 +90,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await Assertions.Expect(Page.GetByRole(AriaRole.Dialog)).ToHaveCountAsync(0);
     }
 
-    protected Task ExpectStateAsync(string channel, string state) => Assertions.Expect(Tile(channel)).ToHaveAttributeAsync("data-state", state);
+    protected Task ExpectStateAsync(string channel, string state) =>
+        Assertions.Expect(Tile(channel)).ToHaveAttributeAsync("data-state", state);
 
     /// <summary>Drags between two points, given as shares of the element's width and height.</summary>
     protected async Task DragAsync(ILocator element, (float X, float Y) from, (float X, float Y) to)
@@ -106,7 +109,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     {
         HashSet<string> seen = [];
         return Wait.ForAsync(
-            async () => seen.Add(await canvas.EvaluateAsync<string>("canvas => canvas.toDataURL()")), _ => seen.Count >= 5, "a canvas to move");
+            async () => seen.Add(await canvas.EvaluateAsync<string>("canvas => canvas.toDataURL()")),
+            _ => seen.Count >= 5,
+            "a canvas to move");
     }
 
     private void Note(bool isFault, string what)

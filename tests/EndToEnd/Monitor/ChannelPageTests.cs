@@ -30,7 +30,8 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GotoAsync(await Page.EvaluateAsync<string>("navigator.clipboard.readText()"));
         await Expect(Named(AriaRole.Button, "Go live")).ToBeVisibleAsync();
         await Expect(Named(AriaRole.Searchbox, "Find a metric")).ToHaveValueAsync("black");
-        await Expect(Named(AriaRole.Group, "Alarms").GetByRole(AriaRole.Link).First).ToHaveAttributeAsync("title", new Regex("^Black"));
+        await Expect(Named(AriaRole.Group, "Alarms").GetByRole(AriaRole.Link).First)
+            .ToHaveAttributeAsync("title", new Regex("^Black"));
     }
 
     [Fact]
@@ -47,9 +48,11 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await BlackChart.Locator(".u-over").HoverAsync();
         await Expect(BlackChart).ToContainTextAsync(new Regex("min 0.* max 1"));
 
-        await Page.GotoAsync($"/channels/news?metric=black&focus=black&from={Api.Time(spike.AddSeconds(-2))}&to={Api.Time(spike.AddSeconds(2))}");
+        var around = $"from={Api.Time(spike.AddSeconds(-2))}&to={Api.Time(spike.AddSeconds(2))}";
+        await Page.GotoAsync($"/channels/news?metric=black&focus=black&{around}");
         await DragAsync(BlackChart.Locator(".u-over"), (0.4f, 0.5f), (0.6f, 0.5f));
-        await Expect(Page.GetByRole(AriaRole.Button, new() { NameRegex = new Regex(@"06:31:03 \+ [78]\d\d ms") })).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Button, new() { NameRegex = new Regex(@"06:31:03 \+ [78]\d\d ms") }))
+            .ToBeVisibleAsync();
         await Expect(Page.Locator(".history[aria-busy=false]")).ToContainTextAsync("Every frame");
         await BlackChart.Locator(".u-over").HoverAsync();
         await Expect(BlackChart).ToContainTextAsync("frame 100");
@@ -68,7 +71,8 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         });
         var (footage, start) = (new Footage(), DateTimeOffset.UtcNow.AddSeconds(-6));
         var state = Named(AriaRole.Group, "State").GetByRole(AriaRole.Button);
-        Task ExpectUnbrokenAsync(int seconds) => Expect(state.Last).ToHaveAttributeAsync("title", new Regex($"^OK .* for {seconds} s$"));
+        Task ExpectUnbrokenAsync(int seconds) =>
+            Expect(state.Last).ToHaveAttributeAsync("title", new Regex($"^OK .* for {seconds} s$"));
 
         await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
         await node.SendAsync(footage, 0, 50, start);

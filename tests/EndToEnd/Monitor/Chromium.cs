@@ -20,6 +20,8 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
 
     public string Black => clips["black.mkv"];
 
+    private static string[] SearchPath => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+
     public async Task InitializeAsync()
     {
         await Task.WhenAll(
@@ -42,7 +44,7 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
 
     private static string Find() =>
         Environment.GetEnvironmentVariable("CHROMIUM")
-        ?? Names.SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+        ?? Names.SelectMany(name => SearchPath.Select(folder => Path.Combine(folder, name)))
             .FirstOrDefault(File.Exists)
         ?? throw new InvalidOperationException("Chromium is not on the PATH; install it, or name it in CHROMIUM.");
 
@@ -53,7 +55,7 @@ public sealed class Chromium : IAsyncLifetime, IDisposable
         Browser = await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Find(),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--no-proxy-server"],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
         });
     }
 }

@@ -19,7 +19,8 @@ public sealed class DamageTests(Chromium chromium) : BrowserTest(chromium)
     {
         using var folder = new TempFolder();
         await ChildProcess.RunFFmpegAsync(
-            "-f", "lavfi", "-i", "color=gray:s=120x68:d=0.04,noise=alls=100:all_seed=1,hue=s=0,scale=480:272:flags=bicubic,loop=99:1,rotate=t/2,crop=320:176",
+            "-f", "lavfi", "-i", "color=gray:s=120x68:d=0.04,noise=alls=100:all_seed=1,hue=s=0",
+            "-vf", "scale=480:272:flags=bicubic,loop=99:1,rotate=t/2,crop=320:176",
             "-c:v", "mpeg2video", "-q:v", "3", "-g", "12", folder["clean.ts"]);
         await using (var clean = File.OpenRead(folder["clean.ts"]))
         await using (var damaged = File.Create(folder["damaged.ts"]))
@@ -28,7 +29,8 @@ public sealed class DamageTests(Chromium chromium) : BrowserTest(chromium)
         }
 
         await WatchOnlyAsync("packet_loss");
-        await using var node = ChildProcess.Framewatch("node", "--server", $"{Server.GrpcAddress}", "--channel", $"lossy={folder["damaged.ts"]}");
+        await using var node =
+            ChildProcess.Framewatch("node", "--server", $"{Server.GrpcAddress}", "--channel", $"lossy={folder["damaged.ts"]}");
         await Page.GotoAsync("/channels/lossy?metric=packet");
         await ExpectRedAsync(Page.Locator(".viewer canvas"));
 

@@ -13,7 +13,8 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
     public async Task The_first_node_brings_tiles_that_move_and_turn_red()
     {
         await Page.GotoAsync("/");
-        await Expect(Page.Locator("code").First).ToContainTextAsync($"node --server http://127.0.0.1:{Server.GrpcAddress.Port} --channel");
+        await Expect(Page.Locator("code").First)
+            .ToContainTextAsync($"node --server http://127.0.0.1:{Server.GrpcAddress.Port} --channel");
 
         StartNode(("good", Chromium.Moving), ("failing", Chromium.Failing));
         await ExpectMotionAsync(Tile("failing").Locator("canvas"));
@@ -51,7 +52,8 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
 
         await FollowAsync("System");
         await Expect(Named(AriaRole.Region, "Servers")).ToContainTextAsync("sqlite");
-        await Expect(Named(AriaRole.Region, "Nodes").GetByRole(AriaRole.Row).Filter(new() { HasText = "rack" })).ToContainTextAsync("Away");
+        await Expect(Named(AriaRole.Region, "Nodes").GetByRole(AriaRole.Row).Filter(new() { HasText = "rack" }))
+            .ToContainTextAsync("Away");
         await PressAsync("Delete channel good");
         await SubmitAsync("Delete");
         await FollowAsync("Mosaic");
@@ -63,9 +65,9 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
     {
         StartNode(("good", Chromium.Moving));
         var network = await Page.Context.NewCDPSessionAsync(Page);
-        Task<JsonElement?> LimitAsync(int bytesPerSecond) => network.SendAsync(
+        Task<JsonElement?> LimitAsync(int byteRate) => network.SendAsync(
             "Network.emulateNetworkConditions",
-            new() { ["offline"] = false, ["latency"] = 150, ["downloadThroughput"] = bytesPerSecond, ["uploadThroughput"] = bytesPerSecond });
+            new() { ["offline"] = false, ["latency"] = 150, ["downloadThroughput"] = byteRate, ["uploadThroughput"] = byteRate });
 
         // Chromium slows only sockets that were opened under some limit.
         await network.SendAsync("Network.enable");

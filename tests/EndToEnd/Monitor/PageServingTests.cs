@@ -14,7 +14,8 @@ public sealed class PageServingTests
 
         http.DefaultRequestHeaders.Accept.ParseAdd("text/html");
         using var route = await http.GetAsync("/api/v1/nothing");
-        Assert.Equal((HttpStatusCode.NotFound, "application/problem+json"), (route.StatusCode, route.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(HttpStatusCode.NotFound, route.StatusCode);
+        Assert.Equal("application/problem+json", route.Content.Headers.ContentType?.MediaType);
 
         using var page = await http.GetAsync("/channels/box.1");
         Assert.Contains("<title>Framewatch</title>", await page.Content.ReadAsStringAsync());

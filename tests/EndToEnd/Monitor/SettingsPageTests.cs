@@ -35,7 +35,7 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         await ApplyAsync();
 
         var mask = Assert.Single(Server.Get<Server.ChannelProfiles>().For("dark").Masks);
-        Assert.Equal((0.6, 0.1, 0.2, 0.2), (Math.Round(mask.X, 2), Math.Round(mask.Y, 2), Math.Round(mask.Width, 2), Math.Round(mask.Height, 2)));
+        Assert.Equal([0.6, 0.1, 0.2, 0.2], new[] { mask.X, mask.Y, mask.Width, mask.Height }.Select(side => Math.Round(side, 2)));
         await FollowAsync("Changes");
         await Expect(Page.Locator("tbody tr").Nth(0)).ToContainTextAsync("masks: added clock");
         await Expect(Page.Locator("tbody tr").Nth(1)).ToContainTextAsync("alarms.black.enabled: not set → false");

@@ -19,10 +19,11 @@ public sealed class AcknowledgementTests
         await api.RefusesAsync(400, "the limit is 1000", "POST", path, $"{{'comment': '{new string('x', 1001)}'}}");
         await api.RefusesAsync(400, "control character", "POST", path, @"{'comment': 'a\u0000b'}");
         await api.RefusesAsync(404, "no alarm", "POST", "alarms/0123/acknowledgement", "{}");
-        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(number => api.ChangeAsync("POST", path, $@"{{'comment': '@x, \'y\'\n{number}'}}")));
+        static string Comment(int number) => $@"{{'comment': '@x, \'y\'\n{number}'}}";
+        var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(number => api.ChangeAsync("POST", path, Comment(number))));
         var first = Array.FindIndex(answers, answer => answer.Status == HttpStatusCode.OK);
         Assert.Equal(3, answers.Count(answer => answer.Status == HttpStatusCode.Conflict));
-        await api.AcceptsAsync("POST", path, $@"{{'comment': '@x, \'y\'\n{first}'}}");
+        await api.AcceptsAsync("POST", path, Comment(first));
 
         await node.SendAsync(footage, 100, 160);
         await node.CloseAsync();

@@ -10,7 +10,8 @@ public sealed class LayoutTests
         await using var server = await TestServer.StartAsync(engine);
         var api = server.Api;
         await api.AcceptsAsync("PUT", "layouts/Noć%201", "{'tiles': [{'channel': 'a'}, {'channel': 'b'}]}");
-        await api.AcceptsAsync("PUT", "layouts/Noć%201", "{'columns': 3, 'tiles': [{'channel': 'b', 'large': true}, {'channel': 'c'}]}");
+        await api.AcceptsAsync(
+            "PUT", "layouts/Noć%201", "{'columns': 3, 'tiles': [{'channel': 'b', 'large': true}, {'channel': 'c'}]}");
         await api.AcceptsAsync("PUT", "groups/rack", "{'channels': ['a', 'b']}");
         await api.AcceptsAsync("PUT", "groups/rack", "{'channels': ['a', 'b']}");
         await api.AcceptsAsync("PUT", "groups/rack", "{'channels': ['b', 'a']}");
@@ -18,13 +19,17 @@ public sealed class LayoutTests
         await server.RestartAsync();
 
         var layout = Assert.Single(await api.ItemsAsync("layouts"));
-        Assert.Equal(("Noć 1", 3, true), ((string)layout["name"]!, (int)layout["columns"]!, (bool)layout["tiles"]![0]!["large"]!));
+        Assert.Equal(
+            ("Noć 1", 3, true), ((string)layout["name"]!, (int)layout["columns"]!, (bool)layout["tiles"]![0]!["large"]!));
         Assert.Empty(await api.ItemsAsync("groups"));
 
         var newest = await api.GetAsync("changes?limit=2");
         var changes = newest["items"]!.AsArray().Concat(await api.ItemsAsync($"changes?cursor={newest["next_cursor"]}")).ToList();
         Assert.Equal(
-            ["deleted", "channels: reordered", "channels: added a, b", "tiles: added c; removed a; changed b\ncolumns: not set → 3", "tiles: added a, b"],
+            [
+                "deleted", "channels: reordered", "channels: added a, b",
+                "tiles: added c; removed a; changed b\ncolumns: not set → 3", "tiles: added a, b",
+            ],
             changes.Select(change => (string)change!["summary"]!));
         Assert.Equal(("guest at 127.0.0.1", "b"), ((string)changes[0]!["by"]!, (string)changes[0]!["before"]!["channels"]![0]!));
     }

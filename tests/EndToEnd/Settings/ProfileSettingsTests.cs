@@ -16,9 +16,11 @@ public sealed class ProfileSettingsTests
         await using var server = await TestServer.StartAsync(engine);
         var api = server.Api;
         await api.AcceptsAsync("PUT", "profiles/lax", "{'overrides': {'alarms': {'black': {'red': 3}}}}");
-        await api.AcceptsAsync("PUT", "channels/news/settings", "{'profile': 'lax', 'overrides': {'alarms': {'black': {'yellow': 2}}}}");
+        await api.AcceptsAsync(
+            "PUT", "channels/news/settings", "{'profile': 'lax', 'overrides': {'alarms': {'black': {'yellow': 2}}}}");
         await api.AcceptsAsync("PUT", "profiles/default", "{'overrides': {'alarms': {'black': {'clear_s': 7.5}}}}");
-        await api.RefusesAsync(400, "with channel 'news'", "PUT", "profiles/lax", "{'overrides': {'alarms': {'black': {'red': 1.5}}}}");
+        await api.RefusesAsync(
+            400, "with channel 'news'", "PUT", "profiles/lax", "{'overrides': {'alarms': {'black': {'red': 1.5}}}}");
         await api.RefusesAsync(409, "'news' uses this profile", "DELETE", "profiles/lax");
         await server.RestartAsync();
 
@@ -38,8 +40,9 @@ public sealed class ProfileSettingsTests
         await using var server = await TestServer.StartAsync(Engine.Postgres);
         await using var second = await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0 });
         using var secondApi = new Api(second.HttpAddress);
+        Api[] apis = [server.Api, secondApi];
 
-        var answers = await Task.WhenAll(Enumerable.Range(1, 6).Select(number => (number % 2 == 0 ? server.Api : secondApi).ChangeAsync(
+        var answers = await Task.WhenAll(Enumerable.Range(1, 6).Select(number => apis[number % 2].ChangeAsync(
             "PUT", "profiles/default", $"{{'version': 0, 'overrides': {{'plms': {{'red': {9000 + number}}}}}}}")));
         var winner = Assert.Single(answers, answer => answer.Status == HttpStatusCode.OK);
         Assert.Equal(5, answers.Count(answer => answer.Status == HttpStatusCode.Conflict));
@@ -71,7 +74,8 @@ public sealed class ProfileSettingsTests
             await server.Api.RefusesAsync(400, cause, "PUT", "profiles/default", $"{{'overrides': {overrides}}}");
         }
 
-        await server.Api.RefusesAsync(400, "did you mean 'default'", "PUT", "channels/a/settings", "{'profile': 'defualt', 'overrides': {}}");
+        await server.Api.RefusesAsync(
+            400, "did you mean 'default'", "PUT", "channels/a/settings", "{'profile': 'defualt', 'overrides': {}}");
         await server.Api.RefusesAsync(400, "line 2", "PUT", "profiles/default/profile.yaml", "alarms:\n  blakc: off");
         await server.Api.RefusesAsync(409, "cannot be deleted", "DELETE", "profiles/default");
         Assert.Empty(await server.Api.ItemsAsync("changes"));
@@ -95,6 +99,7 @@ public sealed class ProfileSettingsTests
 
         var expected = ProfileReader.Parse(File);
         Assert.Equal("", ProfileWriter.Write(server.Get<ChannelProfiles>().For("lobby"), expected.For("lobby")));
-        Assert.Equal(ProfileWriter.Write(expected), ProfileWriter.Write(ProfileReader.Parse(await server.Api.Http.GetStringAsync("profiles/lab/profile.yaml"))));
+        var exported = ProfileReader.Parse(await server.Api.Http.GetStringAsync("profiles/lab/profile.yaml"));
+        Assert.Equal(ProfileWriter.Write(expected), ProfileWriter.Write(exported));
     }
 }

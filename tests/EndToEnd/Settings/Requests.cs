@@ -7,7 +7,8 @@ namespace Framewatch.EndToEndTests;
 /// <summary>Requests that change something. JSON is written with single quotes, to keep it readable.</summary>
 internal static class Requests
 {
-    public static async Task<(HttpStatusCode Status, JsonNode? Body)> ChangeAsync(this Api api, string method, string path, string? json = null)
+    public static async Task<(HttpStatusCode Status, JsonNode? Body)> ChangeAsync(
+        this Api api, string method, string path, string? json = null)
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), path);
         request.Content = json is null ? null : new StringContent(json.Replace('\'', '"'), Encoding.UTF8, "application/json");
