@@ -23,8 +23,15 @@ interface SourceEvent {
   detail: string;
 }
 
+interface Marks<T> {
+  items: T[];
+  /** The interval holds more than these. */
+  more: boolean;
+  reload: () => void;
+}
+
 /** What a list holds for a timeline's interval. The last answer stays until the next has come. */
-function useList<T>(route: string, timeline: Timeline, query: Query = {}) {
+function useList<T>(route: string, timeline: Timeline, query: Query = {}): Marks<T> {
   const { from, to } = timeline.interval;
   const live = "last" in timeline.range;
   // A live range's start is rounded, so that the list's address does not change on every draw.
