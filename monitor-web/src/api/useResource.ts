@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useState } from "preact/hooks";
+import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { connections } from "../live/link";
 import { get, type ApiError } from "./client";
 
@@ -11,30 +11,42 @@ export interface Resource<T> {
 /** Loads a URL, again after each reconnection and, if asked, every `refreshMs`. An answer stays while it is refreshed. */
 export function useResource<T>(url: string | null, refreshMs?: number): Resource<T> {
   const [answer, setAnswer] = useState<{ url: string; data?: T; error?: ApiError }>();
-  const [reloads, setReloads] = useState(0);
+  const loadAgain = useRef<() => Promise<void>>();
   const connection = connections.value;
 
   useEffect(() => {
     if (url === null) return;
     const abort = new AbortController();
     let timer: number | undefined;
+    let asked = 0;
+
+    // A reload waits for the request under way: on a slow link, cancelling it would mean that none ever finished.
     const load = async () => {
-      try {
-        setAnswer({ url, data: await get<T>(url, abort.signal) });
-      } catch (error) {
-        if (abort.signal.aborted) return;
-        setAnswer((last) => ({ url, data: last?.url === url ? last.data : undefined, error: error as ApiError }));
-      }
-      if (refreshMs && !abort.signal.aborted) timer = setTimeout(() => void load(), refreshMs);
+      if (abort.signal.aborted || ++asked > 1) return;
+      clearTimeout(timer);
+      const result = await get<T>(url, abort.signal).then(
+        (data) => ({ data }),
+        (error: unknown) => ({ error: error as ApiError }),
+      );
+      finish(result);
     };
+    const finish = (result: { data?: T; error?: ApiError }) => {
+      if (abort.signal.aborted) return;
+      setAnswer((last) => ({ url, data: last?.url === url ? last.data : undefined, ...result }));
+      const delay = asked > 1 ? 0 : refreshMs;
+      asked = 0;
+      if (delay !== undefined) timer = setTimeout(() => void load(), delay);
+    };
+
+    loadAgain.current = load;
     void load();
     return () => {
       abort.abort();
       clearTimeout(timer);
     };
-  }, [url, refreshMs, reloads, connection]);
+  }, [url, refreshMs, connection]);
 
-  const reload = useCallback(() => setReloads((count) => count + 1), []);
+  const reload = useCallback(() => void loadAgain.current?.(), []);
   const current = answer?.url === url ? answer : undefined;
   return { data: current?.data, error: current?.error, reload };
 }

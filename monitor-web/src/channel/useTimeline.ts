@@ -82,6 +82,7 @@ class LiveFeed {
   private readonly timers: number[] = [];
   private readonly unsubscribe: () => void;
   private timeline: Timeline | undefined;
+  private nextDraw: number | undefined;
 
   constructor(
     channelId: number,
@@ -102,7 +103,7 @@ class LiveFeed {
     };
     this.timeline = timeline;
     for (const frame of this.early.splice(0)) timeline.addFrame(frame);
-    this.timers.push(setInterval(() => timeline.advance(), timeline.stepMs > second ? second : 100));
+    this.draw(timeline);
 
     // A failure leaves the seam showing as a gap, which is the truth; the next reconnection loads it all again.
     const mend = () =>
@@ -113,7 +114,16 @@ class LiveFeed {
     if (seam.from < seam.to) this.timers.push(...seamDelaysMs.map((delay) => setTimeout(() => void mend(), delay)));
   }
 
+  /** Up to ten times a second, but for at most a fifth of the time, so that a slow machine still reads its socket. */
+  private draw(timeline: Timeline): void {
+    const started = performance.now();
+    timeline.advance();
+    const pause = Math.max(timeline.stepMs > second ? second : 100, 4 * (performance.now() - started));
+    this.nextDraw = setTimeout(() => this.draw(timeline), pause);
+  }
+
   stop(): void {
+    clearTimeout(this.nextDraw);
     this.unsubscribe();
     this.timers.forEach((timer) => clearTimeout(timer));
   }
