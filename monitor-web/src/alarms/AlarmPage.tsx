@@ -4,6 +4,7 @@ import { findKind, findMetric, kindTitle } from "../api/catalog";
 import { apiUrl, iso, path, type List } from "../api/client";
 import type { Alarm } from "../api/types";
 import { useResource } from "../api/useResource";
+import { channels } from "../live/store";
 import { Button } from "../ui/Button";
 import { capitalise, formatExactTime, formatNumber } from "../ui/format";
 import { Pending } from "../ui/Notice";
@@ -17,7 +18,9 @@ import { alarmHref, chartHref, formatAlarmValue, toIncidents, type Incident } fr
 import { useAlarmChanges } from "./useAlarmChanges";
 
 export function AlarmPage({ id }: { id: string }) {
-  const { data: alarm, error, reload } = useResource<Alarm>(apiUrl(path`alarms/${id}`));
+  const { data: stored, error, reload } = useResource<Alarm>(apiUrl(path`alarms/${id}`));
+  // A tile shows an alarm a moment before it is stored.
+  const alarm = stored ?? channels.value.flatMap(({ alarms }) => alarms).find((open) => open.id === id);
   useAlarmChanges(reload);
   const range = alarm && {
     channel: alarm.channel,

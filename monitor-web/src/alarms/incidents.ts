@@ -16,7 +16,7 @@ export interface Incident {
 const startOf = (alarm: Alarm) => Date.parse(alarm.started_at);
 const endOf = (alarm: Alarm) => (alarm.ended_at === null ? Infinity : Date.parse(alarm.ended_at));
 const causeOf = (alarm: Alarm) => findKind(alarm.kind)?.cause ?? alarm.kind;
-const rank = (alarm: Alarm) => (alarm.severity === "red" ? 2 : 0) + (alarm.kind === causeOf(alarm) ? 1 : 0);
+const rank = (alarm: Alarm) => (alarm.severity === "red" ? 1 : 0);
 
 const sameEvent = (a: Alarm, b: Alarm) =>
   a.channel === b.channel && causeOf(a) === causeOf(b) && startOf(a) <= endOf(b) && startOf(b) <= endOf(a);

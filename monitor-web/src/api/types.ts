@@ -15,7 +15,7 @@ export interface Format {
 }
 
 export interface Alarm {
-  id: string | number;
+  id: string;
   channel: string;
   kind: string;
   severity: Severity;
