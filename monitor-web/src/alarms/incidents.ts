@@ -1,4 +1,4 @@
-import { findKind, findMetric, kindTitle } from "../api/catalog";
+import { catalog, findKind, findMetric, kindTitle } from "../api/catalog";
 import { iso, path, withQuery } from "../api/client";
 import type { Alarm } from "../api/types";
 import { now } from "../live/link";
@@ -16,7 +16,9 @@ export interface Incident {
 const startOf = (alarm: Alarm) => Date.parse(alarm.started_at);
 const endOf = (alarm: Alarm) => (alarm.ended_at === null ? Infinity : Date.parse(alarm.ended_at));
 const causeOf = (alarm: Alarm) => findKind(alarm.kind)?.cause ?? alarm.kind;
-const rank = (alarm: Alarm) => (alarm.severity === "red" ? 1 : 0);
+/** Red comes first and then the catalogue's order, so that an incident has the same title in every list. */
+const rank = (alarm: Alarm) =>
+  (alarm.severity === "red" ? 1000 : 0) - catalog.value.kinds.findIndex(({ name }) => name === alarm.kind);
 
 const sameEvent = (a: Alarm, b: Alarm) =>
   a.channel === b.channel && causeOf(a) === causeOf(b) && startOf(a) <= endOf(b) && startOf(b) <= endOf(a);

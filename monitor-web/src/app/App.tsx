@@ -1,6 +1,6 @@
 import "./app.css";
 import { useErrorBoundary } from "preact/hooks";
-import { Bug, Compass, Moon, Sun, Wifi, WifiLow, WifiOff } from "lucide-preact";
+import { Bug, Compass, Hourglass, Moon, Sun, Wifi, WifiOff } from "lucide-preact";
 import { link } from "../live/link";
 import { Button } from "../ui/Button";
 import { Empty } from "../ui/Notice";
@@ -51,9 +51,9 @@ function Menu() {
 }
 
 const linkLooks = {
-  connecting: { icon: WifiLow, state: "unknown", title: "Connecting", hint: "" },
+  connecting: { icon: Hourglass, state: "unknown", title: "Connecting", hint: "" },
   live: { icon: Wifi, state: "green", title: "Live", hint: "Every result and full previews are arriving." },
-  limited: { icon: WifiLow, state: "yellow", title: "Slow link", hint: "Every result is arriving; previews are reduced." },
+  limited: { icon: Hourglass, state: "yellow", title: "Slow link", hint: "Every result is arriving; previews are reduced." },
   lost: { icon: WifiOff, state: "red", title: "Offline", hint: "Reconnecting." },
 };
 

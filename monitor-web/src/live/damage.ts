@@ -26,9 +26,9 @@ export function drawDamage(context: CanvasRenderingContext2D, { columns, rows, c
     }
   }
 
-  const thickness = Math.max(1, context.canvas.width / 640);
+  const thickness = Math.max(1, context.canvas.width / 400);
   context.lineCap = "square";
-  context.lineWidth = 2.5 * thickness;
+  context.lineWidth = 2 * thickness;
   context.strokeStyle = "rgb(0 0 0 / 70%)";
   context.stroke(outline);
   context.lineWidth = thickness;
