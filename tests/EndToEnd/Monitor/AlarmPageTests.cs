@@ -14,7 +14,7 @@ public sealed class AlarmPageTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GotoAsync("/");
         await Tile(Channel).Locator(".alarm-bar[data-state=red]").ClickAsync();
 
-        await Expect(Named(AriaRole.Heading, $"Black on {Channel}")).ToBeVisibleAsync();
+        await Expect(Named(AriaRole.Heading, $"{TitleOf("black")} on {Channel}")).ToBeVisibleAsync();
         await Expect(Page.GetByAltText("The worst frame")).ToHaveJSPropertyAsync("naturalWidth", 160);
         await Expect(Named(AriaRole.Region, "Before and after").GetByRole(AriaRole.Img))
             .ToHaveJSPropertyAsync("naturalWidth", 160);

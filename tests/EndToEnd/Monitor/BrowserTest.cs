@@ -73,6 +73,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         return nodes[^1];
     }
 
+    protected static string TitleOf(string kind) => AlarmKinds.Find(kind)!.Title;
+
     protected ILocator Named(AriaRole role, string name) => Page.GetByRole(role, new() { Name = name, Exact = true });
 
     protected ILocator Tile(string channel) => Named(AriaRole.Article, channel);

@@ -18,17 +18,17 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         await Named(AriaRole.Textbox, "Name").FillAsync("Radio");
         await SubmitAsync("Create");
         await Expect(Page.GetByText("no channel yet")).ToBeVisibleAsync();
-        await Named(AriaRole.Textbox, "Black: Red").FillAsync("0,1");
+        await Named(AriaRole.Textbox, $"{TitleOf("black")}: Red").FillAsync("0,1");
         await PressAsync("Apply");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("0.1");
-        await Named(AriaRole.Textbox, "Black: Red").ClearAsync();
-        await Named(AriaRole.Checkbox, "Black").UncheckAsync();
+        await Named(AriaRole.Textbox, $"{TitleOf("black")}: Red").ClearAsync();
+        await Named(AriaRole.Checkbox, TitleOf("black")).UncheckAsync();
         await ApplyAsync();
 
         await FollowAsync("Channels");
         await Expect(Named(AriaRole.Combobox, "Channel")).ToHaveValueAsync("dark");
         await Named(AriaRole.Combobox, "Profile").SelectOptionAsync("Radio");
-        await Expect(Named(AriaRole.Checkbox, "Black")).Not.ToBeCheckedAsync();
+        await Expect(Named(AriaRole.Checkbox, TitleOf("black"))).Not.ToBeCheckedAsync();
         await DragAsync(Page.Locator(".mask-canvas"), (0.5f, 0.1f), (0.7f, 0.3f));
         await DragAsync(Page.Locator(".mask-canvas"), (0.6f, 0.2f), (0.7f, 0.2f));
         await Named(AriaRole.Textbox, "Name of the mask").FillAsync("clock");
@@ -52,7 +52,7 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Apply");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Somebody else has saved");
         await PressAsync("Discard");
-        await Expect(Named(AriaRole.Checkbox, "Freeze")).ToBeCheckedAsync();
+        await Expect(Named(AriaRole.Checkbox, TitleOf("freeze"))).ToBeCheckedAsync();
 
         await PressAsync("Import YAML");
         await Page.GetByLabel("Profile file").SetInputFilesAsync(new FilePayload
