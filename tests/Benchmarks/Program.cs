@@ -4,10 +4,12 @@ using Framewatch.Benchmarks;
 var root = new RootCommand("Measures Framewatch beside its peers, and prints Markdown tables.")
 {
     CodecBenchmark.Command(),
+    AnalysisBenchmark.Command(),
     PapersCommand.Command(),
     LivePathBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),
     FitCommand.Command(),
+    ValidateCommand.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -8,7 +8,7 @@ internal sealed class BlockingDetector : Detector<BlockingScan>
 
     public static DetectorInfo Info { get; } = new(
         [Blocking],
-        [new(Blocking.Name, "Blocking", Origin.Processing, new(0.33, 1)) { ExplainedBy = ["black", "test_pattern"] }],
+        [new(Blocking.Name, "Blocking", Origin.Processing, new(0.34, 1)) { ExplainedBy = ["black", "test_pattern"] }],
         _ => new BlockingDetector());
 
     protected override void Measure(BlockingScan scan, FrameWork work, FrameResult result) => result[Blocking] = scan.Value;

@@ -7,8 +7,8 @@ namespace Framewatch.Analysis;
 /// <param name="alarming">The value at which the measure's alarm is raised by default.</param>
 internal sealed class Episode(double alarming)
 {
-    // Outside an episode, old seams weigh only enough for a picture that is wrecked from its first frame.
-    private const double OldWeight = 0.1;
+    /// <summary>Outside an episode, old seams weigh only enough for a picture that is wrecked from its first frame.</summary>
+    public const double OldWeight = 0.2;
 
     private const double HalfLifeSeconds = 0.17;
 
@@ -19,16 +19,16 @@ internal sealed class Episode(double alarming)
     private double last;
     private DamageMap? lastMap;
 
-    /// <summary>The measure of all seams if damage has struck lately, and else of little more than the fresh ones.</summary>
-    public double Weigh(double fresh, double all, FrameWork work, FrameResult result)
+    /// <summary>The measure with old seams in full if damage has struck lately, and else with <see cref="OldWeight"/>.</summary>
+    public double Weigh(double wary, double full, FrameWork work, FrameResult result)
     {
         if (!work.HasPrevious)
         {
             (struck, last, lastMap) = (null, 0, null);
         }
 
-        struck = fresh >= alarming * 0.75 ? result.Time : struck;
-        return result.Time - struck <= Longest ? all : fresh + OldWeight * (all - fresh);
+        struck = wary >= alarming ? result.Time : struck;
+        return result.Time - struck <= Longest ? full : wary;
     }
 
     /// <summary>

@@ -8,8 +8,8 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal sealed class PacketLossDetector : Detector<SeamScan>
 {
-    // The model was fitted with one site in four a seam. In service they are far rarer, so it must be this much surer.
-    private const double EvenOdds = 5;
+    // A seam runs across several windows. A row with less than this counts for less, since stray marks add up.
+    private const double ConvincingWindows = 3;
 
     // Enough for real damage to raise its alarm on a grid that is not tried, such as one with overscan.
     private const double OffGridWeight = 0.2;
@@ -17,14 +17,14 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     // On a smaller picture, one or two windows would be enough for an alarm.
     private const double NarrowestWidth = 1024;
 
-    private const double Yellow = 12;
+    private const double Yellow = 10;
 
     private static readonly Metric PacketLoss = new(
         "packet_loss", "Packet loss", "%", "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
 
     private readonly Episode episode = new(Yellow);
 
-    public static DetectorInfo Info { get; } = new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 50)], _ => new PacketLossDetector());
+    public static DetectorInfo Info { get; } = new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 40)], _ => new PacketLossDetector());
 
     protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
     {
@@ -33,7 +33,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
             return;
         }
 
-        var value = episode.Weigh(Length(scan, work, freshOnly: true), Length(scan, work, freshOnly: false), work, result);
+        var value = episode.Weigh(Length(scan, work, Episode.OldWeight), Length(scan, work, 1), work, result);
         if (value >= Yellow / 2)
         {
             MarkSeams(scan, work, result);
@@ -43,19 +43,26 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static double Length(SeamScan scan, FrameWork work, bool freshOnly)
+    private static double Length(SeamScan scan, FrameWork work, double oldWeight)
     {
         Span<CodingGrid> grids = stackalloc CodingGrid[CodingGrid.Most];
         grids = grids[..CodingGrid.ForRows(work.Height, work.Region.Bars, grids)];
         Span<double> onGrid = stackalloc double[grids.Length];
         var all = 0.0;
-        foreach (var seam in scan.Seams)
+        var seams = scan.Seams;
+        for (var next = 0; next < seams.Length;)
         {
-            var chance = seam.Fresh || !freshOnly ? seam.Chance(EvenOdds) : 0;
-            all += chance;
-            for (var i = 0; chance > 0 && i < grids.Length; i++)
+            var (y, length) = (seams[next].Y, 0.0);
+            while (next < seams.Length && seams[next].Y == y)
             {
-                onGrid[i] += grids[i].Holds(seam.Y, work.Picture.Fields) ? chance : 0;
+                length += seams[next++].Weight(oldWeight);
+            }
+
+            length *= Math.Min(1, length / ConvincingWindows);
+            all += length;
+            for (var i = 0; length > 0 && i < grids.Length; i++)
+            {
+                onGrid[i] += grids[i].Holds(y, work.Picture.Fields) ? length : 0;
             }
         }
 
@@ -71,7 +78,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
         var reach = Math.Max(1, work.Height / DamageMap.Rows / 4);
         foreach (var seam in scan.Seams)
         {
-            if (seam.Chance(EvenOdds - 1) >= 0.5)
+            if (seam.Chance >= 0.3)
             {
                 var left = seam.Window * Region.WindowWidth;
                 DamageAlarms.Mark(result, work, left, seam.Y - reach, left + Region.WindowWidth, seam.Y + reach);

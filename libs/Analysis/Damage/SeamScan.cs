@@ -3,18 +3,6 @@ using System.Runtime.InteropServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>A site that was given a closer look.</summary>
-/// <param name="Window">Its place across the picture.</param>
-/// <param name="Y">The row below it.</param>
-/// <param name="Score">The log-odds, in 64ths, that damage made it.</param>
-/// <param name="Fresh">Whether the previous picture had no line there.</param>
-internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
-{
-    /// <summary>The chance that it is a seam, if the given log-odds stand for an even one. Remote chances are 0.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public double Chance(double evenOdds) => Score <= 0 ? 0 : 1 / (1 + Math.Exp(evenOdds - (double)Score / Network.One));
-}
-
 /// <summary>
 /// Finds the seams that lost data leaves: the horizontal borders of blocks that a decoder guessed, copied or got wrong.
 /// A cheap pass picks the sites that stand out, and a fitted model tells seams from the picture's own lines.

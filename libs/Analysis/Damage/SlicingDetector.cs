@@ -5,10 +5,7 @@ namespace Framewatch.Analysis;
 /// <summary>Slicing (Leszczuk et al., section 4.7): a damaged stripe, seen by the seam that runs across most of the picture.</summary>
 internal sealed class SlicingDetector : Detector<SeamScan>
 {
-    // Less than packet loss asks of a single site, since many must agree along one row.
-    private const double EvenOdds = 3;
-
-    private const double Yellow = 0.55;
+    private const double Yellow = 0.5;
 
     // In fewer windows, a few chance marks would make a whole row.
     private const int FewestWindows = 8;
@@ -27,10 +24,10 @@ internal sealed class SlicingDetector : Detector<SeamScan>
             return;
         }
 
-        var value = episode.Weigh(Longest(scan, work, freshOnly: true, null), Longest(scan, work, freshOnly: false, null), work, result);
+        var value = episode.Weigh(Longest(scan, work, Episode.OldWeight, null), Longest(scan, work, 1, null), work, result);
         if (value >= Yellow)
         {
-            Longest(scan, work, freshOnly: false, result);
+            Longest(scan, work, 1, result);
         }
 
         result[Slicing] = episode.Fade(value, result);
@@ -38,7 +35,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
 
     /// <summary>The longest seam's share of the width. Given a result, it marks every seam that is long enough to alarm.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static double Longest(SeamScan scan, FrameWork work, bool freshOnly, FrameResult? result)
+    private static double Longest(SeamScan scan, FrameWork work, double oldWeight, FrameResult? result)
     {
         var bars = work.Region.Bars;
         var windows = Math.Max(FewestWindows, (work.Width - bars.Left - bars.Right) / Region.WindowWidth);
@@ -55,7 +52,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
             var (length, counted) = (0.0, 0UL);
             for (var i = first; i < seams.Length && seams[i].Y <= seams[first].Y + 1; i++)
             {
-                var chance = (counted >> seams[i].Window & 1) == 0 && (seams[i].Fresh || !freshOnly) ? seams[i].Chance(EvenOdds) : 0;
+                var chance = (counted >> seams[i].Window & 1) == 0 ? seams[i].Weight(oldWeight) : 0;
                 counted |= chance >= 0.5 ? 1UL << seams[i].Window : 0;
                 length += chance;
             }

@@ -6,7 +6,7 @@ namespace Framewatch.Benchmarks;
 /// <summary>Fits the seam model of <c>packet_loss</c> and <c>slicing</c>.</summary>
 internal static class FitCommand
 {
-    private const int Steps = 24_000;
+    private const int Steps = 120_000;
 
     public static Command Command()
     {
@@ -14,7 +14,7 @@ internal static class FitCommand
         var photos = new Option<DirectoryInfo>("--photos") { Description = "A folder of PNG photographs.", Required = true }.AcceptExistingOnly();
         var screens = new Option<DirectoryInfo>("--screens") { Description = "A folder of PNG menus.", Required = true }.AcceptExistingOnly();
         var work = new Option<DirectoryInfo>("--work") { Description = "Keeps the scenes' streams, and gets the models.", Required = true };
-        var scenes = new Option<int>("--scenes") { Description = "How many scenes to make.", DefaultValueFactory = _ => 400 };
+        var scenes = new Option<int>("--scenes") { Description = "How many scenes to damage; half as many again stay clean.", DefaultValueFactory = _ => 400 };
         var without = new Option<string[]>("--without") { Description = "Also fits a model without these clips (names joined by +), to validate on." };
         var command = new Command("fit", "Fits the seam model; copy seams.model to libs/Analysis/Damage.") { clips, photos, screens, work, scenes, without };
         command.SetAction(async (parsed, _) =>
@@ -43,7 +43,7 @@ internal static class FitCommand
     {
         using var pool = new StripePool(1);
         List<SeamExamples> all = [];
-        for (var seed = 0; seed < scenes; seed++)
+        for (var seed = -scenes / 2; seed < scenes; seed++)
         {
             all.Add(new SeamExamples(new Scene(footage, seed)));
             try

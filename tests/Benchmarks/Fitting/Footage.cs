@@ -12,10 +12,10 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         ["Breaking news", "LIVE", "Markets close higher after a day of losses", "HELLO THERE, EVERYONE", "Weather at ten", "Full time 2 - 1"];
 
     /// <summary>One shot: its name, FFmpeg's input arguments, and filters that make it endless, 25 fps and of the size.</summary>
-    public (string Name, string[] Input, string Filter) Shot(Random random, Size size)
+    public (string Name, string[] Input, string Filter) Shot(Random random, Size size, bool busy)
     {
         var fit = $"scale={size.Width}:{size.Height},setsar=1,format=yuv420p,settb=1/25,setpts=N,fps=25";
-        var choice = random.NextDouble();
+        var choice = busy && random.Chance(0.25) ? 1 : random.NextDouble();
         if (choice < 0.66)
         {
             var clip = random.Pick(Clips);
@@ -38,15 +38,15 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
     }
 
     /// <summary>What a broadcaster or a box lays over the picture: all of it has sharp horizontal edges, and none is damage.</summary>
-    public static string Graphics(Random random, Size size)
+    public static string Graphics(Random random, Size size, bool busy)
     {
         List<string> filters = ["null"];
-        for (var count = random.Pick([0, 0, 1, 1, 2, 3]); count > 0; count--)
+        for (var count = random.Pick([0, 0, 1, 1, 2, 3]) * (busy ? 3 : 1); count > 0; count--)
         {
             var from = random.Chance(0.3) ? 0 : random.Next(Scene.Frames);
             var when = $"enable='between(n,{from},{from + random.Next(8, 40)})'";
             var (y, height) = (random.Next(size.Height / 2) + random.Pick([0, size.Height * 2 / 5]), random.Next(12, size.Height / 6));
-            (y, height) = random.Chance(0.3) ? (y & ~15, (height + 15) & ~15) : (y, height);
+            (y, height) = random.Chance(busy ? 0.6 : 0.3) ? (y & ~15, (height + 15) & ~15) : (y, height);
             var x = random.Chance(0.5) ? 0 : random.Next(size.Width / 2);
             var box = $"x={x}:y={y}:w={(random.Chance(0.6) ? size.Width - 2 * x : random.Next(40, size.Width - x))}:h={height}";
             var colour = $"{random.Pick(["black", "white", $"0x{random.Next(1 << 24):x6}"])}@{random.Pick([1, 1, 0.8, 0.5])}";

@@ -4,12 +4,15 @@ namespace Framewatch.Benchmarks;
 
 /// <summary>
 /// A short programme made from a seed: one or two shots with graphics, coded, sent once whole and once with loss, and
-/// shown by a box that may scale it.
+/// shown by a box that may scale it. A negative seed makes a busy one that is never damaged: many graphics, insets and
+/// cuts, either uncoded like a box's own menus or coded coarsely.
 /// </summary>
 internal sealed class Scene
 {
     public const int Frames = 30;
     private const int Packet = 188;
+    private const string Lossless = "-c:v libx264 -preset ultrafast -qp 0";
+    private const string Coarse = "-c:v mpeg2video -q:v 31 -g 8";
 
     private static readonly Size[] CodedSizes =
         [new(640, 360), new(640, 480), new(720, 480), new(720, 576), new(720, 576), new(960, 540), new(1280, 720), new(1280, 720), new(1920, 1080)];
@@ -24,21 +27,23 @@ internal sealed class Scene
     public Scene(Footage footage, int seed)
     {
         this.seed = seed;
-        var random = new Random(seed);
-        var size = random.Pick(CodedSizes);
-        var shown = size.Height < 1080 && random.Chance(0.4) ? random.Pick([new Size(1280, 720), new Size(1920, 1080)]) : size;
+        var random = new Random(seed & int.MaxValue);
+        var size = random.Pick(IsBusy ? CodedSizes[..^2] : CodedSizes);
+        var shown = size.Height < 1080 && random.Chance(IsBusy ? 0.15 : 0.4) ? random.Pick([new Size(1280, 720), new Size(1920, 1080)]) : size;
         GridPeriod = 16.0 * shown.Height / size.Height;
         graph = Edit(footage, random, size);
 
         var woven = size.Height is 480 or 576 or 1080 && shown == size && random.Chance(0.45);
         var flagged = woven && random.Chance(0.75);
-        graph += $",{Footage.Graphics(random, size)}{(woven ? ",tinterlace=interleave_top,settb=1/25,setpts=N" : "")}";
+        graph += $",{Footage.Graphics(random, size, IsBusy)}{(woven ? ",tinterlace=interleave_top,settb=1/25,setpts=N" : "")}";
         graph += $",setfield={(flagged ? "tff" : "prog")},{Spoil(random, size)}";
-        codec = Codec(random) + (flagged ? " -flags +ildct+ilme" : "");
+        codec = (IsBusy ? random.Pick([Lossless, Lossless, Lossless, Coarse, Codec(random)]) : Codec(random)) + (flagged ? " -flags +ildct+ilme" : "");
         concealment = random.Pick(["guess_mvs+deblock", "guess_mvs+deblock", "guess_mvs+deblock", "favor_inter", "favor_inter", "guess_mvs", "0"]);
         display = $"scale={shown.Width}:{shown.Height}:flags={random.Pick(["bicubic", "bicubic", "bilinear", "lanczos"])}"
             + (random.Chance(0.1) ? $",noise=alls={random.Next(2, 7)}:allf=t" : "");
     }
+
+    private bool IsBusy => seed < 0;
 
     /// <summary>The footage that it was made from.</summary>
     public List<string> Sources { get; } = [];
@@ -47,7 +52,7 @@ internal sealed class Scene
     public double GridPeriod { get; }
 
     /// <summary>What the box shows without and with the damage. Streams are kept in the folder for the next fit.</summary>
-    public (Clip Good, Clip Bad) Show(DirectoryInfo folder)
+    public (Clip Good, Clip? Bad) Show(DirectoryInfo folder)
     {
         var (sent, received) = (Path.Combine(folder.FullName, $"{seed}.ts"), Path.Combine(folder.FullName, $"{seed}-lossy.ts"));
         var random = new Random(~seed);
@@ -59,6 +64,11 @@ internal sealed class Scene
         }
 
         var good = Clip.Load(sent, Frames, display);
+        if (IsBusy)
+        {
+            return (good, null);
+        }
+
         var bad = Clip.Load(painted ? sent : received, Frames, display, "-ec", concealment, "-max_error_rate", "1");
         if (painted)
         {
@@ -115,7 +125,7 @@ internal sealed class Scene
     {
         string Shot(Size of)
         {
-            var (name, input, filter) = footage.Shot(random, of);
+            var (name, input, filter) = footage.Shot(random, of, IsBusy);
             Sources.Add(name);
             inputs.AddRange(input);
             return $"[{Sources.Count - 1}:v:0]{filter}";
@@ -125,6 +135,14 @@ internal sealed class Scene
         var inset = new Size((int)(size.Width * random.Between(0.25, 0.6)) & ~1, (int)(size.Height * random.Between(0.25, 0.6)) & ~1);
         var (x, y) = (random.Next(size.Width - inset.Width), random.Next(size.Height - inset.Height));
         var transition = random.Pick(["fade", "fade", "wipeleft", "slideleft", "slideup", "circleopen"]);
+        if (IsBusy && random.Chance(0.45))
+        {
+            var (top, from) = (y & random.Pick([~15, ~0]), random.Pick([0, at]));
+            var ground = random.Chance(0.5) ? Shot(size) : $"{Shot(size)},trim=end_frame={at}[c];{Shot(size)}[d];[c][d]concat";
+            var part = inset with { Width = random.Pick([inset.Width, inset.Width, size.Width]), Height = inset.Height & ~15 };
+            return $"{ground}[a];{Shot(part)}[b];[a][b]overlay={Math.Min(x, size.Width - part.Width)}:{top}:enable='gte(n,{from})'";
+        }
+
         return random.NextDouble() switch
         {
             < 0.55 => Shot(size),

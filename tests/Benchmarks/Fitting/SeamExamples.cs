@@ -31,7 +31,7 @@ internal sealed class SeamExamples(Scene scene)
         {
             var random = new Random(1);
             await VisitAsync(good, pool, Innocent, (_, _, _) => random.Chance(InnocentShare));
-            if (good.Frames.Count == bad.Frames.Count)
+            if (good.Frames.Count == bad?.Frames.Count)
             {
                 await VisitAsync(bad, pool, Seams, (frame, seam, fields) => IsSeam(good.Frames[frame][0], bad.Frames[frame][0], seam, fields));
                 var share = (double)MostSeams / Seams.Count;
