@@ -105,4 +105,23 @@ internal unsafe interface ISimd<V>
     static abstract V ZipLow64(V a, V b);
 
     static abstract V ZipHigh64(V a, V b);
+
+    /// <summary>A quarter of a vector of bytes as floats, in order.</summary>
+    static abstract V LoadFloats8(byte* source);
+
+    /// <summary>Half a vector of words as floats, in order.</summary>
+    static abstract V LoadFloats16(ushort* source);
+
+    static abstract V AllFloats(float value);
+
+    static abstract V AddFloats(V a, V b);
+
+    static abstract V SubFloats(V a, V b);
+
+    static abstract V MultiplyFloats(V a, V b);
+
+    static abstract V DivideFloats(V a, V b);
+
+    /// <summary>Each float as a 32-bit integer, rounded towards zero. It must fit.</summary>
+    static abstract V TruncateFloats(V a);
 }

@@ -170,4 +170,30 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V ZipHigh64(V a, V b) => Sse2.IsSupported
         ? Sse2.UnpackHigh(a.AsUInt64(), b.AsUInt64()).AsByte()
         : AdvSimd.Arm64.ZipHigh(a.AsUInt64(), b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats8(byte* source) => Vector128.ConvertToSingle(
+        Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(*(uint*)source).AsByte())).AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats16(ushort* source) => Vector128.ConvertToSingle(
+        Vector128.WidenLower(Vector128.CreateScalar(*(ulong*)source).AsUInt16()).AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllFloats(float value) => Vector128.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AddFloats(V a, V b) => (a.AsSingle() + b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V SubFloats(V a, V b) => (a.AsSingle() - b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyFloats(V a, V b) => (a.AsSingle() * b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V DivideFloats(V a, V b) => (a.AsSingle() / b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TruncateFloats(V a) => Vector128.ConvertToInt32Native(a.AsSingle()).AsByte();
 }

@@ -140,4 +140,28 @@ internal readonly unsafe struct Simd256 : ISimd<V>
 
     [MethodImpl(Inline)]
     public static V ZipHigh64(V a, V b) => Avx2.UnpackHigh(a.AsUInt64(), b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats8(byte* source) => Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32(source)).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats16(ushort* source) => Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32(source)).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllFloats(float value) => Vector256.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AddFloats(V a, V b) => (a.AsSingle() + b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V SubFloats(V a, V b) => (a.AsSingle() - b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyFloats(V a, V b) => (a.AsSingle() * b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V DivideFloats(V a, V b) => (a.AsSingle() / b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TruncateFloats(V a) => Vector256.ConvertToInt32Native(a.AsSingle()).AsByte();
 }

@@ -139,4 +139,30 @@ internal readonly unsafe struct Simd512 : ISimd<V>
 
     [MethodImpl(Inline)]
     public static V ZipHigh64(V a, V b) => Avx512F.UnpackHigh(a.AsUInt64(), b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats8(byte* source) => Vector512.ConvertToSingle(
+        Avx512F.ConvertToVector512Int32(Vector128.Load(source))).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V LoadFloats16(ushort* source) => Vector512.ConvertToSingle(
+        Avx512F.ConvertToVector512Int32(Vector256.Load(source))).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllFloats(float value) => Vector512.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AddFloats(V a, V b) => (a.AsSingle() + b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V SubFloats(V a, V b) => (a.AsSingle() - b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyFloats(V a, V b) => (a.AsSingle() * b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V DivideFloats(V a, V b) => (a.AsSingle() / b.AsSingle()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TruncateFloats(V a) => Vector512.ConvertToInt32Native(a.AsSingle()).AsByte();
 }
