@@ -45,7 +45,7 @@ internal sealed class AnalyzeCommand
         HelpName = "scalar|128|256|512",
     };
 
-    private static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
 
     public static Command Create()
     {
@@ -94,7 +94,7 @@ internal sealed class AnalyzeCommand
         return report.Verdict == Health.Red ? ExitCode.Red : ExitCode.Ok;
     }
 
-    private static SimdLevel ReadSimd(string? text)
+    public static SimdLevel ReadSimd(string? text)
     {
         var level = text switch
         {

@@ -74,15 +74,23 @@ internal sealed class DemoCommand
         Console.WriteLine($"Framewatch is running. Open {server.HttpAddress}");
         Console.WriteLine(given.Count > 0
             ? $"It shows {string.Join(", ", given.Select(channel => channel.Name))}."
-            : "Every few seconds Valley loses packets, Fjord freezes and Canyon blurs. The other channels stay clean.");
+            : "Every few seconds Valley loses packets, Fjord freezes and Canyon blurs. The other channels stay clean.\n"
+                + "A poor box is also fed Valley's stream, and tested against it: see Tests on the page.");
         Console.WriteLine($"Results are kept in {Path.GetFullPath(settings.Data)}. Ctrl-C stops it.");
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var clips = new DemoClips(settings.Data);
-        var channels = given.Count > 0
-            ? given.Select(Task.FromResult)
-            : DemoChannel.All.Select(channel => clips.GetAsync(channel, stop.Token));
-        await Task.WhenAll(channels.Select((channel, index) => RunNodeAsync(channel, index + 1, server.GrpcAddress, stop)));
+        var channels = given.ConvertAll(Task.FromResult);
+        var test = Task.CompletedTask;
+        if (given.Count == 0)
+        {
+            var made = DemoChannel.All.ToDictionary(channel => channel, channel => clips.GetAsync(channel, stop.Token));
+            channels = [.. made.Values, DemoTest.BoxAsync(made[DemoTest.Reference], stop.Token)];
+            test = DemoTest.RunAsync(server.HttpAddress, channels[^1], stop.Token);
+        }
+
+        await Task.WhenAll(
+            channels.Select((channel, index) => RunNodeAsync(channel, index + 1, server.GrpcAddress, stop)).Append(test));
         return ExitCode.Ok;
     }
 }

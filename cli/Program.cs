@@ -9,6 +9,8 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
     ServerCommand.Create(),
     NodeCommand.Create(),
     AnalyzeCommand.Create(),
+    TestCommand.Create(),
+    CompareCommand.Create(),
     ImpairCommand.Create(),
     ProfileCommand.Create(),
     CalibrateCommand.Create(),

@@ -3,11 +3,11 @@ namespace Framewatch.Cli;
 internal static class OutputFile
 {
     /// <summary>Creates a file that the user named, unless it is the input, which would be lost.</summary>
-    public static FileStream Create(string path, string input)
+    public static FileStream Create(string path, params string[] inputs)
     {
         try
         {
-            if (File.Exists(input) && File.Exists(path) && IsSameFile(path, input))
+            if (File.Exists(path) && inputs.Any(input => File.Exists(input) && IsSameFile(path, input)))
             {
                 throw new CommandException($"{path}: this is the input; choose another name for the output");
             }

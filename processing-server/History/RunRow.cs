@@ -25,7 +25,7 @@ internal sealed class RunRow
     /// <summary>Counts commits, so that one that is tried again after a lost answer is not applied twice.</summary>
     public long Commits { get; set; }
 
-    /// <summary>The server's clock minus the node's, plus the link's least delay.</summary>
+    /// <summary>Added to the run's stored times, it gives the server's clock, late by the link's least delay.</summary>
     public long ClockOffsetUs { get; set; }
 
     internal sealed class Table : IEntityTypeConfiguration<RunRow>

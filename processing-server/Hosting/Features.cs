@@ -19,6 +19,7 @@ internal static class Features
         services.AddResults();
         services.AddPrometheus();
         services.AddWebhooks();
+        services.AddTestRuns();
     }
 
     public static void MapFeatures(this WebApplication app)
@@ -39,6 +40,7 @@ internal static class Features
         api.MapProfiles();
         api.MapChanges();
         api.MapWebhooks();
+        api.MapTestRuns();
         app.MapPrometheus();
         app.MapResults();
         app.MapPage();

@@ -14,23 +14,32 @@ internal sealed class NodeClock
     // No server waits this long for a hello, so it cannot be older.
     private const long OldestHelloUs = 60_000_000;
 
+    // Free-running quartz drifts by less than one part in this many.
+    private const long DriftOneIn = 10_000;
+
     private readonly TimeProvider time;
     private long welcomedAt;
     private long lastReading;
     private long least;
     private long most;
+    private long recent;
 
     public NodeClock(long helloUtcUs, TimeProvider time)
     {
         (this.time, lastReading) = (time, helloUtcUs);
-        most = Now - helloUtcUs;
+        most = recent = Now - helloUtcUs;
         least = most - OldestHelloUs;
     }
+
+    public static TimeSpan Tolerable => TimeSpan.FromMicroseconds(TolerableUs);
 
     /// <summary>The server's clock minus the node's, plus the shortest delay seen.</summary>
     public long OffsetUs => Volatile.Read(ref most);
 
     public bool IsWrong => OffsetUs < -TolerableUs || Volatile.Read(ref least) > TolerableUs;
+
+    /// <summary>What <see cref="ToServer"/> leaves uncorrected. It follows a clock that drifts; timing adds it.</summary>
+    public long RemainderUs => Volatile.Read(ref recent) - (IsWrong ? OffsetUs : 0);
 
     private long Now => Wire.ToMicroseconds(time.GetUtcNow());
 
@@ -43,6 +52,8 @@ internal sealed class NodeClock
         var setBack = Math.Max(0, lastReading - nodeUtcUs);
         Volatile.Write(ref most, setBack > 0 ? Now - nodeUtcUs : Math.Min(most, Now - nodeUtcUs));
         Volatile.Write(ref least, Math.Min(most, Math.Max(least + setBack, welcomedAt - nodeUtcUs)));
+        var drift = (nodeUtcUs - lastReading) / DriftOneIn;
+        Volatile.Write(ref recent, setBack > 0 ? most : Math.Min(recent + drift, Now - nodeUtcUs));
         lastReading = nodeUtcUs;
     }
 

@@ -1,0 +1,129 @@
+namespace Framewatch.Testing;
+
+/// <summary>All that a run is judged on.</summary>
+/// <param name="Box">The box under test.</param>
+/// <param name="Profile">Its thresholds, which hold for the reference too.</param>
+public sealed record Trial(Recording Box, Profile Profile)
+{
+    /// <summary>The label of the marks from which recovery is counted.</summary>
+    public const string ErrorsEndLabel = "errors_end";
+
+    public Specification? Specification { get; init; }
+
+    public Recording? Reference { get; init; }
+
+    /// <summary>The reference was recorded at another time, so the stream may stand anywhere in it.</summary>
+    public bool ReferenceIsBaseline { get; init; }
+
+    public IReadOnlyList<RunMark> Marks { get; init; } = [];
+}
+
+/// <summary>A verdict with its grounds.</summary>
+public sealed record Findings(Verdict Verdict, string Summary, IReadOnlyList<Check> Checks)
+{
+    public Measures? Box { get; init; }
+
+    /// <summary>Over the run's own time.</summary>
+    public Measures? Reference { get; init; }
+
+    /// <summary>How much later the box shows the stream than the reference; null if they were not lined up.</summary>
+    public double? DelayS { get; init; }
+
+    public IReadOnlyList<RunMark> Marks { get; init; } = [];
+
+    /// <summary>For a run that could not be judged at all.</summary>
+    public static Findings OfError(string cause) => new(Verdict.Error, cause, [new Check(Judge.Measured, Verdict.Error, cause)]);
+}
+
+/// <summary>A recording in a few figures.</summary>
+public sealed record Measures(
+    int Frames, int Segments, int YellowSegments, int RedSegments, double? PlmsMean, double? PlmsMax,
+    IReadOnlyList<RecordedAlarm> Alarms)
+{
+    internal const int MostAlarms = 200;
+
+    internal static Measures Of(Recording recording, List<Segment> segments) => new(
+        recording.Frames,
+        segments.Count,
+        segments.Count(segment => segment.State == Health.Yellow),
+        segments.Count(segment => segment.State == Health.Red),
+        segments.Average(segment => segment.Plms) is { } mean ? Math.Round(mean, 2) : null,
+        segments.Max(segment => segment.Plms),
+        [.. recording.Alarms.OrderByDescending(alarm => alarm.Severity).Take(MostAlarms).OrderBy(alarm => alarm.When.FromS)]);
+}
+
+public static class Judge
+{
+    internal const string Measured = "measured";
+
+    /// <summary>A gap never passes. A failure stands in spite of gaps only if this share of the run was measured.</summary>
+    private const double EnoughToFail = 0.9;
+
+    public static (Findings Findings, Chart Chart) Decide(Trial trial)
+    {
+        var (box, screen) = (trial.Box, new Screen(trial.Box, trial.Profile));
+        var specification = trial.Specification ?? (trial.Reference is null ? Specification.NoRedAlarm : new Specification());
+        var segments = box.Segments(trial.Profile.Plms);
+        var comparison = trial.Reference is { } other
+            ? new ReferenceComparison(screen, new Screen(other, trial.Profile), specification.Reference, trial.ReferenceIsBaseline)
+            : null;
+        List<Check> rig = [Coverage(Measured, "the box", box)];
+        if (trial is { Reference: { } live, ReferenceIsBaseline: false })
+        {
+            rig.Add(Coverage("reference.measured", "the reference", live));
+        }
+
+        List<Check> checks =
+        [
+            .. LimitChecks.Of(box, segments, specification),
+            .. ErrorChecks.Of(
+                screen, specification.UnderErrors,
+                [.. trial.Marks.Where(mark => mark.Label == Trial.ErrorsEndLabel).Select(mark => mark.AtS)]),
+            .. comparison?.Checks() ?? [],
+        ];
+        if (rig.Exists(check => check.Value > (1 - EnoughToFail) * box.Seconds))
+        {
+            checks = checks.ConvertAll(check => check.Verdict == Verdict.Error
+                ? check
+                : check with { Verdict = Verdict.Error, Detail = $"Too little was measured to tell. {check.Detail}" });
+        }
+
+        checks = [.. rig, .. checks];
+        var deciding = checks.Find(check => check.Verdict == Verdict.Failed) ?? checks.Find(check => check.Verdict == Verdict.Error);
+        var during = trial.Reference is null ? null : During(trial.Reference);
+        var findings = new Findings(
+            deciding?.Verdict ?? Verdict.Passed, deciding?.Detail ?? $"All {checks.Count} checks passed.", checks)
+        {
+            Box = Measures.Of(box, segments),
+            Reference = during is null ? null : Measures.Of(during, during.Segments(trial.Profile.Plms)),
+            DelayS = comparison?.Delay,
+            Marks = trial.Marks,
+        };
+        return (findings, Chart.Of(box, comparison, specification));
+    }
+
+    private static Check Coverage(string name, string whose, Recording recording)
+    {
+        var gaps = recording.Gaps.Select(gap => gap.Within(recording.Window)).Where(gap => gap.Seconds > 0).ToList();
+        var missing = Math.Round(gaps.Sum(gap => gap.Seconds), 3);
+        var detail = $"The rig missed {Check.Amount(missing, "s")} of {Check.Amount(recording.Seconds, "s")} of {whose}: "
+            + "its node was away, or frames were dropped on the way.";
+        return gaps.Count == 0
+            ? new Check(name, Verdict.Passed, $"Every frame of {whose} was analysed.", 0, 0)
+            : new Check(name, Verdict.Error, detail, missing, 0).At(gaps);
+    }
+
+    /// <summary>Without the frames before and after the run, and with only what segments are made of.</summary>
+    private static Recording During(Recording whole)
+    {
+        var first = whole.Time.Count(time => time < 0);
+        var kept = first..Math.Max(first, whole.Time.Count(time => time < whole.Seconds));
+        return whole with
+        {
+            Number = whole.Number[kept],
+            State = whole.State[kept],
+            Values = new Dictionary<string, float[]> { ["plm"] = whole.Column("plm")[kept] },
+            Alarms = [.. whole.Alarms.Where(alarm => alarm.When.Overlaps(whole.Window))],
+        };
+    }
+}

@@ -1,0 +1,75 @@
+namespace Framewatch.Testing;
+
+/// <summary>
+/// What one channel showed during a run: all that a verdict rests on. Times are seconds from the run's start, and each
+/// array has an element for each frame. Runs and baselines store this, so its JSON names never change.
+/// </summary>
+public sealed record Recording
+{
+    /// <summary>The run's length. A reference's frames reach beyond it on both sides.</summary>
+    public required double Seconds { get; init; }
+
+    public required long[] Number { get; init; }
+
+    /// <summary>When the frame was captured, by the server's clock.</summary>
+    public required double[] Time { get; init; }
+
+    /// <summary>Media time, shifted to lie on <see cref="Time"/>. Jitter of the capture does not move it.</summary>
+    public required double[] Steady { get; init; }
+
+    public required float[] Duration { get; init; }
+
+    public required Health[] State { get; init; }
+
+    /// <summary>By metric, with NaN for a blank.</summary>
+    public required IReadOnlyDictionary<string, float[]> Values { get; init; }
+
+    public IReadOnlyList<RecordedAlarm> Alarms { get; init; } = [];
+
+    /// <summary>Where the rig measured nothing. A source that gives no picture is an alarm, not a gap.</summary>
+    public IReadOnlyList<Stretch> Gaps { get; init; } = [];
+
+    internal int Frames => Number.Length;
+
+    internal Stretch Window => new(0, Seconds);
+
+    internal IEnumerable<Stretch> Outages => Alarms.Where(alarm => alarm.IsOutage).Select(alarm => alarm.When);
+
+    /// <summary>All blank for a metric that was not known when this was recorded.</summary>
+    public float[] Column(string metric) => Values.GetValueOrDefault(metric) ?? [.. Enumerable.Repeat(float.NaN, Frames)];
+
+    internal Stretch Shown(int frame) => new(Time[frame], Time[frame] + Duration[frame]);
+
+    /// <summary>The segments of these frames alone, so that nothing from outside the run counts.</summary>
+    internal List<Segment> Segments(PlmsLimits limits)
+    {
+        var (builder, plm) = (new SegmentBuilder(), Column("plm"));
+        List<Segment> segments = [];
+        for (var frame = 0; frame < Frames; frame++)
+        {
+            if (frame > 0 && Number[frame] <= Number[frame - 1])
+            {
+                segments.Add(builder.Current!);
+                builder = new SegmentBuilder();
+            }
+
+            if (builder.Add(new FrameResult(Number[frame], default, default) { ["plm"] = plm[frame] }, State[frame], limits)
+                is { } ended)
+            {
+                segments.Add(ended);
+            }
+        }
+
+        return builder.Current is { } last ? [.. segments, last] : segments;
+    }
+}
+
+/// <summary>An alarm, as far as it lies in a recording.</summary>
+public sealed record RecordedAlarm(string Id, string Kind, Health Severity, Stretch When, double Value, double Threshold)
+{
+    internal bool IsOutage => Kind == AlarmKinds.NoVideo.Name || Kind == AlarmKinds.Scrambled.Name;
+
+    internal string Cause => AlarmKinds.Find(Kind)?.Cause ?? Kind;
+
+    internal string Title => AlarmKinds.Find(Kind)?.Title ?? Kind;
+}

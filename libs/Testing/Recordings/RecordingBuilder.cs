@@ -1,0 +1,102 @@
+namespace Framewatch.Testing;
+
+/// <summary>One stored frame. Its times are seconds: from the run's start, and of its capture run's media time.</summary>
+public readonly record struct RecordedFrame(
+    long CaptureRun, long Number, double Time, double MediaTime, double Duration, Health State, float[] Values);
+
+/// <summary>
+/// Makes a recording of a channel's frames, and finds its gaps. Give it the frames in order, with the nearest one on each
+/// side of the span where there is one: only they prove that nothing is missing at the ends.
+/// </summary>
+/// <param name="seconds">The run's length.</param>
+/// <param name="span">The time to keep.</param>
+public sealed class RecordingBuilder(double seconds, Stretch span)
+{
+    // A node reports an outage only when a picture is overdue, so the alarm may begin or end this far from the frames.
+    private const double OutageSlack = 1;
+
+    private readonly List<(long Run, long Number, double Time, double Media, float Duration, Health State)> frames = [];
+    private readonly List<float>[] columns = [.. Metrics.All.Select(_ => new List<float>())];
+    private readonly List<Stretch> missed = [];
+    private readonly List<Stretch> silences = [];
+    private RecordedFrame? previous;
+
+    private double CoveredTo => previous is { } last ? last.Time + last.Duration : span.FromS;
+
+    public void Add(in RecordedFrame frame)
+    {
+        if (previous is not { } last || last.CaptureRun != frame.CaptureRun)
+        {
+            silences.Add(new Stretch(CoveredTo, frame.Time));
+        }
+        else if (frame.Number != last.Number + 1)
+        {
+            missed.Add(new Stretch(Math.Min(CoveredTo, frame.Time - frame.Duration), frame.Time));
+        }
+
+        previous = frame;
+        if (span.Contains(frame.Time))
+        {
+            frames.Add((frame.CaptureRun, frame.Number, frame.Time, frame.MediaTime, (float)frame.Duration, frame.State));
+            for (var metric = 0; metric < columns.Length; metric++)
+            {
+                columns[metric].Add(frame.Values[metric]);
+            }
+        }
+    }
+
+    /// <param name="alarms">The channel's alarms, whole; those outside the span are left out.</param>
+    public Recording Build(IEnumerable<RecordedAlarm> alarms)
+    {
+        double[] times = [.. frames.Select(frame => frame.Time)];
+        List<RecordedAlarm> within =
+        [
+            .. alarms.Where(alarm => alarm.When.Overlaps(span))
+                .Select(alarm => alarm with { When = alarm.When.Within(span) })
+                .Select(alarm => alarm.IsOutage ? alarm : alarm with { Severity = Shown(alarm, times) })
+                .Where(alarm => alarm.Severity >= Health.Yellow)
+                .OrderBy(alarm => alarm.When.FromS),
+        ];
+        var outages = Stretch.Join(within.Where(alarm => alarm.IsOutage).Select(alarm => alarm.When));
+        var unexplained = silences.Append(new Stretch(CoveredTo, span.ToS)).SelectMany(silence => Without(silence, outages));
+        var shifts = frames.GroupBy(frame => frame.Run, frame => frame.Time - frame.Media)
+            .ToDictionary(run => run.Key, run => run.Order().ElementAt(run.Count() / 2));
+        return new Recording
+        {
+            Seconds = seconds,
+            Number = [.. frames.Select(frame => frame.Number)],
+            Time = times,
+            Steady = [.. frames.Select(frame => frame.Media + shifts[frame.Run])],
+            Duration = [.. frames.Select(frame => frame.Duration)],
+            State = [.. frames.Select(frame => frame.State)],
+            Values = Metrics.All.Index().ToDictionary(metric => metric.Item.Name, metric => columns[metric.Index].ToArray()),
+            Alarms = within,
+            Gaps = Stretch.Join(missed.Concat(unexplained).Select(gap => gap.Within(span)).Where(gap => gap.Seconds > 1e-6)),
+        };
+    }
+
+    private IEnumerable<Stretch> Without(Stretch silence, List<Stretch> outages)
+    {
+        var from = silence.FromS;
+        foreach (var outage in outages.Where(outage => outage.Overlaps(silence)))
+        {
+            yield return new Stretch(from, outage.FromS - Math.Max(from, span.FromS) > OutageSlack ? outage.FromS : from);
+            from = silence.ToS < span.ToS && silence.ToS - outage.ToS <= OutageSlack ? silence.ToS : outage.ToS;
+        }
+
+        yield return new Stretch(from, silence.ToS);
+    }
+
+    /// <summary>An alarm bears the worst that it has ever been. Here it is only as bad as its frames in the span were.</summary>
+    private Health Shown(RecordedAlarm alarm, double[] times)
+    {
+        var worst = Health.Green;
+        var found = Array.BinarySearch(times, alarm.When.FromS - 1e-3);
+        for (var frame = found < 0 ? ~found : found; frame < times.Length && times[frame] < alarm.When.ToS; frame++)
+        {
+            worst = frames[frame].State > worst ? frames[frame].State : worst;
+        }
+
+        return worst < alarm.Severity ? worst : alarm.Severity;
+    }
+}

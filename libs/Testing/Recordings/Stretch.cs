@@ -1,0 +1,33 @@
+namespace Framewatch.Testing;
+
+/// <summary>A piece of time, in seconds from the start of a run.</summary>
+public readonly record struct Stretch(double FromS, double ToS)
+{
+    internal double Seconds => ToS - FromS;
+
+    public bool Overlaps(Stretch other) => FromS < other.ToS && other.FromS < ToS;
+
+    internal bool Contains(double time) => time >= FromS && time < ToS;
+
+    internal Stretch Within(Stretch limits) =>
+        new(Math.Clamp(FromS, limits.FromS, limits.ToS), Math.Clamp(ToS, limits.FromS, limits.ToS));
+
+    /// <summary>In order, with those that are no more than <paramref name="bridge"/> apart made one.</summary>
+    internal static List<Stretch> Join(IEnumerable<Stretch> stretches, double bridge = 0)
+    {
+        List<Stretch> joined = [];
+        foreach (var next in stretches.OrderBy(stretch => stretch.FromS))
+        {
+            if (joined is [.., var last] && next.FromS - last.ToS <= bridge)
+            {
+                joined[^1] = last with { ToS = Math.Max(last.ToS, next.ToS) };
+            }
+            else
+            {
+                joined.Add(next);
+            }
+        }
+
+        return joined;
+    }
+}
