@@ -492,6 +492,40 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("gaps", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.MarkRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("at");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("channel");
+
+                    b.Property<string>("Label")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("label");
+
+                    b.Property<string>("Timings")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("timings");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("At");
+
+                    b.HasIndex("Channel", "At");
+
+                    b.ToTable("test_marks", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.MetricSetRow", b =>
                 {
                     b.Property<int>("Id")
@@ -690,6 +724,123 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("servers", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>
+                {
+                    b.Property<string>("RunId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<byte[]>("Content")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("content");
+
+                    b.HasKey("RunId", "Name");
+
+                    b.ToTable("test_files", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TestRunRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Baseline")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("baseline");
+
+                    b.Property<string>("BaselineRunId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("baseline_run_id");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("channel");
+
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<double?>("PlmsMax")
+                        .HasColumnType("REAL")
+                        .HasColumnName("plms_max");
+
+                    b.Property<double?>("PlmsMean")
+                        .HasColumnType("REAL")
+                        .HasColumnName("plms_mean");
+
+                    b.Property<string>("Reference")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("reference");
+
+                    b.Property<string>("Specification")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("specification");
+
+                    b.Property<string>("SpecificationYaml")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("specification_yaml");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<string>("StartedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("started_by");
+
+                    b.Property<string>("Summary")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("summary");
+
+                    b.Property<string>("Verdict")
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("verdict");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Start", "Id");
+
+                    b.HasIndex("Verdict", "End");
+
+                    b.ToTable("test_runs", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TestTagRow", b =>
+                {
+                    b.Property<string>("RunId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("key");
+
+                    b.Property<string>("Value")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("value");
+
+                    b.HasKey("RunId", "Key");
+
+                    b.HasIndex("Key", "Value");
+
+                    b.ToTable("test_tags", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.WebhookRow", b =>
                 {
                     b.Property<string>("Name")
@@ -798,6 +949,29 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.TestRunRow", null)
+                        .WithMany()
+                        .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TestTagRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.TestRunRow", null)
+                        .WithMany("Tags")
+                        .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TestRunRow", b =>
+                {
+                    b.Navigation("Tags");
                 });
 #pragma warning restore 612, 618
         }

@@ -104,6 +104,46 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "test_marks",
+                columns: table => new
+                {
+                    id = table.Column<string>(type: "text", nullable: false),
+                    channel = table.Column<string>(type: "text", nullable: false),
+                    label = table.Column<string>(type: "text", nullable: false),
+                    at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    timings = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_test_marks", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "test_runs",
+                columns: table => new
+                {
+                    id = table.Column<string>(type: "text", nullable: false),
+                    name = table.Column<string>(type: "text", nullable: false),
+                    channel = table.Column<string>(type: "text", nullable: false),
+                    reference = table.Column<string>(type: "text", nullable: true),
+                    baseline = table.Column<string>(type: "text", nullable: true),
+                    baseline_run_id = table.Column<string>(type: "text", nullable: true),
+                    specification = table.Column<string>(type: "text", nullable: true),
+                    specification_yaml = table.Column<string>(type: "text", nullable: true),
+                    started_by = table.Column<string>(type: "text", nullable: false),
+                    start = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    end = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    verdict = table.Column<string>(type: "character varying(32)", maxLength: 32, nullable: true),
+                    summary = table.Column<string>(type: "text", nullable: true),
+                    plms_mean = table.Column<double>(type: "double precision", nullable: true),
+                    plms_max = table.Column<double>(type: "double precision", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_test_runs", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "webhooks",
                 columns: table => new
                 {
@@ -309,6 +349,44 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "test_files",
+                columns: table => new
+                {
+                    run_id = table.Column<string>(type: "text", nullable: false),
+                    name = table.Column<string>(type: "text", nullable: false),
+                    content = table.Column<byte[]>(type: "bytea", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_test_files", x => new { x.run_id, x.name });
+                    table.ForeignKey(
+                        name: "FK_test_files_test_runs_run_id",
+                        column: x => x.run_id,
+                        principalTable: "test_runs",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "test_tags",
+                columns: table => new
+                {
+                    run_id = table.Column<string>(type: "text", nullable: false),
+                    key = table.Column<string>(type: "text", nullable: false),
+                    value = table.Column<string>(type: "text", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_test_tags", x => new { x.run_id, x.key });
+                    table.ForeignKey(
+                        name: "FK_test_tags_test_runs_run_id",
+                        column: x => x.run_id,
+                        principalTable: "test_runs",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "webhook_deliveries",
                 columns: table => new
                 {
@@ -408,6 +486,31 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 columns: new[] { "start", "bytes" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_test_marks_at",
+                table: "test_marks",
+                column: "at");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_test_marks_channel_at",
+                table: "test_marks",
+                columns: new[] { "channel", "at" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_test_runs_start_id",
+                table: "test_runs",
+                columns: new[] { "start", "id" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_test_runs_verdict_end",
+                table: "test_runs",
+                columns: new[] { "verdict", "end" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_test_tags_key_value",
+                table: "test_tags",
+                columns: new[] { "key", "value" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_webhook_deliveries_state_webhook_due_at",
                 table: "webhook_deliveries",
                 columns: new[] { "state", "webhook", "due_at" });
@@ -455,10 +558,22 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 name: "servers");
 
             migrationBuilder.DropTable(
+                name: "test_files");
+
+            migrationBuilder.DropTable(
+                name: "test_marks");
+
+            migrationBuilder.DropTable(
+                name: "test_tags");
+
+            migrationBuilder.DropTable(
                 name: "webhook_deliveries");
 
             migrationBuilder.DropTable(
                 name: "channels");
+
+            migrationBuilder.DropTable(
+                name: "test_runs");
 
             migrationBuilder.DropTable(
                 name: "webhooks");
