@@ -3,7 +3,14 @@
 
 # The servers' gRPC addresses. They are tried in turn.
 servers: []
-#  - http://probe1:7081
+#  - https://probe1:7081
+
+# The node's token, or a file that holds it. FRAMEWATCH_TOKEN keeps it out of this file.
+token:
+token_file:
+
+# The SHA-256 fingerprint of the server's certificate, or a list of several. Without one, this machine must trust the issuer.
+fingerprint:
 
 # How the server lists this node. By default, the machine's name.
 name:

@@ -41,11 +41,18 @@ internal sealed class DemoCommand
     }
 
     /// <summary>Each channel has a node of its own, which goes on air as soon as its clip is made.</summary>
-    private static async Task RunNodeAsync(Task<ChannelSettings> channel, int number, Uri server, CancellationTokenSource stop)
+    private static async Task RunNodeAsync(Task<ChannelSettings> channel, int number, ProcessingServer server, CancellationTokenSource stop)
     {
         try
         {
-            var settings = new NodeSettings { Name = $"demo-{number}", Servers = [server], Channels = [await channel] };
+            // With a token, the nodes carry on if somebody adds a user to try signing in.
+            var settings = new NodeSettings
+            {
+                Name = $"demo-{number}",
+                Servers = [server.GrpcAddress],
+                Access = new() { Token = server.CreateProcessToken("demo", Role.Node) },
+                Channels = [await channel],
+            };
             await NodeCommand.RunAsync(settings, quiet: true, stop.Token);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -86,11 +93,11 @@ internal sealed class DemoCommand
         {
             var made = DemoChannel.All.ToDictionary(channel => channel, channel => clips.GetAsync(channel, stop.Token));
             channels = [.. made.Values, DemoTest.BoxAsync(made[DemoTest.Reference], stop.Token)];
-            test = DemoTest.RunAsync(server.HttpAddress, channels[^1], stop.Token);
+            test = DemoTest.RunAsync(server, channels[^1], stop.Token);
         }
 
         await Task.WhenAll(
-            channels.Select((channel, index) => RunNodeAsync(channel, index + 1, server.GrpcAddress, stop)).Append(test));
+            channels.Select((channel, index) => RunNodeAsync(channel, index + 1, server, stop)).Append(test));
         return ExitCode.Ok;
     }
 }

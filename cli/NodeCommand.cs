@@ -7,9 +7,10 @@ namespace Framewatch.Cli;
 internal sealed class NodeCommand
 {
     private readonly InputFlags inputFlags = new();
+    private readonly AccessFlags accessFlags = new();
     private readonly Option<string[]> servers = new("--server")
     {
-        Description = "A server's gRPC address, such as http://probe1:7081; several are tried in turn",
+        Description = "A server's gRPC address, such as https://probe1:7081; several are tried in turn",
         HelpName = "URL",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -43,6 +44,7 @@ internal sealed class NodeCommand
         {
             self.servers, self.channels, self.config, self.name, self.data, self.once,
         };
+        self.accessFlags.AddTo(command);
         self.inputFlags.AddTo(command);
         command.SetAction((call, stop) => RunAsync(self.ReadSettings(call), quiet: false, stop));
         return command;
@@ -77,6 +79,7 @@ internal sealed class NodeCommand
         {
             Servers = call.GetValue(servers) is [_, ..] addresses ? [.. addresses.Select(Server)] : file.Servers,
             Channels = [.. file.Channels, .. (call.GetValue(channels) ?? []).Select(Channel)],
+            Access = accessFlags.Override(call, file.Access),
             Name = call.GetValue(name) ?? file.Name,
             Once = call.GetValue(once),
         };
@@ -84,7 +87,7 @@ internal sealed class NodeCommand
         static bool IsFlag(string text) => text.StartsWith("--", StringComparison.Ordinal);
 
         static Uri Server(string text) =>
-            NodeSettings.ParseServer(text) ?? throw new CommandException("--server takes an address such as http://probe1:7081");
+            NodeSettings.ParseServer(text) ?? throw new CommandException("--server takes an address such as https://probe1:7081");
 
         ChannelSettings Channel(string text)
         {

@@ -8,6 +8,8 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
     DemoCommand.Create(),
     ServerCommand.Create(),
     NodeCommand.Create(),
+    TokenCommand.Create(),
+    UserCommand.Create(),
     AnalyzeCommand.Create(),
     TestCommand.Create(),
     CompareCommand.Create(),
@@ -20,12 +22,13 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
 var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true })
 {
-    var command = call.CommandResult.Command == root ? "" : $"{call.CommandResult.Command.Name} ";
+    var named = call.CommandResult.Command;
+    var command = string.Concat(named.Parents.Append(named).Where(word => word != root).Select(word => $"{word.Name} "));
 
     // A misspelt word causes other errors too, which are listed before it.
     var first = call.Errors.FirstOrDefault(error => error.Message.StartsWith("Unrecognized", StringComparison.Ordinal))
         ?? call.Errors[0];
-    return Fail($"{first.Message.TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
+    return Fail($"{Terminal.WithoutSecrets(first.Message).TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
 }
 
 try

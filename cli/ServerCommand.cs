@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net;
 using Framewatch.Server;
-using Framewatch.Settings;
 
 namespace Framewatch.Cli;
 
@@ -9,34 +8,37 @@ internal sealed class ServerCommand
 {
     private static readonly ServerSettings Usual = new();
 
-    private readonly Option<string> config = new("--config") { Description = "Settings, in YAML", HelpName = "FILE" };
-    private readonly Option<string> data = new("--data")
-    {
-        Description = $"The data folder [default: {Usual.Data}]",
-        HelpName = "DIR",
-    };
-    private readonly Option<string> database = new("--database")
-    {
-        Description = "A PostgreSQL connection string or URL [default: SQLite in the data folder]",
-        HelpName = "CONNECTION",
-    };
-
+    private readonly StoreFlags store = new();
     private readonly Option<string> listen = new("--listen")
     {
-        Description = $"The address to listen on [default: {Usual.Listen}]",
+        Description = $"The address to listen on; any but loopback needs a user or a token, and turns TLS on [default: {Usual.Listen}]",
         HelpName = "ADDRESS",
     };
 
     private readonly Option<int?> httpPort = Port("--http-port", "the page and the API", Usual.HttpPort);
     private readonly Option<int?> grpcPort = Port("--grpc-port", "capture nodes", Usual.GrpcPort);
+    private readonly Option<bool> tls = new("--tls") { Description = "Use TLS on loopback too" };
+    private readonly Option<string> certificate = new("--tls-cert")
+    {
+        Description = "Your own certificate, in PEM or PKCS #12 [default: one that the server makes]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> key = new("--tls-key") { Description = "The certificate's key, in PEM", HelpName = "FILE" };
+    private readonly Option<string[]> proxies = new("--tls-proxy")
+    {
+        Description = "Leave TLS to the proxy at this address or network, and answer only it; may be repeated",
+        HelpName = "ADDRESS",
+    };
 
     public static Command Create()
     {
         var self = new ServerCommand();
         var command = new Command("server", "Analyse what nodes send, store the results, and serve the page")
         {
-            self.config, self.data, self.database, self.listen, self.httpPort, self.grpcPort,
+            self.listen, self.httpPort, self.grpcPort, self.tls, self.certificate, self.key, self.proxies,
         };
+        self.store.AddTo(command);
         command.SetAction(self.RunAsync);
         return command;
     }
@@ -63,20 +65,30 @@ internal sealed class ServerCommand
         await using var server = await StartAsync(ReadSettings(call), stop);
         Console.WriteLine($"Page and API: {server.HttpAddress}");
         Console.WriteLine($"Nodes connect to: {server.GrpcAddress}");
+        if (server.Fingerprint is { } fingerprint)
+        {
+            Console.WriteLine($"Certificate fingerprint: {fingerprint}");
+        }
+
         await server.WaitForShutdownAsync(stop);
         return ExitCode.Ok;
     }
 
     private ServerSettings ReadSettings(ParseResult call)
     {
-        var file = ServerSettingsFile.Read(call.GetValue(config), YamlSettings.ProcessVariables());
+        var file = store.Read(call);
         return file with
         {
-            Data = call.GetValue(data) ?? file.Data,
-            Database = call.GetValue(database) ?? file.Database,
             Listen = call.GetValue(listen) ?? file.Listen,
             HttpPort = call.GetValue(httpPort) ?? file.HttpPort,
             GrpcPort = call.GetValue(grpcPort) ?? file.GrpcPort,
+            Tls = file.Tls with
+            {
+                Always = call.GetValue(tls) || file.Tls.Always,
+                Certificate = call.GetValue(certificate) ?? file.Tls.Certificate,
+                Key = call.GetValue(key) ?? file.Tls.Key,
+                Proxies = call.GetValue(proxies) is [_, ..] given ? given : file.Tls.Proxies,
+            },
         };
     }
 }

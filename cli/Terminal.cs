@@ -1,12 +1,17 @@
+using System.Text.RegularExpressions;
+using Framewatch.Media;
 using Spectre.Console;
 
 namespace Framewatch.Cli;
 
-internal static class Terminal
+internal static partial class Terminal
 {
     /// <summary>Keeps a name that holds control characters from driving the terminal.</summary>
     public static string Plain(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+
+    /// <summary>For a message that quotes a misplaced argument, which may be a token, a URL or a connection string.</summary>
+    public static string WithoutSecrets(string text) => Secret().Replace(UrlSecrets.HideAll(text), "***");
 
     /// <summary>Standard output. Into a pipe it writes no colours and does not wrap.</summary>
     public static IAnsiConsole Output()
@@ -23,4 +28,7 @@ internal static class Terminal
 
         return console;
     }
+
+    [GeneratedRegex(@"(?<=\bfw_)\w{20,}|(?<=(password|pwd)=)[^;']+", RegexOptions.IgnoreCase)]
+    private static partial Regex Secret();
 }

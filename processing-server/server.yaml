@@ -8,7 +8,7 @@ data: framewatch-data
 # "postgres://framewatch:PASSWORD@db/framewatch". FRAMEWATCH_DATABASE keeps the password out of this file.
 database: ""
 
-# The address to listen on. 0.0.0.0 opens the server to the network.
+# The address to listen on. 0.0.0.0 opens the server to the network, which needs a user or a token and turns TLS on.
 listen: 127.0.0.1
 
 # The page and the API.
@@ -26,11 +26,56 @@ threads: 0
 # debug, information, warning or error. The log goes to stderr.
 log_level: information
 
+# The page's address as users type it, such as https://watch.example.com. Needed if a proxy changes the Host header.
+public_url: ""
+
+# The gRPC address that "Add a node" gives. Empty for the page's host with grpc_port.
+node_url: ""
+
+# How long a sign-in with a password lasts, used or not. A wall needs signing in again after it.
+sign_in_lasts: 30d
+
+tls:
+  # TLS on loopback too.
+  always: false
+  # Your own certificate: PEM with its chain, or a .pfx or .p12 file. It is read again whenever it changes.
+  # Empty for one that the server makes in the data folder.
+  certificate: ""
+  # The PEM key, unless the certificate's file holds it.
+  key: ""
+  # Of an encrypted key. FRAMEWATCH_TLS_KEY_PASSWORD keeps it out of this file.
+  key_password: ""
+  # The addresses or networks of a proxy that does TLS in front. The server then speaks plain HTTP, and only to these.
+  proxies: []
+
+# Sign-in through an OpenID Connect provider. Register https://HOST:PORT/signin-oidc there as the redirect URI.
+oidc:
+  # The provider's issuer URL. Empty for none.
+  authority: ""
+  client_id: ""
+  # FRAMEWATCH_OIDC_CLIENT_SECRET keeps it out of this file.
+  client_secret: ""
+  # The button reads "Sign in with" and this.
+  title: single sign-on
+  scopes: openid profile email
+  # The claim whose values give roles, and the values for each. "*" is everybody; those who match none are refused.
+  role_claim: groups
+  admins: []
+  engineers: []
+  viewers: []
+  # The provider is asked again after this.
+  sign_in_lasts: 12h
+
 limits:
   # Channels that may be sent to this server at once.
   channels: 500
   # Open live sockets: one for each page.
   viewers: 100
+  # On each port, in all and from one address. The gRPC port takes one more for each channel.
+  connections: 2000
+  connections_per_address: 300
+  # Attempts to sign in from one address.
+  sign_ins_per_minute: 30
   # API requests from one address. Twice as many pass in a burst.
   requests_per_second: 200
 
@@ -55,4 +100,7 @@ retention:
     size: 5GB
   # Alarms that have ended, gaps and events.
   alarms:
+    age: 400d
+  # The audit log, and tokens that have expired or been revoked.
+  audit:
     age: 400d

@@ -13,13 +13,13 @@ internal sealed class LinkSession : IDisposable
     private readonly GrpcChannel connection;
     private readonly AsyncDuplexStreamingCall<NodeMessage, ServerMessage> call;
 
-    public LinkSession(Uri server, TimeProvider time, CancellationToken cancellation)
+    public LinkSession(Uri server, ServerAccess access, TimeProvider time, CancellationToken cancellation)
     {
         this.time = time;
         abort = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions
         {
-            HttpHandler = new SocketsHttpHandler
+            HttpHandler = access.CreateHandler(new SocketsHttpHandler
             {
                 // A web proxy from the environment cannot carry plain HTTP/2, and should not get the pictures.
                 UseProxy = false,
@@ -28,7 +28,7 @@ internal sealed class LinkSession : IDisposable
                 // A frozen server or a cut cable closes nothing.
                 KeepAlivePingDelay = TimeSpan.FromSeconds(3),
                 KeepAlivePingTimeout = TimeSpan.FromSeconds(10),
-            },
+            }),
             DisposeHttpClient = true,
             MaxSendMessageSize = LinkLimits.MaxMessageBytes,
         });

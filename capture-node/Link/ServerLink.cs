@@ -56,10 +56,23 @@ internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Out
 
     /// <summary>Plain HTTP/2 sent to the page's port, or to any other web server, gets an answer in HTTP/1.</summary>
     private static bool IsWrongPort(RpcException error) => error.StatusCode == StatusCode.Unimplemented
-        || error.Status.DebugException?.GetBaseException() is HttpProtocolException { ErrorCode: 0xD };
+        || error.Status.DebugException?.GetBaseException() is HttpProtocolException { ErrorCode: 0xD }
+        || error.Status.DebugException is HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }
+        || error.Status.DebugException?.GetBaseException().Message.Contains("no application protocol", StringComparison.Ordinal) == true;
+
+    /// <summary>Why no connection was made, if the cause is the certificate, or TLS at one end only.</summary>
+    private static string? TlsProblem(RpcException error) =>
+        ServerAccess.CertificateProblem(error.Status.DebugException) ?? error.Status.DebugException?.GetBaseException() switch
+        {
+            HttpProtocolException { ErrorCode: 0xC } => "the server uses TLS; write its address with https://",
+            System.Security.Authentication.AuthenticationException =>
+                "this port does not speak TLS; start the server with --tls, or write its address with http://",
+            _ => null,
+        };
 
     private static string Describe(RpcException error) => error.Status.DebugException?.GetBaseException() switch
     {
+        _ when TlsProblem(error) is { } problem => problem,
         _ when IsWrongPort(error) => "this is not the gRPC port of a Framewatch server, which is 7081 by default",
         SocketException socket => socket.Message,
         _ when error.StatusCode == StatusCode.Cancelled => "the server does not answer",
@@ -69,7 +82,7 @@ internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Out
 
     private async Task<ChannelFailure?> DeliverAsync(Uri server, CancellationToken cancellation)
     {
-        using var session = new LinkSession(server, time, cancellation);
+        using var session = new LinkSession(server, node.Access, time, cancellation);
         var next = (await session.GreetAsync(Hello())).NextFrame;
         if (node.Once && next < outbox.Acknowledged)
         {
@@ -101,7 +114,7 @@ internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Out
             StatusCode.AlreadyExists or StatusCode.Unauthenticated or StatusCode.PermissionDenied => Fault.Call,
             StatusCode.ResourceExhausted => Fault.Rig,
             StatusCode.DataLoss when refused.Times == MaxRefusals => Fault.Rig,
-            _ => IsWrongPort(error) ? Fault.Call : null,
+            _ => IsWrongPort(error) || TlsProblem(error) is not null ? Fault.Call : null,
         };
     }
 

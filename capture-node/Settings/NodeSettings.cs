@@ -14,6 +14,8 @@ public sealed record NodeSettings
     /// <summary>The servers' gRPC addresses, tried in turn.</summary>
     public IReadOnlyList<Uri> Servers { get; init; } = [];
 
+    public ServerAccess Access { get; init; } = new();
+
     public IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
 
     public string Name { get; init; } = Environment.MachineName;
@@ -24,7 +26,7 @@ public sealed record NodeSettings
     /// <summary>Sends each input once, as fast as the server takes it, and drops nothing.</summary>
     public bool Once { get; init; }
 
-    /// <summary>Takes <c>http://host:port</c>, or just the host. Null if it is neither.</summary>
+    /// <summary>Takes a URL, or just the host, which means TLS unless it is this machine. Null if it is neither.</summary>
     public static Uri? ParseServer(string text)
     {
         var hasScheme = text.Contains("://", StringComparison.Ordinal);
@@ -35,7 +37,8 @@ public sealed record NodeSettings
         }
 
         var hasPort = hasScheme || text.TrimEnd('/').EndsWith($":{uri.Port}", StringComparison.Ordinal);
-        return hasPort ? uri : new UriBuilder(uri) { Port = DefaultPort }.Uri;
+        var scheme = hasScheme || uri.IsLoopback ? uri.Scheme : Uri.UriSchemeHttps;
+        return new UriBuilder(uri) { Scheme = scheme, Port = hasPort ? uri.Port : DefaultPort }.Uri;
     }
 
     /// <summary>Everything that is wrong with these settings, each with its remedy.</summary>
@@ -43,7 +46,8 @@ public sealed record NodeSettings
     {
         string?[] problems =
         [
-            Servers.Count == 0 ? $"no server is named; add --server http://HOST:{DefaultPort}" : null,
+            Servers.Count == 0 ? $"no server is named; add --server https://HOST:{DefaultPort}" : null,
+            .. Servers.Select(Access.Problem).Distinct(),
             Channels.Count == 0 ? "no channel is named; add --channel NAME=INPUT" : null,
             Channels.Count > MaxChannels ? $"{Channels.Count} channels are too many; a node takes {MaxChannels}" : null,
             LinkLimits.NameProblem(Name) is { } name ? $"the node's name is wrong: {name}" : null,

@@ -23,13 +23,14 @@ public static class NodeSettingsFile
         var servers = (file.Texts("servers") ?? []).Select(NodeSettings.ParseServer).ToList();
         if (servers.Contains(null))
         {
-            file.Reject("servers", $"must be addresses such as http://probe1:{NodeSettings.DefaultPort}");
+            file.Reject("servers", $"must be addresses such as https://probe1:{NodeSettings.DefaultPort}");
         }
 
         var channels = file.Child("channels").Named(shortForm: "input");
         return new NodeSettings
         {
             Servers = [.. servers.OfType<Uri>()],
+            Access = AccessSettings.Map(file, folder),
             Name = file.Text("name") ?? defaults.Name,
             BufferBytes = file.Size("buffer", min: 1 << 20) ?? defaults.BufferBytes,
             Channels = [.. channels.Select(named => Channel(named.Name, named.Section, folder))],

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Framewatch.Node;
 using Framewatch.Protos;
+using Framewatch.Server;
 
 namespace Framewatch.Cli;
 
@@ -21,12 +22,13 @@ internal static class DemoTest
     }
 
     /// <summary>Tests the box over one round of the clip, as soon as both are on air.</summary>
-    public static async Task RunAsync(Uri server, Task<ChannelSettings> box, CancellationToken cancellation)
+    public static async Task RunAsync(ProcessingServer server, Task<ChannelSettings> box, CancellationToken cancellation)
     {
         try
         {
             await box;
-            using var client = new TestClient(server, new ServerAccess());
+            var access = new ServerAccess { Token = server.CreateProcessToken("demo", Role.Engineer) };
+            using var client = new TestClient(server.HttpAddress, access);
             while (!IsOnAir(await client.GetAsync("channels", cancellation)))
             {
                 await Task.Delay(TimeSpan.FromSeconds(0.25), cancellation);

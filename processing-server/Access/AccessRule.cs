@@ -6,6 +6,8 @@ internal sealed record AccessRule(Role? Read, Role? Change)
     /// <summary>Holds for an endpoint that states no rule.</summary>
     public static AccessRule Unstated { get; } = new(Role.Admin, Role.Admin);
 
+    public static AccessRule Open { get; } = new(null, null);
+
     public static bool Reads(string method) => HttpMethods.IsGet(method) || HttpMethods.IsHead(method);
 
     public Role? For(string method) => Reads(method) ? Read : Change;
@@ -22,5 +24,5 @@ internal static class AccessRules
 
     /// <summary>Only for the health checks and for signing in.</summary>
     public static T AllowAnybody<T>(this T endpoint)
-        where T : IEndpointConventionBuilder => endpoint.WithMetadata(new AccessRule(null, null));
+        where T : IEndpointConventionBuilder => endpoint.WithMetadata(AccessRule.Open);
 }

@@ -1,13 +1,20 @@
 namespace Framewatch.Server;
 
-/// <summary>
-/// Who makes a request, as acknowledgements and the record of changes name them. A route takes it as a parameter.
-/// </summary>
-internal sealed record Actor(string Name)
+/// <summary>Who makes a request, as acknowledgements, changes and the audit log name them. A route takes it as a parameter.</summary>
+internal sealed record Actor(string Name, string Address = "")
 {
-    /// <summary>The signed-in user; with none, the address that the request came from.</summary>
-    public static ValueTask<Actor> BindAsync(HttpContext context) => ValueTask.FromResult(new Actor(
-        context.User.Identity is { IsAuthenticated: true, Name: { } name }
-            ? name
-            : $"guest at {context.Connection.RemoteIpAddress}"));
+    public static ValueTask<Actor> BindAsync(HttpContext context) => ValueTask.FromResult(Of(context));
+
+    public static Actor Of(HttpContext context) =>
+        Of(Caller.Of(context), context.Connection.RemoteIpAddress is { } address ? $"{Perimeter.Plain(address)}" : "");
+
+    public static Actor Of(Caller? caller, string address) => new(
+        caller?.Kind switch
+        {
+            null => "nobody",
+            CallerKind.Guest => $"guest at {address}",
+            CallerKind.Token or CallerKind.Process => $"token {caller.Name}",
+            _ => caller.Name,
+        },
+        address);
 }

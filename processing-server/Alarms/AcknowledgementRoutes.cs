@@ -5,7 +5,7 @@ internal static class AcknowledgementRoutes
     private const int MaxCommentLength = 1000;
 
     public static void MapAcknowledgement(this IEndpointRouteBuilder api) =>
-        api.MapPost("alarms/{id}/acknowledgement", AcknowledgeAsync)
+        api.MapPost("alarms/{id}/acknowledgement", AcknowledgeAsync).Allow(Role.Engineer)
             .WithTags("Alarms")
             .WithSummary("Says that somebody has seen an alarm");
 

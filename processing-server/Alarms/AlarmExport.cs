@@ -30,7 +30,7 @@ internal static class AlarmExport
     ];
 
     public static void MapAlarmExport(this IEndpointRouteBuilder api) =>
-        api.MapGet("alarms.csv", ExportAsync)
+        api.MapGet("alarms.csv", ExportAsync).Allow(Role.Viewer)
             .Costly()
             .Produces<string>(contentType: "text/csv")
             .WithTags("Alarms")

@@ -4,7 +4,7 @@ internal static class AlarmRoutes
 {
     public static void MapAlarms(this IEndpointRouteBuilder api)
     {
-        var alarms = api.MapGroup("alarms").WithTags("Alarms");
+        var alarms = api.MapGroup("alarms").Allow(Role.Viewer).WithTags("Alarms");
         alarms.MapGet("", ListAsync).WithSummary("Alarms, newest first");
         alarms.MapGet("{id}", GetAsync).WithSummary("One alarm");
     }

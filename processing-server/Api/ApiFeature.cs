@@ -17,13 +17,29 @@ internal static class ApiFeature
         services.Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
         services.AddResponseCompression(options =>
-            options.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, "text/csv", "image/svg+xml"]);
+        {
+            // Safe under TLS: another site's requests come without the cookie, and no answer repeats a lasting secret.
+            options.EnableForHttps = true;
+            options.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, "text/csv", "image/svg+xml"];
+        });
         services.AddOpenApi(options =>
         {
             options.AddDocumentTransformer((document, _, _) =>
             {
                 document.Info = new OpenApiInfo { Title = "Framewatch", Version = ServerIdentity.Version };
                 document.Servers = [];
+                document.AddComponent<IOpenApiSecurityScheme>(
+                    "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+                document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+                return Task.CompletedTask;
+            });
+
+            options.AddOperationTransformer((operation, context, _) =>
+            {
+                var rule = context.Description.ActionDescriptor.EndpointMetadata.OfType<AccessRule>().LastOrDefault();
+                var role = (rule ?? AccessRule.Unstated).For(context.Description.HttpMethod!);
+                operation.Description = $"{operation.Description} Role needed: {role?.Name() ?? "none"}.".TrimStart();
+                operation.Security = role is null ? [] : operation.Security;
                 return Task.CompletedTask;
             });
 
@@ -52,14 +68,18 @@ internal static class ApiFeature
     /// <summary>Sets up the request pipeline, and returns the group that features add their routes to.</summary>
     public static RouteGroupBuilder MapApi(this WebApplication app)
     {
+        app.UseMiddleware<Perimeter>();
         app.UseResponseCompression();
         app.UseWhen(context => context.Request.Path.StartsWithSegments(Prefix), api => api.UseMiddleware<Problems>());
         app.UseRouting();
         app.UseRateLimiter();
-        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/readyz");
-        app.MapOpenApi($"{Prefix}/openapi.json");
-        return app.MapGroup(Prefix).ProducesProblem(StatusCodes.Status400BadRequest)
+        app.UseAuthentication();
+        app.UseMiddleware<Gate>();
+        app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnybody();
+        app.MapHealthChecks("/readyz").AllowAnybody();
+        app.MapOpenApi($"{Prefix}/openapi.json").Allow(Role.Viewer);
+        return app.MapGroup(Prefix).Audited().ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status403Forbidden)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
     }
 }

@@ -16,6 +16,7 @@ internal static class ApiLimits
 
     private const string CostlyPolicy = "costly";
     private const int CostlyWaiting = 64;
+    private const int PageBurst = 100;
 
     /// <summary>
     /// Marks a route that reads much or encodes a picture. Only a few of those run at once, so analysis keeps its
@@ -28,27 +29,58 @@ internal static class ApiLimits
         ? value
         : throw Refusal.BadRequest($"{name} is {value}; use a number from {least} to {most}.");
 
+    /// <summary>Marks a route that checks a password or calls the provider. An address may try few of those.</summary>
+    public static RouteHandlerBuilder LimitedAsSignIn(this RouteHandlerBuilder route) => route.WithMetadata(new SignInRoute());
+
     public static void Configure(RateLimiterOptions options, ServerSettings settings)
     {
-        var rate = settings.Limits.RequestsPerSecond;
-        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(context =>
-            context.Request.Path.StartsWithSegments(ApiFeature.Prefix) && context.Connection.RemoteIpAddress is { } client
-                ? RateLimitPartition.GetTokenBucketLimiter(client, _ => new TokenBucketRateLimiterOptions
+        var limits = settings.Limits;
+        var rate = limits.RequestsPerSecond;
+        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (IPAddress, Traffic Kind)>(context =>
+            RateLimitPartition.GetTokenBucketLimiter(
+                (Perimeter.Client(context.Connection.RemoteIpAddress ?? IPAddress.None), Kind: KindOf(context)),
+                key => key.Kind switch
                 {
-                    TokenLimit = 2 * rate,
-                    TokensPerPeriod = rate,
-                    ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-                })
-                : RateLimitPartition.GetNoLimiter(IPAddress.None));
+                    Traffic.SignIn => Bucket(limits.SignInsPerMinute, 1, TimeSpan.FromMinutes(1) / limits.SignInsPerMinute),
+
+                    // After an outage, all of a node's channels call at once.
+                    Traffic.Grpc => Bucket(2 * (rate + limits.Channels), rate, TimeSpan.FromSeconds(1)),
+                    Traffic.Page => Bucket(Math.Max(2 * rate, PageBurst), rate, TimeSpan.FromSeconds(1)),
+                    _ => Bucket(2 * rate, rate, TimeSpan.FromSeconds(1)),
+                }));
         options.AddConcurrencyLimiter(
             CostlyPolicy, limiter => (limiter.PermitLimit, limiter.QueueLimit) = (CostlyAtOnce, CostlyWaiting));
         options.OnRejected = (rejection, _) =>
         {
-            rejection.HttpContext.Response.Headers.RetryAfter = "1";
-            var detail = rejection.Lease.TryGetMetadata(MetadataName.RetryAfter, out var _)
-                ? $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second."
-                : $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly.";
-            return new ValueTask(Problems.WriteAsync(rejection.HttpContext, StatusCodes.Status429TooManyRequests, detail));
+            var context = rejection.HttpContext;
+            var tooFast = rejection.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait);
+            context.Response.Headers.RetryAfter = $"{Math.Max(1, Math.Ceiling(wait.TotalSeconds))}";
+            var detail = !tooFast ? $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly."
+                : KindOf(context) == Traffic.SignIn
+                    ? $"More than {limits.SignInsPerMinute} attempts to sign in came from your address in a minute; wait a little."
+                : $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second.";
+            return new ValueTask(Denial.WriteAsync(context, StatusCodes.Status429TooManyRequests, detail));
         };
     }
+
+    private static TokenBucketRateLimiterOptions Bucket(int burst, int added, TimeSpan every) =>
+        new() { TokenLimit = burst, TokensPerPeriod = added, ReplenishmentPeriod = every };
+
+    private static Traffic KindOf(HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<SignInRoute>() is not null || context.Request.Path == OidcSignIn.CallbackPath
+            ? Traffic.SignIn
+        : context.Request.Path.StartsWithSegments(ApiFeature.Prefix) ? Traffic.Api
+        : Denial.IsGrpc(context.Request) ? Traffic.Grpc
+        : Traffic.Page;
+
+    /// <summary>Each has its own allowance, so a script that floods the API stops neither its machine's node nor a health check.</summary>
+    private enum Traffic
+    {
+        Api,
+        Grpc,
+        SignIn,
+        Page,
+    }
+
+    private sealed class SignInRoute;
 }

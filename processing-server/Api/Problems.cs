@@ -11,7 +11,6 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
     public async Task InvokeAsync(HttpContext context)
     {
         var (request, response) = (context.Request, context.Response);
-        response.Headers.XContentTypeOptions = "nosniff";
         try
         {
             await next(context);

@@ -7,5 +7,7 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
 
     public static Refusal BadRequest(string detail) => new(StatusCodes.Status400BadRequest, detail);
 
+    public static Refusal Conflict(string detail) => new(StatusCodes.Status409Conflict, detail);
+
     public static Refusal NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
 }

@@ -9,7 +9,7 @@ internal static class ChannelRoutes
 
     public static void MapChannels(this IEndpointRouteBuilder api)
     {
-        var channels = api.MapGroup("channels").WithTags("Channels");
+        var channels = api.MapGroup("channels").Allow(read: Role.Viewer, change: Role.Admin).WithTags("Channels");
         channels.MapGet("", ListAsync).WithSummary("Every channel, by name");
         channels.MapGet("{name}", GetAsync).WithSummary("One channel");
         channels.MapDelete("{name}", DeleteAsync).WithSummary("Forgets a channel and its history");

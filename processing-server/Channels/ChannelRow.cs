@@ -15,6 +15,9 @@ internal sealed class ChannelRow
     /// <summary>The latest capture run.</summary>
     public long? RunId { get; set; }
 
+    /// <summary>The node token that last sent it. While that is valid, only a token that names the channel can take it.</summary>
+    public Guid? TokenId { get; set; }
+
     public string Server { get; set; } = "";
 
     public string Node { get; set; } = "";

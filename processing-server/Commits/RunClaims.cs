@@ -11,7 +11,7 @@ internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> Open
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
 internal sealed class RunClaims(
     Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity,
-    TimeProvider time)
+    NodeRights rights, TimeProvider time)
 {
     // Longer than the usual hold times at any frame rate.
     private const int RecentSegments = 6;
@@ -47,6 +47,7 @@ internal sealed class RunClaims(
         channel.Epoch++;
         await db.SaveChangesAsync(cancel);
         await db.Entry(channel).ReloadAsync(cancel);
+        await rights.TakeAsync(db, sender, channel, cancel);
 
         var run = await db.Set<RunRow>().SingleOrDefaultAsync(row => row.ChannelId == channel.Id && row.Key == key, cancel);
         if (sentElsewhere && run?.Id != channel.RunId)

@@ -6,7 +6,7 @@ namespace Framewatch.Server;
 internal static class ChangeRoutes
 {
     public static void MapChanges(this IEndpointRouteBuilder api) =>
-        api.MapGet("changes", ListAsync).WithTags("Settings").WithSummary("Who changed what, newest first");
+        api.MapGet("changes", ListAsync).Allow(Role.Viewer).WithTags("Settings").WithSummary("Who changed what, newest first");
 
     private static async Task<Page<ChangeView>> ListAsync(
         [AsParameters] Paging paging, Database database, CancellationToken cancel)

@@ -11,7 +11,7 @@ internal static class EvidenceRoutes
 
     public static void MapEvidence(this IEndpointRouteBuilder api)
     {
-        var alarm = api.MapGroup("alarms/{id}").WithTags("Alarms");
+        var alarm = api.MapGroup("alarms/{id}").Allow(Role.Viewer).WithTags("Alarms");
         alarm.MapGet("evidence", DescribeAsync).WithSummary("What was kept of an alarm");
         alarm.MapGet("frame.png", PngAsync).Costly().Produces<Stream>(contentType: "image/png")
             .WithSummary("The worst frame at full size");

@@ -11,7 +11,7 @@ internal static class HistoryRoutes
 
     public static void MapHistory(this IEndpointRouteBuilder api)
     {
-        var channel = api.MapGroup("channels/{name}").WithTags("History");
+        var channel = api.MapGroup("channels/{name}").Allow(Role.Viewer).WithTags("History");
         channel.MapGet("history", HistoryAsync).Costly().WithSummary("Values for a chart, from single frames to roll-ups");
         channel.MapGet("frames.csv", TableAsync).Costly().Produces<string>(contentType: "text/csv")
             .WithSummary("A row for each frame; by default the latest capture run");

@@ -3,10 +3,15 @@ namespace Framewatch.Server;
 /// <summary>The one list of the server's features. Each lives in the folder of its name.</summary>
 internal static class Features
 {
-    public static void AddFeatures(this IServiceCollection services)
+    public static void AddFeatures(this IServiceCollection services, ServerSettings settings)
     {
         services.AddStorage();
         services.AddApi();
+        services.AddTls();
+        services.AddAccess();
+        services.AddAccounts();
+        services.AddSignIn(settings);
+        services.AddSingleton<AuditLog>();
         services.AddChannels();
         services.AddIngest();
         services.AddHistory();
@@ -25,6 +30,9 @@ internal static class Features
     public static void MapFeatures(this WebApplication app)
     {
         var api = app.MapApi();
+        api.MapSession();
+        api.MapAccounts();
+        api.MapAudit();
         api.MapCatalog();
         api.MapChannels();
         api.MapPreviews();

@@ -18,12 +18,18 @@ public sealed class ProcessingServer : IAsyncDisposable
     /// <summary>Where nodes connect.</summary>
     public Uri GrpcAddress => Services.GetRequiredService<ServerIdentity>().GrpcAddress;
 
+    /// <summary>Of the TLS certificate in use; null without TLS.</summary>
+    public string? Fingerprint => Services.GetRequiredService<ServerCertificate>().Fingerprint;
+
     internal IServiceProvider Services => app.Services;
 
     /// <summary>Opens the database, brings it up to date, and listens.</summary>
     /// <exception cref="ServerStartException">A setting is wrong, or a folder, port or database cannot be used.</exception>
     public static Task<ProcessingServer> StartAsync(ServerSettings settings, CancellationToken cancel = default) =>
         StartAsync(settings, _ => { }, cancel);
+
+    /// <summary>A token for a client in this same process. It is stored nowhere, and does not make the server ask for sign-in.</summary>
+    public string CreateProcessToken(string name, Role role) => Services.GetRequiredService<Credentials>().AddProcessToken(name, role);
 
     /// <summary>Completes on Ctrl-C or SIGTERM, once the server has stopped.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancel = default) => app.WaitForShutdownAsync(cancel);
@@ -54,6 +60,8 @@ public sealed class ProcessingServer : IAsyncDisposable
         try
         {
             await Task.WhenAll(Task.Run(LoadFFmpeg, cancel), app.Services.GetRequiredService<Database>().OpenAsync(cancel));
+            await app.PrepareAccessAsync(settings, cancel);
+            app.Services.GetRequiredService<ServerCertificate>().Open();
             app.MapFeatures();
             await ListenAsync(app, settings, cancel);
             return new ProcessingServer(app);
@@ -78,7 +86,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             .UseSockets(sockets => sockets.WaitForDataBeforeAllocatingBuffer = false);
         builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlockPool>();
         ConfigureLog(builder.Logging, settings.LogLevel, identity);
-        builder.Services.AddSingleton(settings).AddSingleton(identity).AddSingleton(TimeProvider.System).AddFeatures();
+        builder.Services.AddSingleton(settings).AddSingleton(identity).AddSingleton(TimeProvider.System).AddFeatures(settings);
         replace(builder.Services);
         return builder.Build();
     }
@@ -105,6 +113,15 @@ public sealed class ProcessingServer : IAsyncDisposable
                 format.UseUtcTimestamp = true;
                 format.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
             });
+
+        // These would quote queries, headers and the provider's answers, or warn of what the audit log and the manual cover.
+        string[] silenced =
+        [
+            "Microsoft.AspNetCore.Hosting.Diagnostics", "Microsoft.AspNetCore.Server.Kestrel.BadRequests",
+            "Microsoft.AspNetCore.Authentication", "Microsoft.AspNetCore.Antiforgery",
+            "Microsoft.AspNetCore.DataProtection.KeyManagement",
+        ];
+        Array.ForEach(silenced, category => log.AddFilter(category, LogLevel.Critical));
         if (level > LogLevel.Debug)
         {
             // Failures of the database, of a start and of a node's stream are reported in one line where they are handled.

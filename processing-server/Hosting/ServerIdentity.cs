@@ -34,14 +34,31 @@ internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
         kestrel.Limits.Http2.InitialConnectionWindowSize = 2 * LinkLimits.MaxMessageBytes;
         kestrel.Limits.Http2.MaxStreamsPerConnection = settings.Limits.Channels + 100;
 
+        // A client that opens a connection and says nothing must not keep its place for long.
+        kestrel.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(20);
+
         // Without TLS a port cannot negotiate its protocol, so each has one.
-        kestrel.Listen(settings.ListenAddress!, settings.HttpPort, port => (http = port).Protocols = HttpProtocols.Http1);
-        kestrel.Listen(settings.ListenAddress!, settings.GrpcPort, port => (grpc = port).Protocols = HttpProtocols.Http2);
+        kestrel.Listen(settings.ListenAddress!, settings.HttpPort, port => Guard(http = port, HttpProtocols.Http1));
+        kestrel.Listen(settings.ListenAddress!, settings.GrpcPort, port => Guard(grpc = port, HttpProtocols.Http2));
     }
 
-    private static Uri AddressOf(IPEndPoint bound)
+    private void Guard(ListenOptions port, HttpProtocols protocols)
+    {
+        // All come from the proxy, if there is one. A node has a connection for each of its channels.
+        var limits = settings.Limits;
+        var forChannels = protocols == HttpProtocols.Http2 ? limits.Channels : 0;
+        var fromOne = settings.Tls.Proxies.Count > 0 ? limits.Connections : limits.ConnectionsPerAddress;
+        port.Protocols = protocols;
+        port.Use(new ConnectionLimit(limits.Connections + forChannels, fromOne + forChannels).Around);
+        if (settings.UsesTls)
+        {
+            port.UseTls();
+        }
+    }
+
+    private Uri AddressOf(IPEndPoint bound)
     {
         var any = bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any);
-        return new Uri($"http://{(any ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}");
+        return new Uri($"{(settings.UsesTls ? "https" : "http")}://{(any ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}");
     }
 }

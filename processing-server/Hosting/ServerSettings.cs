@@ -27,6 +27,19 @@ public sealed record ServerSettings
 
     public LogLevel LogLevel { get; init; } = LogLevel.Information;
 
+    /// <summary>The page's address as users type it; empty if requests themselves tell.</summary>
+    public string PublicUrl { get; init; } = "";
+
+    /// <summary>The gRPC address that "Add a node" gives; empty for the page's host with the gRPC port.</summary>
+    public string NodeUrl { get; init; } = "";
+
+    /// <summary>How long a sign-in with a password lasts.</summary>
+    public TimeSpan SignInLasts { get; init; } = TimeSpan.FromDays(30);
+
+    public TlsSettings Tls { get; init; } = new();
+
+    public OidcSettings Oidc { get; init; } = new();
+
     public LimitSettings Limits { get; init; } = new();
 
     public EvidenceSettings Evidence { get; init; } = new();
@@ -35,6 +48,10 @@ public sealed record ServerSettings
 
     internal IPAddress? ListenAddress =>
         Listen == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Listen, out var address) ? address : null;
+
+    internal bool OnLoopback => IPAddress.IsLoopback(ListenAddress!);
+
+    internal bool UsesTls => Tls.Always || Tls.Certificate.Length > 0 || (!OnLoopback && Tls.Proxies.Count == 0);
 
     /// <summary>
     /// What is wrong with these settings, each with its remedy. <see cref="ServerSettingsFile"/> checks the ranges.
@@ -50,9 +67,18 @@ public sealed record ServerSettings
                 : null,
             HttpPort != 0 && HttpPort == GrpcPort ? $"http_port and grpc_port are both {HttpPort}; give each its own" : null,
             Name.Length > 0 && LinkLimits.NameProblem(Name) is { } name ? $"name is wrong: {name}" : null,
+            UrlProblem("public_url", PublicUrl),
+            UrlProblem("node_url", NodeUrl),
+            Tls.Problem(),
+            Oidc.Problem(),
         ];
         return [.. problems.OfType<string>()];
     }
+
+    private static string? UrlProblem(string key, string url) => url.Length == 0
+        || (Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed is { Scheme: "https", PathAndQuery: "/", UserInfo: "" })
+        ? null
+        : $"{key} must be https:// and a host, with a port if need be and no path";
 }
 
 public sealed record LimitSettings
@@ -62,6 +88,15 @@ public sealed record LimitSettings
 
     /// <summary>Open live sockets.</summary>
     public int Viewers { get; init; } = 100;
+
+    /// <summary>On each port. The gRPC port takes one more for each channel.</summary>
+    public int Connections { get; init; } = 2000;
+
+    /// <summary>As <see cref="Connections"/>, from one address other than this machine's.</summary>
+    public int ConnectionsPerAddress { get; init; } = 300;
+
+    /// <summary>Attempts to sign in from one address.</summary>
+    public int SignInsPerMinute { get; init; } = 30;
 
     /// <summary>API requests from one address; twice as many pass in a burst.</summary>
     public int RequestsPerSecond { get; init; } = 200;
@@ -87,6 +122,9 @@ public sealed record RetentionSettings
 
     /// <summary>Also the age of gaps, events and capture runs.</summary>
     public TimeSpan Alarms { get; init; } = TimeSpan.FromDays(400);
+
+    /// <summary>Also how long a token that has lapsed stays in the list.</summary>
+    public TimeSpan Audit { get; init; } = TimeSpan.FromDays(400);
 }
 
 /// <summary>The oldest data goes when it is older than the age, or when all of it takes more than the bytes.</summary>

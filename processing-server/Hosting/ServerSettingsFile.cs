@@ -6,6 +6,8 @@ namespace Framewatch.Server;
 /// <summary>Reads <c>server.yaml</c> and the <c>FRAMEWATCH_</c> variables that override it.</summary>
 public static class ServerSettingsFile
 {
+    internal static readonly TimeSpan ShortestSignIn = TimeSpan.FromMinutes(5);
+
     private static readonly TimeSpan LongestClipSide = TimeSpan.FromSeconds(30);
 
     // A bare number is seconds or bytes. These floors refuse "age: 7" and "size: 10", which would delete everything.
@@ -36,10 +38,19 @@ public static class ServerSettingsFile
             LogLevel = file.Choice("log_level", "debug", "information", "warning", "error") is { } level
                 ? Enum.Parse<LogLevel>(level, ignoreCase: true)
                 : usual.LogLevel,
+            PublicUrl = file.Text("public_url") ?? usual.PublicUrl,
+            NodeUrl = file.Text("node_url") ?? usual.NodeUrl,
+            SignInLasts = file.Duration("sign_in_lasts", ShortestSignIn) ?? usual.SignInLasts,
+            Tls = TlsSettings.Read(file.Child("tls")),
+            Oidc = OidcSettings.Read(file.Child("oidc")),
             Limits = new LimitSettings
             {
                 Channels = limits.WholeNumber("channels", 1, 100_000) ?? usual.Limits.Channels,
                 Viewers = limits.WholeNumber("viewers", 1, 100_000) ?? usual.Limits.Viewers,
+                Connections = limits.WholeNumber("connections", 1, 1_000_000) ?? usual.Limits.Connections,
+                ConnectionsPerAddress =
+                    limits.WholeNumber("connections_per_address", 1, 1_000_000) ?? usual.Limits.ConnectionsPerAddress,
+                SignInsPerMinute = limits.WholeNumber("sign_ins_per_minute", 1, 10_000) ?? usual.Limits.SignInsPerMinute,
                 RequestsPerSecond = limits.WholeNumber("requests_per_second", 1, 1_000_000) ?? usual.Limits.RequestsPerSecond,
             },
             Evidence = new EvidenceSettings
@@ -53,6 +64,7 @@ public static class ServerSettingsFile
                 Rollups = Rule(retention.Child("rollups"), usual.Retention.Rollups),
                 Evidence = Rule(retention.Child("evidence"), usual.Retention.Evidence),
                 Alarms = retention.Child("alarms").Duration("age", LeastAge) ?? usual.Retention.Alarms,
+                Audit = retention.Child("audit").Duration("age", LeastAge) ?? usual.Retention.Audit,
             },
         };
     }

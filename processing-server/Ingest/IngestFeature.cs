@@ -11,6 +11,14 @@ internal static class IngestFeature
     {
         services.AddGrpc(options => options.MaxReceiveMessageSize = MaxOtherMessageBytes)
             .AddServiceOptions<IngestService>(options => options.MaxReceiveMessageSize = LinkLimits.MaxMessageBytes);
+        services.PostConfigure<Grpc.AspNetCore.Server.GrpcServiceOptions>(options =>
+        {
+            // Frames come packed already, and a small gzip message could unpack to anything.
+            options.CompressionProviders.Clear();
+
+            // The routes that would answer for unknown methods have no role of their own.
+            options.IgnoreUnknownServices = true;
+        });
         services.AddGrpcReflection().AddGrpcHealthChecks();
         services.AddSingleton(provider => new StripePool(provider.GetRequiredService<ServerSettings>().Threads switch
         {
@@ -23,8 +31,8 @@ internal static class IngestFeature
 
     public static void MapIngest(this WebApplication app)
     {
-        app.MapGrpcService<IngestService>();
-        app.MapGrpcReflectionService();
-        app.MapGrpcHealthChecksService();
+        app.MapGrpcService<IngestService>().Allow(Role.Node);
+        app.MapGrpcReflectionService().Allow(Role.Viewer);
+        app.MapGrpcHealthChecksService().AllowAnybody();
     }
 }

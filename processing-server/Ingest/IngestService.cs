@@ -5,7 +5,8 @@ namespace Framewatch.Server;
 
 /// <summary>The server's side of <c>framewatch.v1.Ingest</c>: one call for each channel.</summary>
 internal sealed partial class IngestService(
-    StreamSlots slots, ChannelStreams streams, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
+    StreamSlots slots, ChannelStreams streams, NodeRights rights, IHostApplicationLifetime lifetime, TimeProvider time,
+    ILogger<IngestService> log)
     : IngestBinding
 {
     public override async Task Send(
@@ -23,10 +24,12 @@ internal sealed partial class IngestService(
             var clock = new NodeClock(hello.ClockUtcUs, time);
             who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
 
+            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock);
+            await rights.CheckAsync(sender, call.Token);
             using var slot = await slots.TakeAsync(hello, link, call.Token);
             using var stream = CancellationTokenSource.CreateLinkedTokenSource(call.Token, evicted = slot.Evicted);
             LogConnected(who);
-            await streams.RunAsync(new Sender(hello, address, link, clock), stream.Token);
+            await streams.RunAsync(sender, stream.Token);
             LogClosed(who);
         }
         catch (Exception error)
@@ -71,4 +74,4 @@ internal sealed partial class IngestService(
 }
 
 /// <summary>The node at the other end of a stream.</summary>
-internal sealed record Sender(Hello Hello, string Address, NodeLink Link, NodeClock Clock);
+internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock);

@@ -30,10 +30,11 @@ internal static class MessageRules
 
     public static RpcException Invalid(string problem) => new(new Status(StatusCode.InvalidArgument, problem));
 
-    /// <summary>A node's free text, made fit for one line of a log or a page.</summary>
+    /// <summary>A node's free text, made fit for one line of a log or a page, and with no URL's secrets.</summary>
     public static string Line(string text) =>
         string.Concat(
-            text.EnumerateRunes().Take(LinkLimits.MaxTextLength)
+            Media.UrlSecrets.HideAll(text[..Math.Min(text.Length, 8 * LinkLimits.MaxTextLength)]).EnumerateRunes()
+                .Take(LinkLimits.MaxTextLength)
                 .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
 
     private static string? Problem(Hello hello) =>

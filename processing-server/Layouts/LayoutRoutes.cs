@@ -14,7 +14,7 @@ internal static class LayoutRoutes
 
     public static void MapLayouts(this IEndpointRouteBuilder api)
     {
-        var routes = api.MapGroup("").WithTags("Layouts and groups");
+        var routes = api.MapGroup("").Allow(read: Role.Viewer, change: Role.Engineer).WithTags("Layouts and groups");
         routes.MapGet("layouts", ListLayoutsAsync).WithSummary("Saved layouts of the mosaic");
         routes.MapPut("layouts/{name}", SaveLayoutAsync).WithSummary("Creates or replaces a layout");
         routes.MapDelete("layouts/{name}", Deleting(Layouts)).WithSummary("Deletes a layout");

@@ -12,7 +12,7 @@ internal static class LiveFeature
     {
         app.UseWebSockets(
             new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15), KeepAliveTimeout = TimeSpan.FromSeconds(45) });
-        api.MapGet("live", ServeAsync).WithTags("Live")
+        api.MapGet("live", ServeAsync).Allow(Role.Viewer).WithTags("Live")
             .WithSummary("Upgrades to the live WebSocket: values, previews, states and alarms");
     }
 

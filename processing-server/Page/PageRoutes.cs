@@ -9,9 +9,6 @@ internal static class PageRoutes
 {
     private const string ResourcePrefix = "page";
 
-    private const string SecurityPolicy =
-        "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
-
     public static void MapPage(this WebApplication app)
     {
         var files = typeof(PageRoutes).Assembly.GetManifestResourceNames()
@@ -22,18 +19,20 @@ internal static class PageRoutes
         foreach (var file in files)
         {
             app.MapMethods(file == index ? "/" : file.Path, [HttpMethods.Get, HttpMethods.Head], file.SendAsync)
-                .ExcludeFromDescription();
+                .AllowAnybody().ExcludeFromDescription();
         }
 
         // The page routes by path, so a browser that opens a shared link gets the page. A catch-all route
         // would hide 404 and 405 answers.
         app.Use(
             (context, next) =>
-                context.GetEndpoint() is null && IsNavigation(context.Request) ? index.SendAsync(context) : next(context));
+                IsNavigation(context) ? index.SendAsync(context) : next(context));
     }
 
-    private static bool IsNavigation(HttpRequest request) =>
-        HttpMethods.IsGet(request.Method)
+    public static bool IsNavigation(HttpContext context) =>
+        context.GetEndpoint() is null
+        && context.Request is var request
+        && HttpMethods.IsGet(request.Method)
         && !request.Path.StartsWithSegments("/api")
         && request.GetTypedHeaders().Accept.Any(type => type.MediaType == "text/html");
 
@@ -57,8 +56,6 @@ internal static class PageRoutes
         public Task SendAsync(HttpContext context)
         {
             var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = SecurityPolicy;
-            headers.XContentTypeOptions = "nosniff";
 
             // An asset's name holds a hash of its content.
             headers.CacheControl = Path.StartsWith("/assets/", StringComparison.Ordinal)

@@ -11,7 +11,7 @@ internal static class ProfileRoutes
 
     public static void MapProfiles(this IEndpointRouteBuilder api)
     {
-        var routes = api.MapGroup("").WithTags("Settings");
+        var routes = api.MapGroup("").Allow(read: Role.Viewer, change: Role.Engineer).WithTags("Settings");
         routes.MapGet("profiles", ListAsync).WithSummary("Every profile, the default first");
         routes.MapGet("profiles/{name}", GetAsync).WithSummary("One profile");
         routes.MapPut("profiles/{name}", SaveAsync).WithSummary("Creates or replaces a profile, and applies it");

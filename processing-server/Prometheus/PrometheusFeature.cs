@@ -12,7 +12,7 @@ internal static class PrometheusFeature
     {
         // It must be listening before the first frame, not from the first scrape.
         app.Services.GetRequiredService<RecentResults>();
-        app.MapGet("/metrics", ScrapeAsync).Costly().ExcludeFromDescription();
+        app.MapGet("/metrics", ScrapeAsync).Allow(Role.Viewer).Costly().ExcludeFromDescription();
     }
 
     private static async Task ScrapeAsync(

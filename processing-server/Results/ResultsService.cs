@@ -90,5 +90,5 @@ internal static class ResultsFeature
         .AddGrpc()
         .AddServiceOptions<ResultsService>(options => options.MaxReceiveMessageSize = MaxRequestBytes);
 
-    public static void MapResults(this WebApplication app) => app.MapGrpcService<ResultsService>();
+    public static void MapResults(this WebApplication app) => app.MapGrpcService<ResultsService>().Allow(Role.Viewer);
 }

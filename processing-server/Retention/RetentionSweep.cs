@@ -17,7 +17,12 @@ internal sealed class RetentionSweep(Database database, ServerSettings settings,
         await Purge.OldestAsync<RollupRow>(database, row => row.Step == finest, oldestFrame.AddSeconds(-finest), cancel);
         await KeepAsync(rules.Rollups, [.. RollupRow.Steps[1..].Select(OfStep)], cancel);
 
-        var expired = time.GetUtcNow() - rules.Alarms;
+        var (now, forgotten) = (time.GetUtcNow(), time.GetUtcNow() - rules.Audit);
+        await RemoveAsync<AuditRow>(row => row.At < forgotten, cancel);
+        await RemoveAsync<TokenRow>(row => row.RevokedAt < forgotten || row.ExpiresAt < forgotten, cancel);
+        await RemoveAsync<SessionRow>(row => row.ExpiresAt < now, cancel);
+
+        var expired = now - rules.Alarms;
         await RemoveAsync<AlarmRow>(row => row.EndedAt < expired, cancel);
         await RemoveAsync<GapRow>(row => row.End < expired, cancel);
         await RemoveAsync<EventRow>(row => row.At < expired, cancel);

@@ -33,10 +33,12 @@ internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCh
     public static string Describe(Exception error) => error.GetBaseException().Message.ReplaceLineEndings(" ");
 
     /// <summary>Connects, and creates or updates the tables.</summary>
+    /// <param name="cancel">Stops the wait.</param>
+    /// <param name="besideServer">For a command that makes a few changes, whether or not a server has the data folder.</param>
     /// <exception cref="ServerStartException">It cannot be used.</exception>
-    public async Task OpenAsync(CancellationToken cancel)
+    public async Task OpenAsync(CancellationToken cancel, bool besideServer = false)
     {
-        engine = settings.Database.Length > 0 ? new PostgresEngine(settings.Database) : new SqliteEngine(settings.Data);
+        engine = settings.Database.Length > 0 ? new PostgresEngine(settings.Database) : new SqliteEngine(settings.Data, besideServer);
         writer = Shared ? null : new SemaphoreSlim(1);
         try
         {

@@ -5,15 +5,26 @@ namespace Framewatch.Server;
 /// <summary>One file in the data folder, for one server.</summary>
 internal sealed class SqliteEngine : IDatabaseEngine
 {
-    private readonly FileStream folderLock;
+    private readonly FileStream? folderLock;
     private readonly string connectionString;
     private readonly DbContextOptions<SqliteDb> options;
 
-    public SqliteEngine(string folder)
+    public SqliteEngine(string folder, bool besideServer)
     {
         folder = Path.GetFullPath(folder);
-        folderLock = Lock(folder);
-        Title = Path.Combine(folder, "framewatch.db");
+        Title = PathIn(folder);
+        try
+        {
+            // The file holds the cookies' keys and the webhooks' secrets. SQLite gives its log the same rights.
+            PrivateFiles.CreateFolder(folder);
+            PrivateFiles.Ensure(Title);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ServerStartException($"cannot use the data folder {folder}: {error.Message}", error);
+        }
+
+        folderLock = besideServer ? null : Lock(folder);
         connectionString = new SqliteConnectionStringBuilder { DataSource = Title, ForeignKeys = true }.ToString();
         options = new DbContextOptionsBuilder<SqliteDb>().UseSqlite(connectionString).Options;
     }
@@ -22,13 +33,18 @@ internal sealed class SqliteEngine : IDatabaseEngine
 
     public string Title { get; }
 
+    public static string PathIn(string folder) => Path.Combine(folder, "framewatch.db");
+
     public async Task PrepareAsync(CancellationToken cancel)
     {
         // The write-ahead log lets queries run beside the writer. A server killed while it migrated leaves EF's lock
         // behind; the folder's lock proves that it is stale.
         await using var db = Connect();
-        await db.Database.ExecuteSqlRawAsync(
-            "PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancel);
+        await db.Database.ExecuteSqlRawAsync("PRAGMA auto_vacuum = FULL; PRAGMA journal_mode = WAL", cancel);
+        if (folderLock is not null)
+        {
+            await db.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock", cancel);
+        }
     }
 
     public FramewatchDb Connect() => new SqliteDb(options);
@@ -37,7 +53,7 @@ internal sealed class SqliteEngine : IDatabaseEngine
     {
         using var connection = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(connection);
-        folderLock.Dispose();
+        folderLock?.Dispose();
     }
 
     private static FileStream Lock(string folder)
@@ -45,7 +61,6 @@ internal sealed class SqliteEngine : IDatabaseEngine
         var path = Path.Combine(folder, "server.lock");
         try
         {
-            Directory.CreateDirectory(folder);
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

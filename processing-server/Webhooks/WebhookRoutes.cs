@@ -21,7 +21,7 @@ internal static class WebhookRoutes
 
     public static void MapWebhooks(this IEndpointRouteBuilder api)
     {
-        var routes = api.MapGroup("webhooks").WithTags("Webhooks");
+        var routes = api.MapGroup("webhooks").Allow(Role.Admin).WithTags("Webhooks");
         routes.MapGet("", ListAsync).WithSummary("Webhooks, without their paths and secrets");
         routes.MapPut("{name}", SaveAsync).WithSummary("Creates or replaces a webhook");
         routes.MapDelete("{name}", DeleteAsync).WithSummary("Deletes a webhook and its messages");

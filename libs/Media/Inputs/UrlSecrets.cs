@@ -1,9 +1,14 @@
+using System.Text.RegularExpressions;
+
 namespace Framewatch.Media;
 
 /// <summary>Keeps passwords, tokens and stream keys out of what is shown.</summary>
-public static class UrlSecrets
+public static partial class UrlSecrets
 {
     private const string Hidden = "***";
+
+    /// <summary>Applies <see cref="Hide"/> to every URL in a sentence.</summary>
+    public static string HideAll(string text) => Url().Replace(text, url => Hide(url.Value));
 
     /// <summary>
     /// Keeps the scheme, the host and the port. Providers put accounts and keys in the path as often as in the user
@@ -27,4 +32,7 @@ public static class UrlSecrets
         var end = rest.AsSpan().IndexOfAny("/?# ");
         return url[..start] + user + (end < 0 || end == rest.Length - 1 ? rest : rest[..(end + 1)] + Hidden);
     }
+
+    [GeneratedRegex(@"://\S*[^\s:;,.)'""]")]
+    private static partial Regex Url();
 }

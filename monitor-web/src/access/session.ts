@@ -1,6 +1,9 @@
 import { signal } from "@preact/signals";
 
-export type Role = "viewer" | "engineer" | "admin" | "node";
+/** The roles of people. Each includes those before it. */
+export type Rank = "viewer" | "engineer" | "admin";
+
+export type Role = Rank | "node";
 
 export interface Session {
   /** False while the server has no account or token, and lets everybody on its machine do everything. */
@@ -20,4 +23,11 @@ export const session = signal<Session | undefined>(undefined);
 const ranks: readonly (Role | null | undefined)[] = ["viewer", "engineer", "admin"];
 
 /** Whether to offer a control. The server makes the check that counts. */
-export const may = (role: Exclude<Role, "node">) => session.value === undefined || ranks.indexOf(session.value.role) >= ranks.indexOf(role);
+export const may = (role: Rank) => ranks.indexOf(session.value?.role) >= ranks.indexOf(role);
+
+export const rights: Record<Role, string> = {
+  viewer: "See pictures, results, alarms and settings",
+  engineer: "Also acknowledge alarms, run tests and edit settings",
+  admin: "Also manage users, tokens and webhooks, and delete channels",
+  node: "Only send its own channels",
+};

@@ -54,7 +54,9 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
         <>
           <Button label="Live" icon={Tv} href={path`/channels/${alarm.channel}`} />
           <Button label="All charts" icon={ChartLine} href={chartHref(incident)} />
-          {!alarm.acknowledgement && <Button label="Acknowledge" icon={Check} tone="primary" onClick={() => setAsking(true)} />}
+          {!alarm.acknowledgement && (
+            <Button label="Acknowledge" needs="engineer" icon={Check} tone="primary" onClick={() => setAsking(true)} />
+          )}
         </>
       }
     >

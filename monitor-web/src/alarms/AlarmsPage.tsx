@@ -43,6 +43,7 @@ export function AlarmsPage() {
       ) : (
         <Button
           label="Acknowledge"
+          needs="engineer"
           icon={Check}
           onClick={() => setAsked({ alarms: incident.alarms, subject: `${titleOf(incident)} on ${incident.lead.channel}` })}
         />
@@ -56,6 +57,7 @@ export function AlarmsPage() {
         <>
           <Button
             label="Acknowledge page"
+            needs="engineer"
             icon={CheckCheck}
             disabled={waiting.length === 0}
             onClick={() =>

@@ -1,3 +1,5 @@
+import { session, type Session } from "../access/session";
+
 export type Query = Record<string, string | number | boolean | null | undefined>;
 
 export interface List<T> {
@@ -38,6 +40,7 @@ async function request(url: string, init: RequestInit): Promise<Response> {
     throw new ApiError("The server does not answer.", 0);
   });
   if (response.ok) return response;
+  if (response.status === 401 && session.value?.name) await loadSession();
   const problem = (await response.json().catch(() => ({}))) as { title?: string; detail?: string };
   throw new ApiError(problem.detail ?? problem.title ?? `The server answered ${response.status}.`, response.status);
 }
@@ -46,15 +49,27 @@ export async function get<T>(url: string, signal?: AbortSignal): Promise<T> {
   return (await (await request(url, { signal })).json()) as T;
 }
 
+const sessionPatienceMs = 30_000;
+
+export async function loadSession(): Promise<Session> {
+  return (session.value = await get<Session>(apiUrl("session"), AbortSignal.timeout(sessionPatienceMs)));
+}
+
+/** The anti-forgery token is fetched afresh, since another tab may have replaced its cookie. */
+async function change(method: string, url: string, type?: string, body?: BodyInit): Promise<Response> {
+  const headers = { "X-Antiforgery-Token": (await loadSession()).antiforgery_token, ...(type && { "Content-Type": type }) };
+  return request(url, { method, headers, body });
+}
+
 export async function send<T>(method: "PUT" | "POST", url: string, body: unknown): Promise<T> {
-  const response = await request(url, { method, headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
-  return (await response.json()) as T;
+  const response = await change(method, url, "application/json", JSON.stringify(body));
+  return (response.status === 204 ? undefined : await response.json()) as T;
 }
 
 export async function upload(url: string, file: File): Promise<void> {
-  await request(url, { method: "PUT", headers: { "Content-Type": "application/octet-stream" }, body: file });
+  await change("PUT", url, "application/octet-stream", file);
 }
 
 export async function remove(url: string): Promise<void> {
-  await request(url, { method: "DELETE" });
+  await change("DELETE", url);
 }

@@ -1,14 +1,19 @@
 import "./app.css";
 import { useErrorBoundary } from "preact/hooks";
 import { Bug, Compass, Hourglass, Moon, Sun, Wifi, WifiOff } from "lucide-preact";
+import { AccountLink } from "../access/Account";
+import { may, session } from "../access/session";
+import { SignInPage } from "../access/SignInPage";
 import { link } from "../live/link";
 import { Button } from "../ui/Button";
-import { Empty } from "../ui/Notice";
+import { Empty, Pending } from "../ui/Notice";
 import { theme, toggleTheme } from "../ui/theme";
 import { routes, sections } from "./pages";
 import { address, match } from "./router";
 
 export function App() {
+  if (!session.value) return link.value === "lost" ? <OutageBanner /> : <Pending />;
+  if (!session.value.role) return <SignInPage provider={session.value.provider} />;
   return (
     <div class="app">
       <header class="app-bar">
@@ -24,6 +29,7 @@ export function App() {
           tone="quiet"
           onClick={toggleTheme}
         />
+        <AccountLink />
       </header>
       <Menu />
       <OutageBanner />
@@ -39,13 +45,15 @@ function Menu() {
   const current = sections.findLast(({ href }) => pathname.startsWith(href));
   return (
     <nav class="menu" aria-label="Main">
-      {sections.map(({ title, href, icon: Icon, badge: Badge }) => (
-        <a key={href} href={href} aria-current={href === current?.href ? "page" : undefined}>
-          <Icon aria-hidden />
-          {title}
-          {Badge && <Badge />}
-        </a>
-      ))}
+      {sections
+        .filter(({ needs }) => may(needs ?? "viewer"))
+        .map(({ title, href, icon: Icon, badge: Badge }) => (
+          <a key={href} href={href} aria-current={href === current?.href ? "page" : undefined}>
+            <Icon aria-hidden />
+            {title}
+            {Badge && <Badge />}
+          </a>
+        ))}
     </nav>
   );
 }

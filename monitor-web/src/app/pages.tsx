@@ -1,6 +1,9 @@
 // A new page is one line in `routes`, and one in `sections` if it belongs in the menu.
-import { Bell, LayoutGrid, Server, SlidersHorizontal, type LucideIcon } from "lucide-preact";
+import { Bell, LayoutGrid, Server, ShieldCheck, SlidersHorizontal, type LucideIcon } from "lucide-preact";
 import type { ComponentType, JSX } from "preact";
+import { AccountPage } from "../access/Account";
+import type { Rank } from "../access/session";
+import { AdminPage } from "../admin/AdminPage";
 import { AlarmCount } from "../alarms/AlarmCount";
 import { AlarmPage } from "../alarms/AlarmPage";
 import { AlarmsPage } from "../alarms/AlarmsPage";
@@ -19,11 +22,15 @@ export const routes: Record<string, (...segments: string[]) => JSX.Element> = {
   "/settings/*": (tab) => <SettingsPage tab={tab} />,
   "/settings/*/*": (tab, name) => <SettingsPage tab={tab} name={name} />,
   "/system": () => <SystemPage />,
+  "/admin": () => <AdminPage />,
+  "/admin/*": (tab) => <AdminPage tab={tab} />,
+  "/account": () => <AccountPage />,
 };
 
-export const sections: { title: string; href: string; icon: LucideIcon; badge?: ComponentType }[] = [
+export const sections: { title: string; href: string; icon: LucideIcon; badge?: ComponentType; needs?: Rank }[] = [
   { title: "Mosaic", href: "/", icon: LayoutGrid },
   { title: "Alarms", href: "/alarms", icon: Bell, badge: AlarmCount },
   { title: "Settings", href: "/settings", icon: SlidersHorizontal },
   { title: "System", href: "/system", icon: Server },
+  { title: "Admin", href: "/admin", icon: ShieldCheck, needs: "admin" },
 ];

@@ -1,6 +1,6 @@
 import { batch } from "@preact/signals";
 import { loadCatalog } from "../api/catalog";
-import { apiUrl } from "../api/client";
+import { apiUrl, loadSession } from "../api/client";
 import { connections, link, serverNow, syncClock } from "./link";
 import { BinaryType, readPreview, readSound, readValues, type TextMessage } from "./messages";
 import { alarmChanges, channelsByName, frames, newestFrames, previews, sound } from "./store";
@@ -13,8 +13,22 @@ const longestRetryMs = 5000;
 let failures = 0;
 let columns = new Map<string, number>();
 
-/** Opens the page's one socket, and opens it again whenever it is lost. */
+/** Opens the page's one socket, and opens it again whenever it is lost. A refused socket does not tell why, so this asks first. */
 export function connect(): void {
+  loadSession().then(
+    // The user may sign in from another tab.
+    ({ role }) => (role ? open() : setTimeout(connect, longestRetryMs)),
+    connectLater,
+  );
+}
+
+function connectLater(): void {
+  link.value = "lost";
+  // The random part keeps a room of screens from returning in step.
+  setTimeout(connect, Math.min(longestRetryMs, 250 * 2 ** failures++) * (0.5 + Math.random() / 2));
+}
+
+function open(): void {
   const socket = new WebSocket(location.origin.replace(/^http/, "ws") + apiUrl("live"));
   socket.binaryType = "arraybuffer";
   const post = (message: object) => socket.send(JSON.stringify(message));
@@ -33,9 +47,7 @@ export function connect(): void {
     stopSendingViews?.();
     socket.onmessage = null;
     socket.close();
-    link.value = "lost";
-    // The random part keeps a room of screens from returning in step.
-    setTimeout(connect, Math.min(longestRetryMs, 250 * 2 ** failures++) * (0.5 + Math.random() / 2));
+    connectLater();
   }
 
   socket.onclose = retry;

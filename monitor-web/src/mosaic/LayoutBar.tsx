@@ -48,7 +48,7 @@ export function LayoutBar({ arrangement, edited, current, layouts, onChange, onS
           onChange={(columns) => onChange({ ...arrangement, columns: Number(columns) || null })}
         />
         <Button label="Reset" icon={Undo2} disabled={!edited} onClick={() => (draft.value = null)} />
-        <Button label="Save layout" icon={Save} tone="primary" onClick={() => setName(current?.name ?? "")} />
+        <Button label="Save layout" needs="engineer" icon={Save} tone="primary" onClick={() => setName(current?.name ?? "")} />
         {current && (
           <DeleteButton
             what={`layout ${current.name}`}

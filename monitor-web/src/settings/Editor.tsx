@@ -1,4 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
+import { may } from "../access/session";
 import { send } from "../api/client";
 import type { Channel } from "../api/types";
 import { leaveGuard } from "../app/router";
@@ -59,50 +60,52 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
 
   return (
     <form class="stack" onSubmit={submit}>
-      <Masks
-        channel={sample}
-        masks={overrides.masks ?? inherited.masks}
-        onChange={(masks) => change({ masks })}
-        onInherit={overrides.masks ? () => change({ masks: null }) : undefined}
-      >
-        <Card title="General">
-          <div class="fields">
-            {profiles && (
-              <label class="field">
-                Profile
-                <Select
-                  label="Profile"
-                  value={profile ?? null}
-                  options={byName(profiles)}
-                  onChange={(name) => setDraft({ version, profile: name, overrides })}
-                />
-              </label>
-            )}
-            {plmsFields.map(([key, label]) => (
-              <label key={key} class="field">
-                {label}
-                <NumberField
-                  label={label}
-                  value={overrides.plms?.[key]}
-                  inherited={inherited.plms[key]}
-                  onChange={(value) => change({ plms: { ...overrides.plms, [key]: value } })}
-                />
-              </label>
-            ))}
-          </div>
-          <label class="check">
-            <input
-              type="checkbox"
-              checked={overrides.require_sound ?? inherited.require_sound}
-              onChange={({ currentTarget: { checked } }) =>
-                change({ require_sound: checked === inherited.require_sound ? undefined : checked })
-              }
-            />
-            Raise an alarm when there is no sound track
-          </label>
-        </Card>
-      </Masks>
-      <Rules rules={overrides.alarms ?? {}} inherited={inherited.alarms} onChange={(alarms) => change({ alarms })} />
+      <fieldset class="stack by-role" disabled={!may("engineer")}>
+        <Masks
+          channel={sample}
+          masks={overrides.masks ?? inherited.masks}
+          onChange={(masks) => change({ masks })}
+          onInherit={overrides.masks ? () => change({ masks: null }) : undefined}
+        >
+          <Card title="General">
+            <div class="fields">
+              {profiles && (
+                <label class="field">
+                  Profile
+                  <Select
+                    label="Profile"
+                    value={profile ?? null}
+                    options={byName(profiles)}
+                    onChange={(name) => setDraft({ version, profile: name, overrides })}
+                  />
+                </label>
+              )}
+              {plmsFields.map(([key, label]) => (
+                <label key={key} class="field">
+                  {label}
+                  <NumberField
+                    label={label}
+                    value={overrides.plms?.[key]}
+                    inherited={inherited.plms[key]}
+                    onChange={(value) => change({ plms: { ...overrides.plms, [key]: value } })}
+                  />
+                </label>
+              ))}
+            </div>
+            <label class="check">
+              <input
+                type="checkbox"
+                checked={overrides.require_sound ?? inherited.require_sound}
+                onChange={({ currentTarget: { checked } }) =>
+                  change({ require_sound: checked === inherited.require_sound ? undefined : checked })
+                }
+              />
+              Raise an alarm when there is no sound track
+            </label>
+          </Card>
+        </Masks>
+        <Rules rules={overrides.alarms ?? {}} inherited={inherited.alarms} onChange={(alarms) => change({ alarms })} />
+      </fieldset>
       <div class="card save-bar">
         <ErrorNotice error={error} />
         <div class="toolbar">
@@ -111,13 +114,15 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
               "Not saved yet"
             ) : applied ? (
               <StateBadge state="green" label="Applied" />
-            ) : (
+            ) : may("engineer") ? (
               "Changes apply from the next frame."
+            ) : (
+              "Only engineers and admins can change settings."
             )}
           </span>
           <div class="toolbar end">
-            <Button label="Discard" disabled={!draft} onClick={discard} />
-            <Button label="Apply" tone="primary" submit disabled={!draft || busy} />
+            <Button label="Discard" needs="engineer" disabled={!draft} onClick={discard} />
+            <Button label="Apply" needs="engineer" tone="primary" submit disabled={!draft || busy} />
           </div>
         </div>
       </div>

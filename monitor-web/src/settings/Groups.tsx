@@ -26,7 +26,7 @@ export function Groups() {
       look: "actions",
       cell: (group) => (
         <div class="toolbar end">
-          <Button label={`Edit group ${group.name}`} icon={Pencil} compact onClick={() => setEditing(group)} />
+          <Button label={`Edit group ${group.name}`} needs="engineer" icon={Pencil} compact onClick={() => setEditing(group)} />
           <DeleteButton
             what={`group ${group.name}`}
             consequence="Its channels stay."
@@ -41,7 +41,7 @@ export function Groups() {
   return (
     <>
       <div class="toolbar">
-        <Button label="New group" icon={Plus} onClick={() => setEditing({ name: "", channels: [] })} />
+        <Button label="New group" needs="engineer" icon={Plus} onClick={() => setEditing({ name: "", channels: [] })} />
         <span class="muted">A group narrows the mosaic to some channels, such as one rack or one multiplex.</span>
       </div>
       {data.items.length === 0 ? (

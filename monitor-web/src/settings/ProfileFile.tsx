@@ -18,7 +18,7 @@ export function ProfileFile({ name, onImported }: { name: string; onImported: ()
 
   return (
     <div class="toolbar end">
-      <Button label="Import YAML" icon={Upload} onClick={() => setImporting(true)} />
+      <Button label="Import YAML" needs="engineer" icon={Upload} onClick={() => setImporting(true)} />
       <Button label="Export YAML" icon={Download} href={url} download />
       {importing && (
         <Dialog title={`Import into ${name}`} action="Import" onSubmit={submit} onClose={() => setImporting(false)}>

@@ -33,7 +33,7 @@ export function Profiles({ name = defaultProfile }: { name?: string }) {
     <>
       <div class="toolbar">
         <Select label="Profile" value={name} options={byName(data.items)} onChange={open} />
-        <Button label="New profile" icon={Plus} onClick={() => setNewName("")} />
+        <Button label="New profile" needs="engineer" icon={Plus} onClick={() => setNewName("")} />
         {profile && name !== defaultProfile && (
           <DeleteButton
             what={`profile ${name}`}

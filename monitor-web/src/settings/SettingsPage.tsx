@@ -1,6 +1,6 @@
 import "./settings.css";
 import type { ComponentType } from "preact";
-import { Page } from "../ui/Page";
+import { Page, Tabs } from "../ui/Page";
 import { Changes } from "./Changes";
 import { ChannelSettings } from "./ChannelSettings";
 import { Groups } from "./Groups";
@@ -15,17 +15,8 @@ const tabs: { id: string; title: string; content: ComponentType<{ name?: string 
 
 export function SettingsPage({ tab = "profiles", name }: { tab?: string; name?: string }) {
   const Content = tabs.find(({ id }) => id === tab)?.content ?? Profiles;
-  const links = (
-    <nav class="tabs" aria-label="Settings">
-      {tabs.map(({ id, title }) => (
-        <a key={id} href={`/settings/${id}`} aria-current={id === tab ? "page" : undefined}>
-          {title}
-        </a>
-      ))}
-    </nav>
-  );
   return (
-    <Page title="Settings" status={links}>
+    <Page title="Settings" status={<Tabs label="Settings" base="/settings" tabs={tabs} current={tab} />}>
       <Content name={name} />
     </Page>
   );

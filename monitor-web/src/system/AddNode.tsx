@@ -1,35 +1,115 @@
 import { RadioTower } from "lucide-preact";
-import { catalog } from "../api/catalog";
-import { CopyButton } from "../ui/CopyButton";
-import { Empty } from "../ui/Notice";
+import { useState } from "preact/hooks";
+import { may, session } from "../access/session";
+import type { CreatedToken } from "../admin/Tokens";
+import { apiUrl, send } from "../api/client";
+import { useResource } from "../api/useResource";
+import { Button } from "../ui/Button";
+import { Command } from "../ui/Command";
+import { Empty, ErrorNotice, Pending } from "../ui/Notice";
+import { useAction } from "../ui/useAction";
 
-function Command({ text }: { text: string }) {
+interface NodeAddress {
+  url: string;
+  fingerprint: string | null;
+  trusted: boolean;
+  loopback_only: boolean;
+}
+
+/** One word for a POSIX shell, whatever the text holds. */
+const quote = (text: string) => (/^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+
+export function AddNode() {
+  const { data, error } = useResource<NodeAddress>(may("admin") ? apiUrl("node-address") : null);
+  if (!may("admin")) return <p class="muted">A node needs a token, which an admin can make here.</p>;
+  if (!data) return <Pending error={error} />;
   return (
-    <div class="command">
-      <code>{text}</code>
-      <CopyButton label="Copy the command" text={() => text} />
+    <div class="stack add-node">
+      <p>Run a node on the machine that has the picture. Its channels appear on the mosaic by themselves.</p>
+      {session.value?.secured ? <NodeWithToken address={data} /> : <Examples address={data} />}
+      {data.loopback_only && (
+        <p class="muted">
+          This server takes nodes only from its own machine. For others, {!session.value?.secured && <FirstStep />}
+          start it with <code>--listen 0.0.0.0</code>.
+        </p>
+      )}
     </div>
   );
 }
 
-export function AddNode() {
-  const node = `./framewatch node --server ${location.protocol}//${location.hostname}:${catalog.value.grpc_port} --channel`;
+function FirstStep() {
   return (
-    <div class="stack add-node">
-      <p>Run a node on the machine that has the picture. Its channels appear on the mosaic by themselves.</p>
+    <>
+      <a href="/admin">add an admin</a>, and then{" "}
+    </>
+  );
+}
+
+function Examples({ address: { url, fingerprint } }: { address: NodeAddress }) {
+  const node = `./framewatch node --server ${quote(url)}${fingerprint ? ` --fingerprint ${fingerprint}` : ""} --channel`;
+  return (
+    <>
       <h3>A capture card</h3>
       <Command text={`${node} box-1=v4l2:/dev/video0`} />
       <h3>A stream or a file</h3>
       <Command text={`${node} news=udp://239.1.1.1:1234`} />
       <h3>A generated picture, to try it out</h3>
       <Command text={`${node} trial=lavfi:testsrc2`} />
-    </div>
+    </>
+  );
+}
+
+function NodeWithToken({ address: { url, fingerprint, trusted } }: { address: NodeAddress }) {
+  const [name, setName] = useState("");
+  const [channel, setChannel] = useState("box-1");
+  const [input, setInput] = useState("v4l2:/dev/video0");
+  const [pin, setPin] = useState(!trusted);
+  const [created, setCreated] = useState<CreatedToken>();
+  const { busy, error, run } = useAction();
+
+  const submit = (event: Event) => {
+    event.preventDefault();
+    run(async () => setCreated(await send<CreatedToken>("POST", apiUrl("tokens"), { name: name.trim(), role: "node" })));
+  };
+  // As a variable the token stays out of the machine's list of processes. The input never leaves this browser.
+  const line = ({ name, token }: CreatedToken) =>
+    `FRAMEWATCH_TOKEN=${token} ./framewatch node --server ${quote(url)}${pin && fingerprint ? ` --fingerprint ${fingerprint}` : ""}` +
+    ` --name ${quote(name)} --channel ${quote(`${channel.trim()}=${input.trim()}`)}`;
+  const field = (label: string, value: string, onInput: (value: string) => void, placeholder?: string) => (
+    <label class="field">
+      {label}
+      <input required value={value} placeholder={placeholder} onInput={(event) => onInput(event.currentTarget.value)} />
+    </label>
+  );
+
+  return (
+    <form class="stack" onSubmit={submit}>
+      <div class="node-fields">
+        {field("Node", name, setName, "rack-1")}
+        {field("Channel", channel, setChannel)}
+        {field("Device, URL or file", input, setInput)}
+        <Button label="Make the command" tone="primary" submit disabled={busy || created?.name === name.trim()} />
+      </div>
+      <ErrorNotice error={error} />
+      {created && (
+        <>
+          <Command text={line(created)} />
+          <p class="muted">Paste it on the node's machine. The token is shown only now; revoke it under Admin if it is lost.</p>
+          {fingerprint && (
+            <label class="check">
+              <input type="checkbox" checked={pin} onChange={(event) => setPin(event.currentTarget.checked)} />
+              Accept only this certificate. Untick this if the node trusts its issuer, so that a renewal needs no change there.
+            </label>
+          )}
+        </>
+      )}
+    </form>
   );
 }
 
 export function FirstNode() {
   return (
-    <Empty icon={RadioTower} title="Add your first node">
+    <Empty icon={RadioTower} title={may("admin") ? "Add your first node" : "No channels so far"}>
       <AddNode />
     </Empty>
   );

@@ -132,6 +132,7 @@ const idleColumns: Column<Channel>[] = [
     look: "actions",
     cell: ({ name }) => (
       <DeleteButton
+        needs="admin"
         what={`channel ${name}`}
         consequence="Its history, alarms and evidence are deleted for good."
         url={apiUrl(path`channels/${name}`)}

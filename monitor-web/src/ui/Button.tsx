@@ -1,4 +1,5 @@
 import type { LucideIcon } from "lucide-preact";
+import { may, type Rank } from "../access/session";
 
 interface Props {
   label: string;
@@ -9,6 +10,8 @@ interface Props {
   /** Makes the button a switch. */
   pressed?: boolean;
   disabled?: boolean;
+  /** Hides the button from lower roles. */
+  needs?: Rank;
   submit?: boolean;
   /** Makes the button a link. */
   href?: string;
@@ -16,7 +19,8 @@ interface Props {
   onClick?: () => void;
 }
 
-export function Button({ label, icon: Icon, compact, tone, pressed, disabled, submit, href, download, onClick }: Props) {
+export function Button({ label, icon: Icon, compact, tone, pressed, disabled, needs, submit, href, download, onClick }: Props) {
+  if (needs && !may(needs)) return null;
   const look = {
     class: `button ${tone ?? ""} ${compact ? "compact" : ""}`,
     title: compact ? label : undefined,

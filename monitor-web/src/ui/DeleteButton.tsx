@@ -1,5 +1,6 @@
 import { Trash2 } from "lucide-preact";
 import { useState } from "preact/hooks";
+import type { Rank } from "../access/session";
 import { remove } from "../api/client";
 import { Button } from "./Button";
 import { Dialog } from "./Dialog";
@@ -9,15 +10,16 @@ interface Props {
   what: string;
   consequence: string;
   url: string;
+  needs?: Rank;
   onDeleted?: () => void;
 }
 
 /** Deletes a resource after asking. */
-export function DeleteButton({ what, consequence, url, onDeleted }: Props) {
+export function DeleteButton({ what, consequence, url, needs = "engineer", onDeleted }: Props) {
   const [asking, setAsking] = useState(false);
   return (
     <>
-      <Button label={`Delete ${what}`} icon={Trash2} compact onClick={() => setAsking(true)} />
+      <Button label={`Delete ${what}`} icon={Trash2} compact needs={needs} onClick={() => setAsking(true)} />
       {asking && (
         <Dialog
           title={`Delete ${what}?`}

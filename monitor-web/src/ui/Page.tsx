@@ -45,6 +45,26 @@ export function Card({ title, actions, children }: Omit<Props, "status">) {
   );
 }
 
+interface TabsProps {
+  label: string;
+  /** The path that each tab's id is added to. */
+  base: string;
+  tabs: readonly { id: string; title: string }[];
+  current: string;
+}
+
+export function Tabs({ label, base, tabs, current }: TabsProps) {
+  return (
+    <nav class="tabs" aria-label={label}>
+      {tabs.map(({ id, title }) => (
+        <a key={id} href={`${base}/${id}`} aria-current={id === current ? "page" : undefined}>
+          {title}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
 export function Facts({ facts }: { facts: Record<string, ComponentChildren> }) {
   return (
     <dl class="facts">

@@ -1,12 +1,15 @@
 using System.Text.Json.Nodes;
+using Framewatch.Protos;
 
 namespace Framewatch.Harness;
 
 /// <summary>A client of a server's HTTP API. Paths are relative to <c>/api/v1/</c>.</summary>
-internal sealed class Api(Uri server) : IDisposable
+internal sealed class Api(Uri server, ServerAccess? access = null) : IDisposable
 {
-    public HttpClient Http { get; } =
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server, "/api/v1/") };
+    public HttpClient Http { get; } = new((access ?? new()).CreateHandler(new SocketsHttpHandler { UseProxy = false }))
+    {
+        BaseAddress = new Uri(server, "/api/v1/"),
+    };
 
     /// <summary>A time as a query's value.</summary>
     public static string Time(DateTimeOffset time) => $"{time.UtcDateTime:O}";

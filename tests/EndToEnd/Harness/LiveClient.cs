@@ -34,9 +34,10 @@ internal sealed class LiveClient : IAsyncDisposable
     public Task<WebSocketCloseStatus?> Closed { get; private set; } = null!;
 
     /// <summary>Connects, and waits for the hello.</summary>
-    public static async Task<LiveClient> ConnectAsync(Uri server)
+    public static async Task<LiveClient> ConnectAsync(Uri server, params (string Name, string Value)[] headers)
     {
         var client = new LiveClient();
+        Array.ForEach(headers, header => client.socket.Options.SetRequestHeader(header.Name, header.Value));
         await client.socket.ConnectAsync(new UriBuilder(server) { Scheme = "ws", Path = "/api/v1/live" }.Uri, default);
         client.Closed = Task.Run(client.ListenAsync);
         await Wait.UntilAsync(() => !client.Texts.IsEmpty);

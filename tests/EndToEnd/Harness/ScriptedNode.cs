@@ -20,12 +20,11 @@ internal sealed class ScriptedNode : IAsyncDisposable
     private Frame? previous;
     private volatile Ack latest = new();
 
-    public ScriptedNode(Uri server, TimeSpan clockError = default)
+    public ScriptedNode(Uri server, TimeSpan clockError = default, string? token = null)
     {
         this.clockError = clockError;
-        connection = GrpcChannel.ForAddress(
-            server,
-            new GrpcChannelOptions { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        var handler = new ServerAccess { Token = token }.CreateHandler(new SocketsHttpHandler { UseProxy = false });
+        connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions { HttpHandler = handler, DisposeHttpClient = true });
         call = new Ingest.IngestClient(connection).Send();
         ending = ListenAsync();
     }
@@ -43,9 +42,10 @@ internal sealed class ScriptedNode : IAsyncDisposable
     /// <summary>Connects, and sends heartbeats from then on.</summary>
     /// <exception cref="RpcException">The server refused.</exception>
     public static async Task<ScriptedNode> ConnectAsync(
-        Uri server, string channel, Guid? run = null, bool unpaced = true, string name = "bench", TimeSpan clockError = default)
+        Uri server, string channel, Guid? run = null, bool unpaced = true, string name = "bench", TimeSpan clockError = default,
+        string? token = null)
     {
-        var node = new ScriptedNode(server, clockError) { Run = run ?? Guid.NewGuid() };
+        var node = new ScriptedNode(server, clockError, token) { Run = run ?? Guid.NewGuid() };
         var hello = new Hello
         {
             Node = name,

@@ -16,7 +16,7 @@ internal sealed class TestServer : IAsyncDisposable
         (Database, this.services, this.server) = (database, services, server);
         (HttpAddress, GrpcAddress) = (server.HttpAddress, server.GrpcAddress);
         Settings = settings with { HttpPort = HttpAddress.Port, GrpcPort = GrpcAddress.Port };
-        Api = new Api(HttpAddress);
+        Api = new Api(HttpAddress, new() { Fingerprints = server.Fingerprint is { } own ? [own] : [] });
     }
 
     public TestDatabase Database { get; }
@@ -28,6 +28,8 @@ internal sealed class TestServer : IAsyncDisposable
     public Uri GrpcAddress { get; }
 
     public Api Api { get; }
+
+    public string? Fingerprint => server.Fingerprint;
 
     /// <param name="engine">The database.</param>
     /// <param name="change">Changes the settings.</param>

@@ -24,11 +24,14 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Server = await TestServer.StartAsync();
+        Server = await TestServer.StartAsync(change: Configure);
         await WatchOnlyAsync("black");
         context = await chromium.Browser.NewContextAsync(new()
         {
             BaseURL = $"{Server.HttpAddress}",
+
+            // As a user does who has compared the fingerprint of a certificate that the server made.
+            IgnoreHTTPSErrors = Server.Fingerprint is not null,
             Locale = "en-GB",
             TimezoneId = "Asia/Kolkata",
             Permissions = ["clipboard-read", "clipboard-write"],
@@ -52,6 +55,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         await Server.DisposeAsync();
         Assert.Empty(faults);
     }
+
+    protected virtual Framewatch.Server.ServerSettings Configure(Framewatch.Server.ServerSettings settings) => settings;
 
     /// <summary>Switches the other alarms off, so that tuning a detector cannot change the colour of a test's clip.</summary>
     protected async Task WatchOnlyAsync(params string[] kinds)

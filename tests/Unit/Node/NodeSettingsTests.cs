@@ -51,8 +51,8 @@ public sealed partial class NodeSettingsTests : IDisposable
     }
 
     [Theory]
-    [InlineData("probe1", "http://probe1:7081/")]
-    [InlineData("probe1:80", "http://probe1/")]
+    [InlineData("probe1", "https://probe1:7081/")]
+    [InlineData("probe1:80", "https://probe1:80/")]
     [InlineData("[::1]:9000", "http://[::1]:9000/")]
     [InlineData("https://probe1", "https://probe1/")]
     [InlineData("http://probe1/api", null)]

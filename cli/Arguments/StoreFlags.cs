@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Framewatch.Server;
+using Framewatch.Settings;
+
+namespace Framewatch.Cli;
+
+/// <summary>The flags that say where a server keeps its data.</summary>
+internal sealed class StoreFlags
+{
+    private readonly Option<string> config =
+        new("--config") { Description = "The server's settings, in YAML", HelpName = "FILE", Recursive = true };
+
+    private readonly Option<string> data = new("--data")
+    {
+        Description = $"The data folder [default: {new ServerSettings().Data}]",
+        HelpName = "DIR",
+        Recursive = true,
+    };
+
+    private readonly Option<string> database = new("--database")
+    {
+        Description = "A PostgreSQL connection string or URL [default: SQLite in the data folder]",
+        HelpName = "CONNECTION",
+        Recursive = true,
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(config);
+        command.Add(data);
+        command.Add(database);
+    }
+
+    /// <summary>The settings from the file, the variables and these flags.</summary>
+    public ServerSettings Read(ParseResult call)
+    {
+        var file = ServerSettingsFile.Read(call.GetValue(config), YamlSettings.ProcessVariables());
+        return file with { Data = call.GetValue(data) ?? file.Data, Database = call.GetValue(database) ?? file.Database };
+    }
+
+    /// <summary>Opens the database, whether or not a server is using it, and ends the command with any refusal.</summary>
+    public async Task AdministerAsync(ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false)
+    {
+        try
+        {
+            await using var administration = await Administration.OpenAsync(Read(call), create, cancel);
+            await work(administration);
+        }
+        catch (ServerStartException error)
+        {
+            throw new CommandException(error.Message, error.RigFailed ? ExitCode.RigFailed : ExitCode.Unusable);
+        }
+        catch (AdministrationException error)
+        {
+            throw new CommandException(char.ToLowerInvariant(error.Message[0]) + error.Message[1..].TrimEnd('.'));
+        }
+    }
+}

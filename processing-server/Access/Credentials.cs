@@ -1,0 +1,127 @@
+using System.Collections.Concurrent;
+
+namespace Framewatch.Server;
+
+/// <summary>A credential as this server holds it. <see cref="Ended"/> fires when it lapses or its rights change.</summary>
+internal sealed record Grant(Caller Caller, CancellationTokenSource Ended);
+
+/// <summary>
+/// Every token and sign-in, in memory, following the database. Other servers and the command line write there too, and
+/// while it is away the last known credentials hold.
+/// </summary>
+internal sealed partial class Credentials(Database database, ServerSettings settings, TimeProvider time, ILogger<Credentials> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a request waits for a database that hangs.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    private readonly ConcurrentDictionary<string, Grant> ofProcess = [];
+    private readonly Grant guest = new(Caller.Guest, new());
+    private readonly Lock starting = new();
+    private volatile Dictionary<string, Grant> stored = [];
+    private (Task Done, long StartedAt) check = (Task.CompletedTask, 0);
+    private long revision;
+
+    /// <summary>Whether callers need a credential.</summary>
+    public bool Secured => Volatile.Read(ref revision) > 0 || settings.Oidc.IsOn;
+
+    /// <summary>Null once the server is secured.</summary>
+    public Grant? Guest => Secured ? null : guest;
+
+    public Grant? FindToken(string token) => ofProcess.GetValueOrDefault(Secret.Hash(token)) ?? Find(token, isToken: true);
+
+    public Grant? FindSession(string secret) => Find(secret, isToken: false);
+
+    public string AddProcessToken(string name, Role role)
+    {
+        var token = Secret.Create();
+        ofProcess[Secret.Hash(token)] = new Grant(new Caller(Guid.Empty, name, role, CallerKind.Process), new());
+        return token;
+    }
+
+    /// <summary>Takes in what has been committed, so that a change counts for the very next request. Callers share a query.</summary>
+    public async Task CatchUpAsync()
+    {
+        Task done;
+        TimeSpan left;
+        lock (starting)
+        {
+            check = check.Done.IsCompleted ? (Task.Run(TryLoadAsync), time.GetTimestamp()) : check;
+            (done, left) = (check.Done, Patience - time.GetElapsedTime(check.StartedAt));
+        }
+
+        if (left > TimeSpan.Zero)
+        {
+            await done.WaitAsync(left, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>The first load, which must work before the server listens.</summary>
+    public async Task LoadAsync(CancellationToken cancel)
+    {
+        await using var db = database.Read();
+        var latest = await db.Set<AccessRevision>().Select(row => row.Number).SingleAsync(cancel);
+        if (latest == revision)
+        {
+            return;
+        }
+
+        var tokens = await db.Set<TokenRow>().ToListAsync(cancel);
+        var sessions = await db.Set<SessionRow>().Include(row => row.User).ToListAsync(cancel);
+        var (before, after) = (stored, new Dictionary<string, Grant>());
+        foreach (var (hash, caller) in tokens.Select(row => (row.Hash, row.ToCaller()))
+            .Concat(sessions.Select(row => (row.Hash, row.ToCaller()))))
+        {
+            after[hash] = before.GetValueOrDefault(hash) is { } known && known.Caller == caller ? known : new(caller, new());
+        }
+
+        stored = after;
+        Volatile.Write(ref revision, latest);
+        foreach (var (_, grant) in before.Where(old => after.GetValueOrDefault(old.Key) != old.Value))
+        {
+            await grant.Ended.CancelAsync();
+        }
+
+        if (Secured)
+        {
+            await guest.Ended.CancelAsync();
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Every, time);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            await CatchUpAsync();
+            var now = time.GetUtcNow();
+            foreach (var grant in stored.Values.Where(grant => grant.Caller.ExpiresAt <= now))
+            {
+                await grant.Ended.CancelAsync();
+            }
+        }
+    }
+
+    private Grant? Find(string secret, bool isToken) =>
+        stored.GetValueOrDefault(Secret.Hash(secret)) is { } grant && (grant.Caller.Kind == CallerKind.Token) == isToken
+            ? grant
+            : null;
+
+    private async Task TryLoadAsync()
+    {
+        try
+        {
+            await LoadAsync(CancellationToken.None);
+        }
+        catch (Exception error) when (error is not ObjectDisposedException)
+        {
+            // The parts that store results report a database that is away.
+            LogNotLoaded(Database.IsFailure(error) ? LogLevel.Debug : LogLevel.Error, error.GetBaseException().Message);
+        }
+    }
+
+    [LoggerMessage(Message = "Cannot check for changed credentials, so the last known hold: {Cause}")]
+    private partial void LogNotLoaded(LogLevel level, string cause);
+}

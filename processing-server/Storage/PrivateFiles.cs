@@ -1,0 +1,54 @@
+using System.Text;
+
+namespace Framewatch.Server;
+
+/// <summary>Files and folders that only their owner can read, from the moment that they exist.</summary>
+internal static class PrivateFiles
+{
+    private const UnixFileMode Owner = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
+    /// <summary>One that exists stays as it is.</summary>
+    public static void CreateFolder(string path) => _ = OperatingSystem.IsWindows()
+        ? Directory.CreateDirectory(path)
+        : Directory.CreateDirectory(path, Owner | UnixFileMode.UserExecute);
+
+    /// <summary>Creates an empty file, or takes other users' rights from the one that is there.</summary>
+    public static void Ensure(string path)
+    {
+        if (!File.Exists(path))
+        {
+            Open(path, FileMode.OpenOrCreate).Dispose();
+        }
+        else if (!OperatingSystem.IsWindows() && !IsPrivate(path))
+        {
+            File.SetUnixFileMode(path, Owner);
+        }
+    }
+
+    /// <summary>Replaces the file in one step.</summary>
+    public static void Write(string path, string text)
+    {
+        var draft = $"{path}.{Guid.NewGuid():N}";
+        using (var file = Open(draft, FileMode.CreateNew))
+        {
+            file.Write(Encoding.UTF8.GetBytes(text));
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(draft, path, overwrite: true);
+    }
+
+    public static bool IsPrivate(string path) =>
+        OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & (UnixFileMode.GroupRead | UnixFileMode.OtherRead)) == 0;
+
+    private static FileStream Open(string path, FileMode mode)
+    {
+        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.Write, Share = FileShare.ReadWrite };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = Owner;
+        }
+
+        return new FileStream(path, options);
+    }
+}
