@@ -91,7 +91,9 @@ internal sealed class AnalyzeCommand
             Summary.Write(report, Terminal.Output());
         }
 
-        return report.Verdict == Health.Red ? ExitCode.Red : ExitCode.Ok;
+        return report.RigFailure is { } failure ? throw new CommandException(failure, ExitCode.RigFailed)
+            : report.Verdict == Health.Red ? ExitCode.Red
+            : ExitCode.Ok;
     }
 
     public static SimdLevel ReadSimd(string? text)

@@ -14,7 +14,8 @@ internal static class ExitCode
 
     public const int RigFailed = 3;
 
-    public static int Of(MediaException error) => error.Problem == MediaProblem.FFmpeg ? RigFailed : Unusable;
+    public static int Of(MediaException error) =>
+        error.Problem is MediaProblem.FFmpeg or MediaProblem.Overrun ? RigFailed : Unusable;
 }
 
 /// <summary>Ends a command with a message on stderr that names the cause.</summary>

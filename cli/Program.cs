@@ -13,6 +13,7 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
     AnalyzeCommand.Create(),
     TestCommand.Create(),
     CompareCommand.Create(),
+    ProbeCommand.Create(),
     ImpairCommand.Create(),
     ProfileCommand.Create(),
     CalibrateCommand.Create(),

@@ -17,6 +17,7 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     private readonly List<Alarm> alarms = [];
     private readonly List<InputEvent> events = [];
     private PictureFormat latestFormat;
+    private (long Number, TimeSpan Time, TimeSpan Duration) latest;
 
     public string Input => input;
 
@@ -33,7 +34,7 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
 
     public TimeSpan Duration { get; private set; }
 
-    public TransportCounts? Transport { get; private set; }
+    public TransportReport? Transport { get; private set; }
 
     /// <summary>In the order of <see cref="Metrics.All"/>.</summary>
     public IReadOnlyList<Statistics> Statistics => statistics;
@@ -44,6 +45,9 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     public IReadOnlyList<Alarm> Alarms => alarms;
 
     public IReadOnlyList<InputEvent> Events => events;
+
+    /// <summary>Why the rig, and not the input, ended the analysis early.</summary>
+    public string? RigFailure { get; set; }
 
     public Health Verdict => alarms.Count == 0 ? Health.Green : alarms.Max(alarm => alarm.Severity);
 
@@ -79,12 +83,19 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         }
     }
 
+    /// <summary>Call it for each frame as it is read, and with no frame at the end.</summary>
+    public void AddTransportFaults(Frame? frame, int faults)
+    {
+        latest = frame is null ? latest : (frame.Number, frame.Time, frame.Duration);
+        Keep(tracker.ObserveTransport(latest.Number, latest.Time, latest.Duration, faults));
+    }
+
     public void AddEvent(string kind, string detail) => events.Add(new InputEvent(kind, Frames, Duration, detail));
 
     /// <summary>No picture came for so long after the last frame.</summary>
     public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(tracker.ObserveOutage(kind, lasted).Changes);
 
-    public void Finish(TransportCounts? transport)
+    public void Finish(TransportReport? transport)
     {
         Transport = transport;
         Keep(tracker.Finish());

@@ -81,6 +81,7 @@ internal sealed class InputAnalysis : IDisposable
                         report.AddOutage(outage.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo, outage.Lasted);
                     }
 
+                    report.AddTransportFaults(frame?.Time >= limit ? null : frame, reader.TransportFaults);
                     if (frame is null || frame.Time >= limit)
                     {
                         return null;
@@ -118,6 +119,12 @@ internal sealed class InputAnalysis : IDisposable
             case MediaException { Problem: MediaProblem.Stalled }:
                 report.AddEvent("stalled", failure.Message);
                 report.AddOutage(AlarmKinds.NoVideo, input.StallTimeout);
+                break;
+            case MediaException { Problem: MediaProblem.Scrambled }:
+                report.AddOutage(AlarmKinds.Scrambled, input.StallTimeout);
+                break;
+            case MediaException { Problem: MediaProblem.Overrun }:
+                report.AddEvent("overrun", report.RigFailure = failure.Message);
                 break;
             case MediaException:
                 report.AddEvent("error", failure.Message);

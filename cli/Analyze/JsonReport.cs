@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Framewatch.Analysis;
-using Framewatch.Transport;
 
 namespace Framewatch.Cli;
 
@@ -25,7 +24,8 @@ internal static class JsonReport
             json.Objects("segments", report.Segments, WriteSegment);
             json.Objects("alarms", report.Alarms, WriteAlarm);
             json.Objects("events", report.Events, WriteEvent);
-            WriteTransport(json, report.Transport);
+            json.WritePropertyName("transport");
+            TransportJson.Write(json, report.Transport);
             json.WriteEndObject();
         }
 
@@ -82,27 +82,7 @@ internal static class JsonReport
         json.WriteString("detail", happening.Detail);
     }
 
-    private static void WriteTransport(Utf8JsonWriter json, TransportCounts? counts)
-    {
-        if (counts is null)
-        {
-            json.WriteNull("transport");
-            return;
-        }
-
-        json.WriteStartObject("transport");
-        json.WriteNumber("packets", counts.Packets);
-        json.WriteNumber("continuity_errors", counts.ContinuityErrors);
-        json.WriteNumber("lost_packets", counts.LostPackets);
-        json.WriteNumber("transport_errors", counts.TransportErrors);
-        json.WriteNumber("scrambled_packets", counts.ScrambledPackets);
-        json.WriteNumber("sync_byte_errors", counts.SyncByteErrors);
-        json.WriteNumber("sync_losses", counts.SyncLosses);
-        json.WriteNumber("packet_size", counts.PacketSize);
-        json.WriteEndObject();
-    }
-
-    private static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
+    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -115,10 +95,10 @@ internal static class JsonReport
         json.WriteEndArray();
     }
 
-    private static void Seconds(this Utf8JsonWriter json, string name, TimeSpan time) =>
+    public static void Seconds(this Utf8JsonWriter json, string name, TimeSpan time) =>
         json.WriteNumber(name, Math.Round(time.TotalSeconds, 6));
 
-    private static void Number(this Utf8JsonWriter json, string name, double? value)
+    public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
         if (value is { } number && double.IsFinite(number))
         {

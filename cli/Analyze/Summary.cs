@@ -1,5 +1,4 @@
 using Framewatch.Analysis;
-using Framewatch.Transport;
 using Spectre.Console;
 
 namespace Framewatch.Cli;
@@ -19,7 +18,7 @@ internal static class Summary
         console.WriteLine($"{Count(report.Frames, "frame")}, {report.Duration.TotalSeconds:0.00} s");
         if (report.Transport is { } transport)
         {
-            console.WriteLine(Describe(transport));
+            console.WriteLine(TransportSummary.Totals(transport));
         }
 
         console.Write(MetricTable(report));
@@ -63,10 +62,6 @@ internal static class Summary
         + $"{Clock(alarm.Start)} to {Clock(alarm.End)}, frames {alarm.FirstFrame} to {alarm.LastFrame}: "
         + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
 
-    private static string Describe(TransportCounts counts) =>
-        $"{Count(counts.Packets, "transport packet")}: {Count(counts.ContinuityErrors, "continuity error")}, "
-        + $"{counts.LostPackets:N0} lost, {counts.TransportErrors:N0} marked as bad";
-
     /// <summary>A mark for each segment, or for the worst of several. Its shape tells the state without the colour.</summary>
     private static string Strip(IReadOnlyList<Segment> segments) => string.Concat(segments
         .Chunk((segments.Count - 1) / StripWidth + 1)
@@ -79,5 +74,5 @@ internal static class Summary
     private static string Clock(TimeSpan time) =>
         time.TotalHours < 1 ? $"{time:m\\:ss\\.ff}" : $"{(int)time.TotalHours}:{time:mm\\:ss\\.ff}";
 
-    private static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -31,12 +31,25 @@ internal sealed class InputFlags
         HelpName = "DEVICE",
     };
 
+    public Option<string> Interface { get; } = new("--interface")
+    {
+        Description = "The interface on which to join multicast groups [default: by the routing table]",
+        HelpName = "NAME|ADDRESS",
+    };
+
     public void AddTo(Command command)
     {
         command.Add(program);
         command.Add(size);
-        command.Add(options);
+        AddLocationFlagsTo(command);
         command.Add(sound);
+    }
+
+    /// <summary>For a command that decodes nothing.</summary>
+    public void AddLocationFlagsTo(Command command)
+    {
+        command.Add(Interface);
+        command.Add(options);
     }
 
     public MediaInput Read(ParseResult call, string location)
@@ -55,6 +68,7 @@ internal sealed class InputFlags
                 ? MediaInput.ParseSize(text)
                     ?? throw new CommandException($"--size takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
                 : null,
+            Interface = call.GetValue(Interface),
             Options = pairs,
             Sound = call.GetValue(sound) is { } device ? new MediaInput(device) : null,
         };

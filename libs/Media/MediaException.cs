@@ -12,10 +12,22 @@ public enum MediaProblem
 
     /// <summary>FFmpeg is missing, of an unknown version or failing: a fault of the rig, not of the input.</summary>
     FFmpeg,
+
+    /// <summary>This machine has lost some of a live input: a fault of the rig. Open it again.</summary>
+    Overrun,
+
+    /// <summary>A live programme has changed its codecs, which is nobody's fault. Open it again.</summary>
+    Changed,
 }
 
 /// <summary>The message is one line that names the cause, and holds none of a URL's secrets.</summary>
 public sealed class MediaException(string message, MediaProblem problem = MediaProblem.Unusable) : Exception(message)
 {
     public MediaProblem Problem => problem;
+
+    internal static MediaException Scrambled() =>
+        new("the video is scrambled; feed it through a descrambler or a box", MediaProblem.Scrambled);
+
+    internal static MediaException NoProgramme(int wanted, IEnumerable<int> present) =>
+        new($"there is no programme {wanted}; it has {(present.Any() ? string.Join(", ", present.Order()) : "none")}");
 }

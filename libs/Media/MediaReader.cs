@@ -14,6 +14,12 @@ public sealed unsafe class MediaReader : IDisposable
     private static readonly TimeSpan MaxBroadcastGap = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan MaxFileGap = TimeSpan.FromDays(1);
 
+    /// <summary>A stream that refreshes its picture bit by bit may have no key frames; it is taken after this many packets.</summary>
+    private const int MaxPacketsBeforeKey = 125;
+
+    /// <summary>Packets between two looks at the programme's codecs.</summary>
+    private const int CodecCheckInterval = 10;
+
     private readonly Demuxer demuxer;
     private readonly TrackChoice tracks;
     private readonly PictureTrack pictures;
@@ -25,6 +31,8 @@ public sealed unsafe class MediaReader : IDisposable
     private TimeSpan position;
     private long count;
     private long videoPackets;
+    private int packetsRead;
+    private bool tuned;
     private bool ended;
 
     private MediaReader(MediaInput input, CancellationToken cancellation)
@@ -33,7 +41,7 @@ public sealed unsafe class MediaReader : IDisposable
         try
         {
             packet = ffmpeg.av_packet_alloc();
-            tracks = TrackChoice.Make(demuxer, input.Program);
+            tracks = TrackChoice.Make(demuxer, demuxer.Tuning?.Program ?? input.Program);
             tracks = input.Sound is null ? tracks : tracks with { Sound = null };
             tracks.IgnoreOthers(demuxer);
             var splices = IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0;
@@ -74,8 +82,17 @@ public sealed unsafe class MediaReader : IDisposable
     /// <summary>The share that has been read, from 0 to 1, where the input has a known end.</summary>
     public double? Progress => (position / demuxer.Duration ?? demuxer.Progress) is { } share ? Math.Min(1, share) : null;
 
-    /// <summary>Counts for the whole multiplex so far; null unless the input is a plain transport stream.</summary>
-    public TransportCounts? Transport => demuxer.Transport?.Counts();
+    /// <summary>The checks of what has been read; null unless the input is a plain transport stream. Any thread may ask them.</summary>
+    public TransportMonitor? Monitor => demuxer.Transport;
+
+    /// <summary>The whole multiplex so far; null unless the input is a plain transport stream.</summary>
+    public TransportReport? Transport => Monitor is null ? null : Monitor.Report() with { Network = demuxer.Tuning?.Network };
+
+    /// <summary>The programme's <see cref="TransportCounts.Faults"/> that lie within a few pictures of what was read last.</summary>
+    public int TransportFaults { get; private set; }
+
+    /// <summary>The programme's video is scrambled now. Any thread may read it.</summary>
+    public bool IsScrambled => Program is not null && Monitor?.Programme(Program)?.Scrambled == true;
 
     /// <param name="input">What to open.</param>
     /// <param name="cancellation">Interrupts this call and every later <see cref="Read"/>.</param>
@@ -95,8 +112,14 @@ public sealed unsafe class MediaReader : IDisposable
         }
 
         Outage = frame is null ? outages.AtEnd() : outages.Before(frame);
+        TransportFaults = Monitor?.TakeFaults(Program, frame is null ? long.MaxValue : pictures.Position) ?? 0;
         if (frame is null)
         {
+            if (demuxer.Failure?.Problem == MediaProblem.Stalled && IsScrambled)
+            {
+                throw MediaException.Scrambled();
+            }
+
             var refusal = count > 0 ? null : pictures.Refusal ?? "no video could be decoded: it holds no whole picture";
             var failure = demuxer.Failure ?? (refusal is null ? null : new MediaException(refusal));
             return failure is null ? null : throw failure;
@@ -158,6 +181,11 @@ public sealed unsafe class MediaReader : IDisposable
 
     private void ReadPacket()
     {
+        if (++packetsRead % CodecCheckInterval == 0 && demuxer.Tuning is { HasNewCodecs: true })
+        {
+            throw new MediaException("the programme has changed its codecs", MediaProblem.Changed);
+        }
+
         ended = !demuxer.Read(packet);
         if (ended || packet->stream_index == tracks.Sound)
         {
@@ -165,7 +193,13 @@ public sealed unsafe class MediaReader : IDisposable
         }
         else if (packet->stream_index == tracks.Video && packet->size > 0)
         {
-            pictures.Add(packet);
+            // A live stream is joined anywhere, and the pictures before its next key frame would look damaged.
+            tuned |= !IsLive || (packet->flags & ffmpeg.AV_PKT_FLAG_KEY) != 0 || videoPackets >= MaxPacketsBeforeKey;
+            if (tuned)
+            {
+                pictures.Add(packet);
+            }
+
             Volatile.Write(ref videoPackets, videoPackets + 1);
         }
 

@@ -48,6 +48,9 @@ public sealed record AlarmKind(string Name, string Title, Origin Origin, AlarmRu
     /// <summary>The metric is how many seconds the fault has lasted, so an alarm starts that long before.</summary>
     public bool CountsSeconds { get; init; }
 
-    /// <summary>Null for the kinds that report an outage, which has no frames to measure.</summary>
+    /// <summary>Null for outages and transport errors, which are not measured on frames.</summary>
     public Metric? Metric => Metrics.Find(Name);
+
+    /// <summary>The source gives no picture.</summary>
+    public bool IsOutage => CountsSeconds && Metric is null;
 }

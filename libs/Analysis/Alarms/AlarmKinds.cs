@@ -9,8 +9,19 @@ public static class AlarmKinds
     /// <summary>The picture cannot be decoded because it is encrypted. The value is the seconds without one.</summary>
     public static AlarmKind Scrambled { get; } = Outage("scrambled", "Scrambled");
 
+    /// <summary>
+    /// The transport stream has errors that can cost picture or sound. The value is how many in a second. It clears
+    /// slowly, since a missing PID is counted only every 5 s.
+    /// </summary>
+    public static AlarmKind Transport { get; } = new("transport", "Transport errors", Origin.Transmission, new AlarmRule(1, 5)
+    {
+        YellowHold = TimeSpan.Zero,
+        RedHold = TimeSpan.Zero,
+        Clear = TimeSpan.FromSeconds(6),
+    });
+
     public static IReadOnlyList<AlarmKind> All { get; } =
-        [NoVideo, Scrambled, .. Detectors.All.SelectMany(detector => detector.Alarms)];
+        [NoVideo, Scrambled, Transport, .. Detectors.All.SelectMany(detector => detector.Alarms)];
 
     public static AlarmKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name);
 

@@ -3,7 +3,9 @@ namespace Framewatch.Analysis;
 /// <summary>Applies a profile's rules to one capture run's results, in order. Not thread-safe.</summary>
 public sealed class AlarmTracker(Profile profile)
 {
-    private readonly Watch[] watches = [.. AlarmKinds.All.Select(kind => new Watch(kind))];
+    private readonly Watch[] watches = [.. AlarmKinds.All.Except([AlarmKinds.Transport]).Select(kind => new Watch(kind))];
+    private readonly Watch transport = new(AlarmKinds.Transport);
+    private readonly Queue<(TimeSpan Start, long Faults)> lastSecond = new();
     private readonly HashSet<string> present = [];
     private long nextFrame;
     private TimeSpan lastEnd;
@@ -12,7 +14,7 @@ public sealed class AlarmTracker(Profile profile)
     public Profile Profile { get; set; } = profile;
 
     /// <summary>The alarms that are raised and not yet cleared, as they stand now.</summary>
-    public IEnumerable<Alarm> Open => watches.Select(watch => watch.Alarm).OfType<Alarm>();
+    public IEnumerable<Alarm> Open => watches.Append(transport).Select(watch => watch.Alarm).OfType<Alarm>();
 
     /// <summary>Carries on a run that another tracker began: its open alarms go on, and are not raised again.</summary>
     public void Resume(long nextFrame, TimeSpan time, IEnumerable<Alarm> open)
@@ -72,11 +74,36 @@ public sealed class AlarmTracker(Profile profile)
         return outcome.ToJudgement();
     }
 
+    /// <summary>
+    /// Reports the transport faults of a stretch of time, also when there were none. They go on with or without
+    /// pictures, so the stretches may follow a clock of their own.
+    /// </summary>
+    public IReadOnlyList<AlarmChange> ObserveTransport(long frame, TimeSpan start, TimeSpan duration, long faults)
+    {
+        while (lastSecond.TryPeek(out var old) && old.Start < start + duration - TimeSpan.FromSeconds(1))
+        {
+            lastSecond.Dequeue();
+        }
+
+        // A longer stretch counts by its mean, but a single fault in it still counts.
+        double? value = null;
+        if (faults > 0)
+        {
+            lastSecond.Enqueue((start, faults));
+            value = Math.Ceiling(lastSecond.Sum(part => part.Faults) / Math.Max(1, Math.Round(duration.TotalSeconds)));
+        }
+
+        var (rule, outcome) = (Profile.RuleFor(transport.Kind), new Outcome());
+        var shown = rule.Enabled && value is { } count && transport.Grade(rule, count) != Health.Green;
+        transport.Observe(rule, new Sample(frame, start, duration, shown ? value : null), outcome);
+        return outcome.ToJudgement().Changes;
+    }
+
     /// <summary>Ends the run: clears every open alarm.</summary>
     public IReadOnlyList<AlarmChange> Finish()
     {
         var outcome = new Outcome();
-        foreach (var watch in watches)
+        foreach (var watch in watches.Append(transport))
         {
             watch.Close(outcome);
         }
@@ -86,5 +113,5 @@ public sealed class AlarmTracker(Profile profile)
 
     private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;
 
-    private Watch WatchOf(AlarmKind kind) => watches.Single(watch => watch.Kind.Name == kind.Name);
+    private Watch WatchOf(AlarmKind kind) => watches.Append(transport).Single(watch => watch.Kind.Name == kind.Name);
 }

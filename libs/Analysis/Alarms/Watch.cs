@@ -39,7 +39,7 @@ internal sealed class Watch(AlarmKind kind)
         if (sample.Value is not { } value)
         {
             // An outage is over with the first frame, whose media time need not have moved on.
-            if (fault is not null && (!rule.Enabled || kind.Metric is null || end - fault.End >= Patience(rule)))
+            if (fault is not null && (!rule.Enabled || kind.IsOutage || end - fault.End >= Patience(rule)))
             {
                 Close(outcome);
             }

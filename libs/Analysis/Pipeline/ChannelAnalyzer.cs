@@ -58,10 +58,14 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     }
 
     /// <summary>Waits for the frames under way, and frees the working memory.</summary>
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync() => RestAsync();
+
+    /// <summary>Frees the working memory for a pause in the frames. The next one is compared with none before it.</summary>
+    public async ValueTask RestAsync()
     {
         await delivered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         latest?.Picture?.Dispose();
+        latest = null;
         pictures.Dispose();
         works.Dispose();
     }

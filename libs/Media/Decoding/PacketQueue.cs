@@ -18,6 +18,9 @@ internal sealed unsafe class PacketQueue : IDisposable
     /// <summary>The timestamp of the packet that was added last.</summary>
     public long NewestTimestamp { get; private set; }
 
+    /// <summary>Where in the input the packet begins that was sent last.</summary>
+    public long SentPosition { get; private set; }
+
     /// <summary>Takes over the packet's data, and leaves it blank.</summary>
     public void Add(AVPacket* packet)
     {
@@ -32,6 +35,7 @@ internal sealed unsafe class PacketQueue : IDisposable
     {
         var packet = (AVPacket*)packets.Dequeue();
         bytes -= packet->size;
+        SentPosition = Math.Max(SentPosition, packet->pos);
         try
         {
             decoder.Send(packet);

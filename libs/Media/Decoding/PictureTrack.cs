@@ -34,6 +34,9 @@ internal sealed unsafe class PictureTrack : IDisposable
 
     public string? Refusal => converter.Refusal;
 
+    /// <summary>The bytes of the input before this one have been decoded.</summary>
+    public long Position => packets.SentPosition;
+
     public void Add(AVPacket* packet) => packets.Add(packet);
 
     /// <summary>Whether the packets that wait reach further than <paramref name="span"/> past the last frame.</summary>

@@ -12,17 +12,16 @@ internal sealed unsafe class ByteSource : IDisposable
 {
     private const int BufferBytes = 64 * 1024;
 
-    private AVIOContext* protocol;
+    private readonly IByteFeed feed;
     private GCHandle self;
     private long position;
     private long checkedUntil;
 
-    /// <summary>Takes over an open protocol.</summary>
-    public ByteSource(AVIOContext* protocol)
+    /// <summary>Takes over an open feed.</summary>
+    public ByteSource(IByteFeed feed)
     {
-        this.protocol = protocol;
+        this.feed = feed;
         self = GCHandle.Alloc(this);
-        Length = ffmpeg.avio_size(protocol);
         var read = (nint)(delegate* unmanaged<void*, byte*, int, int>)&OnRead;
         var seek = (nint)(delegate* unmanaged<void*, long, int, long>)&OnSeek;
         Context = ffmpeg.avio_alloc_context(
@@ -38,7 +37,7 @@ internal sealed unsafe class ByteSource : IDisposable
     public AVIOContext* Context { get; private set; }
 
     /// <summary>Not above zero for a pipe or a live stream.</summary>
-    public long Length { get; }
+    public long Length => feed.Length;
 
     public double? Progress => Length > 0 ? (double)position / Length : null;
 
@@ -62,8 +61,8 @@ internal sealed unsafe class ByteSource : IDisposable
         var context = Context;
         ffmpeg.av_free(context->buffer);
         ffmpeg.avio_context_free(&context);
-        ffmpeg.avio_close(protocol);
-        Context = protocol = null;
+        feed.Dispose();
+        Context = null;
         self.Free();
     }
 
@@ -97,10 +96,10 @@ internal sealed unsafe class ByteSource : IDisposable
 
     private int Read(byte* buffer, int size)
     {
-        var read = ffmpeg.avio_read_partial(protocol, buffer, size);
-        if (read <= 0)
+        var read = feed.Read(new Span<byte>(buffer, size));
+        if (read < 0)
         {
-            return read == 0 ? ffmpeg.AVERROR_EOF : read;
+            return read;
         }
 
         if (position <= checkedUntil && checkedUntil < position + read)
@@ -120,7 +119,7 @@ internal sealed unsafe class ByteSource : IDisposable
             return Length;
         }
 
-        var reached = ffmpeg.avio_seek(protocol, offset, whence);
+        var reached = feed.Seek(offset, whence);
         position = reached >= 0 ? reached : position;
         return reached;
     }

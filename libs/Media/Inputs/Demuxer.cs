@@ -39,6 +39,9 @@ internal sealed unsafe class Demuxer : IDisposable
 
     public TransportMonitor? Transport => bytes?.Transport;
 
+    /// <summary>Null unless the input comes through a socket of our own.</summary>
+    public Tuning? Tuning { get; private set; }
+
     /// <summary>Why <see cref="Read"/> gave no more packets, unless the input simply ended.</summary>
     public MediaException? Failure { get; private set; }
 
@@ -84,6 +87,13 @@ internal sealed unsafe class Demuxer : IDisposable
             watchdog.ThrowIfCancelled();
             var result = watchdog.Expired ? ffmpeg.AVERROR_EXIT : ffmpeg.av_read_frame(Context, packet);
 
+            if (Tuning?.Overrun is { } overrun)
+            {
+                // What FFmpeg gives from here on is cut short.
+                ffmpeg.av_packet_unref(packet);
+                throw new MediaException(overrun, MediaProblem.Overrun);
+            }
+
             // FFmpeg hands out what it has buffered before it reports that it was interrupted.
             HasStalled |= watchdog.Expired;
             if (result >= 0)
@@ -122,12 +132,17 @@ internal sealed unsafe class Demuxer : IDisposable
         using var options = plan.Options(input);
         RestartStallTimer(timeouts: 2);
         FFmpegLog.Listen();
-        if (plan.IsByteStream)
+        if (Multiplex.Carries(input))
+        {
+            bytes = new ByteSource(Tuning = new Tuning(input, watchdog));
+            Require(Tuning.FindProgramme() ? 0 : ffmpeg.AVERROR_EXIT);
+        }
+        else if (plan.IsByteStream)
         {
             AVIOContext* protocol = null;
             var interrupt = watchdog.Callback;
             Require(ffmpeg.avio_open2(&protocol, plan.Url, ffmpeg.AVIO_FLAG_READ, &interrupt, options.Entries));
-            bytes = new ByteSource(protocol);
+            bytes = new ByteSource(new ProtocolFeed(protocol));
             if (input.Kind == InputKind.File)
             {
                 options.Set("protocol_whitelist", InputPlan.LocalProtocols);
@@ -154,7 +169,7 @@ internal sealed unsafe class Demuxer : IDisposable
 
         // Probing fails on streams that we do not need, too. What matters shows when the tracks are chosen.
         ffmpeg.avformat_find_stream_info(context, null);
-        Require(watchdog.Stopped ? ffmpeg.AVERROR_EXIT : 0);
+        Require(watchdog.Stopped || Tuning?.Overrun is not null ? ffmpeg.AVERROR_EXIT : 0);
         FFmpegLog.Complaint();
         IsSegmented = FormatName is "hls" or "dash";
         IsLive = input.Scheme != "lavfi"
@@ -195,6 +210,11 @@ internal sealed unsafe class Demuxer : IDisposable
         if (watchdog.Expired)
         {
             throw Stalled();
+        }
+
+        if (Tuning?.Overrun is { } overrun)
+        {
+            throw new MediaException(overrun, MediaProblem.Overrun);
         }
 
         var cause = result == ffmpeg.AVERROR_INVALIDDATA || result == ffmpeg.AVERROR_EOF

@@ -37,6 +37,7 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         return input.Kind switch
         {
             InputKind.Device => new InputPlan(input.Address, input.Scheme, IsByteStream: false),
+            InputKind.Url when Multiplex.Carries(input) => new InputPlan("", "mpegts", IsByteStream: true),
             InputKind.Url => new InputPlan($"{input.Scheme}:{input.Address}", null, IsByteStreamUrl(input)),
             _ when input.Location == "-" => new InputPlan("pipe:0", input.Size is null ? null : Headerless, IsByteStream: true),
             _ => ForFile(input),
@@ -56,11 +57,15 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         {
             options.Set("pixel_format", Format == Headerless ? RawFormats.GetValueOrDefault(Path.GetExtension(Url)) : null);
         }
+        else if (Multiplex.Carries(input))
+        {
+            // The tables are known by now, and the options are our own socket's.
+            return options.Set("analyzeduration", ffmpeg.AV_TIME_BASE / 2);
+        }
         else
         {
-            // Probing holds the first picture back. A full socket buffer loses packets, but must not end the stream.
-            options.Set("analyzeduration", 2 * ffmpeg.AV_TIME_BASE).Set("overrun_nonfatal", 1);
-            options.Set("buffer_size", input.Scheme is "udp" or "rtp" ? 4 << 20 : null);
+            // Probing holds the first picture back.
+            options.Set("analyzeduration", 2 * ffmpeg.AV_TIME_BASE);
         }
 
         return options.SetAll(input.Options);
@@ -109,9 +114,10 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
     /// <summary>Other HTTP addresses may be playlists, whose demuxer must open them itself to follow redirects.</summary>
     private static bool IsByteStreamUrl(MediaInput input) => input.Scheme switch
     {
-        "udp" or "tcp" or "srt" or "rist" => true,
+        "tcp" or "srt" or "rist" => true,
         "http" or "https" => input.Location.Split('?')[0] is var path
-            && (path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase) || path.Contains("/udp/", StringComparison.Ordinal)),
+            && (path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase) || path.Contains("/udp/", StringComparison.Ordinal)
+                || path.Contains("/rtp/", StringComparison.Ordinal)),
         _ => false,
     };
 }

@@ -22,6 +22,9 @@ public sealed record MediaInput(string Location)
     /// <summary>The programme of a multiplex; by default the first with clear video.</summary>
     public int? Program { get; init; }
 
+    /// <summary>The name or an address of the interface on which to join a multicast group, unless the URL names one.</summary>
+    public string? Interface { get; init; }
+
     /// <summary>The size of headerless YUV, or the size to ask a device for.</summary>
     public (int Width, int Height)? Size { get; init; }
 

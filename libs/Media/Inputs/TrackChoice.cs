@@ -30,7 +30,7 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
             || (videos.Count == 0 && IsMostlyScrambled(demuxer));
         if (sized < 0 && scrambled)
         {
-            throw new MediaException("the video is scrambled; feed it through a descrambler or a box", MediaProblem.Scrambled);
+            throw MediaException.Scrambled();
         }
 
         if (clear.Count == 0)
@@ -91,10 +91,9 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
         }
 
         var present = all.FindAll(programme => programme.Streams.Length > 0);
-        var numbers = present.Count == 0 ? "none" : string.Join(", ", present.Select(programme => programme.Number).Order());
         return present.Find(programme => programme.Number == wanted) is { } found
             ? [found]
-            : throw new MediaException($"there is no programme {wanted}; it has {numbers}");
+            : throw MediaException.NoProgramme(wanted.Value, present.Select(programme => programme.Number!.Value));
     }
 
     private static int[] AllStreams(Demuxer demuxer) => [.. Enumerable.Range(0, (int)demuxer.Context->nb_streams)];

@@ -1,39 +1,147 @@
 namespace Framewatch.Transport;
 
 /// <summary>
-/// Runs the transport checks on the bytes of one multiplex, from one thread. Its memory is bounded by the 8,192 PIDs.
+/// Runs the checks of ETSI TR 101 290, priorities 1 and 2, on the bytes of one multiplex. One thread feeds it, and any may
+/// ask. Its memory is bounded by the 8,192 PIDs.
 /// </summary>
 public sealed class TransportMonitor
 {
-    private readonly PidState?[] pids = new PidState?[TransportPacket.NullPid];
-    private readonly List<PidState> seen = [];
-    private readonly PacketFramer framer;
-    private long packets;
-    private long transportErrors;
+    private const long MaxPtsInterval = 700 * StreamClock.Millisecond;
+    private const long SweepInterval = 20 * StreamClock.Millisecond;
 
-    public TransportMonitor() => framer = new PacketFramer(Check);
+    private readonly Lock gate = new();
+    private readonly StreamClock clock = new();
+    private readonly PacketFramer framer;
+    private readonly PidTable pids;
+    private readonly ProgrammeTables tables;
+    private readonly PidState stuffing;
+    private long packets;
+    private long breaks;
+    private long swept;
+
+    public TransportMonitor()
+    {
+        pids = new PidTable(() => framer!.Position);
+        framer = new PacketFramer(Check, Break);
+        tables = new ProgrammeTables(pids);
+        stuffing = pids[TransportPacket.NullPid];
+        stuffing.Kind = PidKind.Null;
+    }
 
     /// <summary>Takes the next bytes, cut anywhere.</summary>
-    public void Feed(ReadOnlySpan<byte> bytes) => framer.Feed(bytes);
+    /// <param name="bytes">The bytes.</param>
+    /// <param name="elapsed">For a live stream, the time since the last ones. It counts only while no PCR comes.</param>
+    public void Feed(ReadOnlySpan<byte> bytes, TimeSpan elapsed = default)
+    {
+        lock (gate)
+        {
+            clock.Coast(elapsed);
+            framer.Feed(bytes);
+            Sweep();
+        }
+    }
 
     /// <summary>Checks what was held back for want of the bytes after it.</summary>
-    public void Finish() => framer.Finish();
+    public void Finish()
+    {
+        lock (gate)
+        {
+            framer.Finish();
+        }
+    }
+
+    /// <summary>The caller itself has lost bytes here, so what follows is not held against the stream.</summary>
+    public void Excuse()
+    {
+        lock (gate)
+        {
+            framer.Restart();
+            pids.Known.ForEach(pid => pid.Restart());
+            tables.Restart();
+        }
+    }
 
     /// <summary>One PID's packets so far.</summary>
-    public PidPackets PacketsOf(int pid) => (uint)pid < pids.Length && pids[pid] is { } state ? state.Packets : default;
+    public PidPackets PacketsOf(int pid)
+    {
+        lock (gate)
+        {
+            return pids.Find(pid)?.Packets ?? default;
+        }
+    }
+
+    /// <summary>Counts the faults that concern a programme and lie before a byte of the input, each only once.</summary>
+    public int TakeFaults(int? program, long before)
+    {
+        lock (gate)
+        {
+            return pids.TakeFaults(before, program is { } number ? tables.Programmes.GetValueOrDefault(number) : null);
+        }
+    }
 
     public TransportCounts Counts()
     {
-        long errors = 0, lost = 0, scrambled = 0;
-        foreach (var state in seen)
+        lock (gate)
         {
-            errors += state.Continuity.Errors;
-            lost += state.Continuity.Lost;
-            scrambled += state.Packets.Scrambled;
-        }
+            var sum = pids.Shared;
+            foreach (var pid in pids.Known)
+            {
+                sum.Add(pid.Tallies);
+            }
 
-        return new TransportCounts(
-            framer.Stride, packets, errors, lost, transportErrors, scrambled, framer.SyncByteErrors, framer.SyncLosses);
+            return sum.ToCounts(framer.Stride) with { Packets = packets };
+        }
+    }
+
+    /// <summary>
+    /// One programme: by default the first with clear video, or else the first with any. Null until its PMT has come.
+    /// </summary>
+    public ProgrammeReport? Programme(int? number)
+    {
+        lock (gate)
+        {
+            var found = number is { } wanted
+                ? tables.Programmes.GetValueOrDefault(wanted)
+                : tables.Programmes.Values.Where(programme => programme.Video is not null)
+                    .MinBy(programme => (programme.Video!.Packets == default, programme.IsScrambled, programme.Place));
+            return found is { IsMapped: true } ? Report(found) : null;
+        }
+    }
+
+    public TransportReport Report()
+    {
+        lock (gate)
+        {
+            var listed = pids.Known.Where(pid => pid.Tallies.Of(Tally.Packets) > 0)
+                .Union(tables.Programmes.Values.SelectMany(programme => programme.Pids));
+            return new TransportReport(
+                Counts(),
+                clock.Duration,
+                packets * KbpsPerPacket(),
+                [.. tables.Programmes.Values.OrderBy(programme => programme.Number).Select(Report)],
+                [.. listed.OrderBy(pid => pid.Pid).Select(pid => pid.Report(KbpsPerPacket()))]);
+        }
+    }
+
+    private ProgrammeReport Report(Programme programme)
+    {
+        var own = programme.Tallies();
+        var all = own;
+        all.Add(pids.Shared);
+        all.Add(pids[ProgrammeTables.PatPid].Tallies);
+        var (name, provider) = tables.NameOf(programme.Number);
+        return new ProgrammeReport(
+            programme.Number, name, provider, all.ToCounts(framer.Stride) with { Packets = own.Of(Tally.Packets) },
+            own.Of(Tally.Packets) * KbpsPerPacket(), programme.IsScrambled,
+            [.. programme.Pids.Select(pid => pid.Report(KbpsPerPacket()))], programme.Video?.Gop?.Shape);
+    }
+
+    private double? KbpsPerPacket() => clock.PacketsPerSecond * TransportPacket.Size * 8 / 1000 / packets;
+
+    private void Break(Tally error)
+    {
+        breaks++;
+        pids.Raise(error);
     }
 
     private void Check(TransportPacket packet)
@@ -41,28 +149,82 @@ public sealed class TransportMonitor
         packets++;
         if (packet.HasError)
         {
-            // TR 101 290, 2.1: nothing else in such a packet can be trusted, not even its PID.
-            transportErrors++;
+            // 2.1: nothing else in such a packet can be trusted, not even its PID.
+            pids.Raise(Tally.TransportErrors);
             return;
         }
 
-        if (packet.Pid == TransportPacket.NullPid)
+        var pid = pids[packet.Pid];
+        pid.Tallies.Add(Tally.Packets);
+        if (pid == stuffing)
         {
             return;
         }
 
-        if (pids[packet.Pid] is not { } state)
+        pid.Count(packet);
+        pid.Presence.Meet();
+        var continuity = pid.Continuity.Add(packet);
+        if (continuity.IsError || continuity.Lost > 0)
         {
-            seen.Add(pids[packet.Pid] = state = new PidState());
+            NoteLoss(pid, continuity);
         }
 
-        state.Packets = state.Packets.With(packet);
-        state.Continuity.Add(packet);
+        if (continuity.IsDuplicate)
+        {
+            return;
+        }
+
+        if (packet.HasPcr)
+        {
+            (pid.Pcr ??= new PcrCheck()).Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref pid.Tallies);
+            Sweep();
+        }
+
+        if (packet.IsScrambled)
+        {
+            pid.LastPts = null;
+            tables.NoteScrambled(pid);
+        }
+        else if (pid.Sections is not null)
+        {
+            pid.Sections.Add(packet);
+        }
+        else if (pid.Kind is PidKind.Video or PidKind.Audio)
+        {
+            CheckContent(pid, packet);
+        }
     }
 
-    private sealed class PidState
+    private void NoteLoss(PidState pid, Continuity continuity)
     {
-        public PidPackets Packets;
-        public ContinuityCheck Continuity;
+        breaks++;
+        pid.Tallies.Add(Tally.LostPackets, continuity.Lost);
+        pid.Sections?.Abandon();
+        if (continuity.IsError)
+        {
+            pids.Raise(Tally.ContinuityErrors, pid);
+        }
+    }
+
+    private void CheckContent(PidState pid, TransportPacket packet)
+    {
+        pid.Gop?.Add(packet);
+        if (packet.HasPts)
+        {
+            if (clock.Now - pid.LastPts > MaxPtsInterval + Math.Min(clock.Step, 100 * StreamClock.Millisecond))
+            {
+                pids.Raise(Tally.PtsErrors, pid);
+            }
+
+            pid.LastPts = clock.Now;
+        }
+    }
+
+    private void Sweep()
+    {
+        if (clock.Now - swept >= SweepInterval)
+        {
+            tables.CheckAbsences(swept = clock.Now);
+        }
     }
 }

@@ -3,9 +3,10 @@ namespace Framewatch.Transport;
 /// <summary>
 /// Cuts bytes that arrive in pieces of any size into packets, and keeps the sync checks of TR 101 290 (1.1 and 1.2).
 /// </summary>
-internal sealed class PacketFramer(Action<TransportPacket> onPacket)
+internal sealed class PacketFramer(Action<TransportPacket> onPacket, Action<Tally> onError)
 {
     private readonly byte[] buffer = new byte[32 * 1024];
+    private long passed;
     private int filled;
     private int next;
     private bool inSync;
@@ -13,9 +14,8 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket)
     /// <summary>0 until the first packet is found.</summary>
     public int Stride { get; private set; }
 
-    public long SyncByteErrors { get; private set; }
-
-    public long SyncLosses { get; private set; }
+    /// <summary>The offset in the whole input of the packet at hand.</summary>
+    public long Position => passed + next;
 
     public void Feed(ReadOnlySpan<byte> bytes)
     {
@@ -31,6 +31,9 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket)
 
     public void Finish() => Cut(isEnd: true);
 
+    /// <summary>The next bytes do not follow on from the last.</summary>
+    public void Restart() => (passed, filled, next, inSync) = (passed + filled, 0, 0, false);
+
     private void Cut(bool isEnd)
     {
         while (next + TransportPacket.Size <= filled && (inSync || Search(isEnd)))
@@ -42,13 +45,14 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket)
             }
             else if (next + Stride < filled && buffer[next + Stride] != TransportPacket.SyncByte)
             {
-                SyncByteErrors += 2;
-                SyncLosses++;
+                onError(Tally.SyncByteErrors);
+                onError(Tally.SyncByteErrors);
+                onError(Tally.SyncLosses);
                 inSync = false;
             }
             else if (next + Stride < filled || isEnd)
             {
-                SyncByteErrors++;
+                onError(Tally.SyncByteErrors);
                 next += Stride;
             }
             else
@@ -59,6 +63,7 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket)
 
         var used = Math.Min(next, filled);
         buffer.AsSpan(used, filled - used).CopyTo(buffer);
+        passed += used;
         filled -= used;
         next -= used;
     }

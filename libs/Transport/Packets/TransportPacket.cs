@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+
 namespace Framewatch.Transport;
 
 /// <summary>The header of one 188-byte packet, as in ISO/IEC 13818-1, section 2.4.3.</summary>
@@ -22,4 +24,20 @@ internal readonly ref struct TransportPacket(ReadOnlySpan<byte> bytes)
 
     /// <summary>The sender announces that the counter and the clock may jump here.</summary>
     public bool IsDiscontinuity => (Bytes[3] & 0x20) != 0 && Bytes[4] > 0 && (Bytes[5] & 0x80) != 0;
+
+    /// <summary>A PES packet or a section begins in this payload.</summary>
+    public bool StartsUnit => (Bytes[1] & 0x40) != 0;
+
+    /// <summary>Empty if there is none, or if the adaptation field claims more than the packet has.</summary>
+    public ReadOnlySpan<byte> Payload =>
+        !HasPayload ? default : (Bytes[3] & 0x20) == 0 ? Bytes[4..] : Bytes[Math.Min(Size, 5 + Bytes[4])..];
+
+    public bool HasPcr => (Bytes[3] & 0x20) != 0 && Bytes[4] >= 7 && (Bytes[5] & 0x10) != 0;
+
+    /// <summary>The programme clock reference, in ticks of 27 MHz.</summary>
+    public long Pcr => ((long)BinaryPrimitives.ReadUInt32BigEndian(Bytes[6..]) * 2 + (Bytes[10] >> 7)) * 300
+        + ((Bytes[10] & 1) << 8 | Bytes[11]);
+
+    /// <summary>It begins a PES packet whose header has a presentation time stamp.</summary>
+    public bool HasPts => StartsUnit && Payload is [0, 0, 1, _, _, _, >= 0x80 and < 0xC0, >= 0x80, ..];
 }

@@ -124,7 +124,7 @@ public sealed class PictureTests : IDisposable
             frame.Dispose();
         }
 
-        Assert.Equal((bytes.Length / 188, 0), (reader.Transport!.Packets, reader.Transport.ContinuityErrors));
+        Assert.Equal((bytes.Length / 188, 0), (reader.Transport!.Counts.Packets, reader.Transport.Counts.ContinuityErrors));
     }
 
     [Fact]

@@ -1,0 +1,33 @@
+using FFmpeg.AutoGen;
+
+namespace Framewatch.Media;
+
+/// <summary>Where a <see cref="ByteSource"/> gets its bytes. Errors are FFmpeg's negative codes.</summary>
+internal interface IByteFeed : IDisposable
+{
+    /// <summary>Not above zero for a pipe or a live stream.</summary>
+    long Length { get; }
+
+    /// <summary>Waits for at least one byte.</summary>
+    int Read(Span<byte> buffer);
+
+    long Seek(long offset, int whence);
+}
+
+/// <summary>One of FFmpeg's protocols, which it takes over when that is open.</summary>
+internal sealed unsafe class ProtocolFeed(AVIOContext* protocol) : IByteFeed
+{
+    public long Length { get; } = ffmpeg.avio_size(protocol);
+
+    public int Read(Span<byte> buffer)
+    {
+        fixed (byte* start = buffer)
+        {
+            return ffmpeg.avio_read_partial(protocol, start, buffer.Length) is var read and not 0 ? read : ffmpeg.AVERROR_EOF;
+        }
+    }
+
+    public long Seek(long offset, int whence) => ffmpeg.avio_seek(protocol, offset, whence);
+
+    public void Dispose() => ffmpeg.avio_close(protocol);
+}

@@ -1,0 +1,91 @@
+using Framewatch.Transport;
+
+namespace Framewatch.Media;
+
+/// <summary>
+/// A hold on a UDP or RTP multiplex. All holds on one address in this process share one socket, whose transport checks
+/// run for as long as any of them lasts, whether or not anything is decoded. Any thread may ask it.
+/// </summary>
+public sealed class Multiplex : IDisposable
+{
+    private static readonly Dictionary<string, (MultiplexReceiver Receiver, int Holds)> Shared = [];
+
+    private readonly UdpAddress address;
+    private readonly MultiplexReceiver receiver;
+    private MultiplexTap? tap;
+    private bool disposed;
+
+    private Multiplex(UdpAddress address, MultiplexReceiver receiver) => (this.address, this.receiver) = (address, receiver);
+
+    public TransportMonitor Monitor => receiver.Monitor;
+
+    public NetworkCounts Network => receiver.Counts;
+
+    /// <summary>The time since the last packet, or since the socket was opened.</summary>
+    public TimeSpan Silence => receiver.Silence;
+
+    /// <summary>The programme that the input names, if it does.</summary>
+    public int? Program => address.Program;
+
+    /// <summary>Whether the input is one that <see cref="Open"/> takes.</summary>
+    public static bool Carries(MediaInput input) => input is { Kind: InputKind.Url, Scheme: "udp" or "rtp" };
+
+    /// <summary>What is wrong with the address as it is written, or null.</summary>
+    public static string? Problem(MediaInput input)
+    {
+        try
+        {
+            _ = UdpAddress.Of(input);
+            return null;
+        }
+        catch (MediaException error)
+        {
+            return error.Message;
+        }
+    }
+
+    /// <exception cref="MediaException">The address is malformed, or the system refuses it.</exception>
+    public static Multiplex Open(MediaInput input)
+    {
+        var address = UdpAddress.Of(input);
+        lock (Shared)
+        {
+            var (receiver, holds) = Shared.GetValueOrDefault(address.Key);
+            Shared[address.Key] = (receiver ??= new MultiplexReceiver(address), holds + 1);
+            return new Multiplex(address, receiver);
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (Shared)
+        {
+            if (disposed)
+            {
+                return;
+            }
+
+            disposed = true;
+            if (tap is not null)
+            {
+                receiver.Detach(tap);
+                tap.Dispose();
+            }
+
+            var holds = Shared[address.Key].Holds - 1;
+            Shared[address.Key] = (receiver, holds);
+            if (holds == 0)
+            {
+                Shared.Remove(address.Key);
+                receiver.Dispose();
+            }
+        }
+    }
+
+    /// <summary>The bytes from now on.</summary>
+    internal MultiplexTap Listen()
+    {
+        receiver.Attach(tap = new MultiplexTap());
+        return tap;
+    }
+}

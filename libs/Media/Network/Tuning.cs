@@ -1,0 +1,106 @@
+using FFmpeg.AutoGen;
+using Framewatch.Transport;
+
+namespace Framewatch.Media;
+
+/// <summary>One decoder's stay on a multiplex. The tables tell what FFmpeg would need seconds to find out, or never would.</summary>
+internal sealed class Tuning : IByteFeed
+{
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Tables come twice a second, so by this time every programme that is there has shown itself.</summary>
+    private static readonly TimeSpan TablesWithin = TimeSpan.FromSeconds(1);
+
+    /// <summary>Enough to tell a scrambled PID from a clear one.</summary>
+    private const int PacketsToJudge = 16;
+
+    private readonly Multiplex multiplex;
+    private readonly MultiplexTap tap;
+    private readonly Watchdog watchdog;
+    private readonly NetworkCounts before;
+    private string codecs = "";
+
+    public Tuning(MediaInput input, Watchdog watchdog)
+    {
+        this.watchdog = watchdog;
+        multiplex = Multiplex.Open(input);
+        (before, tap) = (multiplex.Network, multiplex.Listen());
+    }
+
+    public long Length => 0;
+
+    /// <summary>Null for a stream without tables.</summary>
+    public int? Program { get; private set; }
+
+    public NetworkCounts Network => multiplex.Network;
+
+    /// <inheritdoc cref="MultiplexTap.Overrun"/>
+    public string? Overrun => tap.Overrun;
+
+    /// <summary>FFmpeg follows a stream to another PID, but not to another codec.</summary>
+    public bool HasNewCodecs => Program is not null && multiplex.Monitor.Programme(Program) is { } now && CodecsOf(now) != codecs;
+
+    /// <summary>Waits for the programme. False if the watchdog stopped that.</summary>
+    /// <exception cref="MediaException">The programme is not there, or is scrambled, or this is no transport stream.</exception>
+    public bool FindProgramme()
+    {
+        for (Program = multiplex.Program; !watchdog.Stopped; Thread.Sleep(Poll))
+        {
+            var report = multiplex.Monitor.Report();
+            var found = multiplex.Monitor.Programme(multiplex.Program);
+            var settled = report.Duration > TablesWithin || report.Programmes.All(programme => programme.Pids.Count > 1);
+            if (found?.Video is { Packets: >= PacketsToJudge, Scrambled: false } && (settled || Program is not null))
+            {
+                (Program, codecs) = (found.Number, CodecsOf(found));
+                return true;
+            }
+
+            if (report.Duration > TablesWithin)
+            {
+                Refuse(report, found);
+                codecs = found is null ? "" : CodecsOf(found);
+                return true;
+            }
+
+            if (report.Counts.Packets == 0 && multiplex.Network.Datagrams - before.Datagrams > 100)
+            {
+                throw new MediaException("datagrams arrive, but they hold no MPEG transport stream");
+            }
+        }
+
+        return false;
+    }
+
+    public int Read(Span<byte> buffer)
+    {
+        while (!watchdog.Stopped && tap.Overrun is null)
+        {
+            if (tap.Read(buffer, Poll) is > 0 and var read)
+            {
+                return read;
+            }
+        }
+
+        return ffmpeg.AVERROR_EXIT;
+    }
+
+    public long Seek(long offset, int whence) => ffmpeg.AVERROR(ffmpeg.EINVAL);
+
+    public void Dispose() => multiplex.Dispose();
+
+    private static string CodecsOf(ProgrammeReport programme) =>
+        $"{programme.Video?.Content} {programme.Pids.FirstOrDefault(pid => pid.Kind == PidKind.Audio)?.Content}";
+
+    private void Refuse(TransportReport report, ProgrammeReport? found)
+    {
+        if (found is { Scrambled: true, Video: not null })
+        {
+            throw MediaException.Scrambled();
+        }
+
+        if (Program is { } wanted && report.Programmes.All(programme => programme.Number != wanted))
+        {
+            throw MediaException.NoProgramme(wanted, report.Programmes.Select(programme => programme.Number));
+        }
+    }
+}

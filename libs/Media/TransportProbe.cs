@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using FFmpeg.AutoGen;
+using Framewatch.Transport;
+
+namespace Framewatch.Media;
+
+/// <summary>Runs the transport checks on an input and decodes nothing, so it takes scrambled and pictureless streams too.</summary>
+public static unsafe class TransportProbe
+{
+    /// <summary>An input that shows no packet within this many bytes is no transport stream.</summary>
+    private const int MaxJunkBytes = 1 << 20;
+
+    /// <param name="input">What to read. A file is read to its end.</param>
+    /// <param name="duration">How long to listen to a URL, from its first bytes.</param>
+    /// <param name="cancellation">Ends it early, with what is there.</param>
+    /// <exception cref="MediaException">The input cannot be read, or is no plain transport stream.</exception>
+    public static TransportReport Read(MediaInput input, TimeSpan duration, CancellationToken cancellation = default)
+    {
+        var report = Multiplex.Carries(input) ? Listen(input, duration, cancellation) : ReadBytes(input, duration, cancellation);
+        if (report.Counts.Packets > 0)
+        {
+            return report;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        throw report.Network is { Datagrams: 0 }
+            ? new MediaException($"no packet arrived for {input.StallTimeout.TotalSeconds:0.#} s", MediaProblem.Stalled)
+            : NotTransport();
+    }
+
+    private static MediaException NotTransport() =>
+        new("not a plain MPEG transport stream, so it has no tables to list; 'framewatch analyze' reads other inputs");
+
+    private static TransportReport Listen(MediaInput input, TimeSpan duration, CancellationToken cancellation)
+    {
+        using var multiplex = Multiplex.Open(input);
+        while (multiplex.Network.Datagrams == 0 && multiplex.Silence < input.StallTimeout && !cancellation.IsCancellationRequested)
+        {
+            Thread.Sleep(20);
+        }
+
+        cancellation.WaitHandle.WaitOne(multiplex.Network.Datagrams == 0 ? TimeSpan.Zero : duration);
+        return multiplex.Monitor.Report() with { Network = multiplex.Network };
+    }
+
+    private static TransportReport ReadBytes(MediaInput input, TimeSpan duration, CancellationToken cancellation)
+    {
+        var plan = InputPlan.For(input);
+        if (!plan.IsByteStream && input.Scheme is not ("http" or "https"))
+        {
+            throw NotTransport();
+        }
+
+        FFmpegLibrary.Load();
+        using var watchdog = new Watchdog(cancellation);
+        using var options = plan.Options(input);
+        var isUrl = input.Kind == InputKind.Url;
+        watchdog.Allow(isUrl ? 2 * input.StallTimeout : TimeSpan.FromDays(365));
+        AVIOContext* protocol = null;
+        var interrupt = watchdog.Callback;
+        if (ffmpeg.avio_open2(&protocol, plan.Url, ffmpeg.AVIO_FLAG_READ, &interrupt, options.Entries) is < 0 and var error)
+        {
+            watchdog.ThrowIfCancelled();
+            throw new MediaException($"cannot be opened: {(watchdog.Expired ? "no answer" : FFmpegLibrary.Describe(error))}");
+        }
+
+        using var feed = new ProtocolFeed(protocol);
+        var (monitor, buffer, total) = (new TransportMonitor(), new byte[64 << 10], 0L);
+        for (var last = Stopwatch.GetTimestamp(); !watchdog.Stopped && feed.Read(buffer) is > 0 and var read; total += read)
+        {
+            if (total == 0 && isUrl)
+            {
+                watchdog.Allow(duration);
+            }
+
+            monitor.Feed(buffer.AsSpan(0, read), isUrl ? Stopwatch.GetElapsedTime(last) : default);
+            last = Stopwatch.GetTimestamp();
+            if (total > MaxJunkBytes && total - read <= MaxJunkBytes && monitor.Counts().Packets == 0)
+            {
+                break;
+            }
+        }
+
+        monitor.Finish();
+        return total > 0 ? monitor.Report() : throw new MediaException(isUrl ? "nothing arrived" : "the input is empty");
+    }
+}

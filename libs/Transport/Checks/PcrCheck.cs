@@ -1,0 +1,55 @@
+namespace Framewatch.Transport;
+
+/// <summary>TR 101 290, 2.3 and 2.4, for one PID. It also drives the multiplex's clock.</summary>
+internal sealed class PcrCheck
+{
+    private const long Wrap = 300L << 33;
+    private const long MaxStep = 100 * StreamClock.Millisecond;
+
+    /// <summary>A longer step is taken for a splice, and not for time that has passed.</summary>
+    private const long MaxPause = 10_000 * StreamClock.Millisecond;
+
+    private const double MaxInaccuracy = 0.0005 * StreamClock.Millisecond;
+
+    /// <summary>The rate counts as constant after this many PCRs in a row within <see cref="ConstantWithin"/> of it.</summary>
+    private const int ConstantAfter = 16;
+
+    private const double ConstantWithin = 0.02 * StreamClock.Millisecond;
+
+    private (long Pcr, long Packet, long Breaks)? last;
+    private (long Ticks, long Packets, int Steps) steady;
+    private long time;
+
+    /// <param name="packet">A packet that has a PCR.</param>
+    /// <param name="number">Its place in the multiplex.</param>
+    /// <param name="breaks">Rises whenever the multiplex loses packets, which spoils the count between two PCRs.</param>
+    /// <param name="stuffed">The multiplex has null packets, as one of constant rate must.</param>
+    /// <param name="clock">The multiplex's clock.</param>
+    /// <param name="tallies">Takes the errors.</param>
+    public void Add(TransportPacket packet, long number, long breaks, bool stuffed, StreamClock clock, ref Tallies tallies)
+    {
+        var before = packet.IsDiscontinuity ? null : last;
+        last = (packet.Pcr, number, breaks);
+        var step = before is null ? long.MaxValue : ((packet.Pcr - before.Value.Pcr) % Wrap + Wrap) % Wrap;
+        time = step <= MaxPause ? time + step : clock.Now;
+        clock.Reach(time, number);
+        if (before is not null && step > MaxStep)
+        {
+            tallies.Add(Tally.PcrDiscontinuityErrors);
+            tallies.Add(Tally.PcrRepetitionErrors, step <= MaxPause ? 1 : 0);
+        }
+
+        if (step > MaxStep || before!.Value.Breaks != breaks || !stuffed)
+        {
+            steady = default;
+            return;
+        }
+
+        var packets = number - before.Value.Packet;
+        var error = steady.Steps == 0 ? 0 : Math.Abs(step - (double)steady.Ticks * packets / steady.Packets);
+        tallies.Add(Tally.PcrAccuracyErrors, steady.Steps >= ConstantAfter && error > MaxInaccuracy ? 1 : 0);
+        steady = error > ConstantWithin
+            ? default
+            : (steady.Ticks + step, steady.Packets + packets, Math.Min(steady.Steps + 1, ConstantAfter));
+    }
+}
