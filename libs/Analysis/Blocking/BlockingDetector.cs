@@ -1,15 +1,45 @@
+using System.Runtime.CompilerServices;
+
 namespace Framewatch.Analysis;
 
 /// <summary>Blocking (Leszczuk et al., section 4.5), with the grid found in the picture and not assumed to be 8x8.</summary>
 internal sealed class BlockingDetector : Detector<BlockingScan>
 {
+    private const double Visible = 0.34;
+
+    // A cell whose fine detail sums to less than this has been coded flat, or nearly.
+    private const int LiveDetail = 32;
+    private const double LeastAlive = 0.1;
+
     private static readonly Metric Blocking = new(
         "blocking", "Blocking", "levels", "The mean step on the coding grid, beyond the picture's own detail.", 0, 2);
 
     public static DetectorInfo Info { get; } = new(
         [Blocking],
-        [new(Blocking.Name, "Blocking", Origin.Processing, new(0.34, 1)) { ExplainedBy = ["black", "test_pattern"] }],
+        [new(Blocking.Name, "Blocking", Origin.Processing, new(Visible, 1)) { ExplainedBy = ["black", "test_pattern"] }],
         _ => new BlockingDetector());
 
-    protected override void Measure(BlockingScan scan, FrameWork work, FrameResult result) => result[Blocking] = scan.Value;
+    public override void Require(FrameWork work)
+    {
+        base.Require(work);
+        work.Scan<DetailScan>();
+    }
+
+    // The coarsest coding merges blocks into flat patches with no steps left inside, so past the point where blocks
+    // show, the mean is taken over only the part of the picture that is still alive.
+    protected override void Measure(BlockingScan scan, FrameWork work, FrameResult result) =>
+        result[Blocking] = scan.Value > Visible ? Visible + (scan.Value - Visible) / AliveShare(work) : scan.Value;
+
+    [MethodImpl(Kernel.Hot)]
+    private static double AliveShare(FrameWork work)
+    {
+        var cells = work.Scan<DetailScan>().Cells;
+        var alive = 0;
+        foreach (var index in work.Region.ActiveCells)
+        {
+            alive += Math.Min(cells[index].Laplacian, LiveDetail);
+        }
+
+        return Math.Max(LeastAlive, (double)alive / (LiveDetail * work.Region.ActiveCells.Length));
+    }
 }

@@ -36,11 +36,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     {
         foreach (var lines in directions)
         {
-            var (first, end) = stripe.ShareOf(lines.Count);
-            for (var line = first; line < end; line++)
-            {
-                lines.Transform(line);
-            }
+            lines.SmoothAcross(stripe);
         }
     }
 
@@ -50,7 +46,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
         long sum = 0, edges = 0;
         foreach (var lines in directions)
         {
-            var (threshold, length) = (Threshold(lines), lines.Length);
+            var (threshold, length) = (Transform(lines), lines.Length);
             for (var line = 0; line < lines.Count; line++)
             {
                 var strengths = lines.Strengths(line);
@@ -110,13 +106,15 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
         return result - (FractionBits << FractionBits);
     }
 
+    /// <summary>Transforms the lines, and returns the least strength of the mask.</summary>
     [MethodImpl(Kernel.Hot)]
-    private ushort Threshold(WaveletLines lines)
+    private ushort Transform(WaveletLines lines)
     {
         Array.Clear(histogram);
         var (samples, length, masks) = (0, lines.Length, Work.Region.HasMasks);
         for (var line = 0; line < lines.Count; line++)
         {
+            lines.Transform(line);
             var strengths = lines.Strengths(line);
             for (var x = line % SampleStep; x < length; x += SampleStep)
             {

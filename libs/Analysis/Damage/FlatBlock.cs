@@ -30,7 +30,14 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         var seed = luma.Row(y) + x;
         int level = seed[3 * down + 3];
 
-        // The corner is near, so most squares fail here, quickly.
+        // The corner is near, so in a sky or on a wall most squares fail here, quickly.
+        const int Outside = Side + Soft;
+        if (Math.Max(Math.Abs(seed[down - Outside] - level), Math.Abs(seed[6 * down - Outside] - level)) < Contrast / 2
+            || Math.Max(Math.Abs(seed[1 - Outside * down] - level), Math.Abs(seed[6 - Outside * down] - level)) < Contrast / 2)
+        {
+            return null;
+        }
+
         if (Extent(seed + down, -1, down, Math.Min(x, 2 * Side), level) is not { } left
             || Extent(seed + 1, -down, 1, Math.Min(y, 2 * Side), level) is not { } up
             || Extent(seed + 1, down, 1, Math.Min(luma.Height - 1 - y, tallest), level) is not { } below

@@ -3,26 +3,15 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>Finds small rectangles of one level. Any that is a macroblock large holds a whole 8x8 square, wherever it lies.</summary>
-internal sealed unsafe class FlatBlockScan : Scan, IScan<FlatBlockScan>
+internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<FlatBlockScan>
 {
     private const int Side = FlatKernel.Side;
 
     // Bounds the work on a picture that is all small boxes.
     private const int MostBlocks = 512;
 
-    private readonly int columns;
-    private readonly int rows;
-    private readonly int pitch;
-    private readonly byte* levels;
+    private readonly List<FlatBlock>[] byRow = [.. Enumerable.Range(0, work.Height / Side).Select(_ => new List<FlatBlock>())];
     private readonly List<FlatBlock> blocks = [];
-
-    private FlatBlockScan(FrameWork work)
-        : base(work)
-    {
-        (columns, rows) = (work.Width / Side, work.Height / Side);
-        pitch = Kernel.RoundUp(columns, Kernel.MaxSize / Side);
-        levels = work.Buffers.Add<byte>(pitch * rows);
-    }
 
     public IReadOnlyList<FlatBlock> Blocks => blocks;
 
@@ -31,30 +20,44 @@ internal sealed unsafe class FlatBlockScan : Scan, IScan<FlatBlockScan>
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)
     {
-        var luma = Work.Picture.Luma;
-        for (var row = stripe.Top / Side; row < stripe.Bottom / Side; row++)
-        {
-            new FlatKernel(luma.Row(row * Side), luma.Stride, columns, levels + row * pitch).Run(Work.Simd);
-        }
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    public override void Finish()
-    {
-        blocks.Clear();
+        var (luma, columns) = (Work.Picture.Luma, Work.Width / Side);
+        var pitch = columns + Kernel.MaxSize / Side;
+        var levels = stackalloc byte[2 * pitch];
 
         // Four macroblocks of an SD picture, as this screen shows them.
         var tallest = Math.Max(64, Work.Height / 8);
-        for (var row = 1; row < rows && blocks.Count < MostBlocks; row++)
+        var first = Math.Max(0, stripe.Top / Side - 1);
+        for (var row = first; row < stripe.Bottom / Side; row++)
         {
-            var square = levels + row * pitch + 1;
-            for (var column = 1; column < columns; column++, square++)
+            byte* here = levels + row % 2 * pitch, above = levels + (row + 1) % 2 * pitch;
+            new FlatKernel(luma.Row(row * Side), luma.Stride, columns, here).Run(Work.Simd);
+            if (row == first)
             {
-                // Only a square that could be a top left corner is followed.
-                if (*square != 0 && Differs(*square, square[-1]) && Differs(*square, square[-pitch])
-                    && Work.Region.Contains(column * Side, row * Side)
-                    && FlatBlock.Around(Work.Picture.Luma, column * Side, row * Side, tallest) is { } block
-                    && !blocks.Contains(block))
+                continue;
+            }
+
+            byRow[row].Clear();
+            for (var column = 1; column < columns; column++)
+            {
+                // Only a square that could be a top left corner is followed. Without short cuts, as they mispredict.
+                if (here[column] != 0 & Differs(here[column], here[column - 1]) & Differs(here[column], above[column])
+                    && FlatBlock.Around(luma, column * Side, row * Side, tallest) is { } block
+                    && Work.Region.Contains(column * Side, row * Side))
+                {
+                    byRow[row].Add(block);
+                }
+            }
+        }
+    }
+
+    public override void Finish()
+    {
+        blocks.Clear();
+        foreach (var row in byRow)
+        {
+            foreach (var block in row)
+            {
+                if (blocks.Count < MostBlocks && !blocks.Contains(block))
                 {
                     blocks.Add(block);
                 }
@@ -62,6 +65,7 @@ internal sealed unsafe class FlatBlockScan : Scan, IScan<FlatBlockScan>
         }
     }
 
+    // A square that is not flat has level 0, far from any black.
     [MethodImpl(Kernel.Inline)]
-    private static bool Differs(int level, int neighbour) => neighbour == 0 || Math.Abs(level - neighbour) > 6;
+    private static bool Differs(int level, int neighbour) => (uint)(level - neighbour + 6) > 12;
 }

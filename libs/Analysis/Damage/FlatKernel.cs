@@ -4,11 +4,13 @@ namespace Framewatch.Analysis;
 
 /// <summary>
 /// Tests one row of 8x8 squares for being of one level, from three of their rows. Gives a byte for each: the square's
-/// first pixel (or 1 for 0) if it is flat, else 0.
+/// first pixel (or <see cref="Darkest"/> if it is less) if it is flat, else 0.
 /// </summary>
 internal readonly unsafe struct FlatKernel(byte* top, nint stride, int squares, byte* levels) : IKernel
 {
     public const int Side = 8;
+
+    private const byte Darkest = 8;
 
     // The sum of 23 differences.
     private const int Tolerance = 20;
@@ -25,7 +27,7 @@ internal readonly unsafe struct FlatKernel(byte* top, nint stride, int squares, 
                 sum += Math.Abs(a[x] - b[x]) + Math.Abs(b[x] - c[x]) + (x > 0 ? Math.Abs(b[x] - b[x - 1]) : 0);
             }
 
-            levels[square] = sum <= Tolerance ? Math.Max(*a, (byte)1) : default;
+            levels[square] = sum <= Tolerance ? Math.Max(*a, Darkest) : default;
         }
     }
 
@@ -43,7 +45,7 @@ internal readonly unsafe struct FlatKernel(byte* top, nint stride, int squares, 
                 S.Add16(S.SumDistances8(a, b), S.SumDistances8(b, c)),
                 S.SumDistances8(S.And(b, laterBytes), S.ShiftLeft64(b, 8)));
             var flat = S.Min16(S.SubSaturated16(S.All16(Tolerance + 1), sum), S.All16(1));
-            S.Store(results, S.Multiply16(S.Max8(a, S.All8(1)), flat));
+            S.Store(results, S.Multiply16(S.Max8(a, S.All8(Darkest)), flat));
             for (var i = 0; i < S.Size / Side; i++)
             {
                 levels[x / Side + i] = (byte)results[i];

@@ -39,13 +39,19 @@ internal sealed class Network
     {
         var sums = stackalloc int[Widest];
         var values = stackalloc short[Widest];
-        foreach (var (count, biases, weights) in layers)
+        for (var layer = 0; ; layer++)
         {
+            var (count, biases, weights) = layers[layer];
             fixed (int* bias = biases)
             fixed (short* weight = weights)
             {
                 var kernel = new LayerKernel(inputs, count, weight, bias, sums, biases.Length);
                 kernel.Run(biases.Length % LayerKernel.Group == 0 ? simd : SimdLevel.Scalar);
+            }
+
+            if (layer == layers.Length - 1)
+            {
+                return sums[0] >> WeightBits;
             }
 
             for (var i = 0; i < biases.Length; i++)
@@ -56,8 +62,6 @@ internal sealed class Network
 
             inputs = values;
         }
-
-        return sums[0] >> WeightBits;
     }
 }
 

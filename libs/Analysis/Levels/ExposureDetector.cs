@@ -16,7 +16,7 @@ internal sealed class ExposureDetector : Detector<LevelScan>
         "exposure", "Exposure", "levels", "The mean luma of the three darkest and three brightest blocks; 128 is balanced.", 0, 255);
 
     // The paper's limits are 78 and 178. Ordinary dim scenes fall below 78, so ours is lower.
-    private static readonly AlarmRule Rule = new(174, 190) { YellowBelow = 52, RedBelow = 42, Hysteresis = 0.02 };
+    private static readonly AlarmRule Rule = new(174, 190) { YellowBelow = 58, RedBelow = 42, Hysteresis = 0.02 };
 
     public static DetectorInfo Info { get; } = new(
         [Exposure],

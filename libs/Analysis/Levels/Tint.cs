@@ -11,7 +11,7 @@ internal readonly record struct Tint(double U, double V)
 
     public double Strength => Math.Abs(U) + Math.Abs(V);
 
-    /// <summary>From the diagonal of cells spread over the area.</summary>
+    /// <summary>From the top row of cells spread over the area.</summary>
     [MethodImpl(Kernel.Hot)]
     public static unsafe Tint Of(Picture picture, Region region)
     {
@@ -22,7 +22,7 @@ internal readonly record struct Tint(double U, double V)
         {
             var (row, column) = Math.DivRem(cells[i], region.Columns);
             var pair = chroma.Row(row * PairsInCell) + column * Region.CellSide;
-            for (var step = 0; step < PairsInCell; step++, count++, pair += chroma.Stride + 2)
+            for (var step = 0; step < PairsInCell; step++, count++, pair += 2)
             {
                 u += pair[0] - 128;
                 v += pair[1] - 128;

@@ -12,6 +12,7 @@ internal sealed class FlickerDetector : Detector<LevelScan>
     private Swings luma = new();
     private Swings blue = new();
     private Swings red = new();
+    private (Tint Tint, (Bars Bars, int Cells) Area)? last;
 
     public static DetectorInfo Info { get; } = new(
         [Flicker],
@@ -22,13 +23,17 @@ internal sealed class FlickerDetector : Detector<LevelScan>
     {
         if (!work.HasPrevious || scan.Totals.Samples == 0)
         {
-            (luma, blue, red) = (new(), new(), new());
+            (luma, blue, red, last) = (new(), new(), new(), null);
             return;
         }
 
         // Both sums cover the same cells, so bars that come and go in a dark scene add no swing.
         var change = (double)(scan.Totals.Sum - scan.Totals.PreviousSum) / scan.Totals.Samples;
-        var (now, before) = (Tint.Of(work.Picture, work.Region), Tint.Of(work.Previous, work.Region));
+        var before = last is { } known && known.Area == (work.Region.Bars, work.Region.ActiveCells.Length)
+            ? known.Tint
+            : Tint.Of(work.Previous, work.Region);
+        var now = Tint.Of(work.Picture, work.Region);
+        last = (now, (work.Region.Bars, work.Region.ActiveCells.Length));
         result[Flicker] = Math.Max(
             luma.Add(change, result.Time),
             Math.Max(blue.Add(now.U - before.U, result.Time), red.Add(now.V - before.V, result.Time)));

@@ -7,7 +7,7 @@ namespace Framewatch.Analysis;
 internal sealed unsafe class Picture : IDisposable
 {
     /// <summary>The share of combed blocks from which a picture is taken as two fields, whatever its flag says.</summary>
-    private const double WovenFrom = 0.01;
+    private const double WovenFrom = 0.02;
 
     private readonly Buffers buffers = new();
     private readonly int* combed;

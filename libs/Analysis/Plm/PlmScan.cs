@@ -51,7 +51,8 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)
     {
-        var scratch = stackalloc byte[4 * SharpEdgeKernel.RowRoom];
+        var scratch = stackalloc byte[4 * SharpEdgeKernel.RowRoom + Kernel.MaxSize];
+        scratch += -(nint)scratch & (Kernel.MaxSize - 1);
         var left = stackalloc ulong[2 * (words + 1)];
         var right = left + words + 1;
         left[words] = right[words] = 0;

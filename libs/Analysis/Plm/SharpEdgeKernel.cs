@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
@@ -12,7 +13,7 @@ namespace Framewatch.Analysis;
 /// <param name="down">The distance to the next row of the same field.</param>
 /// <param name="words">The row's length in 64-byte words.</param>
 /// <param name="chroma">Whether the row holds U, V pairs.</param>
-/// <param name="scratch">Four rows of <see cref="RowRoom"/>: E_L, E_R, and for chroma both again, filtered.</param>
+/// <param name="scratch">Four rows of <see cref="RowRoom"/>: E_L, E_R, and both again, filtered, where a bit is set.</param>
 /// <param name="left">Gets a bit for each byte whose filtered E_L is above T_E.</param>
 /// <param name="right">The same for E_R.</param>
 internal readonly unsafe struct SharpEdgeKernel(byte* row, nint down, int words, bool chroma, byte* scratch, ulong* left, ulong* right)
@@ -60,10 +61,12 @@ internal readonly unsafe struct SharpEdgeKernel(byte* row, nint down, int words,
         where V : unmanaged
     {
         // Copies, since the compiler must assume that a store through a pointer changes a field.
-        byte* source = row - Reach, edges = scratch;
+        byte* source = row, edges = scratch + Kernel.MaxSize;
         var (pitch, pairs, length) = (down, chroma, words * 64);
-        V strongest = default;
-        for (var x = 0; x < length + 2 * Reach; x += S.Size)
+
+        // Five taps pass T_E only near a pixel that does, so most words need no filtering.
+        ulong busy = 0;
+        for (var x = -S.Size; x <= length; x += S.Size)
         {
             V a = S.Load(source + x - 3 * pitch), b = S.Load(source + x - 2 * pitch), c = S.Load(source + x - pitch);
             V d = S.Load(source + x), e = S.Load(source + x + pitch), f = S.Load(source + x + 2 * pitch);
@@ -73,33 +76,36 @@ internal readonly unsafe struct SharpEdgeKernel(byte* row, nint down, int words,
             var edgeR = S.SubSaturated8(S.SubSaturated8(here, next), S.Average8(beyond, near));
             S.Store(edges + x, edgeL);
             S.Store(edges + RowRoom + x, edgeR);
-            strongest = S.Max8(strongest, S.Max8(edgeL, edgeR));
+            var strong = S.Greater8(S.Max8(edgeL, edgeR), S.All8(Threshold / 5));
+            busy |= (strong != 0 ? 1UL : 0) << (x >> 6);
+            busy |= ((strong & 0xF) != 0 ? 1UL : 0) << ((x - Reach) >> 6);
+            busy |= (strong >> (S.Size - Reach) != 0 ? 1UL : 0) << ((x + S.Size) >> 6);
         }
 
-        var quiet = S.Greater8(strongest, S.All8(Threshold / 5)) == 0;
+        new Span<ulong>(left, words).Clear();
+        new Span<ulong>(right, words).Clear();
         var tap = pairs ? 2 : 1;
-        for (var side = 0; side < 2; side++)
+        for (busy &= ulong.MaxValue >> (64 - words); busy != 0; busy &= busy - 1)
         {
-            var bits = side == 0 ? left : right;
-            for (var word = 0; word < length / 64; word++)
+            var word = BitOperations.TrailingZeroCount(busy);
+            for (var x = word * 64; x < word * 64 + 64; x += S.Size)
             {
-                ulong found = 0;
-                for (var part = 0; part < 64 && !quiet; part += S.Size)
-                {
-                    var edge = edges + side * RowRoom + Reach + word * 64 + part;
-                    var sum = S.AddSaturated8(
-                        S.AddSaturated8(S.AddSaturated8(S.Load(edge - 2 * tap), S.Load(edge - tap)), S.Load(edge)),
-                        S.AddSaturated8(S.Load(edge + tap), S.Load(edge + 2 * tap)));
-                    found |= S.Greater8(sum, S.All8(Threshold)) << part;
-                    if (pairs)
-                    {
-                        S.Store(Filtered(edges, side) + word * 64 + part, sum);
-                    }
-                }
-
-                bits[word] = found;
+                left[word] |= Filter<S, V>(edges + x, tap, Filtered(scratch, 0) + x) << x;
+                right[word] |= Filter<S, V>(edges + RowRoom + x, tap, Filtered(scratch, 1) + x) << x;
             }
         }
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static ulong Filter<S, V>(byte* edge, int tap, byte* filtered)
+        where S : struct, ISimd<V>
+        where V : unmanaged
+    {
+        var sum = S.AddSaturated8(
+            S.AddSaturated8(S.AddSaturated8(S.Load(edge - 2 * tap), S.Load(edge - tap)), S.Load(edge)),
+            S.AddSaturated8(S.Load(edge + tap), S.Load(edge + 2 * tap)));
+        S.Store(filtered, sum);
+        return S.Greater8(sum, S.All8(Threshold));
     }
 
     [MethodImpl(Kernel.Inline)]
