@@ -20,6 +20,7 @@ public static class CaptureNode
 
         FFmpegLibrary.Load();
         using var stopAll = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var rota = settings.RoundRobin.Group > 0 ? new Rota(settings.RoundRobin, TimeProvider.System) : null;
         var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
         return [.. failures.OfType<ChannelFailure>()];
 
@@ -27,7 +28,9 @@ public static class CaptureNode
         {
             try
             {
-                var failure = await new NodeChannel(settings, channel, TimeProvider.System, log).RunAsync(stopAll.Token);
+                var own = channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
+                var failure = await new NodeChannel(settings, own, channel.Always ? null : rota, TimeProvider.System, log)
+                    .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {
                     log.GivenUp(failure.Channel, failure.Problem);

@@ -24,14 +24,15 @@ internal sealed class NodeChannel
 
     private readonly NodeSettings node;
     private readonly ChannelSettings channel;
+    private readonly Rota? rota;
     private readonly TimeProvider time;
     private readonly ILogger log;
     private readonly Outbox outbox;
     private readonly ServerLink link;
 
-    public NodeChannel(NodeSettings node, ChannelSettings channel, TimeProvider time, ILogger log)
+    public NodeChannel(NodeSettings node, ChannelSettings channel, Rota? rota, TimeProvider time, ILogger log)
     {
-        (this.node, this.channel, this.time, this.log) = (node, channel, time, log);
+        (this.node, this.channel, this.rota, this.time, this.log) = (node, channel, rota, time, log);
         outbox = new Outbox(node.BufferBytes);
         link = new ServerLink(node, channel, outbox, time, log);
     }
@@ -42,7 +43,7 @@ internal sealed class NodeChannel
         using var stopCapture = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var stopLink = new CancellationTokenSource();
         using var grace = stop.Register(() => stopLink.CancelAfter(link.IsConnected ? StopGrace : TimeSpan.Zero));
-        using var capture = new Capture(node, channel, outbox, () => link.IsConnected, time, log);
+        using var capture = new Capture(node, channel, rota, outbox, () => link.IsConnected, time, log);
         var capturing = capture.RunAsync(stopCapture.Token);
         try
         {

@@ -34,4 +34,10 @@ internal static partial class NodeLog
 
     [LoggerMessage(10, LogLevel.Error, "{Channel}: given up, while the other channels go on. {Problem}")]
     public static partial void GivenUp(this ILogger log, string channel, string problem);
+
+    [LoggerMessage(20, LogLevel.Warning, "{Channel}: tuning in again, because {Cause}")]
+    public static partial void Retuning(this ILogger log, string channel, string cause);
+
+    [LoggerMessage(21, LogLevel.Warning, "{Channel}: this machine, not the network, has dropped {Datagrams} datagrams")]
+    public static partial void SocketDrops(this ILogger log, string channel, long datagrams);
 }

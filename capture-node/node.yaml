@@ -18,6 +18,18 @@ name:
 # How much of each channel's packed frames may await acknowledgement. Past it, frames are dropped and reported as a gap.
 buffer: 192MiB
 
+# The name or an address of the interface on which to join multicast groups. By default, the routing table decides.
+interface:
+
+# For more channels than the machine can decode. The transport checks of UDP and RTP channels go on between their turns.
+round_robin:
+  group: 0     # how many channels are decoded at once; 0 decodes them all
+  dwell: 10s   # how long each is decoded, from its first picture
+  hold: 30s    # how much longer a channel in alarm may stay
+
+# M3U playlists and CSV tables, whose channels are added to those below.
+channel_lists: []
+
 # Each channel is a name with its input, or with the settings shown below. A file's path counts from this file's folder.
 channels: {}
 #  News: udp://239.1.1.1:5000
@@ -25,6 +37,8 @@ channels: {}
 #    input: v4l2:/dev/video0
 #    size: 720x576          # of headerless YUV, or to ask a device for
 #    program: 101           # by default the first with clear video
+#    interface: eth1        # for a multicast group, in place of the node's
+#    always: true           # decoded all the time, beside the round robin
 #    options:               # FFmpeg's, for the device, protocol or container
 #      channel: 1
 #      standard: PAL

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Framewatch.Media;
 using Framewatch.Node;
 using Framewatch.Settings;
 
@@ -22,6 +23,25 @@ internal sealed class NodeCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
+    private readonly Option<string[]> lists = new("--channel-list")
+    {
+        Description = "An M3U playlist or a CSV table of channels; may be repeated",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<int?> group = new Option<int?>("--round-robin")
+    {
+        Description = "Decode only this many channels at once, and take them in turn [default: all at once]",
+        HelpName = "N",
+    }.Between(0, NodeSettings.MaxChannels);
+
+    private readonly Option<double?> dwell = new Option<double?>("--dwell")
+    {
+        Description = $"The length of a turn in the round robin [default: {new RoundRobinSettings().Dwell.TotalSeconds}]",
+        HelpName = "SECONDS",
+    }.Between(1, 86_400);
+
+    private readonly Option<bool> list = new("--list") { Description = "Print the channels as they were understood, and exit" };
     private readonly Option<string> config =
         new("--config") { Description = "Settings and channels, in YAML", HelpName = "FILE" };
     private readonly Option<string> name =
@@ -42,11 +62,13 @@ internal sealed class NodeCommand
         var self = new NodeCommand();
         var command = new Command("node", "Capture channels, and send their frames to a server")
         {
-            self.servers, self.channels, self.config, self.name, self.data, self.once,
+            self.servers, self.channels, self.lists, self.group, self.dwell, self.list, self.config, self.name, self.data, self.once,
         };
         self.accessFlags.AddTo(command);
         self.inputFlags.AddTo(command);
-        command.SetAction((call, stop) => RunAsync(self.ReadSettings(call), quiet: false, stop));
+        command.SetAction((call, stop) => call.GetValue(self.list)
+            ? Task.FromResult(List(self.ReadSettings(call)))
+            : RunAsync(self.ReadSettings(call), quiet: false, stop));
         return command;
     }
 
@@ -66,6 +88,18 @@ internal sealed class NodeCommand
                 failures.Any(failure => failure.Fault == Fault.Call) ? ExitCode.Unusable : ExitCode.RigFailed);
     }
 
+    private static int List(NodeSettings settings)
+    {
+        foreach (var (channel, input) in settings.Channels)
+        {
+            var network = Multiplex.Carries(input) ? Multiplex.Describe(input with { Interface = input.Interface ?? settings.Interface }) : null;
+            var programme = input.Program is { } number ? $", programme {number}" : "";
+            Console.WriteLine($"{Terminal.Plain(channel)}\t{Terminal.Plain(network ?? $"{input}{programme}")}");
+        }
+
+        return ExitCode.Ok;
+    }
+
     private NodeSettings ReadSettings(ParseResult call)
     {
         // A flag that takes several values also takes a misspelt flag after them.
@@ -78,7 +112,17 @@ internal sealed class NodeCommand
         return file with
         {
             Servers = call.GetValue(servers) is [_, ..] addresses ? [.. addresses.Select(Server)] : file.Servers,
-            Channels = [.. file.Channels, .. (call.GetValue(channels) ?? []).Select(Channel)],
+            Channels =
+            [
+                .. file.Channels, .. (call.GetValue(channels) ?? []).Select(Channel),
+                .. (call.GetValue(lists) ?? []).SelectMany(ChannelList.Read),
+            ],
+            Interface = call.GetValue(inputFlags.Interface) ?? file.Interface,
+            RoundRobin = file.RoundRobin with
+            {
+                Group = call.GetValue(group) ?? file.RoundRobin.Group,
+                Dwell = call.GetValue(dwell) is { } seconds ? TimeSpan.FromSeconds(seconds) : file.RoundRobin.Dwell,
+            },
             Access = accessFlags.Override(call, file.Access),
             Name = call.GetValue(name) ?? file.Name,
             Once = call.GetValue(once),

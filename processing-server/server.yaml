@@ -94,6 +94,10 @@ retention:
   rollups:
     age: 400d
     size: 5GB
+  # Transport counts: a row for each second with errors, and for each minute without.
+  transport:
+    age: 30d
+    size: 2GB
   # Alarms' worst frames and previews.
   evidence:
     age: 30d

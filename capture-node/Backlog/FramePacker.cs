@@ -8,7 +8,8 @@ namespace Framewatch.Node;
 /// </summary>
 internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isConnected, ILogger log) : IDisposable
 {
-    private const int GroupFrames = 50;
+    /// <summary>As many as the server puts in a segment.</summary>
+    public const int GroupFrames = 50;
 
     /// <summary>After an overflow, waiting for this much room gives a few long gaps and not many short ones.</summary>
     private const double ResumeShare = 0.5;
@@ -47,6 +48,29 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isCo
             outbox.Add(gap);
             gap = null;
         }
+    }
+
+    /// <summary>Reports frames that this machine lost before it could decode them.</summary>
+    public void Miss(long first, long count, DateTimeOffset start, DateTimeOffset end)
+    {
+        CloseGap();
+        EndGroup();
+        outbox.Add(new Gap
+        {
+            FirstFrame = first,
+            Frames = count,
+            Cause = GapCause.NodeOverloaded,
+            StartUtcUs = Wire.ToMicroseconds(start),
+            EndUtcUs = Wire.ToMicroseconds(end),
+        });
+    }
+
+    /// <summary>The channel's turn is over.</summary>
+    public void Rest()
+    {
+        CloseGap();
+        EndGroup();
+        outbox.Rest();
     }
 
     public void Dispose() => EndGroup();

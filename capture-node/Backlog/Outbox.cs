@@ -21,6 +21,7 @@ internal sealed class Outbox(long capacity)
     private readonly object gate = new();
     private readonly LinkedList<Entry> entries = new();
     private readonly Slabs slabs = new();
+    private readonly ReportQueue reports = new();
     private TaskCompletionSource? arrival;
     private LinkedListNode<Entry>? unsent;
     private Slab? beingSent;
@@ -31,11 +32,28 @@ internal sealed class Outbox(long capacity)
     private long acknowledged;
     private long lastFrame = -1;
     private int statusesInARow;
+    private bool resting;
+    private volatile bool inAlarm;
 
     public long Capacity => capacity;
 
     /// <summary>Every frame below this number is stored.</summary>
     public long Acknowledged => Volatile.Read(ref acknowledged);
+
+    /// <summary>What the server last said.</summary>
+    public bool IsInAlarm => inAlarm;
+
+    /// <summary>The channel awaits its turn, and every frame of its last one has been taken.</summary>
+    public bool IsResting
+    {
+        get
+        {
+            lock (gate)
+            {
+                return resting && UnsentFrames == 0;
+            }
+        }
+    }
 
     public long UnsentFrames
     {
@@ -75,6 +93,7 @@ internal sealed class Outbox(long capacity)
         Slab slab;
         lock (gate)
         {
+            resting = false;
             slab = slabs.WithRoom(FrameCodec.MaxPackedBytes(frame.Format));
         }
 
@@ -115,6 +134,24 @@ internal sealed class Outbox(long capacity)
         }
     }
 
+    public void Add(TransportStatus report)
+    {
+        lock (gate)
+        {
+            reports.Add(report);
+            Wake();
+        }
+    }
+
+    /// <summary>No frame will come for a while, and the next will begin a group. So all memory goes once all is stored.</summary>
+    public void Rest()
+    {
+        lock (gate)
+        {
+            resting = true;
+        }
+    }
+
     public void End()
     {
         lock (gate)
@@ -128,7 +165,7 @@ internal sealed class Outbox(long capacity)
     {
         lock (gate)
         {
-            return unsent is not null
+            return unsent is not null || reports.HasUnsent
                 ? Task.CompletedTask
                 : (arrival ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
@@ -143,6 +180,11 @@ internal sealed class Outbox(long capacity)
             {
                 slabs.Release(beingSent);
                 beingSent = null;
+            }
+
+            if (reports.Take() is { } report)
+            {
+                return new NodeMessage { Transport = report };
             }
 
             for (; unsent is { Value: var entry }; unsent = unsent.Next)
@@ -173,8 +215,19 @@ internal sealed class Outbox(long capacity)
         lock (gate)
         {
             unsent = null;
+            reports.Rewind();
             Acknowledge(next);
             (unsent, resumedAt, skipFrom) = (entries.First, next, skipGroup ? next : null);
+        }
+    }
+
+    public void Acknowledge(Ack ack)
+    {
+        lock (gate)
+        {
+            inAlarm = ack.InAlarm;
+            reports.Acknowledge(ack.TransportUntilUtcUs);
+            Acknowledge(ack.NextFrame);
         }
     }
 
@@ -190,6 +243,16 @@ internal sealed class Outbox(long capacity)
                 {
                     Remove(entries.First!);
                 }
+            }
+
+            if (resting && acknowledged == nextFrame)
+            {
+                while (entries.First is { } first && first != unsent && first.Value.Position < acknowledged)
+                {
+                    Remove(first);
+                }
+
+                slabs.Clear();
             }
 
             Monitor.PulseAll(gate);
@@ -209,6 +272,11 @@ internal sealed class Outbox(long capacity)
         bytes += entry.Bytes;
         var node = entries.AddLast(entry);
         unsent ??= node;
+        Wake();
+    }
+
+    private void Wake()
+    {
         arrival?.SetResult();
         arrival = null;
     }

@@ -47,6 +47,13 @@ internal sealed class Slabs
         return current;
     }
 
+    /// <summary>Keeps no memory for later frames.</summary>
+    public void Clear()
+    {
+        (current, size) = (null, 0);
+        spares.Clear();
+    }
+
     public void Release(Slab slab)
     {
         if (--slab.Holders == 0 && slab.Bytes.Length == size && spares.Count < MaxSpares)

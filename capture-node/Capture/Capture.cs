@@ -8,19 +8,36 @@ namespace Framewatch.Node;
 /// every loop and reopening.
 /// </summary>
 internal sealed class Capture(
-    NodeSettings node, ChannelSettings channel, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
+    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
     : IDisposable
 {
+    /// <summary>How often a channel that awaits its turn looks at its multiplex.</summary>
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
+
     private readonly bool once = node.Once;
     private readonly FramePacker packer = new(channel.Name, outbox, isConnected, log);
     private readonly SourceWatch watch = new(channel.Name, outbox, time, log);
+    private readonly TransportWatch transport = new(channel, outbox, time, log);
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
     private readonly Pacer pacer = new(time);
     private readonly TaskCompletionSource<MediaException?> refusal = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Rota.Turn? turn;
+    private Pause pause;
     private PictureFormat? format;
     private long frames;
     private TimeSpan end;
     private long lastFrameAt;
+
+    /// <summary>What lies between the last frame and the next.</summary>
+    private enum Pause
+    {
+        /// <summary>Nothing that counts: a file's loop, or other channels' turns.</summary>
+        None,
+        Outage,
+
+        /// <summary>This machine lost some of the source.</summary>
+        Overrun,
+    }
 
     /// <summary>Completes after the first try: with its error if that ends the run, and otherwise with null.</summary>
     public Task<MediaException?> Refusal => refusal.Task;
@@ -31,6 +48,7 @@ internal sealed class Capture(
 
     public void Dispose()
     {
+        transport.Dispose();
         watch.Dispose();
         packer.Dispose();
     }
@@ -39,16 +57,17 @@ internal sealed class Capture(
     {
         try
         {
-            for (var seamless = true; !cancellation.IsCancellationRequested;)
+            while (!cancellation.IsCancellationRequested)
             {
-                seamless = PlayOrReport(seamless, cancellation);
+                var playsOn = PlayOrReport(cancellation);
                 if (once)
                 {
                     break;
                 }
 
-                if (!seamless)
+                if (!playsOn)
                 {
+                    EndTurn();
                     pacer.Restart();
                     cancellation.WaitHandle.WaitOne(backOff.Next());
                 }
@@ -65,32 +84,80 @@ internal sealed class Capture(
         finally
         {
             refusal.TrySetResult(null);
+            turn?.Dispose();
+            transport.Dispose();
             packer.CloseGap();
             outbox.End();
         }
     }
 
     /// <summary>True when a file came to its end, and can be played again with no break.</summary>
-    private bool PlayOrReport(bool seamless, CancellationToken cancellation)
+    private bool PlayOrReport(CancellationToken cancellation)
     {
         try
         {
+            transport.Listen();
+            AwaitTurn(cancellation);
             using var reader = MediaReader.Open(channel.Input, cancellation);
-            Play(reader, seamless, cancellation);
-            if (reader.IsLive && !once)
+            var ended = Play(reader, cancellation);
+            if (ended && reader.IsLive && !once)
             {
+                pause = Pause.Outage;
                 packer.CloseGap();
                 watch.Ended();
             }
 
-            return !reader.IsLive;
+            return ended && !reader.IsLive;
+        }
+        catch (MediaException error) when (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed)
+        {
+            refusal.TrySetResult(null);
+            pause = error.Problem == MediaProblem.Overrun && format is not null ? Pause.Overrun : pause;
+            watch.Excuse();
+            log.Retuning(channel.Name, error.Message);
+            return false;
         }
         catch (MediaException error) when (refusal.Task.IsCompleted || !IsWrongCall(error))
         {
             refusal.TrySetResult(null);
+            pause = Pause.Outage;
             packer.CloseGap();
             watch.Failed(error);
             return false;
+        }
+    }
+
+    /// <exception cref="MediaException">The multiplex shows that there would be nothing to decode.</exception>
+    private void AwaitTurn(CancellationToken cancellation)
+    {
+        if (rota is null || turn is not null)
+        {
+            return;
+        }
+
+        refusal.TrySetResult(null);
+        packer.Rest();
+        do
+        {
+            if (transport.Trouble() is { } trouble)
+            {
+                throw trouble;
+            }
+
+            turn ??= transport.HasSignal ? rota.Ask(() => outbox.IsInAlarm) : null;
+            cancellation.ThrowIfCancellationRequested();
+        }
+        while (!(turn?.Granted.Wait(Glance, cancellation) ?? cancellation.WaitHandle.WaitOne(Glance)));
+    }
+
+    private void EndTurn()
+    {
+        if (turn is not null)
+        {
+            turn.Dispose();
+            packer.Rest();
+            watch.Excuse();
+            (turn, pause) = (null, Pause.None);
         }
     }
 
@@ -98,20 +165,23 @@ internal sealed class Capture(
     private bool IsWrongCall(MediaException error) =>
         once || (node.Channels.Count == 1 && channel.Input.Kind == InputKind.File && error.Problem == MediaProblem.Unusable);
 
-    private void Play(MediaReader reader, bool seamless, CancellationToken cancellation)
+    /// <summary>True at the source's end, and false at that of the turn.</summary>
+    private bool Play(MediaReader reader, CancellationToken cancellation)
     {
         TimeSpan? offset = null;
-        while (Read(reader) is { } frame)
+        transport.Follow(reader);
+        try
         {
-            using (frame)
+            while (Read(reader) is { } next)
             {
+                using var frame = next;
                 if (reader.HasStalled && !once)
                 {
                     // Seconds old and perhaps cut short, it would end the outage that has been reported meanwhile.
                     continue;
                 }
 
-                offset ??= seamless || frames == 0 ? end : end + time.GetElapsedTime(lastFrameAt);
+                offset ??= end + Bridge(frame.Duration);
                 frame.Number = frames;
                 frame.Time += offset.Value;
                 if (once)
@@ -125,8 +195,33 @@ internal sealed class Capture(
 
                 cancellation.ThrowIfCancellationRequested();
                 Accept(frame);
+                if (turn?.IsOver(segmentIsFull: frames % FramePacker.GroupFrames == 0) == true)
+                {
+                    return false;
+                }
             }
+
+            return true;
         }
+        finally
+        {
+            transport.Follow(null);
+        }
+    }
+
+    /// <summary>The media time that the pause took. The frames that an overrun cost are reported as a gap.</summary>
+    private TimeSpan Bridge(TimeSpan frameDuration)
+    {
+        var lasted = pause == Pause.None || frames == 0 ? TimeSpan.Zero : time.GetElapsedTime(lastFrameAt);
+        if (pause == Pause.Overrun)
+        {
+            var (missed, now) = (Math.Max(1, (long)(lasted / frameDuration)), time.GetUtcNow());
+            packer.Miss(frames, missed, now - lasted, now);
+            frames += missed;
+        }
+
+        pause = Pause.None;
+        return lasted;
     }
 
     private void Pace(Frame frame, PictureOutage? outage, CancellationToken cancellation)
@@ -153,6 +248,7 @@ internal sealed class Capture(
         finally
         {
             watch.Await(null);
+            transport.Place(reader.TransportFaults);
         }
     }
 

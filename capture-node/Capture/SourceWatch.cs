@@ -59,6 +59,15 @@ internal sealed class SourceWatch : IDisposable
     public void Paused(PictureOutage outage) =>
         Report(outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, "the recording has no picture here");
 
+    /// <summary>The pause before the next picture is not the source's doing.</summary>
+    public void Excuse()
+    {
+        lock (gate)
+        {
+            lastPicture = null;
+        }
+    }
+
     public void Ended() => Report(SourceState.Ended, "the stream ended");
 
     public void Dispose() => timer?.Dispose();
@@ -72,7 +81,7 @@ internal sealed class SourceWatch : IDisposable
             if (quietTicks * Tick >= MinStall + 2 * frameDuration
                 && reported.State == SourceState.Reopened && lastPicture is not null)
             {
-                Report(SourceState.Stalled, "no picture arrives");
+                Failed(reading!.IsScrambled ? MediaException.Scrambled() : new MediaException("", MediaProblem.Stalled));
             }
         }
     }
@@ -87,7 +96,7 @@ internal sealed class SourceWatch : IDisposable
             }
 
             var wasPlaying = reported.State == SourceState.Reopened;
-            var since = state == SourceState.Stalled && wasPlaying && lastPicture is { } last ? last : time.GetUtcNow();
+            var since = state is SourceState.Stalled or SourceState.Scrambled && wasPlaying && lastPicture is { } last ? last : time.GetUtcNow();
             reported = (state, detail);
             outbox.Add(new SourceStatus { State = state, SinceUtcUs = Wire.ToMicroseconds(since), Detail = detail });
             if (state == SourceState.Reopened)

@@ -59,7 +59,7 @@ internal sealed class LinkSession : IDisposable
             {
                 if (call.ResponseStream.Current.Ack is { } ack)
                 {
-                    outbox.Acknowledge(ack.NextFrame);
+                    outbox.Acknowledge(ack);
                     ended |= ack.Ended;
                 }
             }
@@ -94,7 +94,10 @@ internal sealed class LinkSession : IDisposable
             {
                 beat = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
                 var now = Wire.ToMicroseconds(time.GetUtcNow());
-                message = new NodeMessage { Heartbeat = new() { ClockUtcUs = now, BacklogFrames = outbox.UnsentFrames } };
+                message = new NodeMessage
+                {
+                    Heartbeat = new() { ClockUtcUs = now, BacklogFrames = outbox.UnsentFrames, Resting = outbox.IsResting },
+                };
             }
             else if ((message = outbox.Take()) is null)
             {

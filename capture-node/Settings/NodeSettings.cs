@@ -3,7 +3,11 @@ using Framewatch.Media;
 namespace Framewatch.Node;
 
 /// <summary>A channel's name on the server, and where its pictures come from.</summary>
-public sealed record ChannelSettings(string Name, MediaInput Input);
+public sealed record ChannelSettings(string Name, MediaInput Input)
+{
+    /// <summary>It is decoded all the time, beside the round robin.</summary>
+    public bool Always { get; init; }
+}
 
 /// <summary>All that a node can be told. <c>node.yaml</c> explains each setting.</summary>
 public sealed record NodeSettings
@@ -22,6 +26,11 @@ public sealed record NodeSettings
 
     /// <summary>How much of each channel's packed frames may await acknowledgement.</summary>
     public long BufferBytes { get; init; } = 192 << 20;
+
+    /// <summary>Where to join multicast groups, for the channels that do not say.</summary>
+    public string? Interface { get; init; }
+
+    public RoundRobinSettings RoundRobin { get; init; } = new();
 
     /// <summary>Sends each input once, as fast as the server takes it, and drops nothing.</summary>
     public bool Once { get; init; }
@@ -50,6 +59,9 @@ public sealed record NodeSettings
             .. Servers.Select(Access.Problem).Distinct(),
             Channels.Count == 0 ? "no channel is named; add --channel NAME=INPUT" : null,
             Channels.Count > MaxChannels ? $"{Channels.Count} channels are too many; a node takes {MaxChannels}" : null,
+            Once && RoundRobin.Group > 0 ? "--once sends every frame, so it cannot go with a round robin" : null,
+            .. Channels.Where(channel => Multiplex.Carries(channel.Input)).Select(channel =>
+                Multiplex.Problem(channel.Input) is { } problem ? $"the input of '{channel.Name}' is wrong: {problem}" : null),
             LinkLimits.NameProblem(Name) is { } name ? $"the node's name is wrong: {name}" : null,
             .. Channels.Select((channel, index) =>
                 LinkLimits.NameProblem(channel.Name) is { } problem ? $"channel {index + 1} is wrongly named: {problem}" : null),

@@ -33,9 +33,22 @@ public static class NodeSettingsFile
             Access = AccessSettings.Map(file, folder),
             Name = file.Text("name") ?? defaults.Name,
             BufferBytes = file.Size("buffer", min: 1 << 20) ?? defaults.BufferBytes,
-            Channels = [.. channels.Select(named => Channel(named.Name, named.Section, folder))],
+            Interface = file.Text("interface"),
+            RoundRobin = RoundRobin(file.Child("round_robin"), defaults.RoundRobin),
+            Channels =
+            [
+                .. channels.Select(named => Channel(named.Name, named.Section, folder)),
+                .. (file.Texts("channel_lists") ?? []).SelectMany(list => ChannelList.Read(Path.Combine(folder, list))),
+            ],
         };
     }
+
+    private static RoundRobinSettings RoundRobin(Section section, RoundRobinSettings defaults) => new()
+    {
+        Group = section.WholeNumber("group", max: NodeSettings.MaxChannels) ?? defaults.Group,
+        Dwell = section.Duration("dwell", TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)) ?? defaults.Dwell,
+        Hold = section.Duration("hold", max: TimeSpan.FromDays(1)) ?? defaults.Hold,
+    };
 
     private static ChannelSettings Channel(string name, Section channel, string folder)
     {
@@ -45,26 +58,31 @@ public static class NodeSettingsFile
         }
 
         channel.Require("input");
-        var input = Locate(channel.Text("input") ?? "", folder);
+        var input = Locate(new MediaInput(channel.Text("input") ?? ""), folder);
         var soundOptions = Options(channel, "sound_options");
         return new ChannelSettings(name, input with
         {
             Program = channel.WholeNumber("program", max: ushort.MaxValue),
+            Interface = channel.Text("interface"),
             Size = Size(channel),
             Options = Options(channel, "options"),
             DecoderOptions = Options(channel, "decoder_options"),
             DecodeThreads = channel.WholeNumber("decode_threads", 1, 16) ?? input.DecodeThreads,
             StallTimeout = channel.Duration("stall_timeout", TimeSpan.FromSeconds(0.5), TimeSpan.FromHours(1))
                 ?? input.StallTimeout,
-            Sound = channel.Text("sound") is { } device ? Locate(device, folder) with { Options = soundOptions } : null,
-        });
+            Sound = channel.Text("sound") is { } device ? Locate(new(device) { Options = soundOptions }, folder) : null,
+        })
+        {
+            Always = channel.Flag("always") ?? false,
+        };
     }
 
-    private static MediaInput Locate(string location, string folder)
+    /// <summary>A file's path counts from the folder of the file that names it.</summary>
+    internal static MediaInput Locate(MediaInput input, string folder)
     {
-        var input = new MediaInput(location);
+        var location = input.Location;
         var isPath = input.Kind == InputKind.File && location != "-" && !location.StartsWith("file:", StringComparison.Ordinal);
-        return isPath ? new MediaInput(Path.Combine(folder, location)) : input;
+        return isPath ? input with { Location = Path.Combine(folder, location) } : input;
     }
 
     private static (int, int)? Size(Section channel)

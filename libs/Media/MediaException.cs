@@ -25,7 +25,7 @@ public sealed class MediaException(string message, MediaProblem problem = MediaP
 {
     public MediaProblem Problem => problem;
 
-    internal static MediaException Scrambled() =>
+    public static MediaException Scrambled() =>
         new("the video is scrambled; feed it through a descrambler or a box", MediaProblem.Scrambled);
 
     internal static MediaException NoProgramme(int wanted, IEnumerable<int> present) =>

@@ -104,6 +104,7 @@ public sealed unsafe class MediaReader : IDisposable
     public Frame? Read()
     {
         ObjectDisposedException.ThrowIf(packet == null, this);
+        TransportFaults = 0;
         demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
         Frame? frame;
         while ((frame = pictures.Next(ended)) is null && !ended)

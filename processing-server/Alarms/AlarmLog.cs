@@ -49,6 +49,15 @@ internal sealed class AlarmLog
         return tracker.ObserveOutage(outage.Kind, now - outage.Since).Changes;
     }
 
+    /// <summary>Transport errors go on while there are no frames, so their time is that since the run began.</summary>
+    public IReadOnlyList<AlarmChange> ObserveTransport(TransportStretch report, long awaitedFrame, Profile profile)
+    {
+        tracker.Profile = profile;
+        var start = report.Start > run.StartedAt ? report.Start : run.StartedAt;
+        var end = report.End > start ? report.End : start;
+        return tracker.ObserveTransport(awaitedFrame, start - run.StartedAt, end - start, report.Status.Faults);
+    }
+
     public IReadOnlyList<AlarmChange> Finish() => tracker.Finish();
 
     public DateTimeOffset? StartOfOpen(AlarmKind kind) => rows.GetValueOrDefault(kind.Name)?.StartedAt;
@@ -71,7 +80,7 @@ internal sealed class AlarmLog
 
     private AlarmRow Update(Alarm alarm)
     {
-        var isOutage = alarm.Kind.Metric is null;
+        var hasNoFrames = alarm.Kind.Metric is null;
         if (!rows.TryGetValue(alarm.Kind.Name, out var row))
         {
             rows[alarm.Kind.Name] = row = new AlarmRow
@@ -82,13 +91,15 @@ internal sealed class AlarmLog
                 RunId = run.Id,
                 Kind = alarm.Kind.Name,
                 Origin = alarm.Kind.Origin,
-                StartedAt = isOutage ? outageSince : UtcOf(alarm.FirstFrame, alarm.Start),
+                StartedAt = alarm.Kind.IsOutage ? outageSince
+                    : hasNoFrames ? run.StartedAt + alarm.Start
+                    : UtcOf(alarm.FirstFrame, alarm.Start),
                 FirstFrame = alarm.FirstFrame,
                 StartTicks = alarm.Start.Ticks,
             };
         }
 
-        var seen = isOutage ? row.StartedAt + (alarm.End - alarm.Start) : UtcOf(alarm.LastFrame, alarm.End);
+        var seen = hasNoFrames ? row.StartedAt + (alarm.End - alarm.Start) : UtcOf(alarm.LastFrame, alarm.End);
         row.LastSeenAt = seen > row.StartedAt ? seen : row.StartedAt;
         (row.Severity, row.Value, row.Threshold) = (alarm.Severity, alarm.Value, alarm.Threshold);
         (row.LastFrame, row.WorstFrame, row.EndTicks) = (alarm.LastFrame, alarm.WorstFrame, alarm.End.Ticks);

@@ -55,8 +55,13 @@ internal sealed class AlarmRow
     /// An id that follows from the fault itself. Frames that are analysed again, after a crash or on another server,
     /// then give the same alarm and not a second one.
     /// </summary>
-    public static string IdOf(RunRow run, Alarm alarm) => Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes($"{run.Key} {run.ChannelId} {alarm.Kind.Name} {alarm.FirstFrame}")).AsSpan(0, 12));
+    public static string IdOf(RunRow run, Alarm alarm)
+    {
+        // A channel that is not being decoded can have many transport alarms at one frame.
+        var place = alarm.Kind == AlarmKinds.Transport ? alarm.Start.Ticks : alarm.FirstFrame;
+        return Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes($"{run.Key} {run.ChannelId} {alarm.Kind.Name} {place}")).AsSpan(0, 12));
+    }
 
     /// <summary>Null if this release does not know the kind.</summary>
     public Alarm? ToAlarm() => AlarmKinds.Find(Kind) is { } kind

@@ -21,6 +21,9 @@ internal sealed record ChannelView
     /// <summary>Why the state is unknown, or what the source says while it gives no picture.</summary>
     public string? Reason { get; init; }
 
+    /// <summary>It awaits its turn in a round robin; <see cref="LastFrameAt"/> is when it was last seen.</summary>
+    public bool Resting { get; init; }
+
     public required string Node { get; init; }
 
     public required string Server { get; init; }
@@ -78,6 +81,7 @@ internal sealed record ChannelView
         WithState(Health.Unknown, reason, now) with
         {
             Connected = false,
+            Resting = false,
             DeliveredFps = null,
             UniqueFps = null,
             BacklogFrames = 0,
@@ -86,6 +90,7 @@ internal sealed record ChannelView
     /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>
     public bool IsNewsAfter(ChannelView before) =>
         (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
+        || Resting != before.Resting
         || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)));
 
     private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) =>

@@ -14,6 +14,9 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider 
 
     public PreviewSource Previews { get; } = new(time);
 
+    /// <summary>Null unless the source is a transport stream.</summary>
+    public TransportView? Transport { get; set; }
+
     /// <summary>Changes the view, and tells the feed if that is news.</summary>
     public void Update(Func<ChannelView, ChannelView> change)
     {

@@ -12,6 +12,11 @@ internal sealed class Commit
 
     public List<EventRow> Events { get; } = [];
 
+    public List<TransportRow> Transport { get; } = [];
+
+    /// <summary>The end of the last transport report, by the node's clock.</summary>
+    public long TransportUntilUs { get; set; }
+
     public List<AlarmUpdate> Alarms { get; } = [];
 
     /// <summary>It should not wait for the usual interval.</summary>

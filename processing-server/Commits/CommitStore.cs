@@ -37,6 +37,13 @@ internal sealed class CommitStore(
         await RollUpAsync(db, claim, commit.Frames, cancel);
         await alarms.SaveAsync(db, commit.Alarms, cancel);
         db.AddRange(commit.Gaps);
+        if (commit.Transport is [{ ChannelId: var channelId, Start: var start }, ..])
+        {
+            // Only the first can be there already, unfinished.
+            await db.Set<TransportRow>().Where(row => row.ChannelId == channelId && row.Start == start).ExecuteDeleteAsync(cancel);
+            db.AddRange(commit.Transport);
+        }
+
         foreach (var news in commit.Events)
         {
             // A node sends its latest status again with each reconnection.

@@ -91,8 +91,14 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
             async () =>
             {
                 await store.SaveAsync(claim, commit, cancel);
-                await sender.Link.AnswerAsync(
-                    new ServerMessage { Ack = new Ack { NextFrame = commit.NextFrame, Ended = commit.Ended } }, cancel);
+                var ack = new Ack
+                {
+                    NextFrame = commit.NextFrame,
+                    Ended = commit.Ended,
+                    TransportUntilUtcUs = commit.TransportUntilUs,
+                    InAlarm = commit.Channel!.Alarms.Count > 0,
+                };
+                await sender.Link.AnswerAsync(new ServerMessage { Ack = ack }, cancel);
             },
             cancel);
         underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());

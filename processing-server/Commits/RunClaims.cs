@@ -6,7 +6,11 @@ namespace Framewatch.Server;
 /// <param name="OpenAlarms">Those of this run.</param>
 /// <param name="Recent">The run's last stored frames, in order.</param>
 /// <param name="MetricSet">The id that new rows bear.</param>
-internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> OpenAlarms, List<StoredFrame> Recent, int MetricSet);
+internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> OpenAlarms, List<StoredFrame> Recent, int MetricSet)
+{
+    /// <summary>The end of the channel's stored transport reports.</summary>
+    public DateTimeOffset? TransportUntil { get; init; }
+}
 
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
 internal sealed class RunClaims(
@@ -33,7 +37,9 @@ internal sealed class RunClaims(
             recent.InsertRange(0, FramePacking.Unpack(segment.Values, await metricSets.PlacesAsync(segment.MetricSetId, cancel)));
         }
 
-        return new Claim(channel, run, open, recent, metricSet);
+        var reported = await read.Set<TransportRow>().Where(row => row.ChannelId == channel.Id)
+            .OrderByDescending(row => row.Start).FirstOrDefaultAsync(cancel);
+        return new Claim(channel, run, open, recent, metricSet) { TransportUntil = reported?.End };
     }
 
     private async Task<(ChannelRow, RunRow, List<AlarmRow>)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)

@@ -65,6 +65,9 @@ internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSe
         Save();
     }
 
+    /// <summary>The channel's turn in a round robin is over, and its pictures say nothing of the next.</summary>
+    public void Rest() => preRoll.Clear();
+
     /// <summary>Carries on alarms that an earlier stream raised.</summary>
     public void Resume(IEnumerable<AlarmRow> open)
     {

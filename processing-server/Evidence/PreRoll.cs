@@ -61,13 +61,18 @@ internal sealed class PreRoll(EvidenceSettings settings) : IDisposable
         }
     }
 
-    public void Dispose()
+    /// <summary>Forgets the pictures so far.</summary>
+    public void Clear()
     {
         while (entries.TryDequeue(out var entry))
         {
             entry.Shot.Dispose();
         }
+    }
 
+    public void Dispose()
+    {
+        Clear();
         scaler.Dispose();
     }
 

@@ -37,6 +37,7 @@ internal static class Features
         api.MapChannels();
         api.MapPreviews();
         api.MapHistory();
+        api.MapTransport();
         api.MapAlarms();
         api.MapEvidence();
         api.MapFleet();

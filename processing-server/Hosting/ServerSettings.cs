@@ -118,6 +118,8 @@ public sealed record RetentionSettings
 
     public RetentionRule Rollups { get; init; } = new(TimeSpan.FromDays(400), 5 * Gigabyte);
 
+    public RetentionRule Transport { get; init; } = new(TimeSpan.FromDays(30), 2 * Gigabyte);
+
     public RetentionRule Evidence { get; init; } = new(TimeSpan.FromDays(30), 5 * Gigabyte);
 
     /// <summary>Also the age of gaps, events and capture runs.</summary>

@@ -62,6 +62,7 @@ public static class ServerSettingsFile
             {
                 Frames = Rule(retention.Child("frames"), usual.Retention.Frames),
                 Rollups = Rule(retention.Child("rollups"), usual.Retention.Rollups),
+                Transport = Rule(retention.Child("transport"), usual.Retention.Transport),
                 Evidence = Rule(retention.Child("evidence"), usual.Retention.Evidence),
                 Alarms = retention.Child("alarms").Duration("age", LeastAge) ?? usual.Retention.Alarms,
                 Audit = retention.Child("audit").Duration("age", LeastAge) ?? usual.Retention.Audit,

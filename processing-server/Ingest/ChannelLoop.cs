@@ -91,8 +91,17 @@ internal sealed class ChannelLoop(
                 recorder.AddStatus(source.State, sender.Clock.ToServer(source.SinceUtcUs), MessageRules.Line(source.Detail));
                 status.NoteActivity();
                 break;
+            case { Transport: { } report }:
+                recorder.AddTransport(
+                    new TransportStretch(report, sender.Clock.ToServer(report.StartUtcUs), sender.Clock.ToServer(report.EndUtcUs)));
+                break;
             case { Heartbeat: { } heartbeat }:
                 status.NoteHeartbeat(heartbeat);
+                if (heartbeat.Resting)
+                {
+                    recorder.Rest();
+                }
+
                 break;
             case { End: not null }:
                 await recorder.EndAsync(committer.GivenUp);

@@ -28,6 +28,11 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
     public void NoteHeartbeat(Protos.Heartbeat heartbeat)
     {
         backlog = Math.Max(0, heartbeat.BacklogFrames);
+        if (heartbeat.Resting != channel.View.Resting)
+        {
+            channel.Update(view => view with { Resting = heartbeat.Resting });
+        }
+
         if (sender.Clock.IsWrong && !clockReported)
         {
             clockReported = true;
@@ -50,6 +55,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
         {
             Format = format.IsLike(view.Format) ? view.Format : format,
             LastFrameAt = measured.Captured,
+            Resting = false,
             FramesAnalyzed = view.FramesAnalyzed + 1,
             BytesRaw = view.BytesRaw + frame.Picture.Format.RawBytes,
             BytesReceived = view.BytesReceived + frame.PackedBytes,
@@ -87,6 +93,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
 
         var alarmed = alarms.Count == 0 ? Health.Unknown : alarms.Max(alarm => alarm.Severity);
         return outage is not null ? (alarmed, outage.Reason)
+            : channel.View.Resting ? (alarmed, "Waiting for its turn in the round robin.")
             : lastFrame is not { } last ? (Health.Unknown, "Waiting for the first picture.")
             : time.GetElapsedTime(last) > SilentAfter + (2 * frameDuration) ? (Health.Unknown, "The node sends no frames.")
             : late ? (Health.Unknown, "Results are late: the link or the server is catching up.")

@@ -25,6 +25,7 @@ internal sealed class ChannelStreams(
     {
         var claim = await claims.ClaimAsync(sender, cancel);
         var channel = directory.Adopt(ChannelView.From(claim.Channel, claim.OpenAlarms));
+        channel.Transport = null;
         var warm = await parked.TakeAsync(claim.Run);
         var analyzer = warm ?? new ChannelAnalyzer(pool, new AnalysisOptions());
         using var receiver = new FrameReceiver(sender, pool, profiles, analyzer)
@@ -33,7 +34,7 @@ internal sealed class ChannelStreams(
             AnalyzedUpTo = warm is null ? 0 : claim.Run.NextFrame,
         };
         using var keeper = new EvidenceKeeper(claim.Run, evidence, settings.Evidence, sender.Hello.Unpaced, time);
-        keeper.Resume(claim.OpenAlarms);
+        keeper.Resume(claim.OpenAlarms.Where(alarm => alarm.Kind != AlarmKinds.Transport.Name));
         using var committer = new Committer(claim, commits, sender, time);
         var recorder = new RunRecorder(claim, channel, committer, keeper, profiles, feed, log);
         var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);

@@ -17,7 +17,10 @@ internal sealed record ArrivedFrame(Frame Picture, Task<FrameResult> Result, Dat
 internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer)
     : IDisposable
 {
-    private readonly FramePool frames = new(spares: 4);
+    private const int Spares = 4;
+
+    private FramePool frames = new(Spares);
+    private long? lastNumber;
     private Frame? previous;
     private bool ended;
 
@@ -47,6 +50,13 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             if (message.Heartbeat is { } heartbeat)
             {
                 sender.Clock.ObserveHeartbeat(heartbeat.ClockUtcUs);
+                if (heartbeat.Resting && previous is not null)
+                {
+                    // Of hundreds of channels in a round robin, only those whose turn it is may hold pictures.
+                    Dispose();
+                    (previous, frames) = (null, new FramePool(Spares));
+                    await analyzer.RestAsync();
+                }
             }
 
             ended |= message.End is not null;
@@ -62,14 +72,14 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
 
     private async Task ReceiveAsync(CapturedFrame message, ReadOnlyMemory<byte> picture, ChannelWriter<Arrival> loop)
     {
-        if (message.Number <= previous?.Number)
+        if (message.Number <= lastNumber)
         {
-            throw MessageRules.Invalid($"frame {message.Number} came after frame {previous.Number}");
+            throw MessageRules.Invalid($"frame {message.Number} came after frame {lastNumber}");
         }
 
         var frame = await UnpackAsync(message, picture);
         previous?.Dispose();
-        previous = frame;
+        (previous, lastNumber) = (frame, frame.Number);
         if (frame.Number < AnalyzedUpTo)
         {
             return;

@@ -23,6 +23,8 @@ internal static class MessageRules
             NodeMessage.BodyOneofCase.Gap => Problem(message.Gap),
             NodeMessage.BodyOneofCase.Status => TimeProblem(message.Status.SinceUtcUs),
             NodeMessage.BodyOneofCase.Heartbeat => TimeProblem(message.Heartbeat.ClockUtcUs),
+            NodeMessage.BodyOneofCase.Transport => TimeProblem(message.Transport.StartUtcUs)
+                ?? TimeProblem(message.Transport.EndUtcUs) ?? TransportRules.Problem(message.Transport),
             _ => null,
         };
         return problem is null ? message! : throw Invalid(problem);

@@ -14,6 +14,7 @@ internal sealed partial class RunRecorder(
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim, profiles.For(channel.Name).Plms);
     private readonly AlarmLog alarms = new(claim, profiles.For(channel.Name));
+    private readonly TransportLog transport = new(claim);
     private long nextFrame = claim.Run.NextFrame;
     private bool afterGap = claim.Run.NextFrame != (claim.Recent is [.., var last] ? last.Number + 1 : 0);
     private DateTimeOffset? lastCaptured = claim.Recent is [.., var last] ? last.Captured : null;
@@ -102,6 +103,21 @@ internal sealed partial class RunRecorder(
         Source = new SourceOutage(kind, alarms.StartOfOpen(kind) ?? (Source?.Kind == kind ? Source.Since : since), reason);
     }
 
+    public void AddTransport(TransportStretch report)
+    {
+        if (!Ended && transport.Add(report, Pending))
+        {
+            channel.Transport = transport.View();
+            Announce(alarms.ObserveTransport(report, nextFrame, profiles.For(channel.Name)));
+
+            // Hundreds of channels report each second, so uneventful reports wait for a commit that is due anyway.
+            if (report.Status.Faults > 0 || Pending.Transport.Count > 1)
+            {
+                committer.Count(0);
+            }
+        }
+    }
+
     /// <summary>
     /// Lets time pass with no message. <paramref name="now"/> is null unless the node is known to be up to date.
     /// </summary>
@@ -116,6 +132,9 @@ internal sealed partial class RunRecorder(
         evidence.Save();
     }
 
+    /// <inheritdoc cref="EvidenceKeeper.Rest"/>
+    public void Rest() => evidence.Rest();
+
     public async Task EndAsync(CancellationToken cancel)
     {
         Announce(alarms.Finish());
@@ -129,6 +148,8 @@ internal sealed partial class RunRecorder(
     public void Seal(Commit commit)
     {
         segments.Seal(commit);
+        transport.Seal(commit);
+        commit.TransportUntilUs = transport.TakenUntilUs;
         commit.Alarms.AddRange(alarms.Open().Select(row => new AlarmUpdate(row, null)));
         (commit.NextFrame, commit.Ended, commit.Channel) = (nextFrame, Ended, channel.View);
     }
@@ -184,7 +205,11 @@ internal sealed partial class RunRecorder(
             var row = alarms.RowOf(change);
             Pending.Alarms.Add(new AlarmUpdate(row, change.Step));
             Pending.Urgent = true;
-            evidence.Follow(change);
+            if (change.Alarm.Kind != AlarmKinds.Transport)
+            {
+                evidence.Follow(change);
+            }
+
             feed.Publish(channel.WithAcknowledgement(AlarmView.From(row)));
         }
 

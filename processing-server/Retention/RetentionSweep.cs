@@ -9,6 +9,7 @@ internal sealed class RetentionSweep(Database database, ServerSettings settings,
     {
         var (rules, finest) = (settings.Retention, RollupRow.Steps[0]);
         await KeepAsync<SegmentRow>(rules.Frames, [row => true], cancel);
+        await KeepAsync<TransportRow>(rules.Transport, [row => true], cancel);
         await KeepAsync<EvidenceRow>(rules.Evidence, [row => true], cancel);
 
         // The finest roll-up goes with the frames. Of the others, the finer go first: a year then still has its hours.

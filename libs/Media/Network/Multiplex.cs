@@ -30,6 +30,17 @@ public sealed class Multiplex : IDisposable
     /// <summary>Whether the input is one that <see cref="Open"/> takes.</summary>
     public static bool Carries(MediaInput input) => input is { Kind: InputKind.Url, Scheme: "udp" or "rtp" };
 
+    /// <summary>The address as it was understood, for people. It holds no secret, since no such option is taken.</summary>
+    /// <exception cref="MediaException">It is malformed.</exception>
+    public static string Describe(MediaInput input)
+    {
+        var address = UdpAddress.Of(input);
+        return $"{input.Scheme}://{address.Endpoint}"
+            + (address.Sources.Count > 0 ? $" from {string.Join(" or ", address.Sources)}" : "")
+            + (address.Interface is { } name ? $" on {name}" : "")
+            + (address.Program is { } number ? $", programme {number}" : "");
+    }
+
     /// <summary>What is wrong with the address as it is written, or null.</summary>
     public static string? Problem(MediaInput input)
     {

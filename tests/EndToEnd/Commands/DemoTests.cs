@@ -29,9 +29,9 @@ public sealed partial class DemoTests : IDisposable
                 .Select(alarm =>
                     (Fault: $"{alarm["channel"]} {CauseOf($"{alarm["kind"]}")}", Red: $"{alarm["severity"]}" == "red"))
                 .ToList(),
-            found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 3);
-        string[] expected = ["Canyon blur", "Fjord freeze", $"Valley {CauseOf("packet_loss")}"];
-        Assert.Equal(expected, alarms.Select(alarm => alarm.Fault).Distinct().Order());
+            found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 4);
+        string[] expected = ["Canyon blur", "Fjord freeze", $"Valley {CauseOf("packet_loss")}", "Valley transport"];
+        Assert.Equal(expected.Order(), alarms.Select(alarm => alarm.Fault).Distinct().Order());
         (await demo.StopAsync()).Expect(0);
     }
 
@@ -44,7 +44,7 @@ public sealed partial class DemoTests : IDisposable
         var channels = DemoInputs.Channels(inputs.Select(input => new MediaInput(input)), default);
 
         Assert.Equal(
-            ["Box 3  HDMI", "Box 3  HDMI 2", "camera", "lavfi:testsrc2=s=64x36 hflip"], channels.Select(channel => channel.Name));
+            ["Box 3 HDMI", "Box 3 HDMI 2", "camera", "lavfi:testsrc2=s=64x36 hflip"], channels.Select(channel => channel.Name));
     }
 
     private static string? CauseOf(string kind) => Analysis.AlarmKinds.Find(kind)?.Cause;

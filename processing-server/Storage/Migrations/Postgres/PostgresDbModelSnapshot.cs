@@ -1022,6 +1022,56 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.ToTable("tokens", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.TransportRow", b =>
+                {
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("integer")
+                        .HasColumnName("channel_id");
+
+                    b.Property<DateTimeOffset>("Start")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("start");
+
+                    b.Property<int>("Bytes")
+                        .HasColumnType("integer")
+                        .HasColumnName("bytes");
+
+                    b.Property<string>("Counts")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("counts");
+
+                    b.Property<DateTimeOffset>("End")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("end");
+
+                    b.Property<long>("Faults")
+                        .HasColumnType("bigint")
+                        .HasColumnName("faults");
+
+                    b.Property<long>("Packets")
+                        .HasColumnType("bigint")
+                        .HasColumnName("packets");
+
+                    b.Property<double?>("RtpJitterMs")
+                        .HasColumnType("double precision")
+                        .HasColumnName("rtp_jitter_ms");
+
+                    b.Property<bool>("Scrambled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("scrambled");
+
+                    b.Property<long>("SocketDrops")
+                        .HasColumnType("bigint")
+                        .HasColumnName("socket_drops");
+
+                    b.HasKey("ChannelId", "Start");
+
+                    b.HasIndex("Start");
+
+                    b.ToTable("transport", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.UserRow", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1226,6 +1276,15 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.HasOne("Framewatch.Server.TestRunRow", null)
                         .WithMany("Tags")
                         .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TransportRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

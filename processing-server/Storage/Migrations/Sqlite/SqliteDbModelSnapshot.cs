@@ -1003,6 +1003,56 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("tokens", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.TransportRow", b =>
+                {
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("channel_id");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<int>("Bytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("bytes");
+
+                    b.Property<string>("Counts")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("counts");
+
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end");
+
+                    b.Property<long>("Faults")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("faults");
+
+                    b.Property<long>("Packets")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("packets");
+
+                    b.Property<double?>("RtpJitterMs")
+                        .HasColumnType("REAL")
+                        .HasColumnName("rtp_jitter_ms");
+
+                    b.Property<bool>("Scrambled")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("scrambled");
+
+                    b.Property<long>("SocketDrops")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("socket_drops");
+
+                    b.HasKey("ChannelId", "Start");
+
+                    b.HasIndex("Start");
+
+                    b.ToTable("transport", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.UserRow", b =>
                 {
                     b.Property<Guid>("Id")
@@ -1207,6 +1257,15 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.HasOne("Framewatch.Server.TestRunRow", null)
                         .WithMany("Tags")
                         .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.TransportRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -435,6 +435,32 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "transport",
+                columns: table => new
+                {
+                    channel_id = table.Column<int>(type: "INTEGER", nullable: false),
+                    start = table.Column<long>(type: "INTEGER", nullable: false),
+                    end = table.Column<long>(type: "INTEGER", nullable: false),
+                    faults = table.Column<long>(type: "INTEGER", nullable: false),
+                    socket_drops = table.Column<long>(type: "INTEGER", nullable: false),
+                    packets = table.Column<long>(type: "INTEGER", nullable: false),
+                    scrambled = table.Column<bool>(type: "INTEGER", nullable: false),
+                    rtp_jitter_ms = table.Column<double>(type: "REAL", nullable: true),
+                    counts = table.Column<string>(type: "TEXT", nullable: false),
+                    bytes = table.Column<int>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_transport", x => new { x.channel_id, x.start });
+                    table.ForeignKey(
+                        name: "FK_transport_channels_channel_id",
+                        column: x => x.channel_id,
+                        principalTable: "channels",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "test_files",
                 columns: table => new
                 {
@@ -631,6 +657,11 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                 columns: new[] { "key", "value" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_transport_start",
+                table: "transport",
+                column: "start");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_users_normalized_user_name",
                 table: "users",
                 column: "normalized_user_name",
@@ -714,16 +745,19 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                 name: "tokens");
 
             migrationBuilder.DropTable(
-                name: "webhook_deliveries");
+                name: "transport");
 
             migrationBuilder.DropTable(
-                name: "channels");
+                name: "webhook_deliveries");
 
             migrationBuilder.DropTable(
                 name: "users");
 
             migrationBuilder.DropTable(
                 name: "test_runs");
+
+            migrationBuilder.DropTable(
+                name: "channels");
 
             migrationBuilder.DropTable(
                 name: "webhooks");

@@ -436,6 +436,32 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "transport",
+                columns: table => new
+                {
+                    channel_id = table.Column<int>(type: "integer", nullable: false),
+                    start = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    end = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    faults = table.Column<long>(type: "bigint", nullable: false),
+                    socket_drops = table.Column<long>(type: "bigint", nullable: false),
+                    packets = table.Column<long>(type: "bigint", nullable: false),
+                    scrambled = table.Column<bool>(type: "boolean", nullable: false),
+                    rtp_jitter_ms = table.Column<double>(type: "double precision", nullable: true),
+                    counts = table.Column<string>(type: "text", nullable: false),
+                    bytes = table.Column<int>(type: "integer", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_transport", x => new { x.channel_id, x.start });
+                    table.ForeignKey(
+                        name: "FK_transport_channels_channel_id",
+                        column: x => x.channel_id,
+                        principalTable: "channels",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "test_files",
                 columns: table => new
                 {
@@ -632,6 +658,11 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 columns: new[] { "key", "value" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_transport_start",
+                table: "transport",
+                column: "start");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_users_normalized_user_name",
                 table: "users",
                 column: "normalized_user_name",
@@ -715,16 +746,19 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 name: "tokens");
 
             migrationBuilder.DropTable(
-                name: "webhook_deliveries");
+                name: "transport");
 
             migrationBuilder.DropTable(
-                name: "channels");
+                name: "webhook_deliveries");
 
             migrationBuilder.DropTable(
                 name: "users");
 
             migrationBuilder.DropTable(
                 name: "test_runs");
+
+            migrationBuilder.DropTable(
+                name: "channels");
 
             migrationBuilder.DropTable(
                 name: "webhooks");

@@ -1,0 +1,127 @@
+using Framewatch.Media;
+
+namespace Framewatch.Node;
+
+/// <summary>
+/// Reports a channel's transport checks once a second. A UDP or RTP channel holds its multiplex all the time, so its
+/// reports go on while nothing is decoded. Any other is checked as far as its reader has read.
+/// </summary>
+internal sealed class TransportWatch : IDisposable
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    /// <summary>Long enough that a node which was itself held up has read its sockets again.</summary>
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(3);
+
+    private readonly Lock gate = new();
+    private readonly ChannelSettings channel;
+    private readonly Outbox outbox;
+    private readonly TimeProvider time;
+    private readonly ILogger log;
+    private readonly ITimer timer;
+    private Multiplex? multiplex;
+    private MediaReader? reader;
+    private TransportSample? last;
+    private TransportStatus? pending;
+    private DateTimeOffset since;
+    private long placedFaults;
+    private bool wasDropping;
+
+    public TransportWatch(ChannelSettings channel, Outbox outbox, TimeProvider time, ILogger log)
+    {
+        (this.channel, this.outbox, this.time, this.log, since) = (channel, outbox, time, log, time.GetUtcNow());
+        timer = time.CreateTimer(_ => Report(), null, Interval, Interval);
+    }
+
+    /// <summary>False while the multiplex has carried nothing at all, which may only mean that it has just been joined.</summary>
+    public bool HasSignal => multiplex is not { Network.Datagrams: 0 };
+
+    /// <summary>Takes hold of the channel's multiplex, if it has one and has not done so yet.</summary>
+    /// <exception cref="MediaException">The socket cannot be opened.</exception>
+    public void Listen()
+    {
+        if (multiplex is null && Multiplex.Carries(channel.Input))
+        {
+            var opened = Multiplex.Open(channel.Input);
+            lock (gate)
+            {
+                (multiplex, since) = (opened, time.GetUtcNow());
+                last = Sample();
+            }
+        }
+    }
+
+    /// <summary>Why decoding would give no picture, where the multiplex shows that.</summary>
+    public MediaException? Trouble() =>
+        multiplex?.Silence > MaxSilence ? new MediaException("no packet arrives", MediaProblem.Stalled)
+        : multiplex?.Monitor.Programme(multiplex.Program) is { Scrambled: true } ? MediaException.Scrambled()
+        : null;
+
+    /// <summary>Follows a reader that has just been opened; null before it is closed.</summary>
+    public void Follow(MediaReader? next)
+    {
+        lock (gate)
+        {
+            if (multiplex is null)
+            {
+                Gather();
+                since = pending is null ? time.GetUtcNow() : since;
+                (reader, last) = (next, null);
+            }
+        }
+    }
+
+    /// <summary>A recording is read seconds ahead of its pictures, so its faults count as they are played.</summary>
+    public void Place(int faults) => Interlocked.Add(ref placedFaults, faults);
+
+    /// <summary>Sends the last report.</summary>
+    public void Dispose()
+    {
+        timer.Dispose();
+        lock (gate)
+        {
+            Report();
+            multiplex?.Dispose();
+            (multiplex, reader) = (null, null);
+        }
+    }
+
+    private TransportSample? Sample() =>
+        multiplex is not null ? TransportSample.Of(multiplex.Monitor, multiplex.Program, multiplex.Network)
+        : reader?.Monitor is { } monitor ? TransportSample.Of(monitor, reader.Program, network: null)
+        : null;
+
+    private void Gather()
+    {
+        var played = Interlocked.Exchange(ref placedFaults, 0);
+        if (Sample() is { } sample)
+        {
+            var status = sample.Since(last);
+            status.Faults = reader is { IsLive: false } ? played : status.Faults;
+            (pending, last) = (pending is null ? status : ReportQueue.Merge(pending, status), sample);
+        }
+    }
+
+    private void Report()
+    {
+        lock (gate)
+        {
+            Gather();
+            var now = time.GetUtcNow();
+            if (pending is { } status)
+            {
+                (status.StartUtcUs, status.EndUtcUs) = (Wire.ToMicroseconds(since), Wire.ToMicroseconds(now));
+                var drops = status.Counts.GetValueOrDefault("socket_drops");
+                if (drops > 0 && !wasDropping)
+                {
+                    log.SocketDrops(channel.Name, drops);
+                }
+
+                wasDropping = drops > 0;
+                outbox.Add(status);
+            }
+
+            (pending, since) = (null, now);
+        }
+    }
+}
