@@ -41,7 +41,8 @@ internal sealed class DemoCommand
     }
 
     /// <summary>Each channel has a node of its own, which goes on air as soon as its clip is made.</summary>
-    private static async Task RunNodeAsync(Task<ChannelSettings> channel, int number, ProcessingServer server, CancellationTokenSource stop)
+    private static async Task RunNodeAsync(
+        Task<ChannelSettings> channel, int number, ProcessingServer server, CancellationTokenSource stop)
     {
         try
         {

@@ -11,7 +11,7 @@ internal sealed class ServerCommand
     private readonly StoreFlags store = new();
     private readonly Option<string> listen = new("--listen")
     {
-        Description = $"The address to listen on; any but loopback needs a user or a token, and turns TLS on [default: {Usual.Listen}]",
+        Description = $"The address to listen on; any but loopback needs credentials, and uses TLS [default: {Usual.Listen}]",
         HelpName = "ADDRESS",
     };
 

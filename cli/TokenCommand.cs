@@ -33,13 +33,18 @@ internal static class TokenCommand
             Description = "After a time such as 12h or 90d, or on a date such as 2030-01-31, in UTC [default: never]",
             HelpName = "WHEN",
         };
-        var command = name.AddTo(new Command("create", "Make a token, and print it and nothing else") { role.Option, channels, expires });
+        var command = name.AddTo(
+            new Command("create", "Make a token, and print it and nothing else") { role.Option, channels, expires });
         command.SetAction((call, cancel) =>
         {
             var (named, given, end) = (name.Read(call), role.Read(call), Expiry(call.GetValue(expires)));
-            string[] own = [.. (call.GetValue(channels) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+            string[] own =
+                [.. (call.GetValue(channels) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
             return store.AdministerAsync(
-                call, async admin => Console.WriteLine(await admin.CreateTokenAsync(named, given, own, end, cancel)), cancel, create: true);
+                call,
+                async admin => Console.WriteLine(await admin.CreateTokenAsync(named, given, own, end, cancel)),
+                cancel,
+                create: true);
         });
         return command;
     }
@@ -64,14 +69,16 @@ internal static class TokenCommand
     {
         var name = new NameFlag("The token's name, or the token itself");
         var command = name.AddTo(new Command("revoke", "Refuse a token from now on, and end its open streams"));
-        command.SetAction((call, cancel) => store.AdministerAsync(call, admin => admin.RevokeTokenAsync(name.Read(call), cancel), cancel));
+        command.SetAction((call, cancel) =>
+            store.AdministerAsync(call, admin => admin.RevokeTokenAsync(name.Read(call), cancel), cancel));
         return command;
     }
 
     // A bare number is refused: as seconds, which it means elsewhere, it is never what was wanted.
     private static DateTimeOffset? Expiry(string? text) =>
         text is null ? null
-        : text.Any(char.IsLetter) && UserValue.Duration(text) is { } life && life.Duration() <= LongestLife ? DateTimeOffset.UtcNow + life
+        : text.Any(char.IsLetter) && UserValue.Duration(text) is { } life && life.Duration() <= LongestLife
+            ? DateTimeOffset.UtcNow + life
         : text is [_, _, _, _, '-', ..]
             && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date) ? date
         : throw new CommandException("--expires takes a time such as 12h or 90d, or a date such as 2030-01-31");

@@ -27,7 +27,8 @@ internal sealed class UserCommand
         return command;
     }
 
-    private Command Verb(string verb, string description, Func<ParseResult, string, CancellationToken, Task> run, params Option[] flags)
+    private Command Verb(
+        string verb, string description, Func<ParseResult, string, CancellationToken, Task> run, params Option[] flags)
     {
         var command = name.AddTo(new Command(verb, description));
         Array.ForEach(flags, command.Add);
@@ -59,7 +60,8 @@ internal sealed class UserCommand
             ["Name", "Role", "Signs in with", "Last sign-in", "Locked until"],
             (await admin.ListUsersAsync(cancel)).Select(user => new[]
             {
-                user.Name, user.Role.Name(), user.HasPassword ? "password" : "OpenID Connect", AccountTable.Time(user.LastSignInAt),
+                user.Name, user.Role.Name(), user.HasPassword
+                    ? "password" : "OpenID Connect", AccountTable.Time(user.LastSignInAt),
                 user.LockedUntil is null ? "" : AccountTable.Time(user.LockedUntil),
             })),
         cancel);

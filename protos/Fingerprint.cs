@@ -17,7 +17,8 @@ public static class Fingerprint
     public static string? Parse(string text)
     {
         var hash = text[(text.LastIndexOf('=') + 1)..].Trim().ToLowerInvariant();
-        var digits = string.Concat(hash[(hash.StartsWith(Prefix, StringComparison.Ordinal) ? Prefix.Length : 0)..].Split(':', ' '));
+        var start = hash.StartsWith(Prefix, StringComparison.Ordinal) ? Prefix.Length : 0;
+        var digits = string.Concat(hash[start..].Split(':', ' '));
         return digits.Length == 2 * SHA256.HashSizeInBytes && digits.All(char.IsAsciiHexDigit) ? Prefix + digits : null;
     }
 }

@@ -54,11 +54,15 @@ internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Out
         }
     }
 
-    /// <summary>Plain HTTP/2 sent to the page's port, or to any other web server, gets an answer in HTTP/1.</summary>
+    /// <summary>
+    /// Plain HTTP/2 sent to the page's port, or to any other web server, gets an answer in HTTP/1; TLS agrees on no
+    /// protocol.
+    /// </summary>
     private static bool IsWrongPort(RpcException error) => error.StatusCode == StatusCode.Unimplemented
         || error.Status.DebugException?.GetBaseException() is HttpProtocolException { ErrorCode: 0xD }
         || error.Status.DebugException is HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }
-        || error.Status.DebugException?.GetBaseException().Message.Contains("no application protocol", StringComparison.Ordinal) == true;
+        || error.Status.DebugException?.GetBaseException().Message is { } cause
+            && cause.Contains("no application protocol", StringComparison.Ordinal);
 
     /// <summary>Why no connection was made, if the cause is the certificate, or TLS at one end only.</summary>
     private static string? TlsProblem(RpcException error) =>

@@ -2,7 +2,9 @@ using Framewatch.Settings;
 
 namespace Framewatch.Node;
 
-/// <summary>Reads the keys <c>token</c>, <c>token_file</c> and <c>fingerprint</c>, which every client of a server takes.</summary>
+/// <summary>
+/// Reads the keys <c>token</c>, <c>token_file</c> and <c>fingerprint</c>, which every client of a server takes.
+/// </summary>
 public static class AccessSettings
 {
     /// <summary>From the <c>FRAMEWATCH_</c> variables alone.</summary>

@@ -10,7 +10,7 @@ internal sealed class AccessFlags
 {
     private readonly Option<string> token = new("--token")
     {
-        Description = "A token from 'framewatch token create'. Other users of this machine can see it [default: FRAMEWATCH_TOKEN]",
+        Description = "From 'framewatch token create'; other users of this machine can see it [default: FRAMEWATCH_TOKEN]",
         HelpName = "TOKEN",
     };
 
@@ -19,7 +19,7 @@ internal sealed class AccessFlags
 
     private readonly Option<string[]> fingerprints = new("--fingerprint")
     {
-        Description = "Accept only the server certificate with this fingerprint; may be repeated [default: FRAMEWATCH_FINGERPRINT]",
+        Description = "Accept only the certificate with this fingerprint; may be repeated [default: FRAMEWATCH_FINGERPRINT]",
         HelpName = "SHA256",
     };
 
@@ -30,7 +30,9 @@ internal sealed class AccessFlags
         command.Add(fingerprints);
     }
 
-    /// <summary>For a command with no settings file: the flags, or else the variables, checked against the server's address.</summary>
+    /// <summary>
+    /// For a command with no settings file: the flags, or else the variables, checked against the server's address.
+    /// </summary>
     public ServerAccess Read(ParseResult call, Uri server)
     {
         var access = Override(call, AccessSettings.Read(YamlSettings.ProcessVariables()));
@@ -47,7 +49,10 @@ internal sealed class AccessFlags
             _ => throw new CommandException("give --token or --token-file, not both"),
         },
         Fingerprints = call.GetValue(fingerprints) is [_, ..] given
-            ? [.. given.Select(text => Fingerprint.Parse(text) ?? throw new CommandException($"--fingerprint takes {Fingerprint.Form}"))]
+            ? [.. given.Select(Parse)]
             : settings.Fingerprints,
     };
+
+    private static string Parse(string text) =>
+        Fingerprint.Parse(text) ?? throw new CommandException($"--fingerprint takes {Fingerprint.Form}");
 }

@@ -39,7 +39,8 @@ internal sealed class StoreFlags
     }
 
     /// <summary>Opens the database, whether or not a server is using it, and ends the command with any refusal.</summary>
-    public async Task AdministerAsync(ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false)
+    public async Task AdministerAsync(
+        ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false)
     {
         try
         {

@@ -69,7 +69,7 @@ internal sealed class ConnectionLimit(int most, int mostFromOne)
             if (own >= mostFromOne && !IPAddress.IsLoopback(client))
             {
                 return new Excess(
-                    $"Your address has its limit of {mostFromOne} connections; close some, or raise limits.connections_per_address.");
+                    $"Your address has {mostFromOne} connections; close some, or raise limits.connections_per_address.");
             }
 
             (open[client], total) = (own + 1, total + 1);

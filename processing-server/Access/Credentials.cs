@@ -21,7 +21,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
     private readonly Grant guest = new(Caller.Guest, new());
     private readonly Lock starting = new();
     private volatile Dictionary<string, Grant> stored = [];
-    private (Task Done, long StartedAt) check = (Task.CompletedTask, 0);
+    private (Task<bool> Done, long StartedAt) check = (Task.FromResult(true), 0);
     private long revision;
 
     /// <summary>Whether callers need a credential.</summary>
@@ -41,20 +41,35 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
         return token;
     }
 
-    /// <summary>Takes in what has been committed, so that a change counts for the very next request. Callers share a query.</summary>
-    public async Task CatchUpAsync()
+    /// <summary>Takes in all that was committed before this call. Callers share their queries.</summary>
+    /// <returns>False if the database did not answer in time.</returns>
+    public async Task<bool> CatchUpAsync()
     {
-        Task done;
-        TimeSpan left;
-        lock (starting)
+        var called = time.GetTimestamp();
+        while (true)
         {
-            check = check.Done.IsCompleted ? (Task.Run(TryLoadAsync), time.GetTimestamp()) : check;
-            (done, left) = (check.Done, Patience - time.GetElapsedTime(check.StartedAt));
-        }
+            Task<bool> done;
+            long startedAt;
+            lock (starting)
+            {
+                if (check.Done.IsCompleted && check.StartedAt < called)
+                {
+                    (check.StartedAt, check.Done) = (time.GetTimestamp(), Task.Run(TryLoadAsync));
+                }
 
-        if (left > TimeSpan.Zero)
-        {
-            await done.WaitAsync(left, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                (done, startedAt) = check;
+            }
+
+            if (Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
+            {
+                await ((Task)done.WaitAsync(left, time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+
+            // A query that was already under way may have missed the change.
+            if (!done.IsCompleted || startedAt >= called)
+            {
+                return done.IsCompleted && await done;
+            }
         }
     }
 
@@ -109,16 +124,19 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
             ? grant
             : null;
 
-    private async Task TryLoadAsync()
+    private async Task<bool> TryLoadAsync()
     {
         try
         {
             await LoadAsync(CancellationToken.None);
+            return true;
         }
-        catch (Exception error) when (error is not ObjectDisposedException)
+        catch (Exception error)
         {
             // The parts that store results report a database that is away.
-            LogNotLoaded(Database.IsFailure(error) ? LogLevel.Debug : LogLevel.Error, error.GetBaseException().Message);
+            var expected = Database.IsFailure(error) || error is ObjectDisposedException;
+            LogNotLoaded(expected ? LogLevel.Debug : LogLevel.Error, error.GetBaseException().Message);
+            return false;
         }
     }
 

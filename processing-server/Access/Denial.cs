@@ -27,6 +27,7 @@ internal static class Denial
         {
             StatusCodes.Status401Unauthorized => StatusCode.Unauthenticated,
             StatusCodes.Status429TooManyRequests => StatusCode.ResourceExhausted,
+            StatusCodes.Status503ServiceUnavailable => StatusCode.Unavailable,
             _ => StatusCode.PermissionDenied,
         };
 

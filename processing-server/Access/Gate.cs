@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Antiforgery;
 
 namespace Framewatch.Server;
 
-/// <summary>Finds out who is calling, holds them to the endpoint's <see cref="AccessRule"/>, and cuts them off when it lapses.</summary>
+/// <summary>
+/// Finds out who is calling, holds them to the endpoint's <see cref="AccessRule"/>, and cuts them off when it lapses.
+/// </summary>
 internal sealed class Gate(
     RequestDelegate next, Credentials credentials, IAntiforgery antiforgery, TokenUse use, AuditLog audit, TimeProvider time)
 {
@@ -24,7 +26,7 @@ internal sealed class Gate(
             return;
         }
 
-        await credentials.CatchUpAsync();
+        var upToDate = await credentials.CatchUpAsync();
         var (grant, problem) = Identify(context);
         context.Features.Set(grant?.Caller);
         if (grant?.Caller.Kind is not (CallerKind.PasswordUser or CallerKind.ProviderUser))
@@ -32,9 +34,16 @@ internal sealed class Gate(
             context.User = new ClaimsPrincipal(new ClaimsIdentity());
         }
 
-        if (grant is null && !isOpen)
+        var hasToken = request.Headers.Authorization.Count > 0;
+        if (grant is null && !isOpen && hasToken && !upToDate)
         {
-            await DenyAsync(context, StatusCodes.Status401Unauthorized, problem, request.Headers.Authorization.Count > 0);
+            // It may have been made a moment ago, and a node that is told that its token is wrong may give up.
+            const string Detail = "The token cannot be checked while the database does not answer; try again.";
+            await DenyAsync(context, StatusCodes.Status503ServiceUnavailable, Detail, record: false);
+        }
+        else if (grant is null && !isOpen)
+        {
+            await DenyAsync(context, StatusCodes.Status401Unauthorized, problem, record: hasToken);
         }
         else if (rule?.For(request.Method) is { } needed && !grant!.Caller.May(needed))
         {

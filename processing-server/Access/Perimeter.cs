@@ -15,8 +15,10 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
     public static IPAddress Plain(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 
     /// <summary>What limits count by. One IPv6 client has a whole /64 to choose from.</summary>
-    public static IPAddress Client(IPAddress address) => Plain(address) is var plain && plain.GetAddressBytes() is { Length: 16 } bytes
-        && !IPAddress.IsLoopback(plain) ? new IPAddress([.. bytes[..8], .. new byte[8]]) : plain;
+    public static IPAddress Client(IPAddress address) =>
+        Plain(address) is var plain && plain.GetAddressBytes() is { Length: 16 } bytes && !IPAddress.IsLoopback(plain)
+            ? new IPAddress([.. bytes[..8], .. new byte[8]])
+            : plain;
 
     public Task InvokeAsync(HttpContext context)
     {
@@ -55,9 +57,12 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
         if (!Denial.IsGrpc(response.HttpContext.Request))
         {
             var headers = response.Headers;
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.XFrameOptions) = (ContentPolicy, "nosniff", "DENY");
+            (headers.XContentTypeOptions, headers.XFrameOptions) = ("nosniff", "DENY");
             headers["Referrer-Policy"] = headers["Cross-Origin-Resource-Policy"] = "same-origin";
             headers["Cross-Origin-Opener-Policy"] = "same-origin";
+
+            // A route may set its own of these two.
+            headers.TryAdd("Content-Security-Policy", ContentPolicy);
             headers.TryAdd("Cache-Control", "no-store");
         }
 

@@ -30,7 +30,8 @@ internal static class AccountRoutes
     private static async Task<Listing<UserView>> ListUsersAsync(UserStore users, CancellationToken cancel) =>
         new(await users.ListAsync(cancel));
 
-    private static async Task<Created<UserView>> AddUserAsync(NewUser user, Actor actor, UserStore users, CancellationToken cancel) =>
+    private static async Task<Created<UserView>> AddUserAsync(
+        NewUser user, Actor actor, UserStore users, CancellationToken cancel) =>
         TypedResults.Created((string?)null, await users.AddAsync(user.Name, Given(user.Role), user.Password, actor, cancel));
 
     private static Task<UserView> SetRoleAsync(
@@ -41,7 +42,8 @@ internal static class AccountRoutes
         string name, NewPassword change, Actor actor, UserStore users, CancellationToken cancel) =>
         users.SetPasswordAsync(name, change.Password, actor, cancel);
 
-    private static async Task<NoContent> RemoveUserAsync(string name, HttpContext context, UserStore users, CancellationToken cancel)
+    private static async Task<NoContent> RemoveUserAsync(
+        string name, HttpContext context, UserStore users, CancellationToken cancel)
     {
         await users.RemoveAsync(Another(name, context), Actor.Of(context), cancel);
         return TypedResults.NoContent();

@@ -1,6 +1,8 @@
 namespace Framewatch.Server;
 
-/// <summary>Who makes a request, as acknowledgements, changes and the audit log name them. A route takes it as a parameter.</summary>
+/// <summary>
+/// Who makes a request, as acknowledgements, changes and the audit log name them. A route takes it as a parameter.
+/// </summary>
 internal sealed record Actor(string Name, string Address = "")
 {
     public static ValueTask<Actor> BindAsync(HttpContext context) => ValueTask.FromResult(Of(context));

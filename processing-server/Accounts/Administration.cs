@@ -55,7 +55,8 @@ public sealed class Administration : IAsyncDisposable
 
     public Task<IReadOnlyList<TokenView>> ListTokensAsync(CancellationToken cancel) => Explained(Tokens.ListAsync(cancel));
 
-    public Task RevokeTokenAsync(string nameOrId, CancellationToken cancel) => Explained(Tokens.RevokeAsync(nameOrId, actor, cancel));
+    public Task RevokeTokenAsync(string nameOrId, CancellationToken cancel) =>
+        Explained(Tokens.RevokeAsync(nameOrId, actor, cancel));
 
     public Task AddUserAsync(string name, Role role, string password, CancellationToken cancel) =>
         Explained(Users.AddAsync(name, role, password, actor, cancel));

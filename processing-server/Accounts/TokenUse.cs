@@ -18,7 +18,8 @@ internal sealed class TokenUse(Database database, TimeProvider time) : Backgroun
         using var timer = new PeriodicTimer(Every, time);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            var due = used.Where(use => use.Value - stored.GetValueOrDefault(use.Key) > Precision).Select(use => use.Key).ToList();
+            var due =
+                used.Where(use => use.Value - stored.GetValueOrDefault(use.Key) > Precision).Select(use => use.Key).ToList();
             try
             {
                 await (due.Count > 0 ? StoreAsync(due, stoppingToken) : Task.CompletedTask);

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 
 namespace Framewatch.Server;
 
-/// <summary>Adds, changes and removes users through ASP.NET Core Identity. Each change is audited in its own transaction.</summary>
+/// <summary>
+/// Adds, changes and removes users through ASP.NET Core Identity. Each change is audited in its own transaction.
+/// </summary>
 internal sealed class UserStore(Database database, IServiceProvider services, TimeProvider time)
 {
     public const int MaxUsers = 2000;
@@ -16,7 +18,8 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
     }
 
     /// <exception cref="Refusal">A value is wrong, the name is in use, or there are too many.</exception>
-    public Task<UserView> AddAsync(string? name, Role role, string? password, Actor actor, CancellationToken cancel) => ChangeAsync(
+    public Task<UserView> AddAsync(
+        string? name, Role role, string? password, Actor actor, CancellationToken cancel) => ChangeAsync(
         async (db, users) =>
         {
             var user = await NewAsync(db, DocumentStore.CheckName("user", name), OfPerson(role), cancel);

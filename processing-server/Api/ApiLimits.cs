@@ -14,6 +14,10 @@ internal static class ApiLimits
     public const int MaxTableDays = 7;
     public const int CostlyAtOnce = 8;
 
+    /// <summary>For gRPC's health service, whose streams anybody may open and keep.</summary>
+    public const string OpenStreamsPolicy = "open streams";
+
+    private const int OpenStreams = 32;
     private const string CostlyPolicy = "costly";
     private const int CostlyWaiting = 64;
     private const int PageBurst = 100;
@@ -38,7 +42,7 @@ internal static class ApiLimits
         var rate = limits.RequestsPerSecond;
         options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (IPAddress, Traffic Kind)>(context =>
             RateLimitPartition.GetTokenBucketLimiter(
-                (Perimeter.Client(context.Connection.RemoteIpAddress ?? IPAddress.None), Kind: KindOf(context)),
+                (ClientOf(context), Kind: KindOf(context)),
                 key => key.Kind switch
                 {
                     Traffic.SignIn => Bucket(limits.SignInsPerMinute, 1, TimeSpan.FromMinutes(1) / limits.SignInsPerMinute),
@@ -50,18 +54,27 @@ internal static class ApiLimits
                 }));
         options.AddConcurrencyLimiter(
             CostlyPolicy, limiter => (limiter.PermitLimit, limiter.QueueLimit) = (CostlyAtOnce, CostlyWaiting));
+        options.AddPolicy(OpenStreamsPolicy, context => RateLimitPartition.GetConcurrencyLimiter(
+            ClientOf(context), _ => new ConcurrencyLimiterOptions { PermitLimit = OpenStreams }));
         options.OnRejected = (rejection, _) =>
         {
             var context = rejection.HttpContext;
             var tooFast = rejection.Lease.TryGetMetadata(MetadataName.RetryAfter, out var wait);
             context.Response.Headers.RetryAfter = $"{Math.Max(1, Math.Ceiling(wait.TotalSeconds))}";
-            var detail = !tooFast ? $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly."
-                : KindOf(context) == Traffic.SignIn
-                    ? $"More than {limits.SignInsPerMinute} attempts to sign in came from your address in a minute; wait a little."
-                : $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second.";
+            var detail = (tooFast, KindOf(context)) switch
+            {
+                (true, Traffic.SignIn) =>
+                    $"More than {limits.SignInsPerMinute} attempts to sign in came from your address in a minute; wait a little.",
+                (true, _) =>
+                    $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second.",
+                (_, Traffic.Grpc) => $"Your address has its limit of {OpenStreams} open health checks; end some.",
+                _ => $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly.",
+            };
             return new ValueTask(Denial.WriteAsync(context, StatusCodes.Status429TooManyRequests, detail));
         };
     }
+
+    private static IPAddress ClientOf(HttpContext context) => Perimeter.Client(context.Connection.RemoteIpAddress!);
 
     private static TokenBucketRateLimiterOptions Bucket(int burst, int added, TimeSpan every) =>
         new() { TokenLimit = burst, TokensPerPeriod = added, ReplenishmentPeriod = every };
@@ -73,7 +86,9 @@ internal static class ApiLimits
         : Denial.IsGrpc(context.Request) ? Traffic.Grpc
         : Traffic.Page;
 
-    /// <summary>Each has its own allowance, so a script that floods the API stops neither its machine's node nor a health check.</summary>
+    /// <summary>
+    /// Each has its own allowance, so a script that floods the API stops neither its machine's node nor a health check.
+    /// </summary>
     private enum Traffic
     {
         Api,

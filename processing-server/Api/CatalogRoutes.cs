@@ -3,7 +3,8 @@ namespace Framewatch.Server;
 internal static class CatalogRoutes
 {
     public static void MapCatalog(this IEndpointRouteBuilder api) =>
-        api.MapGet("catalog", Describe).Allow(Role.Viewer).WithTags("Catalogue").WithSummary("The metrics and the kinds of alarm");
+        api.MapGet("catalog", Describe).Allow(Role.Viewer).WithTags("Catalogue")
+            .WithSummary("The metrics and the kinds of alarm");
 
     private static Catalog Describe(ServerIdentity identity) => new(
         ServerIdentity.Version,

@@ -9,14 +9,16 @@ internal static class ChangeRoutes
         api.MapGet("changes", ListAsync).Allow(Role.Viewer).WithTags("Settings").WithSummary("Who changed what, newest first");
 
     private static async Task<Page<ChangeView>> ListAsync(
-        [AsParameters] Paging paging, Database database, CancellationToken cancel)
+        [AsParameters] Paging paging, HttpContext context, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
         var before = paging.After() is var (_, key) && long.TryParse(key, CultureInfo.InvariantCulture, out var id)
             ? id
             : long.MaxValue;
+        var isAdmin = Caller.Of(context)!.May(Role.Admin);
         return await paging.ReadAsync(
-            db.Set<ChangeRow>().Where(row => row.Id < before).OrderByDescending(row => row.Id),
+            db.Set<ChangeRow>().Where(row => row.Id < before && (isAdmin || row.Subject != "webhook"))
+                .OrderByDescending(row => row.Id),
             row => (row.At, row.Id.ToString(CultureInfo.InvariantCulture)),
             row =>
                 new ChangeView(row.Id, row.At, row.By, row.Subject, row.Name, row.Summary, Parse(row.Before), Parse(row.After)),

@@ -7,8 +7,10 @@ internal static class FleetRoutes
 
     public static void MapFleet(this IEndpointRouteBuilder api)
     {
-        api.MapGet("nodes", NodesAsync).Allow(Role.Viewer).WithTags("Nodes and servers").WithSummary("The nodes that last sent each channel");
-        api.MapGet("servers", ServersAsync).Allow(Role.Viewer).WithTags("Nodes and servers").WithSummary("The servers that use this database");
+        api.MapGet("nodes", NodesAsync).Allow(Role.Viewer).WithTags("Nodes and servers")
+            .WithSummary("The nodes that last sent each channel");
+        api.MapGet("servers", ServersAsync).Allow(Role.Viewer).WithTags("Nodes and servers")
+            .WithSummary("The servers that use this database");
     }
 
     private static async Task<Listing<NodeView>> NodesAsync(

@@ -28,8 +28,11 @@ public sealed class ProcessingServer : IAsyncDisposable
     public static Task<ProcessingServer> StartAsync(ServerSettings settings, CancellationToken cancel = default) =>
         StartAsync(settings, _ => { }, cancel);
 
-    /// <summary>A token for a client in this same process. It is stored nowhere, and does not make the server ask for sign-in.</summary>
-    public string CreateProcessToken(string name, Role role) => Services.GetRequiredService<Credentials>().AddProcessToken(name, role);
+    /// <summary>
+    /// A token for a client in this same process. It is stored nowhere, and does not make the server ask for sign-in.
+    /// </summary>
+    public string CreateProcessToken(string name, Role role) =>
+        Services.GetRequiredService<Credentials>().AddProcessToken(name, role);
 
     /// <summary>Completes on Ctrl-C or SIGTERM, once the server has stopped.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancel = default) => app.WaitForShutdownAsync(cancel);

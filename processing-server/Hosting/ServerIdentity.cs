@@ -59,6 +59,7 @@ internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
     private Uri AddressOf(IPEndPoint bound)
     {
         var any = bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any);
-        return new Uri($"{(settings.UsesTls ? "https" : "http")}://{(any ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}");
+        var scheme = settings.UsesTls ? Uri.UriSchemeHttps : Uri.UriSchemeHttp;
+        return new Uri($"{scheme}://{(any ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound)}");
     }
 }

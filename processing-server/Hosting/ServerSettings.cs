@@ -76,7 +76,8 @@ public sealed record ServerSettings
     }
 
     private static string? UrlProblem(string key, string url) => url.Length == 0
-        || (Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed is { Scheme: "https", PathAndQuery: "/", UserInfo: "" })
+        || (Uri.TryCreate(url, UriKind.Absolute, out var parsed)
+            && parsed is { Scheme: "https", PathAndQuery: "/", UserInfo: "" })
         ? null
         : $"{key} must be https:// and a host, with a port if need be and no path";
 }

@@ -33,6 +33,6 @@ internal static class IngestFeature
     {
         app.MapGrpcService<IngestService>().Allow(Role.Node);
         app.MapGrpcReflectionService().Allow(Role.Viewer);
-        app.MapGrpcHealthChecksService().AllowAnybody();
+        app.MapGrpcHealthChecksService().AllowAnybody().RequireRateLimiting(ApiLimits.OpenStreamsPolicy);
     }
 }

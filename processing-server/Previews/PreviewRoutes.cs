@@ -8,7 +8,8 @@ internal static class PreviewRoutes
     private const int DefaultWidth = 640;
 
     public static void MapPreviews(this IEndpointRouteBuilder api) =>
-        api.MapGet("channels/{name}/preview.jpg", LatestAsync).Allow(Role.Viewer).Costly().Produces<Stream>(contentType: "image/jpeg")
+        api.MapGet("channels/{name}/preview.jpg", LatestAsync).Allow(Role.Viewer).Costly()
+            .Produces<Stream>(contentType: "image/jpeg")
             .WithTags("Channels").WithSummary("The latest picture");
 
     private static async Task<FileContentHttpResult> LatestAsync(

@@ -8,7 +8,9 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace Framewatch.Server;
 
-/// <summary>The authorization code flow with PKCE. ASP.NET Core checks the provider's answer; this gives it a user and a role.</summary>
+/// <summary>
+/// The authorization code flow with PKCE. ASP.NET Core checks the provider's answer; this gives it a user and a role.
+/// </summary>
 internal static class OidcSignIn
 {
     public const string CallbackPath = "/signin-oidc";
@@ -76,7 +78,8 @@ internal static class OidcSignIn
         };
     }
 
-    public static async Task BeginAsync([FromQuery(Name = "return_to")] string? returnTo, HttpContext context, ServerSettings settings)
+    public static async Task BeginAsync(
+        [FromQuery(Name = "return_to")] string? returnTo, HttpContext context, ServerSettings settings)
     {
         if (!settings.Oidc.IsOn)
         {
@@ -87,9 +90,11 @@ internal static class OidcSignIn
         try
         {
             await context.ChallengeAsync(
-                OpenIdConnectDefaults.AuthenticationScheme, new AuthenticationProperties { RedirectUri = isOwnPage ? returnTo : "/" });
+                OpenIdConnectDefaults.AuthenticationScheme, new AuthenticationProperties { RedirectUri = isOwnPage
+                    ? returnTo : "/" });
         }
-        catch (Exception error) when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
+        catch (Exception error)
+            when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)
         {
             await FailAsync(context, "provider", "", $"the provider cannot be used: {error.GetBaseException().Message}");
         }
@@ -112,7 +117,8 @@ internal static class OidcSignIn
                 return;
             }
 
-            var user = await users.AdmitAsync(key, name, role, Actor.Of(context) with { Name = oidc.Title }, context.RequestAborted);
+            var user =
+                await users.AdmitAsync(key, name, role, Actor.Of(context) with { Name = oidc.Title }, context.RequestAborted);
             await context.RequestServices.GetRequiredService<Sessions>().BeginAsync(context, user, oidc.SignInLasts);
             context.Response.Redirect(ticket.ReturnUri ?? "/");
         }

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Identity;
 
 namespace Framewatch.Server;
 
-/// <summary>Checks passwords one at a time: a flood then takes one core at most, and no guess escapes the lock-out's count.</summary>
+/// <summary>
+/// Checks passwords one at a time: a flood then takes one core at most, and no guess escapes the lock-out's count.
+/// </summary>
 internal sealed class PasswordCheck(AuditLog audit) : IDisposable
 {
     private const int MostWaiting = 16;

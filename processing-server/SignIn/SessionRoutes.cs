@@ -9,7 +9,8 @@ internal static class SessionRoutes
     {
         var routes = api.MapGroup("session").WithTags("Sign-in").AuditsItself();
         routes.MapGet("", Describe).AllowAnybody().WithSummary("Who is calling, the ways to sign in, and an anti-forgery token");
-        routes.MapPost("", SignInAsync).AllowAnybody().LimitedAsSignIn().WithSummary("Signs in with a password, and sets the cookie");
+        routes.MapPost("", SignInAsync).AllowAnybody().LimitedAsSignIn()
+            .WithSummary("Signs in with a password, and sets the cookie");
         routes.MapGet("oidc", OidcSignIn.BeginAsync).AllowAnybody().LimitedAsSignIn()
             .WithSummary("Sends the browser to the OpenID Connect provider");
         routes.MapDelete("", SignOutAsync).Allow(Role.Viewer).WithSummary("Signs out");
@@ -17,7 +18,8 @@ internal static class SessionRoutes
             .WithSummary("Changes the caller's own password, and ends their other sign-ins");
     }
 
-    private static SessionView Describe(HttpContext context, Credentials credentials, IAntiforgery antiforgery, ServerSettings settings)
+    private static SessionView Describe(
+        HttpContext context, Credentials credentials, IAntiforgery antiforgery, ServerSettings settings)
     {
         var caller = Caller.Of(context);
         return new SessionView(

@@ -39,7 +39,9 @@ internal static class SignInFeature
         }
     }
 
-    /// <summary>Lax lets a link to an alarm open signed in. The prefix keeps a neighbouring host from planting a cookie.</summary>
+    /// <summary>
+    /// Lax lets a link to an alarm open signed in. The prefix keeps a neighbouring host from planting a cookie.
+    /// </summary>
     private static void Shape(CookieBuilder cookie, string name, ServerSettings settings)
     {
         cookie.Name = settings.UsesTls || settings.Tls.Proxies.Count > 0 ? $"__Host-{name}" : name;

@@ -38,7 +38,8 @@ internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCh
     /// <exception cref="ServerStartException">It cannot be used.</exception>
     public async Task OpenAsync(CancellationToken cancel, bool besideServer = false)
     {
-        engine = settings.Database.Length > 0 ? new PostgresEngine(settings.Database) : new SqliteEngine(settings.Data, besideServer);
+        engine =
+            settings.Database.Length > 0 ? new PostgresEngine(settings.Database) : new SqliteEngine(settings.Data, besideServer);
         writer = Shared ? null : new SemaphoreSlim(1);
         try
         {

@@ -45,7 +45,8 @@ internal static class OwnCertificate
         }
 
         // Browsers refuse two certificates that have one issuer's name and different keys.
-        var request = new CertificateRequest($"CN=Framewatch {RandomNumberGenerator.GetHexString(8)}", key, HashAlgorithmName.SHA256);
+        var request =
+            new CertificateRequest($"CN=Framewatch {RandomNumberGenerator.GetHexString(8)}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication)], critical: false));

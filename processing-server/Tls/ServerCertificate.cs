@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Framewatch.Server;
 
-/// <summary>The certificate that new connections get. It follows its files, and keeps the last good one if they are wrong.</summary>
+/// <summary>
+/// The certificate that new connections get. It follows its files, and keeps the last good one if they are wrong.
+/// </summary>
 internal sealed partial class ServerCertificate(ServerSettings settings, TimeProvider time, ILogger<ServerCertificate> log)
     : BackgroundService
 {
@@ -85,7 +87,8 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
     }
 
     private static bool IsUnusable(Exception error) =>
-        error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException or NotSupportedException;
+        error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException
+            or NotSupportedException;
 
     private static byte[] Read(string path) => new FileInfo(path).Length <= MaxFileBytes
         ? File.ReadAllBytes(path)

@@ -49,7 +49,8 @@ public sealed class EndpointWalkTests
         await using var server = await TestServer.StartAsync(
             change: settings => settings with { Limits = new() { RequestsPerSecond = 100_000, SignInsPerMinute = 10_000 } });
         var endpoints = server.Get<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>().ToList();
-        Assert.Empty(endpoints.Where(endpoint => endpoint.Metadata.GetMetadata<AccessRule>() is null).Select(one => one.DisplayName));
+        Assert.Empty(
+            endpoints.Where(endpoint => endpoint.Metadata.GetMetadata<AccessRule>() is null).Select(one => one.DisplayName));
         var calls = endpoints
             .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"])
                 .Select(method => new Call(method, endpoint)))
@@ -114,8 +115,10 @@ public sealed class EndpointWalkTests
         /// <summary>The names exist nowhere and the body is no JSON, so a call that is admitted changes nothing.</summary>
         public async Task<string> SendAsync(HttpClient client, TestServer server)
         {
-            var path = string.Join('/', Endpoint.RoutePattern.PathSegments.Select(segment => string.Concat(segment.Parts.Select(Fill))));
-            using var request = new HttpRequestMessage(new(Method), new Uri(IsGrpc ? server.GrpcAddress : server.HttpAddress, path));
+            var path =
+                string.Join('/', Endpoint.RoutePattern.PathSegments.Select(segment => string.Concat(segment.Parts.Select(Fill))));
+            using var request =
+                new HttpRequestMessage(new(Method), new Uri(IsGrpc ? server.GrpcAddress : server.HttpAddress, path));
             if (IsGrpc)
             {
                 (request.Version, request.VersionPolicy) = (HttpVersion.Version20, HttpVersionPolicy.RequestVersionExact);
@@ -127,7 +130,8 @@ public sealed class EndpointWalkTests
             }
 
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
-            var status = response.Headers.TryGetValues("grpc-status", out var grpc) ? grpc.Single() : $"{(int)response.StatusCode}";
+            var status =
+                response.Headers.TryGetValues("grpc-status", out var grpc) ? grpc.Single() : $"{(int)response.StatusCode}";
             return status switch
             {
                 "401" or "16" => "unknown",

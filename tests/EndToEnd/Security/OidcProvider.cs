@@ -76,7 +76,8 @@ internal sealed class OidcProvider : IAsyncDisposable
     {
         var form = await request.ReadFormAsync();
         var proof = Base64UrlEncoder.Encode(SHA256.HashData(Encoding.ASCII.GetBytes($"{form["code_verifier"]}")));
-        if (!codes.TryRemove($"{form["code"]}", out var asked) || asked.Challenge != proof || asked.Redirect != form["redirect_uri"]
+        if (!codes.TryRemove($"{form["code"]}", out var asked) || asked.Challenge != proof
+            || asked.Redirect != form["redirect_uri"]
             || form["client_id"] != ClientId || form["client_secret"] != ClientSecret)
         {
             return Results.BadRequest(new { error = "invalid_grant" });
@@ -93,6 +94,7 @@ internal sealed class OidcProvider : IAsyncDisposable
             SigningCredentials = new(new RsaSecurityKey(key) { KeyId = "1" }, SecurityAlgorithms.RsaSha256),
         };
         Spoil?.Invoke(token);
-        return Results.Json(new { id_token = new JsonWebTokenHandler().CreateToken(token), access_token = "a", token_type = "Bearer" });
+        return Results.Json(
+            new { id_token = new JsonWebTokenHandler().CreateToken(token), access_token = "a", token_type = "Bearer" });
     }
 }

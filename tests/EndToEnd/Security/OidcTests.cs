@@ -45,7 +45,7 @@ public sealed class OidcTests : IAsyncLifetime
         using var other = new Visitor(server.HttpAddress);
         await other.SignInAsync("ada (2)", "").IsAsync(HttpStatusCode.Unauthorized);
         provider.Person = ("17", "renamed", ["staff"]);
-        Assert.Equal(("/", "ada (2)", "viewer"), await SignInAsync(other, "//127.0.0.1:1/elsewhere"));
+        Assert.Equal(("/", "ada (2)", "viewer"), await SignInAsync(other, $"//{new Uri(provider.Issuer).Authority}/keys"));
         Assert.Equal("viewer", (string?)(await browser.SessionAsync())["role"]);
 
         provider.Person = ("17", "ada", ["sales"]);

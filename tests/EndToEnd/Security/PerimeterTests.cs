@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Net.WebSockets;
 using Framewatch.Server;
+using Grpc.Core;
+using Grpc.Net.Client;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -27,7 +29,8 @@ public sealed class PerimeterTests
             await Assert.ThrowsAsync<WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress, ("Origin", origin)));
         }
 
-        Assert.Contains("has none", await GetAsync(server, ("Authorization", "Bearer fw_x")).IsAsync(HttpStatusCode.Unauthorized));
+        Assert.Contains(
+            "has none", await GetAsync(server, ("Authorization", "Bearer fw_x")).IsAsync(HttpStatusCode.Unauthorized));
 
         await using var guest = await LiveClient.ConnectAsync(server.HttpAddress, ("Origin", own));
         await server.AddUserAsync("ada", Role.Admin);
@@ -76,14 +79,16 @@ public sealed class PerimeterTests
         var direct = new DefaultHttpContext { RequestServices = server.Services };
         direct.Connection.RemoteIpAddress = IPAddress.Parse("192.0.2.7");
         direct.Request.Headers["X-Forwarded-For"] = "127.0.0.1";
-        await new Perimeter(_ => Task.CompletedTask, settings, server.Services.GetRequiredService<Credentials>()).InvokeAsync(direct);
+        await new Perimeter(_ => Task.CompletedTask, settings, server.Services.GetRequiredService<Credentials>())
+            .InvokeAsync(direct);
         Assert.Equal(StatusCodes.Status403Forbidden, direct.Response.StatusCode);
     }
 
     [Fact]
     public async Task Past_the_limit_of_connections_the_page_says_so_and_nodes_carry_on()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new() { Connections = 1 } });
+        await using var server =
+            await TestServer.StartAsync(change: settings => settings with { Limits = new() { Connections = 1 } });
         var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
         using var second = new Api(server.HttpAddress);
         Assert.Contains("limits.connections", await second.Http.GetAsync("channels").IsAsync(HttpStatusCode.TooManyRequests));
@@ -101,6 +106,29 @@ public sealed class PerimeterTests
                 return response.StatusCode;
             },
             status => status == HttpStatusCode.OK);
+    }
+
+    [Fact]
+    public async Task Nobody_can_hold_many_health_streams_and_no_message_may_be_compressed()
+    {
+        await using var server = await TestServer.StartAsync();
+        using var channel = GrpcChannel.ForAddress(server.GrpcAddress, new() { HttpClient = server.Api.Http });
+        var health = new Grpc.Health.V1.Health.HealthClient(channel);
+        var gzip = new Metadata { { "grpc-internal-encoding-request", "gzip" } };
+        var packed = await Assert.ThrowsAsync<RpcException>(() => health.CheckAsync(new(), gzip).ResponseAsync);
+        Assert.Equal(StatusCode.Unimplemented, packed.StatusCode);
+
+        using var end = new CancellationTokenSource(Wait.Limit);
+        var refusal = await Assert.ThrowsAsync<RpcException>(async () =>
+        {
+            for (var open = 0; open < 40; open++)
+            {
+                await health.Watch(new(), cancellationToken: end.Token).ResponseStream.MoveNext();
+            }
+        });
+        Assert.Equal(StatusCode.ResourceExhausted, refusal.StatusCode);
+        Assert.Contains("limit of 32", refusal.Status.Detail);
+        await end.CancelAsync();
     }
 
     [Theory]

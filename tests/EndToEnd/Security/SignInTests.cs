@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using System.Net.WebSockets;
 using Framewatch.Server;
 
 namespace Framewatch.EndToEndTests;
@@ -13,9 +14,11 @@ public sealed class SignInTests
     {
         await using var server = await TestServer.StartAsync();
         using var admin = server.With(await server.TokenAsync(Role.Admin, "ops"));
-        Assert.Contains("12 to 256", await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", role = "viewer", password = "short" })
+        Assert.Contains("12 to 256",
+            await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", role = "viewer", password = "short" })
             .IsAsync(HttpStatusCode.BadRequest));
-        await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", password = Accounts.Password }).IsAsync(HttpStatusCode.BadRequest);
+        await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", password = Accounts.Password })
+            .IsAsync(HttpStatusCode.BadRequest);
         await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", role = "viewer", password = Accounts.Password })
             .IsAsync(HttpStatusCode.Created);
         using var earlier = await Visitor.SignedInAsync(server.HttpAddress, "zoë");
@@ -32,7 +35,8 @@ public sealed class SignInTests
         Assert.NotNull(Assert.Single(await admin.ItemsAsync("users"))["locked_until"]);
         await earlier.Http.GetAsync("channels").IsAsync(HttpStatusCode.OK);
 
-        await admin.Http.PutAsJsonAsync("users/Zoë/password", new { password = "a new long password" }).IsAsync(HttpStatusCode.OK);
+        await admin.Http.PutAsJsonAsync("users/Zoë/password", new { password = "a new long password" })
+            .IsAsync(HttpStatusCode.OK);
         await earlier.Http.GetAsync("channels").IsAsync(HttpStatusCode.Unauthorized);
         await visitor.SignInAsync("Zoë", "a new long password").IsAsync(HttpStatusCode.NoContent);
         var audit = await admin.AuditAsync();
@@ -72,7 +76,8 @@ public sealed class SignInTests
 
         using var other = await Visitor.SignedInAsync(server.HttpAddress, "ada");
         const string Next = "another long password";
-        await ada.Http.PutAsJsonAsync("session/password", new { current = "wrong", password = Next }).IsAsync(HttpStatusCode.BadRequest);
+        await ada.Http.PutAsJsonAsync("session/password", new { current = "wrong", password = Next })
+            .IsAsync(HttpStatusCode.BadRequest);
         await ada.Http.PutAsJsonAsync("session/password", new { current = Accounts.Password, password = Next })
             .IsAsync(HttpStatusCode.NoContent);
         await other.Http.GetAsync("channels").IsAsync(HttpStatusCode.Unauthorized);
@@ -81,7 +86,7 @@ public sealed class SignInTests
         await using var socket = await LiveClient.ConnectAsync(server.HttpAddress, copied);
         await ada.Http.DeleteAsync("session").IsAsync(HttpStatusCode.NoContent);
         await socket.Closed.WaitAsync(Wait.Limit);
-        await Assert.ThrowsAsync<System.Net.WebSockets.WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress, copied));
+        await Assert.ThrowsAsync<WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress, copied));
     }
 
     [Fact]
@@ -105,13 +110,16 @@ public sealed class SignInTests
         await one.Database.SetReachableAsync(false);
         await eve.Http.GetAsync(new Uri(two.HttpAddress, "/api/v1/catalog")).IsAsync(HttpStatusCode.OK);
         await one.Api.Http.GetAsync("catalog").IsAsync(HttpStatusCode.Unauthorized);
+        using var newcomer = one.With("fw_madeMeanwhile");
+        await newcomer.Http.GetAsync("catalog").IsAsync(HttpStatusCode.ServiceUnavailable);
         await one.Database.SetReachableAsync(true);
     }
 
     [Fact]
     public async Task An_address_may_try_only_so_often()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Limits = new() { SignInsPerMinute = 1 } });
+        await using var server =
+            await TestServer.StartAsync(change: settings => settings with { Limits = new() { SignInsPerMinute = 1 } });
         using var viewer = server.With(await server.TokenAsync(Role.Viewer));
         using var visitor = new Visitor(server.HttpAddress);
         await visitor.SignInAsync("a", "b").IsAsync(HttpStatusCode.Unauthorized);

@@ -14,14 +14,16 @@ public sealed class TlsTests
         await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = new() { Always = true } });
         using var folder = new TempFolder();
         await ChildProcess.RunFFmpegAsync("-f", "lavfi", "-i", "testsrc2=s=160x90:d=0.4", folder["clip.y4m"]);
-        var (token, viewer, right) = (await server.TokenAsync(Role.Node), await server.TokenAsync(Role.Viewer), server.Fingerprint!);
+        var (token, viewer, right) =
+            (await server.TokenAsync(Role.Node), await server.TokenAsync(Role.Viewer), server.Fingerprint!);
         var (address, wrong) = ($"{server.GrpcAddress}", new string('a', 64));
         (string Says, string[] Flags)[] refused =
         [
             ("the token is wrong", [address, "--fingerprint", right, "--token", "fw_other"]),
             ("needs a token", [address, "--fingerprint", right]),
             ("has the role viewer, and this needs the role node", [address, "--fingerprint", right, "--token", viewer]),
-            ($"the fingerprint is wrong: the server's certificate has {right}", [address, "--fingerprint", wrong, "--token", token]),
+            ($"the fingerprint is wrong: the server's certificate has {right}",
+                [address, "--fingerprint", wrong, "--token", token]),
             ("not trusted here; add --fingerprint", [address, "--token", token]),
             ("the server uses TLS", [address.Replace("https", "http"), "--token", token]),
             ("not the gRPC port", [$"{server.HttpAddress}", "--fingerprint", right, "--token", token]),
@@ -35,7 +37,8 @@ public sealed class TlsTests
         // The certificate outlasts a restart, and its fingerprint may be written as OpenSSL prints it.
         await server.RestartAsync();
         await File.WriteAllTextAsync(folder["token"], $"\uFEFF{token}\r\n");
-        var colons = "sha256 Fingerprint=" + string.Join(':', right[7..].ToUpperInvariant().Chunk(2).Select(pair => new string(pair)));
+        var colons =
+            "sha256 Fingerprint=" + string.Join(':', right[7..].ToUpperInvariant().Chunk(2).Select(pair => new string(pair)));
         (await SendAsync([address, "--fingerprint", colons, "--token-file", folder["token"]])).Expect(0);
         using var api = server.With(viewer);
         Assert.Equal(10, (int)(await api.GetAsync("channels/news"))["frames_analyzed"]!);

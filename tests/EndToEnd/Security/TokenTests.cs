@@ -48,7 +48,8 @@ public sealed class TokenTests
         await server.StopAsync();
         var database = Path.Combine(data, "framewatch.db");
         var stored = await File.ReadAllTextAsync(database, Encoding.Latin1);
-        Assert.Equal((true, false, false), (stored.Contains("wall [1]"), stored.Contains(token), stored.Contains(Accounts.Password)));
+        Assert.Equal(
+            (true, false, false), (stored.Contains("wall [1]"), stored.Contains(token), stored.Contains(Accounts.Password)));
         Assert.True(PrivateFiles.IsPrivate(database));
 
         Task<Finished> RunAsync(params string[] arguments) => ChildProcess.RunFramewatchAsync([.. arguments, "--data", data]);
@@ -124,7 +125,8 @@ public sealed class TokenTests
     public async Task Secrets_reach_neither_the_fullest_log_nor_the_api()
     {
         await using var database = new TestDatabase(Engine.Sqlite);
-        await using var admin = await Administration.OpenAsync(new ServerSettings { Data = database.Data }, create: true, default);
+        await using var admin =
+            await Administration.OpenAsync(new ServerSettings { Data = database.Data }, create: true, default);
         var (sender, reader) = (
             await admin.CreateTokenAsync("rack", Role.Node, [], null, default),
             await admin.CreateTokenAsync("ops", Role.Admin, [], null, default));
@@ -144,10 +146,15 @@ public sealed class TokenTests
 
         await api.Http.PostAsJsonAsync("users", new { name = "ada", role = "viewer", password = "s3cret and then some" })
             .IsAsync(HttpStatusCode.Created);
-        await api.Http.PutAsJsonAsync("webhooks/chat", new { url = "http://127.0.0.1:1/s3cret" }).IsAsync(HttpStatusCode.OK);
+        await api.Http.PutAsJsonAsync("webhooks/chat", new { url = $"{server.HttpAddress}s3cret" }).IsAsync(HttpStatusCode.OK);
         await server.Api.Http.GetAsync($"channels?token={reader}").IsAsync(HttpStatusCode.Unauthorized);
         using var visitor = new Visitor(server.HttpAddress);
         await visitor.SignInAsync("s3cret", "s3cret").IsAsync(HttpStatusCode.Unauthorized);
+
+        using var viewer =
+            new Api(server.HttpAddress, new() { Token = await admin.CreateTokenAsync("v", Role.Viewer, [], null, default) });
+        Assert.Single(await api.ItemsAsync("changes"));
+        Assert.Empty(await viewer.ItemsAsync("changes"));
 
         string[] routes = ["channels", "nodes", "users", "tokens", "audit", "changes", "webhooks", "/metrics"];
         var shown = string.Concat(await Task.WhenAll(routes.Select(api.Http.GetStringAsync)));
