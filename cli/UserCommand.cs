@@ -60,9 +60,8 @@ internal sealed class UserCommand
             ["Name", "Role", "Signs in with", "Last sign-in", "Locked until"],
             (await admin.ListUsersAsync(cancel)).Select(user => new[]
             {
-                user.Name, user.Role.Name(), user.HasPassword
-                    ? "password" : "OpenID Connect", AccountTable.Time(user.LastSignInAt),
-                user.LockedUntil is null ? "" : AccountTable.Time(user.LockedUntil),
+                user.Name, user.Role.Name(), user.HasPassword ? "password" : "OpenID Connect",
+                AccountTable.Time(user.LastSignInAt), user.LockedUntil is null ? "" : AccountTable.Time(user.LockedUntil),
             })),
         cancel);
 }

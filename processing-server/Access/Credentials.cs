@@ -134,8 +134,8 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
         catch (Exception error)
         {
             // The parts that store results report a database that is away.
-            var expected = Database.IsFailure(error) || error is ObjectDisposedException;
-            LogNotLoaded(expected ? LogLevel.Debug : LogLevel.Error, error.GetBaseException().Message);
+            var level = Database.IsFailure(error) || error is ObjectDisposedException ? LogLevel.Debug : LogLevel.Error;
+            LogNotLoaded(level, error.Message);
             return false;
         }
     }

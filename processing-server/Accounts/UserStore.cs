@@ -18,8 +18,7 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
     }
 
     /// <exception cref="Refusal">A value is wrong, the name is in use, or there are too many.</exception>
-    public Task<UserView> AddAsync(
-        string? name, Role role, string? password, Actor actor, CancellationToken cancel) => ChangeAsync(
+    public Task<UserView> AddAsync(string? name, Role role, string? secret, Actor actor, CancellationToken cancel) => ChangeAsync(
         async (db, users) =>
         {
             var user = await NewAsync(db, DocumentStore.CheckName("user", name), OfPerson(role), cancel);
@@ -28,7 +27,7 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
                 throw Refusal.Conflict($"There is already a user named '{name}'.");
             }
 
-            Check(await users.CreateAsync(user, Passwords.Checked(password, user)));
+            Check(await users.CreateAsync(user, Passwords.Checked(secret, user)));
             return Audited(db, user, actor, AuditAction.UserAdded, $"role {role.Name()}");
         },
         cancel);

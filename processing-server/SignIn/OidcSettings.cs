@@ -54,8 +54,8 @@ public sealed record OidcSettings
 
     internal string? Problem() =>
         !IsOn ? ClientId.Length > 0 ? "oidc.authority is missing; give the provider's issuer URL" : null
-        : !Uri.TryCreate(Authority, UriKind.Absolute, out var url) || !(url.Scheme == "https"
-            || url is { Scheme: "http", IsLoopback: true })
+        : !Uri.TryCreate(Authority, UriKind.Absolute, out var url)
+            || !(url.Scheme == "https" || url is { Scheme: "http", IsLoopback: true })
             ? "oidc.authority must be an https:// URL"
         : ClientId.Length == 0 ? "oidc.client_id is missing; register Framewatch at the provider, and give its id"
         : Admins.Count + Engineers.Count + Viewers.Count == 0

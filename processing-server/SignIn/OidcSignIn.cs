@@ -90,8 +90,8 @@ internal static class OidcSignIn
         try
         {
             await context.ChallengeAsync(
-                OpenIdConnectDefaults.AuthenticationScheme, new AuthenticationProperties { RedirectUri = isOwnPage
-                    ? returnTo : "/" });
+                OpenIdConnectDefaults.AuthenticationScheme,
+                new AuthenticationProperties { RedirectUri = isOwnPage ? returnTo : "/" });
         }
         catch (Exception error)
             when (error is InvalidOperationException or HttpRequestException or OpenIdConnectProtocolException)

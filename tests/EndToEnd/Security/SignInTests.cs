@@ -14,9 +14,8 @@ public sealed class SignInTests
     {
         await using var server = await TestServer.StartAsync();
         using var admin = server.With(await server.TokenAsync(Role.Admin, "ops"));
-        Assert.Contains("12 to 256",
-            await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", role = "viewer", password = "short" })
-            .IsAsync(HttpStatusCode.BadRequest));
+        var weak = new { name = "Zoë", role = "viewer", password = "short" };
+        Assert.Contains("12 to 256", await admin.Http.PostAsJsonAsync("users", weak).IsAsync(HttpStatusCode.BadRequest));
         await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", password = Accounts.Password })
             .IsAsync(HttpStatusCode.BadRequest);
         await admin.Http.PostAsJsonAsync("users", new { name = "Zoë", role = "viewer", password = Accounts.Password })

@@ -69,12 +69,12 @@ public sealed class TlsTests
         var tls = new TlsSettings { Certificate = folder["cert.pem"], Key = folder["key.pem"] };
         await File.WriteAllTextAsync(tls.Certificate, old.Certificate);
         await File.WriteAllTextAsync(tls.Key, renewed.Key);
-        var mismatch = await Assert.ThrowsAsync<ServerStartException>(
-            () => ProcessingServer.StartAsync(new ServerSettings { Data = folder["data"], Tls = tls, HttpPort = 0, GrpcPort = 0 }));
+        var settings = new ServerSettings { Data = folder["data"], Tls = tls, HttpPort = 0, GrpcPort = 0 };
+        var mismatch = await Assert.ThrowsAsync<ServerStartException>(() => ProcessingServer.StartAsync(settings));
         Assert.Contains("cannot use the TLS certificate", mismatch.Message);
 
         await File.WriteAllTextAsync(tls.Key, old.Key);
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = tls });
+        await using var server = await TestServer.StartAsync(change: usual => usual with { Tls = tls });
         await server.Api.Http.GetAsync("channels").IsAsync(HttpStatusCode.OK);
 
         await File.WriteAllTextAsync(tls.Certificate, renewed.Certificate);
