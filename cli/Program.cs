@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Framewatch.Cli;
 using Framewatch.Media;
+using Framewatch.Prediction;
 using Framewatch.Settings;
 
 var root = new RootCommand("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
@@ -17,6 +18,7 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
     ImpairCommand.Create(),
     ProfileCommand.Create(),
     CalibrateCommand.Create(),
+    PredictCommand.Create(),
 };
 
 // Without response files, an input's name may begin with '@'.
@@ -44,7 +46,7 @@ catch (CommandException error)
 {
     return Fail(error.Message, error.ExitCode);
 }
-catch (SettingsException error)
+catch (Exception error) when (error is SettingsException or PredictionException)
 {
     return Fail(error.Message, ExitCode.Unusable);
 }

@@ -84,6 +84,22 @@ evidence:
   before: 3s
   after: 3s
 
+# The mosaic, sent out as an H.264 transport stream for a set-top box or a player.
+mosaic_output:
+  # udp://HOST:PORT or rtp://HOST:PORT, unicast or multicast. Empty to send nothing. Whoever receives it sees every tile.
+  target: ""
+  # For multicast: the name or address of the interface (empty to follow the routes), and the hops that it may take.
+  interface: ""
+  ttl: 8
+  width: 1280
+  height: 720
+  frame_rate: 25
+  # The constant rate of the whole stream, in kbit/s.
+  kbps: 4000
+  # A layout and a group that were saved on the page. Empty for all channels, in the order of their names.
+  layout: ""
+  group: ""
+
 # The oldest data goes when it passes its age, or when all channels' data of its kind passes its size.
 retention:
   # The values of every frame.

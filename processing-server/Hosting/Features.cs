@@ -21,6 +21,7 @@ internal static class Features
         services.AddRetention();
         services.AddSingleton<DocumentStore>();
         services.AddProfiles();
+        services.AddMosaicOutput();
         services.AddResults();
         services.AddPrometheus();
         services.AddWebhooks();
@@ -46,6 +47,8 @@ internal static class Features
         api.MapAcknowledgement();
         api.MapAlarmExport();
         api.MapLayouts();
+        api.MapMosaicOutput();
+        api.MapPrediction();
         api.MapProfiles();
         api.MapChanges();
         api.MapWebhooks();

@@ -46,6 +46,8 @@ public sealed record ServerSettings
 
     public RetentionSettings Retention { get; init; } = new();
 
+    public MosaicOutputSettings MosaicOutput { get; init; } = new();
+
     internal IPAddress? ListenAddress =>
         Listen == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Listen, out var address) ? address : null;
 

@@ -58,6 +58,7 @@ public static class ServerSettingsFile
                 Before = evidence.Duration("before", max: LongestClipSide) ?? usual.Evidence.Before,
                 After = evidence.Duration("after", max: LongestClipSide) ?? usual.Evidence.After,
             },
+            MosaicOutput = MosaicOutputSettings.Read(file.Child("mosaic_output")),
             Retention = new RetentionSettings
             {
                 Frames = Rule(retention.Child("frames"), usual.Retention.Frames),

@@ -9,8 +9,8 @@ internal static class LayoutRoutes
     private const int MaxChannels = 2000;
     private const int MaxSaved = 200;
 
-    private static readonly DocumentKind<Layout> Layouts = new("layout", MaxSaved);
-    private static readonly DocumentKind<Group> Groups = new("group", MaxSaved);
+    internal static readonly DocumentKind<Layout> Layouts = new("layout", MaxSaved);
+    internal static readonly DocumentKind<Group> Groups = new("group", MaxSaved);
 
     public static void MapLayouts(this IEndpointRouteBuilder api)
     {
@@ -70,11 +70,11 @@ internal static class LayoutRoutes
         }
     }
 
-    private sealed record Layout(Tile[] Tiles, int? Columns = null);
+    internal sealed record Layout(Tile[] Tiles, int? Columns = null);
 
-    private sealed record Tile(string Channel, bool Large = false);
+    internal sealed record Tile(string Channel, bool Large = false);
 
-    private sealed record Group(string[] Channels);
+    internal sealed record Group(string[] Channels);
 
     private sealed record LayoutView(string Name, int? Columns, Tile[] Tiles);
 

@@ -118,7 +118,8 @@ internal sealed class PreviewSource(TimeProvider time) : IDisposable
         Remove(TimeSpan.Zero);
     }
 
-    private (Frame? Frame, MeasuredFrame Measured, long Serial) Hold()
+    /// <summary>The latest picture itself, which the caller disposes.</summary>
+    public (Frame? Frame, MeasuredFrame Measured, long Serial) Hold()
     {
         lock (latestGate)
         {

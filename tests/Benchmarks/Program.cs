@@ -6,6 +6,7 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     CodecBenchmark.Command(),
     AnalysisBenchmark.Command(),
     PapersCommand.Command(),
+    PredictionExperiment.Command(),
     LivePathBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),

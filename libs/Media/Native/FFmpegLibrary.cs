@@ -28,6 +28,15 @@ public static unsafe class FFmpegLibrary
     /// <summary>libavdevice is slow to load, so only capture devices do it.</summary>
     internal static void LoadDevices() => _ = Devices.Value;
 
+    internal static void LoadFilters()
+    {
+        Load();
+        if (!Has("avfilter", ffmpeg.LibraryVersionMap["avfilter"]))
+        {
+            throw new MediaException("libavfilter was not found; install the ffmpeg package", MediaProblem.FFmpeg);
+        }
+    }
+
     internal static string Describe(int error)
     {
         var text = stackalloc byte[128];

@@ -1,0 +1,67 @@
+using Framewatch.Prediction;
+using Framewatch.Settings;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Framewatch.Server;
+
+/// <summary>The paper's set of curves, and those that users have made with <c>predict fit</c>.</summary>
+internal static class CurveSetRoutes
+{
+    private const string Paper = "paper";
+
+    private static readonly DocumentKind<CurveSet> Sets = new("curve set", Limit: 50);
+
+    public static void MapCurveSets(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("prediction/curves", ListAsync).WithSummary("The sets of reference curves");
+        routes.MapPut("prediction/curves/{name}", SaveAsync)
+            .WithSummary("Creates or replaces a set, from the file of 'predict fit'");
+        routes.MapDelete("prediction/curves/{name}", DeleteAsync).WithSummary("Deletes a set");
+    }
+
+    /// <exception cref="Refusal">There is no such set.</exception>
+    public static async Task<CurveSet> GetAsync(string? name, DocumentStore store, CancellationToken cancel) =>
+        name is null or Paper
+            ? CurveSet.Paper
+            : (await store.ListAsync(Sets, cancel)).FirstOrDefault(saved => saved.Name == name)?.Body
+                ?? throw Refusal.NotFound($"There is no curve set named '{name}'; GET /api/v1/prediction/curves lists them.");
+
+    private static async Task<Listing<CurveSetView>> ListAsync(DocumentStore store, CancellationToken cancel)
+    {
+        var saved = await store.ListAsync(Sets, cancel);
+        return new([View(Paper, CurveSet.Paper), .. saved.Select(set => View(set.Name, set.Body))]);
+    }
+
+    private static async Task<CurveSetView> SaveAsync(
+        string name, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
+    {
+        using var bytes = new MemoryStream();
+        await body.CopyToAsync(bytes, cancel);
+        try
+        {
+            var set = CurveSetFile.Parse(UserText.Decode(bytes.ToArray()));
+            await store.SaveAsync(Sets, Changeable(name), set, expectedVersion: null, actor, cancel);
+            return View(name, set);
+        }
+        catch (SettingsException error)
+        {
+            throw Refusal.BadRequest(error.Message);
+        }
+    }
+
+    private static async Task<NoContent> DeleteAsync(string name, Actor actor, DocumentStore store, CancellationToken cancel)
+    {
+        await store.DeleteAsync(Sets, Changeable(name), actor, cancel);
+        return TypedResults.NoContent();
+    }
+
+    private static string Changeable(string name) =>
+        name == Paper ? throw Refusal.BadRequest($"The set '{Paper}' is built in; use another name.") : name;
+
+    private static CurveSetView View(string name, CurveSet set) =>
+        new(name, name == Paper, $"{set.Encoding}", set.Encoding, set.Rates().From, set.Rates().To, set.Curves);
+
+    private sealed record CurveSetView(
+        string Name, bool BuiltIn, string CurvesFor, CurveEncoding Encoding, double FromKbps, double ToKbps,
+        IReadOnlyList<QualityCurve> Curves);
+}
