@@ -8,5 +8,6 @@ internal static class PredictCommand
     {
         BitrateCommand.Create(),
         FitCurvesCommand.Create(),
+        LossCommand.Create(),
     };
 }

@@ -57,14 +57,14 @@ internal sealed class BitrateCommand
         yield return $"Nearest curve  {curve.Name}: SSIM = {curve.C1:0.0000#} ln(kbit/s) {curve.C2:+ 0.0000;- 0.0000}, "
             + $"{prediction.Distance:0.0000} away";
         yield return $"The curves are for {prediction.CurvesFor}; 'predict fit' makes others.\n";
-        yield return $"{"SSIM",6}  {"kbit/s",12}  {"anchored",12}";
+        yield return $"{"SSIM",6}  {"kbit/s",12}  {"refined",12}";
         foreach (var target in prediction.Targets)
         {
-            yield return $"{target.Ssim,6:0.00##}  {Rate(target.Kbps),12}  {Rate(target.AnchoredKbps),12}"
+            yield return $"{target.Ssim,6:0.00##}  {Rate(target.Kbps),12}  {Rate(target.RefinedKbps),12}"
                 + (target.Extrapolated ? "  extrapolated" : "");
         }
 
-        yield return "\nAnchored: by the same curve, moved to pass through the measured point.";
+        yield return "\nRefined: by a power law through the measured point, which is usually closer than the paper's method.";
         foreach (var warning in prediction.Warnings)
         {
             yield return $"Warning: {warning}";

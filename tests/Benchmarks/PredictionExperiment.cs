@@ -14,8 +14,11 @@ internal static class PredictionExperiment
     public static Command Command()
     {
         var clips = Clip.FolderArgument();
-        var seconds = new Option<double>("--seconds") { Description = "How much of each clip to use.", DefaultValueFactory = _ =>
-            6 };
+        var seconds = new Option<double>("--seconds")
+        {
+            Description = "How much of each clip to use.",
+            DefaultValueFactory = _ => 6,
+        };
         var command = new Command("prediction", "The error of the bit-rate prediction, leave-one-out.") { clips, seconds };
         command.SetAction(call =>
         {
@@ -45,59 +48,55 @@ internal static class PredictionExperiment
 
     private static void Report(List<Measured> clips)
     {
-        QualityCurve NearestOther(Measured clip) =>
-            (CurveSet.Paper with { Curves = [.. clips.Where(other => other != clip).Select(other => other.Curve)] }).Nearest(
-                clip.Trial);
+        CurveSet Others(Measured clip) =>
+            CurveSet.Paper with { Curves = [.. clips.Where(other => other != clip).Select(other => other.Curve)] };
 
-        MarkdownTable.Start("Clip", "R²", "Nearest other clip", "SSIM error", "Bit-rate error");
+        MarkdownTable.Start("Clip", "R²", "Decay", "Nearest other clip");
         foreach (var clip in clips)
         {
-            var curve = NearestOther(clip);
-            MarkdownTable.Row(
-                clip.Curve.Name, $"{clip.Curve.R2:0.000}", curve.Name, Percent(clip.SsimError(curve)),
-                Percent(Median(clip.RateErrors(curve))));
+            var own = clip.Curve;
+            MarkdownTable.Row(own.Name, $"{own.R2:0.000}", $"{own.Decay:0.00}", Others(clip).Nearest(clip.Trial).Name);
         }
 
-        (string Title, Func<Measured, QualityCurve> Choose)[] methods =
+        (string Title, Func<Measured, Errors> Judge)[] methods =
         [
-            ("Nearest of the other clips", NearestOther),
-            ("The same, anchored", clip => NearestOther(clip).Through(clip.Trial)),
-            ("Nearest of the paper's eight", clip => CurveSet.Paper.Nearest(clip.Trial)),
-            ("The same, anchored", clip => CurveSet.Paper.Nearest(clip.Trial).Through(clip.Trial)),
-            ("The clip's own curve", clip => clip.Curve),
+            ("The paper's method, with the other clips' curves", clip => clip.Judge(Others(clip).Nearest(clip.Trial))),
+            ("The paper's method, with its eight curves", clip => clip.Judge(CurveSet.Paper.Nearest(clip.Trial))),
+            ("The clip's own logarithmic curve, for scale", clip => clip.Judge(clip.Curve)),
+            ("Refined, with the other clips' decay", clip => clip.Judge(Others(clip).Through(clip.Trial))),
+            ("Refined, with a decay of 1", clip => clip.Judge(CurveSet.Paper.Through(clip.Trial))),
         ];
-        MarkdownTable.Start(
-            "Curve", "SSIM error, mean", "SSIM error, worst clip", "Bit-rate error, median", "Bit-rate error, 90th percentile");
-        foreach (var (title, choose) in methods)
+        MarkdownTable.Start("Prediction", "SSIM error, mean", "Worst clip", "Bit-rate error, median", "90th percentile");
+        foreach (var (title, judge) in methods)
         {
-            double[] quality = [.. clips.Select(clip => clip.SsimError(choose(clip)))];
-            double[] rate = [.. clips.SelectMany(clip => clip.RateErrors(choose(clip))).Order()];
+            var errors = clips.ConvertAll(clip => judge(clip));
+            double[] rate = [.. errors.SelectMany(clip => clip.Rates).Order()];
             MarkdownTable.Row(
-                title, Percent(
-                    quality.Average()), Percent(quality.Max()), Percent(Median(rate)), Percent(rate[rate.Length * 9 / 10]));
+                title, Percent(errors.Average(clip => clip.Ssim)), Percent(errors.Max(clip => clip.Ssim)),
+                Percent((rate[(rate.Length - 1) / 2] + rate[rate.Length / 2]) / 2), Percent(rate[rate.Length * 9 / 10]));
         }
-    }
-
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
     private static string Percent(double share) => share < 0.1 ? $"{100 * share:0.0} %" : $"{100 * share:0} %";
+
+    /// <param name="Ssim">The paper's measure: the mean relative gap between predicted and measured quality.</param>
+    /// <param name="Rates">How far the rate that is predicted for each measured quality lies from the rate that gave it.</param>
+    private sealed record Errors(double Ssim, double[] Rates);
 
     private sealed record Measured(QualityCurve Curve, RatePoint[] Points)
     {
         public RatePoint Trial => Points[Points.Length / 2];
 
-        private IEnumerable<RatePoint> Unseen => Points.Where((_, index) => index != Points.Length / 2);
+        public Errors Judge(QualityCurve curve) => Judge(curve.SsimAt, curve.KbpsFor);
 
-        /// <summary>The paper's measure: the mean relative gap between the predicted curve and the measured quality.</summary>
-        public double SsimError(QualityCurve curve) =>
-            Unseen.Average(point => Math.Abs(curve.SsimAt(point.Kbps) - point.Ssim) / point.Ssim);
+        public Errors Judge(DistortionCurve curve) => Judge(curve.SsimAt, curve.KbpsFor);
 
-        /// <summary>How far the rate that is predicted for each measured quality lies from the rate that gave it.</summary>
-        public IEnumerable<double> RateErrors(QualityCurve curve) =>
-            Unseen.Select(point => Math.Abs(curve.KbpsFor(point.Ssim) - point.Kbps) / point.Kbps);
+        private Errors Judge(Func<double, double> ssimAt, Func<double, double> kbpsFor)
+        {
+            var unseen = Points.Where((_, index) => index != Points.Length / 2).ToList();
+            return new Errors(
+                unseen.Average(point => Math.Abs(ssimAt(point.Kbps) - point.Ssim) / point.Ssim),
+                [.. unseen.Select(point => Math.Abs(kbpsFor(point.Ssim) - point.Kbps) / point.Kbps)]);
+        }
     }
 }

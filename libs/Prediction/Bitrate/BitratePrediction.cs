@@ -3,14 +3,15 @@ namespace Framewatch.Prediction;
 /// <summary>The bit rate for one quality. A rate is null where the curve puts it beyond any encoder.</summary>
 /// <param name="Ssim">The quality that is wanted.</param>
 /// <param name="Kbps">By the nearest curve, as in the paper.</param>
-/// <param name="AnchoredKbps">By that curve moved up or down to pass through the measured point.</param>
-/// <param name="Extrapolated">The rate lies outside those at which the set was measured.</param>
-public sealed record RateTarget(double Ssim, double? Kbps, double? AnchoredKbps, bool Extrapolated);
+/// <param name="RefinedKbps">By the <see cref="DistortionCurve"/> through the measured point.</param>
+/// <param name="Extrapolated">The paper's rate lies outside those at which the set was measured.</param>
+public sealed record RateTarget(double Ssim, double? Kbps, double? RefinedKbps, bool Extrapolated);
 
 /// <summary>The bit rates that a clip needs, from one trial encoding.</summary>
 /// <param name="Measured">The trial.</param>
 /// <param name="Curve">The nearest curve.</param>
 /// <param name="Distance">How far, in SSIM, that curve passes from the trial.</param>
+/// <param name="Decay">That of the refined rates.</param>
 /// <param name="CurvesFor">The encoding for which the prediction holds, in words.</param>
 /// <param name="Targets">In the order asked.</param>
 /// <param name="Warnings">Reasons to doubt it.</param>
@@ -18,6 +19,7 @@ public sealed record BitratePrediction(
     RatePoint Measured,
     QualityCurve Curve,
     double Distance,
+    double Decay,
     string CurvesFor,
     IReadOnlyList<RateTarget> Targets,
     IReadOnlyList<string> Warnings)
@@ -44,16 +46,17 @@ public sealed record BitratePrediction(
         PredictionException.Within("the bit rate, in kbit/s,", measured.Kbps, LeastKbps, MostKbps);
         CheckSsim("the measured SSIM", measured.Ssim);
         var curve = set.Nearest(measured);
-        var anchored = curve.Through(measured);
+        var refined = set.Through(measured);
         var distance = Math.Abs(curve.SsimAt(measured.Kbps) - measured.Ssim);
         RateTarget Target(double ssim)
         {
             var kbps = Possible(curve.KbpsFor(CheckSsim("a target", ssim)));
-            return new RateTarget(ssim, kbps, Possible(anchored.KbpsFor(ssim)), kbps is null || !set.Covers(kbps.Value));
+            return new RateTarget(ssim, kbps, Possible(refined.KbpsFor(ssim)), kbps is null || !set.Covers(kbps.Value));
         }
 
         return new BitratePrediction(
-            measured, curve, distance, $"{set.Encoding}", [.. targets.Select(Target)], [.. Doubts(set, measured, curve)]);
+            measured, curve, distance, refined.Decay, $"{set.Encoding}", [.. targets.Select(Target)],
+            [.. Doubts(set, measured, curve)]);
     }
 
     private static IEnumerable<string> Doubts(CurveSet set, RatePoint measured, QualityCurve curve)
@@ -67,11 +70,11 @@ public sealed record BitratePrediction(
         if (Math.Abs(Math.Log(curve.KbpsFor(measured.Ssim) / measured.Kbps)) > Math.Log(1.5))
         {
             yield return "No curve is close: at the measured quality the nearest is off by over a factor of 1.5 in bit rate. "
-                + "Prefer the anchored rates, or fit curves from clips like this one.";
+                + "Prefer the refined rates, or fit curves from clips like this one.";
         }
     }
 
-    private static double? Possible(double kbps) => kbps <= MostKbps ? Math.Round(kbps, 2) : null;
+    private static double? Possible(double kbps) => kbps is > 0 and <= MostKbps ? Math.Round(kbps, 2) : null;
 
     private static double CheckSsim(string what, double ssim) => ssim is > 0 and <= 1
         ? ssim

@@ -13,22 +13,23 @@ public static class CurveSetFile
     {
         var (codec, width, height, rate) = set.Encoding;
         var text = new StringBuilder("# For 'framewatch predict bitrate --curves FILE': SSIM = c1 * ln(kbit/s) + c2.\n");
-        text.Append(Line("codec", codec)).Append(Line("width", width)).Append(Line("height", height))
-            .Append(Line("frame_rate", rate)).Append(Line("from_kbps", set.FromKbps)).Append(Line("to_kbps", set.ToKbps))
+        text.Append(Entry("codec", codec)).Append(Entry("width", width)).Append(Entry("height", height))
+            .Append(Entry("frame_rate", rate)).Append(Entry("from_kbps", set.FromKbps)).Append(Entry("to_kbps", set.ToKbps))
             .Append("curves:\n");
         foreach (var curve in set.Curves)
         {
-            text.Append(Line("  - name", YamlSettings.Quote(curve.Name)))
-                .Append(Line("    c1", curve.C1)).Append(Line("    c2", curve.C2)).Append(Line("    r2", curve.R2));
+            text.Append(Entry("  - name", YamlSettings.Quote(curve.Name)))
+                .Append(Entry("    c1", curve.C1)).Append(Entry("    c2", curve.C2)).Append(Entry("    r2", curve.R2))
+                .Append(Entry("    decay", curve.Decay));
         }
 
         return text.ToString();
     }
 
-    private static string Line(string key, string value) => $"{key}: {value}\n";
+    private static string Entry(string key, string value) => $"{key}: {value}\n";
 
-    private static string Line(string key, double? value) =>
-        value is { } number ? Line(key, UserValue.Format(Math.Round(number, 8))) : "";
+    private static string Entry(string key, double? value) =>
+        value is { } number ? Entry(key, UserValue.Format(Math.Round(number, 8))) : "";
 
     private static CurveSet Map(Section file)
     {
@@ -74,6 +75,7 @@ public static class CurveSetFile
         }
 
         return new QualityCurve(
-            name, item.Number("c1", QualityCurve.LeastC1, 1) ?? 1, item.Number("c2", -20, 2) ?? 0, item.Number("r2", 0, 1));
+            name, item.Number("c1", QualityCurve.LeastC1, 1) ?? 1, item.Number("c2", -20, 2) ?? 0, item.Number("r2", 0, 1),
+            item.Number("decay", DistortionCurve.LeastDecay, DistortionCurve.MostDecay));
     }
 }

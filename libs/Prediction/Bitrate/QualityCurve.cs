@@ -11,39 +11,20 @@ public readonly record struct RatePoint(double Kbps, double Ssim);
 /// <param name="C1">The gain in SSIM for each factor of e in bit rate.</param>
 /// <param name="C2">The SSIM at 1 kbit/s, were the curve to hold there.</param>
 /// <param name="R2">The share of the measured points' variance that the curve explains.</param>
-public sealed record QualityCurve(string Name, double C1, double C2, double? R2 = null)
+/// <param name="Decay">The same points' <see cref="DistortionCurve.Decay"/>.</param>
+public sealed record QualityCurve(string Name, double C1, double C2, double? R2 = null, double? Decay = null)
 {
     /// <summary>A flatter curve says nothing of the bit rate: 1000 times as much would gain under 0.0001.</summary>
     public const double LeastC1 = 0.00001;
 
     /// <summary>The least-squares curve; null if quality does not rise with the bit rate.</summary>
-    public static QualityCurve? Fit(string name, IReadOnlyList<RatePoint> points)
-    {
-        if (points.Count < 2)
-        {
-            return null;
-        }
-
-        var (meanX, meanY) = (points.Average(point => Math.Log(point.Kbps)), points.Average(point => point.Ssim));
-        double xx = 0, xy = 0, yy = 0;
-        foreach (var point in points)
-        {
-            var (x, y) = (Math.Log(point.Kbps) - meanX, point.Ssim - meanY);
-            (xx, xy, yy) = (xx + (x * x), xy + (x * y), yy + (y * y));
-        }
-
-        // An encoder that has run out of detail gives the same rate whatever it is offered.
-        var slope = xx > 0.01 ? xy / xx : 0;
-        return slope is >= LeastC1 and <= 1
-            ? new QualityCurve(name, slope, meanY - (slope * meanX), Math.Min(1, xy * xy / (xx * yy)))
+    public static QualityCurve? Fit(string name, IReadOnlyList<RatePoint> points) =>
+        Line.Fit([.. points.Select(point => (Math.Log(point.Kbps), point.Ssim))]) is { Slope: >= LeastC1 and <= 1 } line
+            ? new QualityCurve(name, line.Slope, line.Offset, line.R2, DistortionCurve.FitDecay(points))
             : null;
-    }
 
     /// <summary>The formula's value, which passes 1 at a high enough rate.</summary>
     public double SsimAt(double kbps) => (C1 * Math.Log(kbps)) + C2;
 
     public double KbpsFor(double ssim) => Math.Exp((ssim - C2) / C1);
-
-    /// <summary>The curve of the same slope that passes through a point.</summary>
-    public QualityCurve Through(RatePoint point) => this with { C2 = point.Ssim - (C1 * Math.Log(point.Kbps)), R2 = null };
 }

@@ -58,10 +58,12 @@ export function BitrateCard() {
                   title: "kbit/s",
                   cell: ({ kbps, extrapolated }) => rate(kbps) + (extrapolated && kbps !== null ? " (extrapolated)" : ""),
                 },
-                { title: "Anchored, kbit/s", cell: (target) => rate(target.anchored_kbps) },
+                { title: "Refined, kbit/s", cell: (target) => rate(target.refined_kbps) },
               ]}
             />
-            <p class="muted">Anchored rates follow the nearest curve, moved to pass through the measured point.</p>
+            <p class="muted">
+              Refined rates follow a power law through the measured point, which is usually closer than the nearest curve.
+            </p>
             {data.warnings.map((warning) => (
               <p key={warning} class="notice" data-state="yellow">
                 {warning}
@@ -74,12 +76,16 @@ export function BitrateCard() {
   );
 }
 
-function Chart({ set, prediction: { measured, curve, targets } }: { set: CurveSet; prediction: Bitrate }) {
+function Chart({ set, prediction: { measured, curve, decay, targets } }: { set: CurveSet; prediction: Bitrate }) {
   const found = targets.flatMap(({ kbps, ssim }): Point[] => (kbps !== null && kbps >= 1 ? [[kbps, ssim]] : []));
   const rates = [set.from_kbps, set.to_kbps, measured.kbps, ...found.map(([kbps]) => kbps)];
   const from = Math.max(...rateTicks.filter((tick) => tick <= Math.min(...rates)));
   const to = Math.min(...rateTicks.filter((tick) => tick >= Math.max(...rates)));
-  const line = ({ c1, c2 }: Omit<Curve, "name">) => [from, to].map((kbps): Point => [kbps, c1 * Math.log(kbps) + c2]);
+  const line = ({ c1, c2 }: Curve) => [from, to].map((kbps): Point => [kbps, c1 * Math.log(kbps) + c2]);
+  const refined = Array.from({ length: 61 }, (_, index): Point => {
+    const kbps = from * (to / from) ** (index / 60);
+    return [kbps, 1 - (1 - measured.ssim) * (kbps / measured.kbps) ** -decay];
+  });
 
   const starts = set.curves.map((one) => line(one)[0]?.[1] ?? 1);
   const span = 1 - Math.max(0, Math.min(measured.ssim, ...starts, ...found.map(([, ssim]) => ssim)));
@@ -102,11 +108,7 @@ function Chart({ set, prediction: { measured, curve, targets } }: { set: CurveSe
       series={[
         ...set.curves.map((one) => ({ title: one.name, look: "faint" as const, points: line(one) })),
         { title: curve.name, look: "main", points: line(curve) },
-        {
-          title: "Anchored",
-          look: "dashed",
-          points: line({ c1: curve.c1, c2: measured.ssim - curve.c1 * Math.log(measured.kbps) }),
-        },
+        { title: "Refined", look: "dashed", points: refined },
         { title: "Targets", look: "uniform", dots: true, points: found },
         { title: "Measured", look: "marked", dots: true, points: [[measured.kbps, measured.ssim]] },
       ]}

@@ -18,8 +18,8 @@ export interface CurveSet {
 export interface Bitrate {
   measured: { kbps: number; ssim: number };
   curve: Curve;
-  distance: number;
-  targets: { ssim: number; kbps: number | null; anchored_kbps: number | null; extrapolated: boolean }[];
+  decay: number;
+  targets: { ssim: number; kbps: number | null; refined_kbps: number | null; extrapolated: boolean }[];
   warnings: string[];
 }
 

@@ -77,7 +77,9 @@ public sealed class MosaicOutputTests
             Assert.Equal(new PictureFormat(Screen.Width, Screen.Height), frame.Format);
         }
 
-        Assert.Equal(("h264", 0, 0), (reader.Codec, reader.Transport!.ContinuityErrors, reader.Transport.TransportErrors));
+        var counts = reader.Transport!.Counts;
+        Assert.Equal("Mosaic", Assert.Single(reader.Transport.Programmes).Name);
+        Assert.Equal(("h264", 0, 0), (reader.Codec, counts.Faults, counts.PcrRepetitionErrors + counts.PcrAccuracyErrors));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public sealed class BitrateTests
         var prediction = BitratePrediction.Make(CurveSet.Paper, new RatePoint(100, 0.8), [0.7, 0.8, 0.9]);
         Assert.Equal("BBC Africa", prediction.Curve.Name);
         Assert.Equal([50.12, 124.60, 309.79], prediction.Targets.Select(target => target.Kbps!.Value));
-        Assert.Equal(100, prediction.Targets[1].AnchoredKbps);
+        Assert.Equal([66.67, 100, 200], prediction.Targets.Select(target => target.RefinedKbps!.Value));
         Assert.Contains("CIF", prediction.CurvesFor);
         Assert.Empty(prediction.Warnings);
     }
@@ -40,6 +40,15 @@ public sealed class BitrateTests
     {
         var curve = QualityCurve.Fit("clip", [new(1, 0.1), new(Math.E, 0.4), new(Math.E * Math.E, 0.4)])!;
         Assert.Equal((0.15, 0.15, 0.75), (Math.Round(curve.C1, 9), Math.Round(curve.C2, 9), Math.Round(curve.R2!.Value, 9)));
+    }
+
+    [Fact]
+    public void Refined_rates_take_their_decay_from_the_sets_clips()
+    {
+        var set = CurveSet.Paper with { Curves = [QualityCurve.Fit("clip", [new(100, 0.8), new(400, 0.9), new(1600, 0.95)])!] };
+        var targets = BitratePrediction.Make(set, new(200, 0.6), [0.8, 1]).Targets;
+        Assert.Equal([800, null], targets.Select(target => target.RefinedKbps));
+        Assert.Equal(0.9, set.Through(new(200, 0.6)).SsimAt(3200), 1e-9);
     }
 
     [Theory]
@@ -77,7 +86,7 @@ public sealed class BitrateTests
     {
         var set = CurveSet.Paper with
         {
-            Curves = [.. CurveSet.Paper.Curves, new("Ειδήσεις: \"8\" #1", 0.00002, -0.25), new("null", 0.1, 0.2)],
+            Curves = [.. CurveSet.Paper.Curves, new("Ειδήσεις: \"8\" #1", 0.00002, -0.25, 0.5, 0.75), new("null", 0.1, 0.2)],
             FromKbps = 50,
             ToKbps = 800,
         };

@@ -70,8 +70,7 @@ public sealed class LossTests
     public void Over_the_papers_range_a_long_simulation_is_within_half_a_point() => Assert.All(
         Enumerable.Range(1, 10).Select(step => step * 0.02),
         loss => Assert.Equal(
-            DecodableShare.Of(
-                Usual, Aladdin, loss), LossSimulation.Run(Usual, Aladdin, loss, null, 40_000, seed: 1)!.Value, 0.005));
+            DecodableShare.Of(Usual, Aladdin, loss), LossSimulation.Run(Usual, Aladdin, loss, null, 40_000, 1)!.Value, 0.005));
 
     [Theory]
     [InlineData(0.02, 1)]
@@ -114,7 +113,9 @@ public sealed class LossTests
     [InlineData("12,3", "26,-1,9", 0, "P picture")]
     [InlineData("12,3", "1,1,1", 2, "loss rate")]
     [InlineData("12,3", "1,1,1", double.NaN, "loss rate")]
-    public void Wrong_values_are_named(string gop, string packets, double loss, string cause) => Assert.Contains(
-        cause, Assert.Throws<PredictionException>(() =>
-            LossPrediction.Make(new(Gop.Parse(gop), PicturePackets.Parse(packets), loss))).Message);
+    public void Wrong_values_are_named(string gop, string packets, double loss, string cause)
+    {
+        LossPrediction Predict() => LossPrediction.Make(new(Gop.Parse(gop), PicturePackets.Parse(packets), loss));
+        Assert.Contains(cause, Assert.Throws<PredictionException>(Predict).Message);
+    }
 }
