@@ -30,4 +30,4 @@ public sealed record Mask(string Name, double X, double Y, double Width, double 
 /// <param name="FrameThreshold">T_A: only frames whose PLM is above it count towards PLMS.</param>
 /// <param name="Yellow">The PLMS from which errors are questionable.</param>
 /// <param name="Red">The PLMS from which errors are certain.</param>
-public sealed record PlmsLimits(double FrameThreshold = 100, double Yellow = 1000, double Red = 4000);
+public sealed record PlmsLimits(double FrameThreshold = 100, double Yellow = 2000, double Red = 10_000);
