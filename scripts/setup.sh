@@ -30,6 +30,9 @@ install_packages() {
 
 by_hand() { die "could not install $*. Please run: sudo apt-get update && sudo apt-get install -y $*"; }
 
+# Debian's packages are for the system's Python, which need not be the first on the path.
+has_python_module() { /usr/bin/python3 -c "import importlib.util as u; exit(not u.find_spec('$1'))" 2>/dev/null; }
+
 need_ffmpeg() { has ffmpeg || install_packages ffmpeg; }
 
 need_dotnet() {

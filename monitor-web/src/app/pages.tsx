@@ -1,5 +1,14 @@
 // A new page is one line in `routes`, and one in `sections` if it belongs in the menu.
-import { Bell, ChartSpline, LayoutGrid, Server, ShieldCheck, SlidersHorizontal, type LucideIcon } from "lucide-preact";
+import {
+  Bell,
+  ChartSpline,
+  FlaskConical,
+  LayoutGrid,
+  Server,
+  ShieldCheck,
+  SlidersHorizontal,
+  type LucideIcon,
+} from "lucide-preact";
 import type { ComponentType, JSX } from "preact";
 import { AccountPage } from "../access/Account";
 import type { Rank } from "../access/session";
@@ -12,6 +21,10 @@ import { MosaicPage } from "../mosaic/MosaicPage";
 import { PredictionPage } from "../prediction/PredictionPage";
 import { SettingsPage } from "../settings/SettingsPage";
 import { SystemPage } from "../system/SystemPage";
+import { RunPage } from "../tests/RunPage";
+import { SideBySide } from "../tests/SideBySide";
+import { TestsPage } from "../tests/TestsPage";
+import { parameter } from "./router";
 
 /** A star stands for one segment of the path, which the page is given. */
 export const routes: Record<string, (...segments: string[]) => JSX.Element> = {
@@ -19,6 +32,11 @@ export const routes: Record<string, (...segments: string[]) => JSX.Element> = {
   "/channels/*": (name) => <ChannelPage key={name} name={name} />,
   "/alarms": () => <AlarmsPage />,
   "/alarms/*": (id) => <AlarmPage key={id} id={id} />,
+  "/tests": () => <TestsPage tab="runs" />,
+  "/tests/results": () => <TestsPage tab="results" />,
+  "/tests/specifications": () => <TestsPage tab="specifications" />,
+  "/tests/side-by-side": () => <SideBySide key={parameter("runs")} ids={parameter("runs") ?? ""} />,
+  "/tests/*": (id) => <RunPage key={id} id={id} />,
   "/prediction": () => <PredictionPage />,
   "/settings": () => <SettingsPage />,
   "/settings/*": (tab) => <SettingsPage tab={tab} />,
@@ -32,6 +50,7 @@ export const routes: Record<string, (...segments: string[]) => JSX.Element> = {
 export const sections: { title: string; href: string; icon: LucideIcon; badge?: ComponentType; needs?: Rank }[] = [
   { title: "Mosaic", href: "/", icon: LayoutGrid },
   { title: "Alarms", href: "/alarms", icon: Bell, badge: AlarmCount },
+  { title: "Tests", href: "/tests", icon: FlaskConical },
   { title: "Prediction", href: "/prediction", icon: ChartSpline },
   { title: "Settings", href: "/settings", icon: SlidersHorizontal },
   { title: "System", href: "/system", icon: Server },

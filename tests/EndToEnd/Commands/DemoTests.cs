@@ -26,12 +26,15 @@ public sealed partial class DemoTests : IDisposable
 
         var alarms = await Wait.ForAsync(
             async () => (await api.ItemsAsync("alarms"))
+                .Where(alarm => $"{alarm["channel"]}" != DemoTest.Box)
                 .Select(alarm =>
                     (Fault: $"{alarm["channel"]} {CauseOf($"{alarm["kind"]}")}", Red: $"{alarm["severity"]}" == "red"))
                 .ToList(),
             found => found.Where(alarm => alarm.Red).DistinctBy(alarm => alarm.Fault).Count() >= 4);
         string[] expected = ["Canyon blur", "Fjord freeze", $"Valley {CauseOf("packet_loss")}", "Valley transport"];
         Assert.Equal(expected.Order(), alarms.Select(alarm => alarm.Fault).Distinct().Order());
+        await Wait.UntilAsync(() => demo.Output.Contains("/tests/", StringComparison.Ordinal));
+        Assert.Equal("failed", (string?)Assert.Single(await api.ItemsAsync("test-runs"))["verdict"]);
         (await demo.StopAsync()).Expect(0);
     }
 

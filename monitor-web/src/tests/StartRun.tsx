@@ -1,0 +1,94 @@
+import { apiUrl, send, type List } from "../api/client";
+import { useResource } from "../api/useResource";
+import { useState } from "preact/hooks";
+import { navigate } from "../app/router";
+import { channels } from "../live/store";
+import { Dialog } from "../ui/Dialog";
+import { byName, Select } from "../ui/Select";
+import { runPage, usualTags, type Run } from "./runs";
+
+export function StartRun({ onClose }: { onClose: () => void }) {
+  const specifications = useResource<List<{ name: string }>>(apiUrl("specifications")).data?.items;
+  const baselines = useResource<List<{ name: string }>>(apiUrl("baselines")).data?.items ?? [];
+  const [form, setForm] = useState({ channel: "", name: "", seconds: "60", other: "", specification: "" });
+  const [tags, setTags] = useState<Record<string, string>>({});
+  const change = (changes: Partial<typeof form>) => setForm((last) => ({ ...last, ...changes }));
+  const channel = form.channel || (channels.value[0]?.name ?? "");
+  const others = [
+    ...channels.value.filter(({ name }) => name !== channel).map(({ name }) => [`reference:${name}`, name] as const),
+    ...baselines.map(({ name }) => [`baseline:${name}`, `Baseline ${name}`] as const),
+  ];
+
+  const start = async () => {
+    const [field, ...other] = form.other.split(":");
+    const run = await send<Run>("POST", apiUrl("test-runs"), {
+      channel,
+      duration_s: Number(form.seconds),
+      name: form.name.trim() || undefined,
+      specification: form.specification || undefined,
+      ...(field ? { [field]: other.join(":") } : {}),
+      tags: Object.fromEntries(Object.entries(tags).filter(([, value]) => value.trim() !== "")),
+    });
+    navigate(runPage(run.id));
+  };
+
+  return (
+    <Dialog title="Test a box" action="Start" onSubmit={start} onClose={onClose}>
+      <div class="pairs">
+        <label class="field">
+          Box
+          <Select
+            label="Box"
+            value={channel}
+            options={byName(channels.value)}
+            onChange={(channel) => change({ channel, other: "" })}
+          />
+        </label>
+        <label class="field">
+          Seconds
+          <input
+            type="number"
+            required
+            min={1}
+            value={form.seconds}
+            onInput={(event) => change({ seconds: event.currentTarget.value })}
+          />
+        </label>
+        <label class="field">
+          Reference
+          <Select label="Reference" any="None" value={form.other} options={others} onChange={(other) => change({ other })} />
+        </label>
+        <label class="field">
+          Specification
+          <Select
+            label="Specification"
+            any="None"
+            value={form.specification}
+            options={byName(specifications)}
+            onChange={(specification) => change({ specification })}
+          />
+        </label>
+        {Object.entries(usualTags).map(([key, title]) => (
+          <label key={key} class="field">
+            {title}
+            <input
+              maxLength={200}
+              value={tags[key] ?? ""}
+              onInput={(event) => setTags({ ...tags, [key]: event.currentTarget.value })}
+            />
+          </label>
+        ))}
+      </div>
+      <label class="field">
+        Name
+        <input
+          maxLength={200}
+          placeholder={channel}
+          value={form.name}
+          onInput={(event) => change({ name: event.currentTarget.value })}
+        />
+      </label>
+      {!form.other && !form.specification && <p class="muted">With no reference and no specification, any red alarm fails.</p>}
+    </Dialog>
+  );
+}

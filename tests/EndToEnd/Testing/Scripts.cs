@@ -1,0 +1,49 @@
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using Framewatch.Analysis;
+
+namespace Framewatch.EndToEndTests;
+
+/// <summary>What the tests of box testing share.</summary>
+internal static class Scripts
+{
+    /// <summary>A Python that has pytest and scikit-image; by default the system's, for which <c>./test</c> installs them.</summary>
+    public static string Python => Environment.GetEnvironmentVariable("FRAMEWATCH_TEST_PYTHON") ?? "/usr/bin/python3";
+
+    public static string PathOf(string copied) => Path.Combine(AppContext.BaseDirectory, copied);
+
+    /// <summary>Keeps the tuning of other detectors from changing a verdict.</summary>
+    public static async Task WatchOnlyBlackAsync(TestServer server)
+    {
+        var alarms = AlarmKinds.All.Where(kind => kind.Name is not ("black" or "no_video"))
+            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
+        using var response = await server.Api.Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
+        response.EnsureSuccessStatusCode();
+    }
+
+    /// <summary>Starts a run, given the rest of its request's fields, and returns its path.</summary>
+    public static async Task<string> StartRunAsync(this Api api, string channel, DateTimeOffset start, double seconds, string more = "")
+    {
+        var (status, body) = await api.ChangeAsync(
+            "POST", "test-runs", $"{{'channel':'{channel}','started_at':'{Api.Time(start)}','duration_s':{seconds}{more}}}");
+        Assert.True(status == System.Net.HttpStatusCode.Created, $"{body}");
+        return $"test-runs/{body!["id"]}";
+    }
+
+    public static Task<JsonNode> JudgedAsync(this Api api, string run) =>
+        Wait.ForAsync(() => api.GetAsync(run), found => found["verdict"] is not null);
+
+    public static async Task ExpectVerdictAsync(this Api api, string run, string verdict)
+    {
+        var judged = await api.JudgedAsync(run);
+        Assert.True((string?)judged["verdict"] == verdict, $"Expected {verdict}: {judged["findings"]!["checks"]}");
+    }
+
+    /// <summary>Sends the first frames as one whole capture run that began at <paramref name="start"/>.</summary>
+    public static async Task PlayAsync(Uri server, string channel, Footage footage, int frames, DateTimeOffset start)
+    {
+        await using var node = await ScriptedNode.ConnectAsync(server, channel);
+        await node.SendAsync(footage, 0, frames, start);
+        await node.CloseAsync();
+    }
+}
