@@ -21,7 +21,7 @@ internal sealed class LineUp
     private static readonly string[] Content = ["exposure", "contrast", "si", "ti"];
 
     // In cells: the short one makes the peak sharp, and the long one survives a change of frame rate.
-    private static readonly int[] Spans = [1, 4];
+    private static readonly int[] Spans = [2, 5];
 
     private readonly float[][] box;
     private readonly float[][] reference;
@@ -83,9 +83,11 @@ internal sealed class LineUp
         var changes = new float[values.Length];
         for (var cell = 0; cell < changes.Length; cell++)
         {
-            var usable = cell >= span && !grid.IsStopped(cell) && !grid.IsStopped(cell - span);
-            changes[cell] = usable ? values[cell] - values[cell - span] : float.NaN;
+            changes[cell] = cell > span ? Pair(cell) - Pair(cell - span) : float.NaN;
         }
+
+        // Two boxes' frames may fall half a cell apart, which single cells would not bear.
+        float Pair(int cell) => grid.IsStopped(cell) || grid.IsStopped(cell - 1) ? float.NaN : values[cell] + values[cell - 1];
 
         float[] sizes = [.. changes.Select(Math.Abs).Where(size => size > 0).Order()];
         var usual = sizes.Length == 0 ? 1 : sizes[sizes.Length / 2];

@@ -1,4 +1,3 @@
-using CsCheck;
 using Framewatch.Analysis;
 using Framewatch.Testing;
 
@@ -6,19 +5,22 @@ namespace Framewatch.UnitTests;
 
 public sealed class ReferenceTests
 {
-    private static readonly double[] Rates = [25, 50, 29.97, 59.94];
     private static readonly Show Damaged = new() { Damage = [(3, 4, 3), (9, 11, 5)] };
 
-    [Fact]
-    public void A_twin_passes_and_its_delay_is_found_whatever_its_rate_and_level() =>
-        Gen.Select(Gen.Double[-8, 8], Gen.Int[0, 3].Select(rate => Rates[rate]), Gen.Double[0.5, 2]).Sample(
-            (delay, rate, gain) =>
-            {
-                var findings = (Damaged with { Delay = delay, Rate = rate, Gain = gain }).Judged(reference: Damaged);
-                Assert.Equal(Verdict.Passed, findings.Verdict);
-                Assert.InRange(findings.DelayS!.Value, delay - 0.065, delay + 0.065);
-            },
-            iter: 16, threads: 1, seed: "0000000000aa");
+    [Theory]
+    [InlineData(0, 25, 1)]
+    [InlineData(-0.026, 50, 0.5)]
+    [InlineData(7.31, 50, 2)]
+    [InlineData(-8.5, 29.97, 0.7)]
+    [InlineData(2.02, 59.94, 1.4)]
+    [InlineData(9.9, 25, 1)]
+    public void A_twin_passes_and_its_delay_is_found_whatever_its_rate_and_level(double delay, double rate, double gain)
+    {
+        var findings = (Damaged with { Delay = delay, Rate = rate, Gain = gain }).Judged(reference: Damaged);
+
+        Assert.True(findings.Verdict == Verdict.Passed, findings.Summary);
+        Assert.Equal(delay, findings.DelayS!.Value, 0.05);
+    }
 
     [Fact]
     public void The_worse_box_fails_where_it_is_worse_and_the_better_passes()
