@@ -171,7 +171,8 @@ class Framewatch:
 
     def _check_certificate(self, connection: http.client.HTTPConnection) -> None:
         if self._fingerprints:
-            found = hashlib.sha256(connection.sock.getpeercert(binary_form=True)).hexdigest()
+            certificate = connection.sock.getpeercert(binary_form=True) if isinstance(connection.sock, ssl.SSLSocket) else None
+            found = hashlib.sha256(certificate or b"").hexdigest()
             if found not in self._fingerprints:
                 raise FramewatchError(f"the server's certificate has another fingerprint: sha256:{found}")
 

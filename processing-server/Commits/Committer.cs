@@ -82,7 +82,7 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
     {
         var commit = Pending;
         seal(commit);
-        (commit.Number, commit.ClockOffsetUs) = (++commits, sender.Clock.RemainderUs);
+        (commit.Number, commit.ClockOffsetUs) = (++commits, sender.Clock.RemainderUs ?? claim.Run.ClockOffsetUs);
         (Pending, bytes, items, lastCommit) = (new Commit(), 0, 0, time.GetTimestamp());
 
         // SQLite's calls block, so they run beside the loop.

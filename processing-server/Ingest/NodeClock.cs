@@ -23,6 +23,7 @@ internal sealed class NodeClock
     private long least;
     private long most;
     private long recent;
+    private volatile bool heard;
 
     public NodeClock(long helloUtcUs, TimeProvider time)
     {
@@ -38,8 +39,11 @@ internal sealed class NodeClock
 
     public bool IsWrong => OffsetUs < -TolerableUs || Volatile.Read(ref least) > TolerableUs;
 
-    /// <summary>What <see cref="ToServer"/> leaves uncorrected. It follows a clock that drifts; timing adds it.</summary>
-    public long RemainderUs => Volatile.Read(ref recent) - (IsWrong ? OffsetUs : 0);
+    /// <summary>
+    /// What <see cref="ToServer"/> leaves uncorrected, which timing adds. It follows a clock that drifts. It is null before
+    /// the first heartbeat, since a hello may have waited seconds for its connection.
+    /// </summary>
+    public long? RemainderUs => heard ? Volatile.Read(ref recent) - (IsWrong ? OffsetUs : 0) : null;
 
     private long Now => Wire.ToMicroseconds(time.GetUtcNow());
 
@@ -54,7 +58,7 @@ internal sealed class NodeClock
         Volatile.Write(ref least, Math.Min(most, Math.Max(least + setBack, welcomedAt - nodeUtcUs)));
         var drift = (nodeUtcUs - lastReading) / DriftOneIn;
         Volatile.Write(ref recent, setBack > 0 ? most : Math.Min(recent + drift, Now - nodeUtcUs));
-        lastReading = nodeUtcUs;
+        (lastReading, heard) = (nodeUtcUs, true);
     }
 
     public DateTimeOffset ToServer(long nodeUtcUs) => Wire.FromMicroseconds(Math.Max(0, nodeUtcUs + (IsWrong ? OffsetUs : 0)));

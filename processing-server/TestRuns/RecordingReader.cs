@@ -88,7 +88,8 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
             alarms.Add(new RecordedAlarm(row.Id, row.Kind, row.Severity, when, row.Value, row.Threshold));
         }
 
-        return builder.Build(alarms);
+        var format = ChannelView.From(channel, []).Format;
+        return builder.Build(alarms) with { Size = format is null ? null : $"{format.Width}x{format.Height}" };
     }
 
     private static Task<TimeSpan> OffsetAsync(FramewatchDb db, ChannelRow channel, CancellationToken cancel) =>

@@ -39,7 +39,7 @@ public sealed record Check(string Name, Verdict Verdict, string Detail, double? 
         Where =
         [
             .. Stretch.Join(places, bridge: 0.2).Take(MostStretches)
-                .Select(place => new Stretch(Math.Round(place.FromS, 3), Math.Round(place.ToS, 3))),
+                .Select(place => new Stretch(Math.Round(place.FromS, 3) + 0, Math.Round(place.ToS, 3))),
         ],
     };
 

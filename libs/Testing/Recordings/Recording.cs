@@ -24,6 +24,9 @@ public sealed record Recording
     /// <summary>By metric, with NaN for a blank.</summary>
     public required IReadOnlyDictionary<string, float[]> Values { get; init; }
 
+    /// <summary>Of the picture, such as 1920x1080; null if there never was one.</summary>
+    public string? Size { get; init; }
+
     public IReadOnlyList<RecordedAlarm> Alarms { get; init; } = [];
 
     /// <summary>Where the rig measured nothing. A source that gives no picture is an alarm, not a gap.</summary>

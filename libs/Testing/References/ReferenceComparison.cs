@@ -14,9 +14,13 @@ internal sealed class ReferenceComparison
     // Alarms rise after hold times that a slightly different value stretches.
     private const double NearAlarmSeconds = 1;
 
-    // Damage that is less than this apart is one event. The reference shares it if it shows this part of the box's.
+    // Scaling softens seams, so that the same damage measures up to four times less in a picture of another size.
+    private const double Margin = 0.5;
+    private const double MarginAcrossSizes = 3;
+
+    // Damage that is less than this apart is one event. It is the box's own if it is this many times what is allowed.
     private const double EventSeconds = 1;
-    private const double SharedPart = 0.25;
+    private const double OwnFrom = 3;
 
     // Beyond this many times the yellow threshold, a picture is lost anyway.
     private const float WorstDamage = 50;
@@ -178,6 +182,8 @@ internal sealed class ReferenceComparison
             Cells.Where(cell => reference.IsKnown(other(cell)) && (boxDamage[cell] >= 1 || referenceDamage[other(cell)] >= 1))
                 .Select(cell => new Stretch(cell - Grid.CellsIn(NearSeconds), cell + Grid.CellsIn(NearSeconds) + 1)),
             Grid.CellsIn(EventSeconds - (2 * NearSeconds)));
+        var sameSize = box.Screen.Recording.Size == reference.Screen.Recording.Size;
+        var margin = margins.Margin ?? (sameSize ? Margin : MarginAcrossSizes);
         double ours = 0, theirs = 0, own = 0, pooled = 0;
         List<Stretch> worse = [];
         foreach (var (from, to) in events)
@@ -186,14 +192,15 @@ internal sealed class ReferenceComparison
                 .Where(cell => box.IsKnown(cell) && reference.IsKnown(other(cell))).ToList();
             var a = Grid.Step * cells.Sum(cell => boxDamage[cell]);
             var b = Grid.Step * cells.Sum(cell => referenceDamage[other(cell)]);
-            var excess = a - ((1 + margins.Margin) * b);
+            var excess = a - ((1 + margin) * b);
             (ours, theirs) = (ours + a, theirs + b);
-            (own, pooled) = b < SharedPart * a ? (own + excess, pooled) : (own, pooled + excess);
+            (own, pooled) = a > OwnFrom * (1 + margin) * b ? (own + excess, pooled) : (own, pooled + excess);
             worse.AddRange(cells.Where(cell => excess > 0 && boxDamage[cell] >= 1).Select(box.When));
         }
 
         var what = $"The box showed damage of {Check.Amount(Math.Round(ours, 1))} and the reference of "
-            + $"{Check.Amount(Math.Round(theirs, 1))}. The excess over the margin of {Check.Amount(100 * margins.Margin, "%")}";
+            + $"{Check.Amount(Math.Round(theirs, 1))}. The excess over the margin of {Check.Amount(100 * margin, "%")}"
+            + (sameSize ? "" : " between pictures of different sizes");
         return Check.AtMost("reference.damage", what, own + Math.Max(0, pooled), Grace).At(worse);
     }
 

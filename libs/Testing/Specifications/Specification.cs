@@ -17,7 +17,7 @@ public sealed record Specification
     internal PlmsBounds Plms { get; init; } = new();
 
     /// <summary>By the colour that alarms gave them.</summary>
-    internal Shares Segments { get; init; } = new();
+    internal Shares Segments { get; init; }
 
     internal IReadOnlyList<MetricLimits> Metrics { get; init; } = [];
 
@@ -52,8 +52,8 @@ internal sealed record ErrorBehaviour(TimeSpan? Broken = null, TimeSpan? Recover
 
 internal sealed record ReferenceMargins
 {
-    /// <summary>By what share the box's damage may exceed the reference's where both show some.</summary>
-    public double Margin { get; init; } = 0.5;
+    /// <summary>By what share the box's damage may exceed the reference's where both show some; null for the default.</summary>
+    public double? Margin { get; init; }
 
     /// <summary>For how long in all the box may be worse in each respect.</summary>
     public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(1);

@@ -83,7 +83,7 @@ public static class SpecificationReader
         var defaults = new ReferenceMargins();
         return new ReferenceMargins
         {
-            Margin = reference.Share("margin") ?? defaults.Margin,
+            Margin = ReadMargin(reference),
             Grace = reference.Duration("grace") ?? defaults.Grace,
             MaxDelay = reference.Duration("max_delay", max: LongestDelay) ?? defaults.MaxDelay,
             Ignore = [.. (reference.Texts("ignore") ?? []).Select(kind => Known(reference, "ignore", kind, KindNames))],
@@ -96,6 +96,19 @@ public static class SpecificationReader
                 }),
             ],
         };
+    }
+
+    /// <summary>Unlike a share it may pass 100%. A bare 20 could mean either, so it needs its sign.</summary>
+    private static double? ReadMargin(Section reference)
+    {
+        var text = reference.Text("margin")?.Trim();
+        var margin = text is null ? null : UserValue.Share(text);
+        if (reference.Has("margin") && !(margin >= 0 && margin <= (text!.EndsWith('%') ? 100 : 1)))
+        {
+            reference.Reject("margin", "must be a percentage from 0% to 10000%, such as 50%");
+        }
+
+        return margin;
     }
 
     private static IEnumerable<(string Name, Section Limits)> Each(Section parent, string shortForm, string[] names) =>

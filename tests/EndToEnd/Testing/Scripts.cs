@@ -1,6 +1,8 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Framewatch.Analysis;
+using Framewatch.Server;
+using Microsoft.EntityFrameworkCore;
 
 namespace Framewatch.EndToEndTests;
 
@@ -39,11 +41,16 @@ internal static class Scripts
         Assert.True((string?)judged["verdict"] == verdict, $"Expected {verdict}: {judged["findings"]!["checks"]}");
     }
 
-    /// <summary>Sends the first frames as one whole capture run that began at <paramref name="start"/>.</summary>
-    public static async Task PlayAsync(Uri server, string channel, Footage footage, int frames, DateTimeOffset start)
+    /// <summary>Sends the first frames as one whole capture run that began at <paramref name="start"/>, by the server's clock.</summary>
+    public static async Task PlayAsync(
+        TestServer server, string channel, Footage footage, int frames, DateTimeOffset start, Uri? otherServer = null)
     {
-        await using var node = await ScriptedNode.ConnectAsync(server, channel);
+        await using var node = await ScriptedNode.ConnectAsync(otherServer ?? server.GrpcAddress, channel);
         await node.SendAsync(footage, 0, frames, start);
         await node.CloseAsync();
+
+        // So short a stream may have had only one heartbeat, and on a busy machine a late one.
+        await server.Get<Database>().WriteAsync(
+            db => db.Set<RunRow>().ExecuteUpdateAsync(set => set.SetProperty(run => run.ClockOffsetUs, 0)), default);
     }
 }

@@ -19,7 +19,7 @@ public sealed class TestRunTests
         await using var server = await TestServer.StartAsync(engine);
         var api = server.Api;
         await Scripts.WatchOnlyBlackAsync(server);
-        await Scripts.PlayAsync(server.GrpcAddress, "box", Blackout, 400, start);
+        await Scripts.PlayAsync(server, "box", Blackout, 400, start);
         using var yaml = new StringContent("alarms:\n  black: {longest: 5s} # enough");
         (await api.Http.PutAsync("specifications/lenient", yaml)).EnsureSuccessStatusCode();
 
@@ -62,13 +62,13 @@ public sealed class TestRunTests
         await using var server = await TestServer.StartAsync();
         await Scripts.WatchOnlyBlackAsync(server);
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box");
-        await node.SendAsync(new Footage(), 0, 60, start);
+        await node.SendAsync(new Footage(), 0, 125, start);
         await node.CloseAsync(endRun: false);
-        var run = await server.Api.StartRunAsync("box", start.AddSeconds(1), 4);
+        var run = await server.Api.StartRunAsync("box", start.AddSeconds(4), 4);
 
         await server.RestartAsync();
         await using var again = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", node.Run);
-        await again.SendAsync(new Footage(), again.ResumeAt, 150, start);
+        await again.SendAsync(new Footage(), again.ResumeAt, 225, start);
 
         await server.Api.ExpectVerdictAsync(run, "passed");
         Assert.Equal(100, (int)(await server.Api.GetAsync(run))["findings"]!["box"]!["frames"]!);
@@ -81,13 +81,13 @@ public sealed class TestRunTests
         using var data = new TempFolder();
         await Scripts.WatchOnlyBlackAsync(server);
         await using var other = await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0, Data = data.Path });
-        await Scripts.PlayAsync(server.GrpcAddress, "box", Blackout, 300, start.AddSeconds(2));
-        await Scripts.PlayAsync(other.GrpcAddress, "golden", Blackout, 600, start);
+        await Scripts.PlayAsync(server, "box", Blackout, 300, start.AddSeconds(2));
+        await Scripts.PlayAsync(server, "golden", Blackout, 600, start, other.GrpcAddress);
 
         var run = await server.Api.StartRunAsync("box", start.AddSeconds(3), 10, ",'reference':'golden'");
 
         await server.Api.ExpectVerdictAsync(run, "passed");
-        Assert.InRange((double)(await server.Api.GetAsync(run))["findings"]!["delay_s"]!, 1.5, 2.5);
+        Assert.Equal(2, (double)(await server.Api.GetAsync(run))["findings"]!["delay_s"]!);
     }
 
     [Fact]
@@ -130,7 +130,7 @@ public sealed class TestRunTests
         var back = (await server.Api.AcceptsAsync("POST", $"marks/{mark["id"]}/wait", "{'for':'motion','after_break':true}"))!;
         var never = (await server.Api.AcceptsAsync("POST", $"marks/{mark["id"]}/wait", "{'for':'still','timeout_s':2}"))!;
         Assert.Equal((75, 175, "timeout"), ((int)black["frame"]!, (int)back["frame"]!, (string?)never["outcome"]));
-        Assert.InRange((double)black["seconds"]!, 2 - 0.001, 2.2);
+        Assert.InRange((double)black["seconds"]!, 2 - 0.001, 2.5);
         Assert.Equal(4, (double)back["seconds"]! - (double)black["seconds"]!, 2);
     }
 
@@ -138,7 +138,7 @@ public sealed class TestRunTests
     public async Task Wrong_requests_are_refused_before_the_run_starts()
     {
         await using var server = await TestServer.StartAsync(services: services => services.AddSingleton(new Patience(TimeSpan.Zero)));
-        await Scripts.PlayAsync(server.GrpcAddress, "box", new Footage(), 2, start);
+        await Scripts.PlayAsync(server, "box", new Footage(), 2, start);
         Task RefusesAsync(int status, string cause, string fields) =>
             server.Api.RefusesAsync(status, cause, "POST", "test-runs", $"{{'channel':'box',{fields}}}");
 

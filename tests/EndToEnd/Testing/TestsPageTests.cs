@@ -10,7 +10,7 @@ public sealed class TestsPageTests(Chromium chromium) : BrowserTest(chromium)
     {
         const string Model = "<b>X1";
         var start = DateTimeOffset.UtcNow.AddMinutes(-1);
-        await Scripts.PlayAsync(Server.GrpcAddress, "sound", new Footage(), 100, start);
+        await Scripts.PlayAsync(Server, "sound", new Footage(), 100, start);
         await Server.Api.StartRunAsync("sound", start.AddSeconds(1), 2, $",'name':'Earlier','tags':{{'model':'{Model}'}}");
         StartNode(("dark", Chromium.Black));
         await Server.Api.ChannelAsync("dark", channel => (string?)channel["state"] == "red");

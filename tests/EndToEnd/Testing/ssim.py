@@ -11,8 +11,9 @@ from skimage.metrics import structural_similarity
 
 def main(paths: list[str], width: int, height: int, depth: int) -> None:
     clips = [numpy.fromfile(path, "<u2" if depth > 8 else "u1").reshape(-1, height, width).astype(float) for path in paths]
+    peak = 2**depth - 1
     for pair in zip(*clips):
-        print(structural_similarity(*pair, gaussian_weights=True, sigma=1.5, use_sample_covariance=False, data_range=2**depth - 1))
+        print(structural_similarity(*pair, gaussian_weights=True, sigma=1.5, use_sample_covariance=False, data_range=peak))
 
 
 if __name__ == "__main__":

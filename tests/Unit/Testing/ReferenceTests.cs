@@ -36,6 +36,18 @@ public sealed class ReferenceTests
     }
 
     [Fact]
+    public void A_picture_of_another_size_has_a_wider_margin()
+    {
+        Verdict AgainstSmaller(double times) => Judge.Decide(
+            new Trial(new Show { Damage = [(9, 11, times)] }.Record() with { Size = "1920x1080" }, Profile.Default)
+            {
+                Reference = Damaged.Record(10) with { Size = "1280x720" },
+            }).Findings.Verdict;
+
+        Assert.Equal([Verdict.Passed, Verdict.Failed], [AgainstSmaller(15), AgainstSmaller(30)]);
+    }
+
+    [Fact]
     public void Damage_of_its_own_fails_a_box_that_is_better_on_the_whole() =>
         Assert.Equal(Verdict.Failed, new Show(1) { Damage = [(15, 16, 3)] }.Judged(reference: Damaged).Verdict);
 

@@ -93,6 +93,7 @@ public sealed class VerdictTests
     [InlineData("segments: {red: 5}", "must be at most 1")]
     [InlineData("alarms: {freeze: {longest: soon}}", "must be a time")]
     [InlineData("under_errors: {errors_end: 5s}", "needs recovery")]
+    [InlineData("reference: {margin: 20}", "must be a percentage")]
     [InlineData("reference: {ignore: [blurry]}", "cannot hold 'blurry'")]
     public void A_wrong_specification_names_its_cause_in_one_line(string text, string cause)
     {
