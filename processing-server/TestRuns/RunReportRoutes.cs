@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Framewatch.Testing;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -22,8 +23,7 @@ internal static class RunReportRoutes
             .WithSummary("A row for each frame of the box, or of the reference");
     }
 
-    private static async Task<ContentHttpResult> ReportAsync(
-        string id, TestRunStore store, HttpResponse response, CancellationToken cancel)
+    private static async Task<FileContentHttpResult> ReportAsync(string id, TestRunStore store, CancellationToken cancel)
     {
         var row = await store.GetJudgedAsync(id, cancel);
         var run = await store.DescribeAsync(row, cancel);
@@ -34,8 +34,10 @@ internal static class RunReportRoutes
         }
 
         var chart = await store.ReadAsync<Chart>(id, TestFileRow.Chart, cancel);
-        response.Headers.ContentSecurityPolicy = $"sandbox; frame-ancestors 'none'; {HtmlReport.SecurityPolicy}";
-        return TypedResults.Text(HtmlReport.Write(run, chart, pictures, row.SpecificationYaml), "text/html; charset=utf-8");
+        var page = HtmlReport.Write(run, chart, pictures, row.SpecificationYaml);
+
+        // As a download, since this server's security policy would strip a page of its inline style and pictures.
+        return TypedResults.File(Encoding.UTF8.GetBytes(page), "text/html; charset=utf-8", $"framewatch-{id}.html");
     }
 
     private static async Task<FileContentHttpResult> JunitAsync(string id, TestRunStore store, CancellationToken cancel)

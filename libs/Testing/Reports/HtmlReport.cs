@@ -6,7 +6,7 @@ namespace Framewatch.Testing;
 /// <summary>A run as one HTML file, which has no script and loads nothing.</summary>
 public static class HtmlReport
 {
-    public const string SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+    private const string SecurityPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
     private const string Style = """
         body { max-width: 66rem; margin: 2rem auto; padding: 0 1rem; color: #171c26; background: #fff;

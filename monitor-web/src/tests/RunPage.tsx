@@ -1,6 +1,5 @@
 import { Bookmark, Download, Square } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
-import { may } from "../access/session";
 import { kindTitle } from "../api/catalog";
 import { apiUrl, path, send } from "../api/client";
 import { useResource } from "../api/useResource";
@@ -77,7 +76,7 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
     return (
       <>
         <ErrorNotice error={stopping.error} />
-        {may("engineer") && <Button label="Stop and judge" icon={Square} disabled={stopping.busy} onClick={stop} />}
+        <Button needs="engineer" label="Stop and judge" icon={Square} disabled={stopping.busy} onClick={stop} />
       </>
     );
   }
@@ -87,17 +86,15 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
       <Button label="Report" icon={Download} href={`${url}/report.html`} download />
       <Button label="JUnit" icon={Download} href={`${url}/junit.xml`} download />
       {run.findings?.box && <Button label="Frames" icon={Download} href={`${url}/frames.csv`} download />}
-      {may("engineer") && run.verdict !== "error" && (
-        <Button label="Save as baseline" icon={Bookmark} onClick={() => setBaseline("")} />
+      {run.verdict !== "error" && (
+        <Button needs="engineer" label="Save as baseline" icon={Bookmark} onClick={() => setBaseline("")} />
       )}
-      {may("engineer") && (
-        <DeleteButton
-          what={`run ${run.name}`}
-          consequence="Its frames, pictures and verdict go for good."
-          url={url}
-          onDeleted={() => navigate("/tests")}
-        />
-      )}
+      <DeleteButton
+        what={`run ${run.name}`}
+        consequence="Its frames, pictures and verdict go for good."
+        url={url}
+        onDeleted={() => navigate("/tests")}
+      />
       {baseline !== undefined && (
         <Dialog title="Save as baseline" action="Save" onSubmit={save} onClose={() => setBaseline(undefined)}>
           <p>Later runs of the same stream can be judged against this one. It replaces any baseline of that name.</p>

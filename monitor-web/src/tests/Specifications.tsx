@@ -1,6 +1,5 @@
 import { Download, Pencil, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { may } from "../access/session";
 import { apiUrl, path, upload, type List } from "../api/client";
 import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
@@ -34,17 +33,14 @@ export function Specifications() {
   const actions = (saved: Specification) => (
     <div class="toolbar end">
       <Button label={`Export ${saved.name}`} icon={Download} compact href={urlOf(saved.name)} download />
-      {may("engineer") && (
-        <>
-          <Button label={`Edit ${saved.name}`} icon={Pencil} compact onClick={() => setEditing(saved)} />
-          <DeleteButton
-            what={`specification ${saved.name}`}
-            consequence="Scripts that name it will be refused. Past runs keep their copies."
-            url={urlOf(saved.name)}
-            onDeleted={reload}
-          />
-        </>
-      )}
+
+      <Button needs="engineer" label={`Edit ${saved.name}`} icon={Pencil} compact onClick={() => setEditing(saved)} />
+      <DeleteButton
+        what={`specification ${saved.name}`}
+        consequence="Scripts that name it will be refused. Past runs keep their copies."
+        url={urlOf(saved.name)}
+        onDeleted={reload}
+      />
     </div>
   );
   return (
@@ -52,7 +48,7 @@ export function Specifications() {
       <Card
         title="Specifications"
         actions={
-          may("engineer") && <Button label="New or import" icon={Plus} onClick={() => setEditing({ name: "", yaml: example })} />
+          <Button needs="engineer" label="New or import" icon={Plus} onClick={() => setEditing({ name: "", yaml: example })} />
         }
       >
         {!data ? (
@@ -110,15 +106,14 @@ function Editor({ saved, onSaved, onClose }: { saved: Specification; onSaved: ()
 
 function Baselines() {
   const { data, error, reload } = useResource<List<{ name: string; run: string }>>(apiUrl("baselines"));
-  const remove = ({ name }: { name: string }) =>
-    may("engineer") && (
-      <DeleteButton
-        what={`baseline ${name}`}
-        consequence="Its run stays."
-        url={apiUrl(path`baselines/${name}`)}
-        onDeleted={reload}
-      />
-    );
+  const remove = ({ name }: { name: string }) => (
+    <DeleteButton
+      what={`baseline ${name}`}
+      consequence="Its run stays."
+      url={apiUrl(path`baselines/${name}`)}
+      onDeleted={reload}
+    />
+  );
   return (
     <Card title="Baselines">
       {!data ? (

@@ -1,7 +1,6 @@
 import "./tests.css";
 import { Play } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { may } from "../access/session";
 import { navigate } from "../app/router";
 import { Button } from "../ui/Button";
 import { Page } from "../ui/Page";
@@ -29,7 +28,7 @@ export function TestsPage({ tab }: { tab: keyof typeof tabs }) {
           ))}
         </div>
       }
-      actions={may("engineer") && <Button label="Test a box" icon={Play} tone="primary" onClick={() => setStarting(true)} />}
+      actions={<Button needs="engineer" label="Test a box" icon={Play} tone="primary" onClick={() => setStarting(true)} />}
     >
       <View />
       {starting && <StartRun onClose={() => setStarting(false)} />}

@@ -72,25 +72,6 @@ public sealed class SimulatedBoxTests : IDisposable
         await RefusedAsync(3, "cannot reach the server", server.HttpAddress);
     }
 
-    [Fact]
-    public async Task The_pytest_example_passes_on_a_sound_box()
-    {
-        await using var server = await TestServer.StartAsync();
-        await Scripts.WatchOnlyBlackAsync(server);
-        var clip = await Clips.MakeAsync(folder["clean.ts"], 4);
-        await using var node = ChildProcess.Framewatch("node", "--server", $"{server.GrpcAddress}", "--channel", $"Box 3={clip}");
-        await server.Api.ChannelAsync("Box 3", channel => (long)channel["frames_analyzed"]! > 0);
-
-        await using var pytest = new ChildProcess(
-            Scripts.Python,
-            ["-m", "pytest", "-q", "--basetemp", folder["pytest"], Scripts.PathOf("python")],
-            new Dictionary<string, string> { ["FRAMEWATCH_URL"] = $"{server.HttpAddress}", ["BOX_CHANNEL"] = "Box 3" });
-
-        Assert.Contains("2 passed", (await pytest.FinishAsync()).Expect(0).Output);
-        var run = await server.Api.GetAsync($"test-runs/{(await server.Api.ItemsAsync("test-runs"))[0]["id"]}");
-        Assert.Equal("seen", (string?)run["findings"]!["marks"]![0]!["timings"]![0]!["outcome"]);
-    }
-
     /// <summary>Returns when the boxes have played for a second, so that the next node is at least that much later.</summary>
     private async Task<ChildProcess> StartAsync(TestServer server, params (string Name, string Concealment)[] boxes)
     {

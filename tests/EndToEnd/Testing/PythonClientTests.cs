@@ -1,0 +1,50 @@
+using Framewatch.Server;
+
+namespace Framewatch.EndToEndTests;
+
+public sealed class PythonClientTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task The_pytest_example_passes_over_TLS_and_needs_the_right_token_and_fingerprint()
+    {
+        await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = new() { Always = true } });
+        await Scripts.WatchOnlyBlackAsync(server);
+        var (token, fingerprint) = (await server.TokenAsync(Role.Engineer), server.Fingerprint!);
+        using var api = server.With(token);
+        await using var node = ChildProcess.Framewatch(
+            "node", "--server", $"{server.GrpcAddress}", "--token", await server.TokenAsync(Role.Node),
+            "--fingerprint", fingerprint, "--channel", $"Box 3={await Clips.MakeAsync(folder["clean.ts"], 4)}");
+        await api.ChannelAsync("Box 3", channel => (long)channel["frames_analyzed"]! >= 25);
+        async Task<Finished> PythonAsync(string token, string fingerprint, params string[] arguments)
+        {
+            await using var python = new ChildProcess(Scripts.Python, arguments, new Dictionary<string, string>
+            {
+                ["PYTHONPATH"] = Scripts.PathOf("python"),
+                ["FRAMEWATCH_URL"] = $"{server.HttpAddress}",
+                ["FRAMEWATCH_TOKEN"] = token,
+                ["FRAMEWATCH_FINGERPRINT"] = fingerprint,
+                ["BOX_CHANNEL"] = "Box 3",
+            });
+            return await python.FinishAsync();
+        }
+
+        var example = PythonAsync(token, fingerprint, "-m", "pytest", "-q", "--basetemp", folder["t"], Scripts.PathOf("python"));
+        async Task RaisesAsync(string error, string token, string fingerprint) => Assert.Contains(
+            error,
+            (await PythonAsync(token, fingerprint, "-c", "import framewatch as f; f.Framewatch().mark('Box 3').wait('black', 1)"))
+                .Expect(1).Errors);
+
+        await RaisesAsync("another fingerprint", token, new string('0', 64));
+        await RaisesAsync("is not trusted", token, "");
+        await RaisesAsync("FramewatchError", await server.TokenAsync(Role.Viewer), fingerprint);
+        await RaisesAsync("BoxFailed: The picture did not show 'black'", token, fingerprint);
+        Assert.Contains("2 passed", (await example).Expect(0).Output);
+        var run = await api.GetAsync($"test-runs/{(await api.ItemsAsync("test-runs"))[0]["id"]}");
+        var mark = Assert.Single(run["findings"]!["marks"]!.AsArray(), mark => (string?)mark!["label"] == "play");
+        Assert.Equal("seen", (string?)mark!["timings"]![0]!["outcome"]);
+    }
+}
