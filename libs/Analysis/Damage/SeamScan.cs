@@ -62,10 +62,12 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
         }
     }
 
+    /// <summary>Whether the previous picture had a line here, or a row away: a horizon drifts as the camera moves.</summary>
     [MethodImpl(Kernel.Inline)]
     private static bool WasThere(ushort* site, nint down)
     {
         var before = site + Site.PreviousStep;
+        before += before[-down] > Math.Max(*before, before[down]) ? -down : before[down] > *before ? down : 0;
         return 2 * *before > site[Site.Step] && 3 * *before > 4 * Math.Max(before[-2 * down], before[2 * down]);
     }
 
