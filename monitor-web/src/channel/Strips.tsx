@@ -52,7 +52,7 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
             bar(
               segment,
               segment.state,
-              `${stateTitles[segment.state]}: PLMS ${formatNumber(segment.plms)}, ${segment.frames} frames from ${formatNumber(segment.first_frame)}`,
+              `${stateTitles[segment.state]}; PLMS ${formatNumber(segment.plms)} (${segment.plms_state}); ${segment.frames} frames from ${formatNumber(segment.first_frame)}`,
             ),
           )}
         </Strip>

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { apiUrl, get, iso, path, type List } from "../api/client";
-import { states, type State } from "../api/types";
+import type { State } from "../api/types";
 import { serverNow } from "../live/link";
 import { minute, second } from "../ui/format";
 import type { Interval } from "./range";
@@ -51,13 +51,6 @@ export function useSegments(channel: string, timeline: Timeline | undefined): Se
   return segments;
 }
 
-/** A segment shows the worse of its alarms and its PLMS; one with missed frames is never green. */
 function toSegment(stored: StoredSegment): Segment {
-  const worsened = stored.plms_state !== "green" && states.indexOf(stored.plms_state) > states.indexOf(stored.state);
-  return {
-    ...stored,
-    from: Date.parse(stored.start),
-    to: Date.parse(stored.end),
-    state: worsened ? stored.plms_state : stored.state,
-  };
+  return { ...stored, from: Date.parse(stored.start), to: Date.parse(stored.end) };
 }
