@@ -21,11 +21,11 @@ public sealed unsafe class MediaReader : IDisposable
     private const int CodecCheckInterval = 10;
 
     private readonly Demuxer demuxer;
-    private readonly TrackChoice tracks;
     private readonly PictureTrack pictures;
     private readonly OutageFinder outages;
     private readonly SoundTrack? sound;
     private readonly SoundDevice? soundDevice;
+    private TrackChoice tracks;
     private AVPacket* packet;
     private TimeSpan? origin;
     private TimeSpan position;
@@ -188,6 +188,7 @@ public sealed unsafe class MediaReader : IDisposable
         }
 
         ended = !demuxer.Read(packet);
+        tracks = ended ? tracks : tracks.Following(demuxer, packet->stream_index);
         if (ended || packet->stream_index == tracks.Sound)
         {
             sound?.Decode(ended ? null : packet);

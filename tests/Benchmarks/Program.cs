@@ -10,6 +10,8 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     LivePathBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),
+    TransportBenchmark.Command(),
+    RoundRobinBenchmark.Command(),
     FitCommand.Command(),
     ValidateCommand.Command(),
 };

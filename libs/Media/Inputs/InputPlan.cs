@@ -59,8 +59,8 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         }
         else if (Multiplex.Carries(input))
         {
-            // The tables are known by now, and the options are our own socket's.
-            return options.Set("analyzeduration", ffmpeg.AV_TIME_BASE / 2);
+            // Every PMT comes within a second, however fast the multiplex is. The user's options are our own socket's.
+            return options.Set("analyzeduration", ffmpeg.AV_TIME_BASE).Set("probesize", 24 << 20);
         }
         else
         {

@@ -1,5 +1,6 @@
 using FFmpeg.AutoGen;
 using Framewatch.Frames;
+using Framewatch.Transport;
 
 namespace Framewatch.Media;
 
@@ -59,6 +60,26 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
                 Fields.Ignore(demuxer.Stream(index));
             }
         }
+    }
+
+    /// <summary>
+    /// The choice after a packet of this stream has come. FFmpeg keeps a stream that moves to another PID the same, but
+    /// makes a new one if the PMT moves too.
+    /// </summary>
+    public TrackChoice Following(Demuxer demuxer, int index)
+    {
+        if (index == Video || index == Sound || Program is null || demuxer.Transport?.Programme(Program) is not { } programme)
+        {
+            return this;
+        }
+
+        return Replaces(Video, PidKind.Video) ? this with { Video = index }
+            : Sound is { } sound && Replaces(sound, PidKind.Audio) ? this with { Sound = index }
+            : this;
+
+        bool Replaces(int old, PidKind kind) =>
+            programme.Pids.FirstOrDefault(pid => pid.Kind == kind)?.Pid == Fields.IdOf(demuxer.Stream(index))
+            && Fields.ParametersOf(demuxer.Stream(index))->codec_id == Fields.ParametersOf(demuxer.Stream(old))->codec_id;
     }
 
     private static int? FirstSound(Demuxer demuxer, int[] streams)

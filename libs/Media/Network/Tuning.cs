@@ -17,14 +17,13 @@ internal sealed class Tuning : IByteFeed
     private readonly Multiplex multiplex;
     private readonly MultiplexTap tap;
     private readonly Watchdog watchdog;
-    private readonly NetworkCounts before;
     private string codecs = "";
 
     public Tuning(MediaInput input, Watchdog watchdog)
     {
         this.watchdog = watchdog;
         multiplex = Multiplex.Open(input);
-        (before, tap) = (multiplex.Network, multiplex.Listen());
+        tap = multiplex.Listen();
     }
 
     public long Length => 0;
@@ -37,7 +36,7 @@ internal sealed class Tuning : IByteFeed
     /// <inheritdoc cref="MultiplexTap.Overrun"/>
     public string? Overrun => tap.Overrun;
 
-    /// <summary>FFmpeg follows a stream to another PID, but not to another codec.</summary>
+    /// <summary>A decoder follows its stream to another PID, but not to another codec.</summary>
     public bool HasNewCodecs => Program is not null && multiplex.Monitor.Programme(Program) is { } now && CodecsOf(now) != codecs;
 
     /// <summary>Waits for the programme. False if the watchdog stopped that.</summary>
@@ -46,6 +45,12 @@ internal sealed class Tuning : IByteFeed
     {
         for (Program = multiplex.Program; !watchdog.Stopped; Thread.Sleep(Poll))
         {
+            if (multiplex.Silence > TablesWithin)
+            {
+                // What the tables said before an outage may no longer hold.
+                continue;
+            }
+
             var report = multiplex.Monitor.Report();
             var found = multiplex.Monitor.Programme(multiplex.Program);
             var settled = report.Duration > TablesWithin || report.Programmes.All(programme => programme.Pids.Count > 1);
@@ -60,11 +65,6 @@ internal sealed class Tuning : IByteFeed
                 Refuse(report, found);
                 codecs = found is null ? "" : CodecsOf(found);
                 return true;
-            }
-
-            if (report.Counts.Packets == 0 && multiplex.Network.Datagrams - before.Datagrams > 100)
-            {
-                throw new MediaException("datagrams arrive, but they hold no MPEG transport stream");
             }
         }
 
@@ -93,6 +93,11 @@ internal sealed class Tuning : IByteFeed
 
     private void Refuse(TransportReport report, ProgrammeReport? found)
     {
+        if (report.Counts.Packets == 0)
+        {
+            throw new MediaException("datagrams arrive, but they hold no MPEG transport stream");
+        }
+
         if (found is { Scrambled: true, Video: not null })
         {
             throw MediaException.Scrambled();

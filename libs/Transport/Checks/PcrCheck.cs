@@ -46,9 +46,13 @@ internal sealed class PcrCheck
         }
 
         var packets = number - before.Value.Packet;
-        var error = steady.Steps == 0 ? 0 : Math.Abs(step - (double)steady.Ticks * packets / steady.Packets);
-        tallies.Add(Tally.PcrAccuracyErrors, steady.Steps >= ConstantAfter && error > MaxInaccuracy ? 1 : 0);
-        steady = error > ConstantWithin
+        var perPacket = steady.Steps == 0 ? (double)step / packets : (double)steady.Ticks / steady.Packets;
+        var error = Math.Abs(step - perPacket * packets);
+
+        // An error of whole packets is a loss that no counter has shown yet, or that of null packets, which have none.
+        var inaccurate = steady.Steps >= ConstantAfter && Math.Abs(Math.IEEERemainder(error, perPacket)) > MaxInaccuracy;
+        tallies.Add(Tally.PcrAccuracyErrors, inaccurate ? 1 : 0);
+        steady = error > Math.Min(ConstantWithin, perPacket / 2)
             ? default
             : (steady.Ticks + step, steady.Packets + packets, Math.Min(steady.Steps + 1, ConstantAfter));
     }

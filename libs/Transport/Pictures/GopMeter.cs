@@ -3,19 +3,17 @@ namespace Framewatch.Transport;
 /// <summary>Measures a video PID's groups of pictures from the headers alone, so that it works where nothing is decoded.</summary>
 internal sealed class GopMeter
 {
-    /// <summary>The first slice is sought this far into a PES packet, past parameter sets and captions.</summary>
-    private const int MaxHeadBytes = 2048;
-
     /// <summary>Enough of a header to hold the picture's type.</summary>
     private const int HeaderBytes = 8;
 
     private const int GroupsRemembered = 100;
 
     private readonly PictureTypes types;
-    private readonly byte[] head = new byte[MaxHeadBytes];
+    private readonly byte[] head = new byte[TransportPacket.Size + 2 * HeaderBytes];
     private readonly (double Pictures, double Packets)[] group = new (double, double)[3];
     private readonly (double Pictures, double Packets)[] mean = new (double, double)[3];
-    private int filled = MaxHeadBytes;
+    private bool inPicture;
+    private int filled;
     private int searched;
     private int groups;
     private long packets;
@@ -37,15 +35,17 @@ internal sealed class GopMeter
         if (packet.StartsUnit)
         {
             EndPicture();
-            (filled, searched) = (0, packet.Payload.Length > 8 ? 9 + packet.Payload[8] : 0);
+            (inPicture, filled, searched) = (true, 0, packet.Payload.Length > 8 ? 9 + packet.Payload[8] : 0);
         }
 
         packets += packet.HasPayload ? 1 : 0;
-        if (type is null && filled < MaxHeadBytes)
+        if (type is null && inPicture)
         {
-            var taken = packet.Payload[..Math.Min(packet.Payload.Length, MaxHeadBytes - filled)];
-            taken.CopyTo(head.AsSpan(filled));
-            filled += taken.Length;
+            // Parameter sets and notes can come before the first slice for any length, so only the unsearched end is kept.
+            var done = Math.Min(searched, filled);
+            head.AsSpan(done..filled).CopyTo(head);
+            packet.Payload.CopyTo(head.AsSpan(filled - done));
+            (filled, searched) = (filled - done + packet.Payload.Length, searched - done);
             Search(filled - HeaderBytes);
         }
     }

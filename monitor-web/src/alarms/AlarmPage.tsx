@@ -60,7 +60,7 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
         </>
       }
     >
-      <Evidence alarm={alarm} />
+      {alarm.kind !== "transport" && <Evidence alarm={alarm} />}
       <div class="halves">
         <Card title="Details">
           <Facts
@@ -75,6 +75,12 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
             }}
           />
           {metric && <p class="muted">{metric.description}</p>}
+          {alarm.kind === "transport" && (
+            <p class="muted">
+              Errors in a second that can cost picture or sound. <a href={chartHref(incident)}>The timeline</a> tells which they
+              were.
+            </p>
+          )}
           {others.length > 0 && (
             <p class="toolbar">
               Also seen as:

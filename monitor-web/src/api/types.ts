@@ -36,6 +36,8 @@ export interface Channel {
   state_since: string | null;
   connected: boolean;
   reason: string | null;
+  /** It awaits its turn in a round robin. */
+  resting: boolean;
   node: string | null;
   server: string | null;
   source: string | null;

@@ -7,6 +7,7 @@ import { address } from "../app/router";
 import { healthOf } from "../live/health";
 import { connections, now } from "../live/link";
 import { channels, channelsByName } from "../live/store";
+import { TransportCard } from "../transport/TransportCard";
 import { Button } from "../ui/Button";
 import { formatDuration } from "../ui/format";
 import { Empty, ErrorNotice, Pending } from "../ui/Notice";
@@ -53,6 +54,7 @@ export function ChannelPage({ name }: { name: string }) {
       }
     >
       <Overview channel={channel} />
+      <TransportCard channel={name} />
       <RangeBar channel={name} range={range} />
       <ErrorNotice error={error} />
       <div class="stack history" aria-busy={loading}>

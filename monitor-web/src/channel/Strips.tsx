@@ -1,18 +1,16 @@
-import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { alarmHref, titleOf, toIncidents } from "../alarms/incidents";
+import { toIncidents } from "../alarms/incidents";
 import { iso, withQuery } from "../api/client";
 import type { State } from "../api/types";
-import { formatExactDuration, formatNumber, formatTime, hour, minute, second } from "../ui/format";
+import { TransportStrips } from "../transport/TransportStrips";
+import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
 import { formatTick } from "./plot";
-import { showInterval, type Interval } from "./range";
+import type { Interval } from "./range";
+import { AlarmStrip, Bar, overlaps, Strip } from "./Strip";
 import type { Timeline } from "./timeline";
 import { mostMarks, useAlarms, useEvents } from "./useMarks";
-import { useSegments } from "./useSegments";
-
-/** Beyond this, segments are too narrow to tell apart, and the row of states says all that they would. */
-const longestSegmentSpan = 6 * minute;
+import { longestSegmentSpan, useSegments } from "./useSegments";
 
 /** The channel's state, segments, alarms and events on one time axis. What was not measured stays hatched. */
 export function Strips({ channel, timeline }: { channel: string; timeline: Timeline }) {
@@ -23,17 +21,13 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
   const span = interval.to - interval.from;
   const segments = useSegments(channel, span <= longestSegmentSpan ? timeline : undefined);
   const alarms = useAlarms(channel, timeline);
-  const inView = ({ from, to }: Interval) => to > interval.from && from < interval.to;
-  const events = useEvents(channel, timeline).filter(inView);
+  // Transport errors have a strip of their own, and would cover the damage that they cause.
+  const incidents = toIncidents(alarms.items).filter(({ lead }) => lead.kind !== "transport");
+  const events = useEvents(channel, timeline).filter((event) => overlaps(event, interval));
 
-  const place = ({ from, to }: Interval) => {
-    const left = Math.max(0, (from - interval.from) / span);
-    return { left: `${100 * left}%`, width: `${100 * (Math.min(1, (to - interval.from) / span) - left)}%` };
-  };
-  const bar = (part: Interval, state: State | undefined, title: string) =>
-    inView(part) && (
-      <button key={part.from} tabIndex={-1} data-state={state} style={place(part)} title={title} onClick={() => zoomTo(part)} />
-    );
+  const bar = (part: Interval, state: State | undefined, title: string) => (
+    <Bar key={part.from} part={part} interval={interval} state={state} title={title} />
+  );
 
   return (
     <section class="card strips" aria-label="Timeline">
@@ -57,30 +51,13 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
           )}
         </Strip>
       )}
-      <Strip title="Alarms" look="">
-        {toIncidents(alarms.items).map((incident) => {
-          const part = { from: incident.start, to: incident.end ?? interval.to };
-          const { lead } = incident;
-          return (
-            inView(part) && (
-              <a
-                key={lead.id}
-                href={alarmHref(lead)}
-                data-state={lead.severity}
-                style={place(part)}
-                title={`${titleOf(incident)}, ${formatTime(part.from)}`}
-              >
-                {part.to - part.from > span / 30 && titleOf(incident)}
-              </a>
-            )
-          );
-        })}
-      </Strip>
+      <AlarmStrip title="Alarms" incidents={incidents} interval={interval} />
       {events.length > 0 && (
         <Strip title="Events" look="events">
           {events.map((event) => bar(event, undefined, event.text))}
         </Strip>
       )}
+      <TransportStrips channel={channel} timeline={timeline} incidents={incidents} />
       <footer class="muted">
         <time>{formatEnd(interval.from, span)}</time>
         <span>
@@ -100,24 +77,8 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
   );
 }
 
-function Strip({ title, look, children }: { title: string; look: string; children: ComponentChildren }) {
-  return (
-    <>
-      <h3>{title}</h3>
-      <div class={`strip ${look}`} role="group" aria-label={title}>
-        {children}
-      </div>
-    </>
-  );
-}
-
 const formatEnd = (time: number, span: number) =>
   span > hour ? formatTime(time).slice(0, 16) : formatTick(time, span < 5 * second ? 1 : second);
-
-function zoomTo({ from, to }: Interval): void {
-  const margin = Math.max(second / 2, (to - from) / 4);
-  showInterval(from - margin, to + margin);
-}
 
 /** Joins neighbouring points of one state. */
 function stateRuns(timeline: Timeline) {

@@ -31,25 +31,27 @@ interface Marks<T> {
 }
 
 /** What a list holds for a timeline's interval. The last answer stays until the next has come. */
-function useList<T>(route: string, timeline: Timeline, query: Query = {}): Marks<T> {
+function useList<T>(route: string | null, timeline: Timeline, query: Query = {}): Marks<T> {
   const { from, to } = timeline.interval;
   const live = "last" in timeline.range;
   // A live range's start is rounded, so that the list's address does not change on every draw.
   const grain = live ? (to - from) / 2 : 1;
-  const url = apiUrl(route, {
-    ...query,
-    from: iso(Math.floor(from / grain) * grain),
-    to: live ? null : iso(to),
-    limit: mostMarks,
-  });
+  const url =
+    route &&
+    apiUrl(route, {
+      ...query,
+      from: iso(Math.floor(from / grain) * grain),
+      to: live ? null : iso(to),
+      limit: mostMarks,
+    });
   const { data, reload } = useResource<List<T>>(url, to > serverNow() - minute ? 10 * second : undefined);
   const last = useRef(data);
   last.current = data ?? last.current;
   return { items: last.current?.items ?? [], more: Boolean(last.current?.next_cursor), reload };
 }
 
-export function useAlarms(channel: string, timeline: Timeline) {
-  const list = useList<Alarm>("alarms", timeline, { channel });
+export function useAlarms(channel: string | null, timeline: Timeline) {
+  const list = useList<Alarm>(channel && "alarms", timeline, { channel });
   useAlarmChanges(list.reload);
   return list;
 }

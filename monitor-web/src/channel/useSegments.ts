@@ -6,6 +6,9 @@ import { minute, second } from "../ui/format";
 import type { Interval } from "./range";
 import type { Timeline } from "./timeline";
 
+/** Beyond this many milliseconds, segments are too narrow to tell apart, and the row of states says all that they would. */
+export const longestSegmentSpan = 6 * 60_000;
+
 interface StoredSegment {
   start: string;
   end: string;

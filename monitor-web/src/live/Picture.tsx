@@ -7,7 +7,7 @@ import { Screen } from "../ui/Screen";
 import { StateIcon } from "../ui/StateBadge";
 import { drawDamage } from "./damage";
 import { healthOf, type Health } from "./health";
-import { now, serverNow } from "./link";
+import { link, now, serverNow } from "./link";
 import type { Preview } from "./messages";
 import { previews } from "./store";
 import { requestPreviews } from "./view";
@@ -55,15 +55,28 @@ export function Picture({ channel, showDamage = false, children }: Props) {
 
   const health = healthOf(channel);
   const pictureAgeMs = paintedAt.current === null ? 0 : now.value - paintedAt.current;
-  const note = health.behindMs
-    ? `${formatDuration(health.behindMs)} behind`
-    : pictureAgeMs > oldPictureMs && `Picture ${formatDuration(pictureAgeMs)} old`;
+  // Between its turns in a round robin a channel keeps its last picture, unless its source has failed meanwhile.
+  const resting =
+    channel.resting && !channel.alarms.some(({ kind }) => kind === "no_video" || kind === "scrambled") && link.value !== "lost";
+  const lastSeen = health.ageMs === null ? "Not seen yet" : `Last seen ${formatDuration(health.ageMs)} ago`;
+  const note = resting
+    ? lastSeen
+    : health.behindMs
+      ? `${formatDuration(health.behindMs)} behind`
+      : pictureAgeMs > oldPictureMs && `Picture ${formatDuration(pictureAgeMs)} old`;
 
   return (
     <Screen aspect={channel.format?.display_aspect}>
-      <canvas ref={canvas} class={health.stale ? "stale" : ""} role="img" aria-label={`Picture of ${name}`} />
-      {!painted && !health.stale && <div class="outage waiting">Waiting for the picture</div>}
-      {health.stale ? <Outage health={health} /> : note && <span class="picture-note">{note}</span>}
+      <canvas
+        ref={canvas}
+        class={resting ? "resting" : health.stale ? "stale" : ""}
+        role="img"
+        aria-label={`Picture of ${name}`}
+      />
+      {!painted && (resting || !health.stale) && (
+        <div class="outage waiting">{resting ? "Waiting for its turn" : "Waiting for the picture"}</div>
+      )}
+      {health.stale && !resting ? <Outage health={health} /> : note && <span class="picture-note">{note}</span>}
       {children}
     </Screen>
   );

@@ -1,0 +1,68 @@
+import type { ComponentChildren } from "preact";
+import { alarmHref, titleOf, type Incident } from "../alarms/incidents";
+import type { State } from "../api/types";
+import { formatTime, second } from "../ui/format";
+import { showInterval, type Interval } from "./range";
+
+export const overlaps = (part: Interval, interval: Interval) => part.to > interval.from && part.from < interval.to;
+
+/** One row of the timeline. */
+export function Strip({ title, look, children }: { title: string; look: string; children: ComponentChildren }) {
+  return (
+    <>
+      <h3>{title}</h3>
+      <div class={`strip ${look}`} role="group" aria-label={title}>
+        {children}
+      </div>
+    </>
+  );
+}
+
+interface BarProps {
+  part: Interval;
+  /** What the whole strip spans. */
+  interval: Interval;
+  state?: State;
+  title: string;
+}
+
+/** A stretch of a strip. A click zooms to it. */
+export function Bar({ part, interval, state, title }: BarProps) {
+  if (!overlaps(part, interval)) return null;
+  return <button tabIndex={-1} data-state={state} style={place(part, interval)} title={title} onClick={() => zoomTo(part)} />;
+}
+
+export function AlarmStrip({ title, incidents, interval }: { title: string; incidents: Incident[]; interval: Interval }) {
+  return (
+    <Strip title={title} look="">
+      {incidents.map((incident) => {
+        const part = { from: incident.start, to: incident.end ?? interval.to };
+        const { lead } = incident;
+        return (
+          overlaps(part, interval) && (
+            <a
+              key={lead.id}
+              href={alarmHref(lead)}
+              data-state={lead.severity}
+              style={place(part, interval)}
+              title={`${titleOf(incident)}, ${formatTime(part.from)}`}
+            >
+              {part.to - part.from > (interval.to - interval.from) / 30 && titleOf(incident)}
+            </a>
+          )
+        );
+      })}
+    </Strip>
+  );
+}
+
+function place({ from, to }: Interval, interval: Interval) {
+  const span = interval.to - interval.from;
+  const left = Math.max(0, (from - interval.from) / span);
+  return { left: `${100 * left}%`, width: `${100 * (Math.min(1, (to - interval.from) / span) - left)}%` };
+}
+
+function zoomTo({ from, to }: Interval): void {
+  const margin = Math.max(second / 2, (to - from) / 4);
+  showInterval(from - margin, to + margin);
+}
