@@ -14,14 +14,15 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long a request waits for a database that hangs.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    /// <summary>How long a request waits for a database that hangs. After a failure, none waits until it is back.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<string, Grant> ofProcess = [];
     private readonly Grant guest = new(Caller.Guest, new());
     private readonly Lock starting = new();
     private volatile Dictionary<string, Grant> stored = [];
     private (Task<bool> Done, long StartedAt) check = (Task.FromResult(true), 0);
+    private volatile bool failing;
     private long revision;
 
     /// <summary>Whether callers need a credential.</summary>
@@ -60,7 +61,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
                 (done, startedAt) = check;
             }
 
-            if (Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
+            if (!failing && Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
             {
                 await ((Task)done.WaitAsync(left, time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -129,6 +130,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
         try
         {
             await LoadAsync(CancellationToken.None);
+            failing = false;
             return true;
         }
         catch (Exception error)
@@ -136,6 +138,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
             // The parts that store results report a database that is away.
             var level = Database.IsFailure(error) || error is ObjectDisposedException ? LogLevel.Debug : LogLevel.Error;
             LogNotLoaded(level, error.Message);
+            failing = true;
             return false;
         }
     }

@@ -134,6 +134,11 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
             throw new CryptographicException($"{files.Key} holds no private key in PEM; name the key's file with --tls-key");
         }
 
+        if (password.Length == 0 && keyPem.Contains("ENCRYPTED", StringComparison.Ordinal))
+        {
+            throw new CryptographicException("its key is encrypted; give the password in FRAMEWATCH_TLS_KEY_PASSWORD");
+        }
+
         var chain = new X509Certificate2Collection();
         chain.ImportFromPem(pem);
         var leaf = password.Length > 0

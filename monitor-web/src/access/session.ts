@@ -27,7 +27,7 @@ export const may = (role: Rank) => ranks.indexOf(session.value?.role) >= ranks.i
 
 export const rights: Record<Role, string> = {
   viewer: "See pictures, results, alarms and settings",
-  engineer: "Also acknowledge alarms, run tests and edit settings",
-  admin: "Also manage users, tokens and webhooks, and delete channels",
+  engineer: "View, acknowledge alarms, run tests and edit settings",
+  admin: "Do all that an engineer does, manage users, tokens and webhooks, and delete channels",
   node: "Only send its own channels",
 };

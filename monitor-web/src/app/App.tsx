@@ -42,7 +42,7 @@ export function App() {
 
 function Menu() {
   const { pathname } = address.value;
-  const current = sections.findLast(({ href }) => pathname.startsWith(href));
+  const current = pathname === "/account" ? undefined : sections.findLast(({ href }) => pathname.startsWith(href));
   return (
     <nav class="menu" aria-label="Main">
       {sections
