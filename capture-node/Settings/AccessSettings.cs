@@ -32,7 +32,7 @@ public static class AccessSettings
         return new ServerAccess
         {
             Token = token ?? (tokenFile is null ? null : ReadToken(Path.Combine(folder, tokenFile))),
-            Fingerprints = [.. fingerprints.OfType<string>()],
+            Fingerprints = fingerprints.Count == 0 ? Array.Empty<string>() : [.. fingerprints.OfType<string>()],
         };
     }
 }

@@ -1,6 +1,6 @@
 """A client for testing set-top boxes with Framewatch. It needs Python 3.9, and nothing else: copy it beside your tests.
 
-    lab = Framewatch("http://probe1:7080")
+    lab = Framewatch("https://probe1:7080")
     lab.test("Box 3", 60, reference="Golden", tags={"firmware": "2.1"}).require_pass()
 
     mark = lab.mark("Box 3", "channel up")
