@@ -12,6 +12,7 @@ internal static class PredictionRoutes
         routes.MapGet("prediction/bitrate", BitrateAsync).WithSummary("The bit rate for each quality, from one measured point");
         routes.MapGet("prediction/loss", Loss).Costly().WithSummary("The share of pictures that can be decoded at a loss rate");
         routes.MapCurveSets();
+        routes.MapDecodable();
     }
 
     private static async Task<BitratePrediction> BitrateAsync(

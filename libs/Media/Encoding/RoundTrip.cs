@@ -84,7 +84,9 @@ public sealed unsafe class RoundTrip : IDisposable
         switch (encoding.Codec)
         {
             case "h264" or "h264-baseline":
-                options.Set("preset", "medium").Set("profile", encoding.Codec == "h264" ? "high" : "baseline");
+                // Its fastest look-ahead code gives other results on other processors, and even from run to run.
+                options.Set("preset", "medium").Set("profile", encoding.Codec == "h264" ? "high" : "baseline")
+                    .Set("x264-params", "cpu-independent=1");
                 return ("libx264", "h264");
             case "hevc":
                 options.Set("preset", "fast").Set("x265-params", "log-level=none:pools=none:frame-threads=1:info=0");

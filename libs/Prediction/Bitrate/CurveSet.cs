@@ -59,9 +59,12 @@ public sealed record CurveSet(
 
     public bool Covers(double kbps) => Rates() is var (from, to) && kbps >= from && kbps <= to;
 
-    /// <summary>The curve through a point that has the mean decay of the set's clips.</summary>
-    public DistortionCurve Through(RatePoint point) =>
-        new(point, Curves.Average(curve => curve.Decay) ?? DistortionCurve.UsualDecay);
+    /// <summary>The curve through a point that has the median decay of the set's clips.</summary>
+    public DistortionCurve Through(RatePoint point)
+    {
+        double[] decays = [.. Curves.Select(curve => curve.Decay).OfType<double>().Order()];
+        return new(point, decays is [] ? DistortionCurve.UsualDecay : decays[decays.Length / 2]);
+    }
 
     /// <summary>The curve with the least "absolute difference value": the gap in SSIM at the point's rate.</summary>
     public QualityCurve Nearest(RatePoint point) => Curves.MinBy(curve => Math.Abs(curve.SsimAt(point.Kbps) - point.Ssim))!;

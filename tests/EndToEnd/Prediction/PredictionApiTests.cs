@@ -26,5 +26,6 @@ public sealed class PredictionApiTests
         await api.RefusesAsync(400, "The measured SSIM", "GET", "prediction/bitrate?ssim=NaN&at=100");
         await api.RefusesAsync(400, "length N", "GET", "prediction/loss?gop=1e12,3&packets=1,1,1&loss=0");
         await api.RefusesAsync(400, "burst", "GET", "prediction/loss?gop=12,3&packets=1,1,1&loss=0&burst=0");
+        await api.RefusesAsync(404, "no channel", "GET", "channels/absent/decodable");
     }
 }
