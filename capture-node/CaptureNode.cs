@@ -28,7 +28,8 @@ public static class CaptureNode
         {
             try
             {
-                var own = channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
+                var own =
+                    channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
                 var failure = await new NodeChannel(settings, own, channel.Always ? null : rota, TimeProvider.System, log)
                     .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)

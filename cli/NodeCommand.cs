@@ -62,7 +62,8 @@ internal sealed class NodeCommand
         var self = new NodeCommand();
         var command = new Command("node", "Capture channels, and send their frames to a server")
         {
-            self.servers, self.channels, self.lists, self.group, self.dwell, self.list, self.config, self.name, self.data, self.once,
+            self.servers, self.channels, self.lists, self.group, self.dwell, self.list, self.config,
+            self.name, self.data, self.once,
         };
         self.accessFlags.AddTo(command);
         self.inputFlags.AddTo(command);
@@ -92,7 +93,9 @@ internal sealed class NodeCommand
     {
         foreach (var (channel, input) in settings.Channels)
         {
-            var network = Multiplex.Carries(input) ? Multiplex.Describe(input with { Interface = input.Interface ?? settings.Interface }) : null;
+            var network = Multiplex.Carries(input)
+                ? Multiplex.Describe(input with { Interface = input.Interface ?? settings.Interface })
+                : null;
             var programme = input.Program is { } number ? $", programme {number}" : "";
             Console.WriteLine($"{Terminal.Plain(channel)}\t{Terminal.Plain(network ?? $"{input}{programme}")}");
         }

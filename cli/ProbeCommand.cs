@@ -38,7 +38,8 @@ internal sealed class ProbeCommand
         var input = inputFlags.Read(call, call.GetRequiredValue(location));
         try
         {
-            var report = TransportProbe.Read(input, TimeSpan.FromSeconds(call.GetValue(duration) ?? DefaultSeconds), cancellation);
+            var report =
+                TransportProbe.Read(input, TimeSpan.FromSeconds(call.GetValue(duration) ?? DefaultSeconds), cancellation);
             if (call.GetValue(json))
             {
                 using var output = Console.OpenStandardOutput();

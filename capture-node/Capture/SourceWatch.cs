@@ -96,7 +96,9 @@ internal sealed class SourceWatch : IDisposable
             }
 
             var wasPlaying = reported.State == SourceState.Reopened;
-            var since = state is SourceState.Stalled or SourceState.Scrambled && wasPlaying && lastPicture is { } last ? last : time.GetUtcNow();
+            var since = state is SourceState.Stalled or SourceState.Scrambled && wasPlaying && lastPicture is { } last
+                ? last
+                : time.GetUtcNow();
             reported = (state, detail);
             outbox.Add(new SourceStatus { State = state, SinceUtcUs = Wire.ToMicroseconds(since), Detail = detail });
             if (state == SourceState.Reopened)

@@ -14,13 +14,15 @@ public static class ChannelList
         var entries = M3uList.Recognises(lines) ? M3uList.Read(lines) : CsvList.Read(text);
         if (entries.Count is 0 or > NodeSettings.MaxChannels)
         {
-            throw new SettingsException(null, $"the list has {entries.Count} channels; a node takes 1 to {NodeSettings.MaxChannels}");
+            throw new SettingsException(
+                null, $"the list has {entries.Count} channels; a node takes 1 to {NodeSettings.MaxChannels}");
         }
 
         List<Problem> problems = [];
         List<ChannelSettings> channels = [];
         HashSet<string> taken = [];
-        foreach (var entry in entries.DistinctBy(entry => (entry.Name, entry.Input.Location, entry.Input.Program, entry.Input.Interface)))
+        foreach (var entry in entries.DistinctBy(
+            entry => (entry.Name, entry.Input.Location, entry.Input.Program, entry.Input.Interface)))
         {
             var input = NodeSettingsFile.Locate(entry.Input, Path.GetDirectoryName(path) ?? "");
             if (Multiplex.Carries(input) && Multiplex.Problem(input) is { } problem)
@@ -28,7 +30,8 @@ public static class ChannelList
                 problems.Add(new Problem(entry.Line, problem));
             }
 
-            channels.Add(new ChannelSettings(ChannelNames.Unique(ChannelNames.Fit(entry.Name) ?? ChannelNames.Of(input), taken), input));
+            channels.Add(
+                new ChannelSettings(ChannelNames.Unique(ChannelNames.Fit(entry.Name) ?? ChannelNames.Of(input), taken), input));
         }
 
         return problems.Count == 0 ? channels : throw new SettingsException(problems);

@@ -39,7 +39,8 @@ internal static partial class CsvList
     private static MediaInput Input(TableRow row)
     {
         var location = First(row, "url", "address") is { Length: > 0 } given ? given
-            : new[] { row["group"], row["source"] }.FirstOrDefault(cell => WithScheme(cell).Contains("://", StringComparison.Ordinal));
+            : new[] { row["group"], row["source"] }.FirstOrDefault(
+                cell => WithScheme(cell).Contains("://", StringComparison.Ordinal));
         if (location is null)
         {
             row.Reject("the channel has no address; give it in a column headed url, or in two headed address and port");

@@ -62,7 +62,8 @@ internal static partial class M3uList
         {
             "program" => input with { Program = CsvList.Programme(value, reject) },
             "miface" or "miface-addr" => input with { Interface = value.Trim() },
-            "http-user-agent" => input with { Options = new Dictionary<string, string>(input.Options) { ["user_agent"] = value } },
+            "http-user-agent" =>
+                input with { Options = new Dictionary<string, string>(input.Options) { ["user_agent"] = value } },
             "http-referrer" or "http-referer" =>
                 input with { Options = new Dictionary<string, string>(input.Options) { ["referer"] = value } },
             _ => input,

@@ -26,7 +26,8 @@ internal static class TransportSummary
             ["PID", "Programme", "Content", "Packets", "kbit/s", "Lost", ""],
             report.Pids.Select(pid => (string[])
             [
-                $"{pid.Pid} (0x{pid.Pid:X4})", string.Join(", ", owners[pid.Pid]), pid.Kind == PidKind.Null ? "null" : pid.Content,
+                $"{pid.Pid} (0x{pid.Pid:X4})", string.Join(", ", owners[pid.Pid]),
+                pid.Kind == PidKind.Null ? "null" : pid.Content,
                 $"{pid.Packets:N0}", $"{pid.Kbps:N0}", $"{pid.LostPackets:N0}", pid.Scrambled ? "scrambled" : "",
             ])));
         console.WriteLine(Totals(report));
@@ -58,7 +59,8 @@ internal static class TransportSummary
         var table = new Table().Border(TableBorder.Simple);
         foreach (var title in titles)
         {
-            table.AddColumn(title, column => column.Alignment = title is "kbit/s" or "Errors" or "Packets" or "Lost" ? Justify.Right : null);
+            table.AddColumn(
+                title, column => column.Alignment = title is "kbit/s" or "Errors" or "Packets" or "Lost" ? Justify.Right : null);
         }
 
         foreach (var row in rows)

@@ -14,7 +14,9 @@ public sealed unsafe class MediaReader : IDisposable
     private static readonly TimeSpan MaxBroadcastGap = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan MaxFileGap = TimeSpan.FromDays(1);
 
-    /// <summary>A stream that refreshes its picture bit by bit may have no key frames; it is taken after this many packets.</summary>
+    /// <summary>
+    /// A stream that refreshes its picture bit by bit may have no key frames; it is taken after this many packets.
+    /// </summary>
     private const int MaxPacketsBeforeKey = 125;
 
     /// <summary>Packets between two looks at the programme's codecs.</summary>
@@ -67,7 +69,9 @@ public sealed unsafe class MediaReader : IDisposable
     /// <summary>The input has been given up, and what <see cref="Read"/> still gives was held back from before that.</summary>
     public bool HasStalled => demuxer.HasStalled;
 
-    /// <summary>Where the stream had no picture just before what <see cref="Read"/> gave last, be that a frame or the end.</summary>
+    /// <summary>
+    /// Where the stream had no picture just before what <see cref="Read"/> gave last, be that a frame or the end.
+    /// </summary>
     public PictureOutage? Outage { get; private set; }
 
     /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
@@ -82,13 +86,17 @@ public sealed unsafe class MediaReader : IDisposable
     /// <summary>The share that has been read, from 0 to 1, where the input has a known end.</summary>
     public double? Progress => (position / demuxer.Duration ?? demuxer.Progress) is { } share ? Math.Min(1, share) : null;
 
-    /// <summary>The checks of what has been read; null unless the input is a plain transport stream. Any thread may ask them.</summary>
+    /// <summary>
+    /// The checks of what has been read; null unless the input is a plain transport stream. Any thread may ask them.
+    /// </summary>
     public TransportMonitor? Monitor => demuxer.Transport;
 
     /// <summary>The whole multiplex so far; null unless the input is a plain transport stream.</summary>
     public TransportReport? Transport => Monitor is null ? null : Monitor.Report() with { Network = demuxer.Tuning?.Network };
 
-    /// <summary>The programme's <see cref="TransportCounts.Faults"/> that lie within a few pictures of what was read last.</summary>
+    /// <summary>
+    /// The programme's <see cref="TransportCounts.Faults"/> that lie within a few pictures of what was read last.
+    /// </summary>
     public int TransportFaults { get; private set; }
 
     /// <summary>The programme's video is scrambled now. Any thread may read it.</summary>

@@ -4,7 +4,9 @@ using Framewatch.Transport;
 
 namespace Framewatch.Media;
 
-/// <summary>Runs the transport checks on an input and decodes nothing, so it takes scrambled and pictureless streams too.</summary>
+/// <summary>
+/// Runs the transport checks on an input and decodes nothing, so it takes scrambled and pictureless streams too.
+/// </summary>
 public static unsafe class TransportProbe
 {
     /// <summary>An input that shows no packet within this many bytes is no transport stream.</summary>
@@ -34,7 +36,8 @@ public static unsafe class TransportProbe
     private static TransportReport Listen(MediaInput input, TimeSpan duration, CancellationToken cancellation)
     {
         using var multiplex = Multiplex.Open(input);
-        while (multiplex.Network.Datagrams == 0 && multiplex.Silence < input.StallTimeout && !cancellation.IsCancellationRequested)
+        while (multiplex.Network.Datagrams == 0 && multiplex.Silence < input.StallTimeout
+            && !cancellation.IsCancellationRequested)
         {
             Thread.Sleep(20);
         }

@@ -40,7 +40,8 @@ internal sealed class CommitStore(
         if (commit.Transport is [{ ChannelId: var channelId, Start: var start }, ..])
         {
             // Only the first can be there already, unfinished.
-            await db.Set<TransportRow>().Where(row => row.ChannelId == channelId && row.Start == start).ExecuteDeleteAsync(cancel);
+            await db.Set<TransportRow>().Where(row => row.ChannelId == channelId && row.Start == start)
+                .ExecuteDeleteAsync(cancel);
             db.AddRange(commit.Transport);
         }
 

@@ -93,7 +93,8 @@ internal sealed class ChannelLoop(
                 break;
             case { Transport: { } report }:
                 recorder.AddTransport(
-                    new TransportStretch(report, sender.Clock.ToServer(report.StartUtcUs), sender.Clock.ToServer(report.EndUtcUs)));
+                    new TransportStretch(
+                        report, sender.Clock.ToServer(report.StartUtcUs), sender.Clock.ToServer(report.EndUtcUs)));
                 break;
             case { Heartbeat: { } heartbeat }:
                 status.NoteHeartbeat(heartbeat);

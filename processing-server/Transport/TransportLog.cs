@@ -36,8 +36,7 @@ internal sealed class TransportLog(Claim claim)
             return false;
         }
 
-        if (open is [var first, ..] && !(IsAlike(first, report) && report.Start <= open[^1].End && report.End - first.Start <= Minute
-            && open.Count < Minute.TotalSeconds))
+        if (open.Count > 0 && !Continues(report))
         {
             Seal(commit);
             open.Clear();
@@ -46,7 +45,8 @@ internal sealed class TransportLog(Claim claim)
         report = report.Start < storedUntil ? report with { Start = storedUntil.Value } : report;
         open.Add(report);
         recent.Add(report);
-        recent.RemoveRange(0, Math.Max(recent.Count - (int)Minute.TotalSeconds, recent.FindIndex(old => report.End - old.End < Minute)));
+        recent.RemoveRange(
+            0, Math.Max(recent.Count - (int)Minute.TotalSeconds, recent.FindIndex(old => report.End - old.End < Minute)));
         (storedUntil, openHasGrown) = (report.End, true);
         return true;
     }
@@ -111,5 +111,11 @@ internal sealed class TransportLog(Claim claim)
         && (one.Status.Scrambled, one.Count("packets") > 0) == (other.Status.Scrambled, other.Count("packets") > 0);
 
     private static Dictionary<string, long> Sum(List<TransportStretch> reports) => reports
-        .SelectMany(report => report.Status.Counts).AggregateBy(count => count.Key, 0L, (sum, count) => sum + count.Value).ToDictionary();
+        .SelectMany(report => report.Status.Counts).AggregateBy(count => count.Key, 0L, (sum, count) => sum + count.Value)
+        .ToDictionary();
+
+    /// <summary>Whether the report belongs in the row that is still growing.</summary>
+    private bool Continues(TransportStretch report) =>
+        IsAlike(open[0], report) && report.Start <= open[^1].End && report.End - open[0].Start <= Minute
+        && open.Count < Minute.TotalSeconds;
 }

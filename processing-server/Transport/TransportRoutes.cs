@@ -16,7 +16,9 @@ internal static class TransportRoutes
     private static async Task<LatestView> LatestAsync(string name, ChannelDirectory directory, CancellationToken cancel) =>
         new((await directory.GetAsync(name, cancel)).Connected ? directory.FindLocal(name)?.Transport : null);
 
-    /// <summary>Rows are joined only as far as it takes to stay near <paramref name="points"/>, and no count is left out.</summary>
+    /// <summary>
+    /// Rows are joined only as far as it takes to stay near <paramref name="points"/>, and no count is left out.
+    /// </summary>
     private static async Task<Listing<StretchView>> HistoryAsync(
         string name, DateTimeOffset from, DateTimeOffset to, int? points, Database database, CancellationToken cancel)
     {
@@ -25,8 +27,10 @@ internal static class TransportRoutes
         await using var db = database.Read();
         var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
         var all = db.Set<TransportRow>().Where(row => row.ChannelId == channel.Id);
-        var first = await all.Where(row => row.Start <= range.From).MaxAsync(row => (DateTimeOffset?)row.Start, cancel) ?? range.From;
-        var rows = all.Where(row => row.Start >= first && row.Start <= range.To && row.End > range.From).OrderBy(row => row.Start);
+        var first =
+            await all.Where(row => row.Start <= range.From).MaxAsync(row => (DateTimeOffset?)row.Start, cancel) ?? range.From;
+        var rows =
+            all.Where(row => row.Start >= first && row.Start <= range.To && row.End > range.From).OrderBy(row => row.Start);
         List<StretchView> stretches = [];
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
         {
@@ -49,8 +53,8 @@ internal static class TransportRoutes
     private sealed record LatestView(TransportView? Latest);
 
     private sealed record StretchView(
-        DateTimeOffset Start, DateTimeOffset End, long Faults, long SocketDrops, long Packets, bool Scrambled, double? RtpJitterMs,
-        Dictionary<string, long> Counts)
+        DateTimeOffset Start, DateTimeOffset End, long Faults, long SocketDrops, long Packets, bool Scrambled,
+        double? RtpJitterMs, Dictionary<string, long> Counts)
     {
         public double Kbps => TransportView.KbpsOf(Packets, End - Start);
 

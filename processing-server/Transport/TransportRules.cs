@@ -14,14 +14,18 @@ internal static class TransportRules
             ? $"a transport report may have {MaxCounts} counts and {MaxPids} PIDs"
         : !status.Counts.Keys.All(name => name.Length is > 0 and <= 40 && name.All(c => c is (>= 'a' and <= 'z') or '_'))
             ? "a transport count's name must be up to 40 small letters and underscores"
-        : status.Pids.Select(pid => pid.Content).Append(status.ProgramName).Any(text => text.Length > 2 * LinkLimits.MaxTextLength)
+        : status.Pids.Select(pid => pid.Content).Append(status.ProgramName)
+            .Any(text => text.Length > 2 * LinkLimits.MaxTextLength)
             ? "a name in a transport report is too long"
         : Numbers(status).Any(number => number is not (>= 0 and <= MaxCount)) ? "a number in a transport report is out of range"
         : null;
 
     private static IEnumerable<double> Numbers(TransportStatus status) =>
     [
-        status.Faults, status.MultiplexPackets, status.RtpJitterMs, .. status.Counts.Values, .. status.Pids.Select(pid => pid.Packets),
-        .. status.Gop is { } gop ? [gop.Length, gop.AnchorDistance, gop.PacketsI, gop.PacketsP, gop.PacketsB] : Array.Empty<double>(),
+        status.Faults, status.MultiplexPackets, status.RtpJitterMs, .. status.Counts.Values,
+        .. status.Pids.Select(pid => pid.Packets),
+        .. status.Gop is { } gop
+            ? [gop.Length, gop.AnchorDistance, gop.PacketsI, gop.PacketsP, gop.PacketsB]
+            : Array.Empty<double>(),
     ];
 }

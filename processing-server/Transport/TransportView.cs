@@ -25,7 +25,8 @@ internal sealed record TransportView(
     IReadOnlyDictionary<string, long> Recent,
     IReadOnlyList<PidView> Pids)
 {
-    public static double KbpsOf(long packets, TimeSpan span) => Math.Round(packets * 188.0 * 8 / Math.Max(1, span.TotalMilliseconds), 1);
+    public static double KbpsOf(long packets, TimeSpan span) =>
+        Math.Round(packets * 188.0 * 8 / Math.Max(1, span.TotalMilliseconds), 1);
 }
 
 /// <summary>The mean group of pictures: its length N, its anchor distance M, and the packets in a picture of each type.</summary>

@@ -15,7 +15,9 @@ internal readonly ref struct Datagram(ReadOnlySpan<byte> bytes, TimeSpan arrival
     public uint DropsBefore => dropsBefore;
 }
 
-/// <summary>Reads many datagrams in one system call, with Linux's <c>recvmmsg</c>. The layouts are those of 64-bit systems.</summary>
+/// <summary>
+/// Reads many datagrams in one system call, with Linux's <c>recvmmsg</c>. The layouts are those of 64-bit systems.
+/// </summary>
 internal sealed unsafe partial class DatagramBatch : IDisposable
 {
     public const int Capacity = 32;
@@ -40,7 +42,8 @@ internal sealed unsafe partial class DatagramBatch : IDisposable
         {
             var (arrival, drops) = (TimeSpan.Zero, 0u);
             var control = new ReadOnlySpan<byte>(slots[index].Control, (int)messages[index].ControlLength);
-            while (control.Length >= ControlHeaderBytes && MemoryMarshal.Read<int>(control) is >= ControlHeaderBytes and var length)
+            while (control.Length >= ControlHeaderBytes
+                && MemoryMarshal.Read<int>(control) is >= ControlHeaderBytes and var length)
             {
                 var value = control[ControlHeaderBytes..];
                 switch (MemoryMarshal.Read<int>(control[12..]))

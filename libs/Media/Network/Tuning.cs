@@ -3,7 +3,9 @@ using Framewatch.Transport;
 
 namespace Framewatch.Media;
 
-/// <summary>One decoder's stay on a multiplex. The tables tell what FFmpeg would need seconds to find out, or never would.</summary>
+/// <summary>
+/// One decoder's stay on a multiplex. The tables tell what FFmpeg would need seconds to find out, or never would.
+/// </summary>
 internal sealed class Tuning : IByteFeed
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);

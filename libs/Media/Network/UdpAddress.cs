@@ -19,9 +19,11 @@ internal sealed record UdpAddress(
     private const int DefaultPort = 1234;
 
     /// <summary>These tune FFmpeg's own receiver, and mean nothing to ours.</summary>
-    private static readonly string[] Ignored = ["fifo_size", "overrun_nonfatal", "reuse", "reuse_socket", "pkt_size", "timeout", "ttl"];
+    private static readonly string[] Ignored =
+        ["fifo_size", "overrun_nonfatal", "reuse", "reuse_socket", "pkt_size", "timeout", "ttl"];
 
-    public bool IsMulticast => Endpoint.Address.IsIPv6Multicast || Endpoint.Address.GetAddressBytes() is [>= 224 and < 240, _, _, _];
+    public bool IsMulticast =>
+        Endpoint.Address.IsIPv6Multicast || Endpoint.Address.GetAddressBytes() is [>= 224 and < 240, _, _, _];
 
     /// <summary>Inputs with the same key share a socket.</summary>
     public string Key => $"{Endpoint} {Interface} {string.Join(',', Sources.Select(source => $"{source}").Order())}";
@@ -31,7 +33,8 @@ internal sealed record UdpAddress(
     {
         var parts = input.Address.TrimStart('/').Split('?', 2);
         var options = parts.Skip(1).SelectMany(query => query.Split('&', StringSplitOptions.RemoveEmptyEntries))
-            .Select(pair => pair.Split('=', 2)).Select(pair => (pair[0], Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "")))
+            .Select(pair => pair.Split('=', 2))
+            .Select(pair => (pair[0], Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "")))
             .Concat(input.Options.Select(option => (option.Key, option.Value)));
         var at = parts[0].LastIndexOf('@');
         var address = new UdpAddress(
@@ -46,7 +49,8 @@ internal sealed record UdpAddress(
                 "buffer_size" => address with { BufferBytes = Number(value, 1, 1 << 30, name) },
                 "program" => address with { Program = Number(value, 0, ushort.MaxValue, name) },
                 _ when Ignored.Contains(name) => address,
-                _ => throw new MediaException("an option is unknown; UDP and RTP take interface, sources, program and buffer_size"),
+                _ => throw new MediaException(
+                    "an option is unknown; UDP and RTP take interface, sources, program and buffer_size"),
             };
         }
 
@@ -55,7 +59,11 @@ internal sealed record UdpAddress(
             throw new MediaException("a source can be named only for a multicast group, and in the group's IP version");
         }
 
-        return address with { Interface = address.IsMulticast ? address.Interface : null, Program = input.Program ?? address.Program };
+        return address with
+        {
+            Interface = address.IsMulticast ? address.Interface : null,
+            Program = input.Program ?? address.Program,
+        };
     }
 
     private static IPEndPoint ParseEndpoint(string text)

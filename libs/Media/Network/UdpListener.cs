@@ -52,7 +52,8 @@ internal static class UdpListener
         SocketError.AddressAlreadyInUse => "the port is in use by another program",
         SocketError.AddressNotAvailable when !address.IsMulticast =>
             $"the address is neither a multicast group nor one of this machine; write udp://@:{address.Endpoint.Port} for any",
-        SocketError.NoBufferSpaceAvailable => "the system allows no more joins; raise net.ipv4.igmp_max_msf or net.core.optmem_max",
+        SocketError.NoBufferSpaceAvailable =>
+            "the system allows no more joins; raise net.ipv4.igmp_max_msf or net.core.optmem_max",
         _ when address is { IsMulticast: true, Interface: null } =>
             $"the group cannot be joined ({error.Message}); name an interface, as in ?interface=eth1",
         _ => $"cannot be opened: {error.Message}",
@@ -111,7 +112,8 @@ internal static class UdpListener
     {
         var all = NetworkInterface.GetAllNetworkInterfaces();
         var found = all.FirstOrDefault(card => card.Name == name
-            || (IPAddress.TryParse(name, out var wanted) && card.GetIPProperties().UnicastAddresses.Any(own => own.Address.Equals(wanted))));
+            || (IPAddress.TryParse(name, out var wanted)
+                && card.GetIPProperties().UnicastAddresses.Any(own => own.Address.Equals(wanted))));
         return found?.GetIPProperties().GetIPv4Properties().Index ?? throw new MediaException(
             $"no interface has that name or address; this machine has {string.Join(", ", all.Select(card => card.Name))}");
     }

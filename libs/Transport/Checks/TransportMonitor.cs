@@ -176,7 +176,8 @@ public sealed class TransportMonitor
 
         if (packet.HasPcr)
         {
-            (pid.Pcr ??= new PcrCheck()).Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref pid.Tallies);
+            (pid.Pcr ??= new PcrCheck())
+                .Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref pid.Tallies);
             Sweep();
         }
 

@@ -1,6 +1,8 @@
 namespace Framewatch.Transport;
 
-/// <summary>Measures a video PID's groups of pictures from the headers alone, so that it works where nothing is decoded.</summary>
+/// <summary>
+/// Measures a video PID's groups of pictures from the headers alone, so that it works where nothing is decoded.
+/// </summary>
 internal sealed class GopMeter
 {
     /// <summary>Enough of a header to hold the picture's type.</summary>

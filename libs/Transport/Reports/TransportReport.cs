@@ -17,7 +17,8 @@ public sealed record TransportReport(
 /// <param name="Number">Its number in the PAT.</param>
 /// <param name="Name">Its name in the SDT, if there is one.</param>
 /// <param name="Provider">Likewise.</param>
-/// <param name="Counts">Those of its own PIDs, with the errors of sync, PAT and CAT and the marked packets, which concern all.</param>
+/// <param name="Counts">Those of its own PIDs, with the errors of sync, PAT and CAT and the marked packets, which concern
+/// all.</param>
 /// <param name="Kbps">The mean rate of its own PIDs.</param>
 /// <param name="Scrambled">Its video, or its sound if it has no video, is scrambled now.</param>
 /// <param name="Pids">Its PMT's PID, and then those that the PMT lists.</param>

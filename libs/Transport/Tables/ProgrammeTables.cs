@@ -73,7 +73,8 @@ internal sealed class ProgrammeTables
             RaiseIf(programme.MapDue.IsMissed(now, MaxTableInterval), Tally.PmtErrors, programme.Pids[0]);
             foreach (var pid in programme.Pids)
             {
-                RaiseIf(pid.Kind is PidKind.Video or PidKind.Audio && pid.Presence.IsMissed(now, MaxPidInterval), Tally.PidErrors, pid);
+                var isSteady = pid.Kind is PidKind.Video or PidKind.Audio;
+                RaiseIf(isSteady && pid.Presence.IsMissed(now, MaxPidInterval), Tally.PidErrors, pid);
             }
         }
     }

@@ -40,7 +40,8 @@ internal static class TransportBenchmark
         var peer = Best(() => FFmpegProgram.Run(["-i", folder["long.ts"], "-map", "0:v:0", "-c", "copy", "-f", "null", "-"]));
         MarkdownTable.Start($"{bytes.Length / 1e6:0} MB on one thread", "Gbit/s");
         MarkdownTable.Row("All checks, from memory", $"{bytes.Length * 8e-9 / ours.TotalSeconds:0.0}");
-        MarkdownTable.Row("`ffmpeg -c copy -f null` on one video PID, from the page cache", $"{bytes.Length * 8e-9 / peer.TotalSeconds:0.0}");
+        MarkdownTable.Row(
+            "`ffmpeg -c copy -f null` on one video PID, from the page cache", $"{bytes.Length * 8e-9 / peer.TotalSeconds:0.0}");
     }
 
     private static void OnLoopback(string path, TimeSpan span)
@@ -58,7 +59,8 @@ internal static class TransportBenchmark
             Thread.Sleep(300);
             MarkdownTable.Row(
                 $"{playout.Sent * Playout.DatagramBytes * 8e-9 / seconds:0.00}", $"{playout.Sent:N0}",
-                $"{playout.Sent - multiplex.Monitor.Counts().Packets / 7:N0}", $"{multiplex.Network.SocketDrops:N0}", $"{cpu / seconds:P0}");
+                $"{playout.Sent - multiplex.Monitor.Counts().Packets / 7:N0}", $"{multiplex.Network.SocketDrops:N0}",
+                $"{cpu / seconds:P0}");
         }
     }
 
@@ -80,7 +82,8 @@ internal static class TransportBenchmark
     /// <summary>The processor time, the kernel's included, of the one thread that reads the socket and runs the checks.</summary>
     private static double ReceiverSeconds()
     {
-        var thread = Directory.GetDirectories("/proc/self/task").Single(task => File.ReadAllText($"{task}/comm") == "multiplex\n");
+        var thread =
+            Directory.GetDirectories("/proc/self/task").Single(task => File.ReadAllText($"{task}/comm") == "multiplex\n");
         var fields = File.ReadAllText($"{thread}/stat").Split(' ');
         return fields[13..15].Sum(ticks => long.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
     }

@@ -5,7 +5,9 @@ using System.Net.Sockets;
 
 namespace Framewatch.Harness;
 
-/// <summary>A head-end on loopback: sends a transport stream at a constant rate, round and round, seven packets at a time.</summary>
+/// <summary>
+/// A head-end on loopback: sends a transport stream at a constant rate, round and round, seven packets at a time.
+/// </summary>
 internal sealed class Playout : IDisposable
 {
     public const int DatagramBytes = 7 * 188;

@@ -27,7 +27,8 @@ public sealed class HeadendPageTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Fact("1.4 Continuity")).ToBeVisibleAsync();
         playout.LoseOneIn = 1;
 
-        await Expect(Named(AriaRole.Group, "Transport").GetByTitle("1.4 Continuity").First).ToHaveAttributeAsync("data-state", "red");
+        await Expect(Named(AriaRole.Group, "Transport").GetByTitle("1.4 Continuity").First)
+            .ToHaveAttributeAsync("data-state", "red");
         await Expect(Page.Locator(".diagnosis")).ToContainTextAsync("look at the network");
         await Page.Locator(".diagnosis select").SelectOptionAsync("Sport");
         await Expect(Named(AriaRole.Group, "Feed's transport").GetByTitle("No packets").First).ToBeVisibleAsync();

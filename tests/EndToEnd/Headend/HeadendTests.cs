@@ -18,7 +18,7 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
     {
         server = await TestServer.StartAsync();
 
-        // The test pattern is soft and never silent enough for every detector's taste.
+        // Only the alarms that a transport stream can cause, so that tuning the others cannot change these tests.
         string[] watched = ["transport", "scrambled", "no_video", "packet_loss", "block_loss", "slicing", "black", "freeze"];
         var alarms = Analysis.AlarmKinds.All.Where(kind => !watched.Contains(kind.Name))
             .ToDictionary(kind => kind.Name, _ => new { enabled = false });
@@ -42,8 +42,10 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
         // A turn is one segment, so these frames took at least two each.
         foreach (var (name, width) in new[] { ("Sport", 128), ("News", 160) })
         {
-            var channel = await server.Api.ChannelAsync(name, seen => (long)seen["frames_analyzed"]! > 60 && (bool)seen["resting"]!);
-            Assert.Equal((width, "unknown", 0), ((int)channel["format"]!["width"]!, $"{channel["state"]}", (int)channel["frames_missed"]!));
+            var channel = await server.Api.ChannelAsync(
+                name, seen => (long)seen["frames_analyzed"]! > 60 && (bool)seen["resting"]! && seen["reason"] is not null);
+            Assert.Equal((width, "unknown", 0),
+                ((int)channel["format"]!["width"]!, $"{channel["state"]}", (int)channel["frames_missed"]!));
         }
 
         Assert.Empty(await server.Api.ItemsAsync("alarms"));
@@ -60,7 +62,8 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
         Assert.DoesNotContain(await server.Api.ItemsAsync("alarms?channel=Sport"), alarm => $"{alarm["kind"]}" == "scrambled");
         await Wait.ForAsync(
             () => HistoryAsync("News"),
-            rows => rows.Any(row => (bool)row["scrambled"]! && (long)row["faults"]! > 0 && row["counts"]!["rtp_lost"] is not null));
+            rows =>
+                rows.Any(row => (bool)row["scrambled"]! && (long)row["faults"]! > 0 && row["counts"]!["rtp_lost"] is not null));
         (await node.StopAsync()).Expect(0);
     }
 
@@ -76,7 +79,8 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
         node.Signal(Sigcont);
 
         var missed = await server.Api.ChannelAsync("News", channel => (long)channel["frames_missed"]! > 0);
-        await server.Api.ChannelAsync("News", channel => (long)channel["frames_analyzed"]! > (long)missed["frames_analyzed"]! + 25);
+        await server.Api.ChannelAsync(
+            "News", channel => (long)channel["frames_analyzed"]! > (long)missed["frames_analyzed"]! + 25);
         (await node.StopAsync()).Expect(0);
         var rows = await HistoryAsync("News");
         Assert.InRange(rows.Sum(row => (long)row["socket_drops"]!), 50, long.MaxValue);
@@ -89,12 +93,14 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
     {
         var url = $"rtp://127.0.0.1:{port}{query}";
         await File.WriteAllTextAsync(folder["plan.csv"], $"Name;URL;Service ID\nNews;{url};101\nSport;{url};102\n");
-        return ChildProcess.Framewatch(["node", "--server", $"{server.GrpcAddress}", "--channel-list", folder["plan.csv"], .. flags]);
+        return ChildProcess.Framewatch(
+            ["node", "--server", $"{server.GrpcAddress}", "--channel-list", folder["plan.csv"], .. flags]);
     }
 
     private Task<JsonNode> AlarmAsync(string channel, string kind) =>
         server.Api.ChannelAsync(channel, seen => seen["alarms"]!.AsArray().Any(alarm => $"{alarm!["kind"]}" == kind));
 
     private Task<JsonNode[]> HistoryAsync(string channel) => server.Api.ItemsAsync(
-        $"channels/{channel}/transport/history?from={Api.Time(DateTimeOffset.UtcNow.AddMinutes(-5))}&to={Api.Time(DateTimeOffset.UtcNow)}");
+        $"channels/{channel}/transport/history?from={Api.Time(DateTimeOffset.UtcNow.AddMinutes(-5))}"
+        + $"&to={Api.Time(DateTimeOffset.UtcNow)}");
 }

@@ -84,7 +84,8 @@ public sealed class NamespaceFactAttribute : FactAttribute
 
     public NamespaceFactAttribute()
     {
-        var start = new ProcessStartInfo("env", ["unshare", .. Isolation, "sh", "-c", "PATH=$PATH:/usr/sbin; ip link add type veth"])
+        var start =
+            new ProcessStartInfo("env", ["unshare", .. Isolation, "sh", "-c", "PATH=$PATH:/usr/sbin; ip link add type veth"])
         {
             RedirectStandardError = true,
         };

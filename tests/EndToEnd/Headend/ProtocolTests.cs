@@ -26,7 +26,8 @@ public sealed class ProtocolTests : IDisposable
     {
         var clip = await Streams.EncodeAsync(folder["clip.ts"], 2, video, sound, "-preset ultrafast");
         var url = $"{scheme}://127.0.0.1:{Playout.FreePort()}";
-        await using var sender = Send(clip, scheme == "rtp" ? "rtp_mpegts" : "mpegts", $"{url}{(scheme == "rtp" ? RtcpPort() : "")}");
+        await using var sender =
+            Send(clip, scheme == "rtp" ? "rtp_mpegts" : "mpegts", $"{url}{(scheme == "rtp" ? RtcpPort() : "")}");
 
         var seen = await WatchAsync(new MediaInput(url));
 
@@ -79,19 +80,22 @@ public sealed class ProtocolTests : IDisposable
         });
 
         Assert.Equal(("h264", true), (seen.Codec, seen.HasSound));
-        await serving.WaitAsync(Wait.Limit).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await serving.WaitAsync(Wait.Limit)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
     [Theory]
     [InlineData("mpeg2video", false)]
     [InlineData("libx264", true)]
-    public async Task A_live_programme_is_followed_to_other_pids_and_a_new_codec_asks_for_tuning_in_again(string then, bool retunes)
+    public async Task A_live_programme_is_followed_to_other_pids_and_a_new_codec_asks_for_tuning_in_again(
+        string then, bool retunes)
     {
         const string Rate = "-b:v 200k -muxrate 1000000";
         var first = await Streams.EncodeAsync(folder["a.ts"], 3, "mpeg2video", "mp2", $"{Rate} -b:a 64k");
         var second = await Streams.EncodeAsync(
             folder["b.ts"], 20, then, "mp2",
-            $"{Rate} -b:a 64k -vf scale=128:96 -mpegts_start_pid 0x200 -mpegts_pmt_start_pid 0x1100 -tables_version 1 -output_ts_offset 3");
+            $"{Rate} -b:a 64k -vf scale=128:96 -mpegts_start_pid 0x200 -mpegts_pmt_start_pid 0x1100 "
+            + "-tables_version 1 -output_ts_offset 3");
         await File.WriteAllBytesAsync(folder["both.ts"], [.. File.ReadAllBytes(first), .. File.ReadAllBytes(second)]);
         var port = Playout.FreePort();
         var input = new MediaInput($"udp://127.0.0.1:{port}") { StallTimeout = Wait.Limit };
@@ -119,19 +123,21 @@ public sealed class ProtocolTests : IDisposable
     private static string RtcpPort() => $"?rtcpport={Playout.FreePort()}";
 
     private static ChildProcess Send(string clip, string format, string url, params string[] options) => new(
-        "ffmpeg", ["-nostdin", "-v", "error", "-re", "-stream_loop", "90", "-i", clip, "-c", "copy", .. options, "-f", format, url]);
+        "ffmpeg",
+        ["-nostdin", "-v", "error", "-re", "-stream_loop", "90", "-i", clip, "-c", "copy", .. options, "-f", format, url]);
 
-    private static Task<(string Codec, bool HasSound, bool IsChecked)> WatchAsync(MediaInput input, int frames = Wanted) => Task.Run(() =>
-    {
-        using var reader = MediaReader.Open(input with { StallTimeout = Wait.Limit / 2 });
-        var hasSound = false;
-        for (var count = 0; count < frames; count++)
+    private static Task<(string Codec, bool HasSound, bool IsChecked)> WatchAsync(MediaInput input, int frames = Wanted) =>
+        Task.Run(() =>
         {
-            using var frame = reader.Read()!;
-            Assert.Equal(160, frame.Format.Width);
-            hasSound |= frame.Sound is { } sound && sound.Samples.Span.ContainsAnyExcept((short)0);
-        }
+            using var reader = MediaReader.Open(input with { StallTimeout = Wait.Limit / 2 });
+            var hasSound = false;
+            for (var count = 0; count < frames; count++)
+            {
+                using var frame = reader.Read()!;
+                Assert.Equal(160, frame.Format.Width);
+                hasSound |= frame.Sound is { } sound && sound.Samples.Span.ContainsAnyExcept((short)0);
+            }
 
-        return (reader.Codec, hasSound, reader.Transport?.Counts.Packets > 0);
-    });
+            return (reader.Codec, hasSound, reader.Transport?.Counts.Packets > 0);
+        });
 }

@@ -11,7 +11,8 @@ internal static class Streams
     /// </summary>
     public static async Task<string> MultiplexAsync(string path, int seconds = 60)
     {
-        var arguments = $"-f lavfi -i testsrc2=s=160x96:r=25 -f lavfi -i testsrc2=s=128x96:r=25 -t {seconds} -map 0 -map 1 -g 12 -bf 2 "
+        var arguments =
+            $"-f lavfi -i testsrc2=s=160x96:r=25 -f lavfi -i testsrc2=s=128x96:r=25 -t {seconds} -map 0 -map 1 -g 12 -bf 2 "
             + $"-b:v 300k -maxrate 400k -bufsize 200k -muxrate {MultiplexRate} "
             + "-program title=News:program_num=101:st=0 -program title=Sport:program_num=102:st=1";
         await ChildProcess.RunFFmpegAsync([.. arguments.Split(' '), path]);
@@ -21,7 +22,8 @@ internal static class Streams
     /// <summary>Picture and sound in the given encoders, with a key frame each half second.</summary>
     public static async Task<string> EncodeAsync(string path, double seconds, string video, string sound, string more = "")
     {
-        var arguments = $"-f lavfi -i testsrc2=s=160x96:r=25 -f lavfi -i sine=r=48000 -t {seconds} -c:v {video} -g 12 -c:a {sound} {more}";
+        var arguments =
+            $"-f lavfi -i testsrc2=s=160x96:r=25 -f lavfi -i sine=r=48000 -t {seconds} -c:v {video} -g 12 -c:a {sound} {more}";
         await ChildProcess.RunFFmpegAsync([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries), path]);
         return path;
     }

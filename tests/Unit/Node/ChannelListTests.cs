@@ -52,7 +52,8 @@ public sealed class ChannelListTests : IDisposable
 
     [Theory]
     [InlineData("name,url,program\nNews,udp://10.0.0.1@232.1.1.1:5000,1010")]
-    [InlineData("Multicast plan\n\nChannel;Channel Name;Group;Multicast IP;UDP Port;Source IP;SID\n1;News;Kids;232.1.1.1;5.000;10.0.0.1;0x3F2\n;;;")]
+    [InlineData("Multicast plan\n\nChannel;Channel Name;Group;Multicast IP;UDP Port;Source IP;SID\n"
+        + "1;News;Kids;232.1.1.1;5.000;10.0.0.1;0x3F2\n;;;")]
     [InlineData("Channel\tGroup\tSource\tService ID\nNews\t232.1.1.1:5000\t10.0.0.1\t1,010")]
     public void A_table_reads_whatever_its_columns_are_called(string table) =>
         Assert.Equal(["News = udp://232.1.1.1:5000 from 10.0.0.1, programme 1010"], Describe(Read(table)));
@@ -72,5 +73,6 @@ public sealed class ChannelListTests : IDisposable
         channels.Select(channel => $"{channel.Name} = {Multiplex.Describe(channel.Input)}");
 
     private IReadOnlyList<ChannelSettings> Read(string text, Encoding? encoding = null) =>
-        ChannelList.Read(shop.Write("list.txt", [.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)]));
+        ChannelList.Read(
+            shop.Write("list.txt", [.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)]));
 }

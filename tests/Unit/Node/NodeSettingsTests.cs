@@ -21,7 +21,9 @@ public sealed partial class NodeSettingsTests : IDisposable
 
         Assert.Empty(settings.Servers);
         Assert.Empty(settings.Channels);
-        Assert.Equal(defaults, settings with { Servers = defaults.Servers, Channels = defaults.Channels });
+        Assert.Equal((null, 0), (settings.Access.Token, settings.Access.Fingerprints.Count));
+        Assert.Equal(
+            defaults, settings with { Servers = defaults.Servers, Channels = defaults.Channels, Access = defaults.Access });
     }
 
     [Fact]

@@ -57,17 +57,21 @@ public sealed class RoundRobinTests
         var queue = new ReportQueue();
         for (var second = 0; second < 5000; second++)
         {
-            queue.Add(new TransportStatus { StartUtcUs = second, EndUtcUs = second + 1, Faults = 1, Counts = { ["packets"] = 3 } });
+            queue.Add(
+                new TransportStatus { StartUtcUs = second, EndUtcUs = second + 1, Faults = 1, Counts = { ["packets"] = 3 } });
         }
 
         var sent = Enumerable.Range(0, 5000).Select(_ => queue.Take()).OfType<TransportStatus>().ToList();
-        Assert.Equal((300, 5000, 15_000), (sent.Count, sent.Sum(report => report.Faults), sent.Sum(report => report.Counts["packets"])));
+        Assert.Equal(
+            (300, 5000, 15_000), (sent.Count, sent.Sum(report => report.Faults), sent.Sum(report => report.Counts["packets"])));
         queue.Acknowledge(sent[9].EndUtcUs);
         queue.Rewind();
         Assert.Same(sent[10], queue.Take());
     }
 
-    /// <summary>An hour, second by second. Gives the lengths of each channel's visits; the first few channels are in alarm.</summary>
+    /// <summary>
+    /// An hour, second by second. Gives the lengths of each channel's visits; the first few channels are in alarm.
+    /// </summary>
     private List<int>[] Run(int channels, int group, int alarmed)
     {
         var rota = new Rota(new RoundRobinSettings { Group = group }, clock);

@@ -30,7 +30,7 @@ internal sealed class Broadcast
 
     public static byte[] Section(int table, int id, params byte[] body)
     {
-        byte[] section = [(byte)table, (byte)(0xB0 | body.Length + 9 >> 8), (byte)(body.Length + 9), .. Word(id), 0xC1, 0, 0, .. body, 0, 0, 0, 0];
+        byte[] section = [(byte)table, .. Word(0xB000 | body.Length + 9), .. Word(id), 0xC1, 0, 0, .. body, 0, 0, 0, 0];
         BinaryPrimitives.WriteUInt32BigEndian(section.AsSpan(^4), SectionReader.Crc(section.AsSpan(..^4)));
         return section;
     }
@@ -41,7 +41,8 @@ internal sealed class Broadcast
         {
             var end = Packets.Count + PacketsPerTick;
             var (high, low) = (Pcr / 300 % (1L << 33), Pcr % 300);
-            byte[] clock = [7, 0x10, .. Word((int)(high >> 17)), .. Word((int)(high >> 1)), (byte)(high << 7 | low >> 8), (byte)low];
+            byte[] clock =
+                [7, 0x10, .. Word((int)(high >> 17)), .. Word((int)(high >> 1)), (byte)(high << 7 | low >> 8), (byte)low];
             Add(VideoPid, [.. clock, .. Pes(stamped: true)], flags: 0x30);
             Add(0x101, Pes(StampsSound));
             Add(0x200, Pes(stamped: true));
@@ -83,7 +84,8 @@ internal sealed class Broadcast
     {
         if (!Silent.Contains(pid))
         {
-            var packet = Transport.Packets.One(counters[pid] = counters.GetValueOrDefault(pid) + 1, pid: pid | (starts ? 0x4000 : 0), flags: flags);
+            var packet = Transport.Packets.One(
+                counters[pid] = counters.GetValueOrDefault(pid) + 1, pid: pid | (starts ? 0x4000 : 0), flags: flags);
             content.CopyTo(packet, 4);
             Packets.Add(packet);
         }

@@ -2,7 +2,9 @@ using Framewatch.Transport;
 
 namespace Framewatch.UnitTests.Transport;
 
-/// <summary>Nothing makes the parser throw, and what it allocates is bounded by its input. The benchmark shows the same for time.</summary>
+/// <summary>
+/// Nothing makes the parser throw, and what it allocates is bounded by its input. The benchmark shows the same for time.
+/// </summary>
 public sealed class FuzzTests
 {
     public static TheoryData<string> Kinds => [.. HostileStreams.Kinds];
@@ -14,7 +16,8 @@ public sealed class FuzzTests
         const int Packets = 4000;
         for (var seed = 0; seed < 3; seed++)
         {
-            var (few, many) = (Allocated(HostileStreams.Make(kind, seed, Packets)), Allocated(HostileStreams.Make(kind, seed, 4 * Packets)));
+            var (few, many) =
+                (Allocated(HostileStreams.Make(kind, seed, Packets)), Allocated(HostileStreams.Make(kind, seed, 4 * Packets)));
 
             Assert.InRange(many, 0, 5 * few);
             Assert.InRange(many, 0, 100L * 4 * Packets * 188);

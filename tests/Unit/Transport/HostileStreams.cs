@@ -3,7 +3,8 @@ namespace Framewatch.UnitTests.Transport;
 /// <summary>Seeded streams that aim at each layer of the parser. The benchmark times the same ones.</summary>
 internal static class HostileStreams
 {
-    public static IReadOnlyList<string> Kinds { get; } = ["noise", "sync bytes", "headers", "bit errors", "tables", "pictures", "crowd"];
+    public static IReadOnlyList<string> Kinds { get; } =
+        ["noise", "sync bytes", "headers", "bit errors", "tables", "pictures", "crowd"];
 
     public static byte[] Make(string kind, int seed, int packets)
     {
@@ -34,11 +35,13 @@ internal static class HostileStreams
     private static void Crowd(Broadcast air, Random random)
     {
         air.Silent.Remove(0);
-        air.AddSection(0, Broadcast.Section(0, random.Next(), [.. Enumerable.Range(1, 250).SelectMany(n => new byte[] { 0, (byte)n, 0, 0x30 })]));
+        air.AddSection(0, Broadcast.Section(
+            0, random.Next(), [.. Enumerable.Range(1, 250).SelectMany(n => new byte[] { 0, (byte)n, 0, 0x30 })]));
         air.Silent.Add(0);
         for (var count = 0; count < 10; count++)
         {
-            var streams = Enumerable.Range(0, 70).SelectMany(_ => new byte[] { 0x1B, (byte)random.Next(2, 32), (byte)random.Next(256), 0, 0 });
+            var streams = Enumerable.Range(0, 70)
+                .SelectMany(_ => new byte[] { 0x1B, (byte)random.Next(2, 32), (byte)random.Next(256), 0, 0 });
             air.AddSection(0x30, Broadcast.Section(2, random.Next(1, 251), [1, 0, 0, 0, .. streams]));
         }
     }

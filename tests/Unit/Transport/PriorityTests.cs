@@ -44,7 +44,8 @@ public sealed class PriorityTests
         air.Packets.Remove(air.Last(0x200));
         var monitor = air.Play(5).Check();
 
-        Assert.Equal(["", "lost_packets 1, continuity_errors 1"], monitor.Report().Programmes.Select(programme => Errors(programme.Counts)));
+        Assert.Equal(["", "lost_packets 1, continuity_errors 1"], monitor.Report()
+            .Programmes.Select(programme => Errors(programme.Counts)));
         Assert.Equal((0, 1), (monitor.TakeFaults(2, 188 * 49 * 20), monitor.TakeFaults(2, long.MaxValue)));
     }
 
@@ -130,7 +131,8 @@ public sealed class PriorityTests
     public void A_name_is_read_in_its_character_set_from_a_section_of_several_packets(string hex, string name)
     {
         byte[] text = Convert.FromHexString(hex), provider = Encoding.ASCII.GetBytes(new string('p', 200));
-        byte[] service = [0x48, (byte)(3 + provider.Length + text.Length), 1, (byte)provider.Length, .. provider, (byte)text.Length, .. text];
+        byte[] service =
+            [0x48, (byte)(3 + provider.Length + text.Length), 1, (byte)provider.Length, .. provider, (byte)text.Length, .. text];
         air.AddSection(0x11, Broadcast.Section(0x42, 1, [0, 1, 0xFF, 0, 2, 0xFC, 0, (byte)service.Length, .. service]));
 
         Assert.Equal(name, air.Check().Programme(2)!.Name);

@@ -16,7 +16,8 @@ public sealed class RtpTests
         var kept = Enumerable.Range(60_000, 20_000).Where(number => number is 60_000 or 79_999 || random.Next(50) > 0).ToList();
         var twice = kept.Where(_ => random.Next(100) == 0).ToList();
 
-        foreach (var (place, number) in kept.Concat(twice).Skip(1).OrderBy(number => number + random.Next(30)).Prepend(60_000).Index())
+        foreach (var (place, number) in kept.Concat(twice).Skip(1).OrderBy(number => number + random.Next(30)).Prepend(60_000)
+            .Index())
         {
             reader.Add(Datagram(number), TimeSpan.FromMilliseconds(place));
         }
