@@ -18,6 +18,13 @@ internal sealed class Slabs
 {
     private const int MaxSpares = 16;
 
+    private const long MaxIdleBytes = 512 << 20;
+
+    /// <summary>
+    /// What resting channels have left for those whose turn comes. Left to the collector, it would pile up for minutes.
+    /// </summary>
+    private static readonly List<Slab> Idle = [];
+
     private readonly Stack<Slab> spares = new();
     private Slab? current;
     private int size;
@@ -42,7 +49,7 @@ internal sealed class Slabs
             spares.Clear();
         }
 
-        current = spares.TryPop(out var spare) ? spare : new Slab(size);
+        current = spares.TryPop(out var spare) ? spare : TakeIdle(size) ?? new Slab(size);
         (current.Used, current.Holders) = (0, 1);
         return current;
     }
@@ -50,6 +57,20 @@ internal sealed class Slabs
     /// <summary>Keeps no memory for later frames.</summary>
     public void Clear()
     {
+        if (current is not null)
+        {
+            Release(current);
+        }
+
+        lock (Idle)
+        {
+            Idle.AddRange(spares);
+            for (var bytes = Idle.Sum(slab => (long)slab.Bytes.Length); bytes > MaxIdleBytes; Idle.RemoveAt(0))
+            {
+                bytes -= Idle[0].Bytes.Length;
+            }
+        }
+
         (current, size) = (null, 0);
         spares.Clear();
     }
@@ -59,6 +80,15 @@ internal sealed class Slabs
         if (--slab.Holders == 0 && slab.Bytes.Length == size && spares.Count < MaxSpares)
         {
             spares.Push(slab);
+        }
+    }
+
+    private static Slab? TakeIdle(int size)
+    {
+        lock (Idle)
+        {
+            var slab = Idle.FindLast(idle => idle.Bytes.Length == size);
+            return slab is not null && Idle.Remove(slab) ? slab : null;
         }
     }
 }
