@@ -11,13 +11,17 @@ internal sealed record ComparisonReport(
     PictureFormat Format, PictureFormat DistortedFormat, int ReferenceFrames, int DistortedFrames, List<ComparedFrame> Frames)
 {
     private static readonly (string Name, Func<SquaredErrors, double> Of)[] Planes =
-        [("psnr", errors => errors.All), ("psnr_y", errors => errors.Y), ("psnr_u", errors => errors.U), ("psnr_v", errors => errors.V)];
+    [
+        ("psnr", errors => errors.All), ("psnr_y", errors => errors.Y), ("psnr_u", errors => errors.U),
+        ("psnr_v", errors => errors.V),
+    ];
 
     private IEnumerable<ComparedFrame> OffsetChanges =>
         Frames.Where((frame, index) => index == 0 || frame.Offset != Frames[index - 1].Offset);
 
     /// <summary>Frames of the reference, between the first and last compared, that the distorted recording never shows.</summary>
-    private int Skipped => Frames.Zip(Frames.Skip(1), (one, next) => Math.Max(0, next.ReferenceFrame - one.ReferenceFrame - 1)).Sum();
+    private int Skipped =>
+        Frames.Zip(Frames.Skip(1), (one, next) => Math.Max(0, next.ReferenceFrame - one.ReferenceFrame - 1)).Sum();
 
     private bool Converted => DistortedFormat with { Scan = Format.Scan } != Format;
 

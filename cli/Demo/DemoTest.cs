@@ -57,5 +57,6 @@ internal static class DemoTest
     }
 
     private static bool IsOnAir(byte[] channels) => JsonNode.Parse(channels)!["items"]!.AsArray().Count(channel =>
-        ((string?)channel!["name"] == Box || (string?)channel["name"] == Reference.Name) && channel["delivered_fps"] is not null) == 2;
+        ((string?)channel!["name"] == Box || (string?)channel["name"] == Reference.Name)
+            && channel["delivered_fps"] is not null) == 2;
 }

@@ -15,7 +15,7 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
     private static readonly TimeSpan Restart = TimeSpan.FromSeconds(60);
 
     private readonly HttpClient http = new(access.CreateHandler(
-        new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), AllowAutoRedirect = false, UseProxy = !server.IsLoopback }))
+        new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !server.IsLoopback }))
     {
         BaseAddress = new Uri($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/api/v1/"),
         Timeout = TimeSpan.FromSeconds(30),
@@ -70,10 +70,12 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
         {
             throw new CommandException(problem);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
             var cause = error is HttpRequestException ? error.GetBaseException().Message : "it did not answer in time";
-            throw new CommandException($"cannot reach the server at {Shown}: {cause.ReplaceLineEndings(" ")}", ExitCode.RigFailed);
+            throw new CommandException(
+                $"cannot reach the server at {Shown}: {cause.ReplaceLineEndings(" ")}", ExitCode.RigFailed);
         }
     }
 

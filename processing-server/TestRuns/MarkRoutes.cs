@@ -42,7 +42,8 @@ internal static class MarkRoutes
         return new MarkView(row.Id, row.Channel, row.Label, row.At);
     }
 
-    private static async Task<Timing> WaitAsync(string id, NewWait wait, Database database, Waiter waiter, CancellationToken cancel)
+    private static async Task<Timing> WaitAsync(
+        string id, NewWait wait, Database database, Waiter waiter, CancellationToken cancel)
     {
         var request = wait switch
         {
@@ -61,7 +62,8 @@ internal static class MarkRoutes
             {
                 if (await db.Set<MarkRow>().FindAsync([id], cancel) is { } row)
                 {
-                    row.Timings = JsonSerializer.Serialize(row.ReadTimings().Append(timing).TakeLast(MostTimingsKept), ApiJson.Options);
+                    row.Timings =
+                        JsonSerializer.Serialize(row.ReadTimings().Append(timing).TakeLast(MostTimingsKept), ApiJson.Options);
                 }
             },
             cancel);

@@ -48,7 +48,8 @@ internal sealed class TestRunStarter(Database database, DocumentStore documents,
         typed.Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_') is { Length: > 0 and <= MaxKeyLength } key
             && key.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.')
             ? key
-            : throw Refusal.BadRequest($"A tag's key must be 1 to {MaxKeyLength} letters, digits, '_' or '.', such as error_level.");
+            : throw Refusal.BadRequest(
+                $"A tag's key must be 1 to {MaxKeyLength} letters, digits, '_' or '.', such as error_level.");
 
     public async Task<TestRunRow> StartAsync(NewTestRun request, Actor actor, CancellationToken cancel)
     {
@@ -59,7 +60,8 @@ internal sealed class TestRunStarter(Database database, DocumentStore documents,
             ?? (request.Specification is { } stored ? await SpecificationRoutes.GetAsync(documents, stored, cancel) : null);
         if (yaml is not null && !SpecificationRoutes.Parse(yaml).HasLimits && (request.Reference ?? request.Baseline) is null)
         {
-            throw Refusal.BadRequest("The specification only says how to compare with a reference; name a reference or a baseline.");
+            throw Refusal.BadRequest(
+                "The specification only says how to compare with a reference; name a reference or a baseline.");
         }
 
         var row = new TestRunRow
@@ -85,7 +87,8 @@ internal sealed class TestRunStarter(Database database, DocumentStore documents,
                 return await db.Set<TestRunRow>().CountAsync(run => run.Verdict == null, cancel) < MaxRunning
                     ? db.Add(row).Entity
                     : throw new Refusal(
-                        StatusCodes.Status429TooManyRequests, $"{MaxRunning} runs are under way, which is the limit; stop one first.");
+                        StatusCodes.Status429TooManyRequests,
+                        $"{MaxRunning} runs are under way, which is the limit; stop one first.");
             },
             cancel);
     }

@@ -58,7 +58,8 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         for (DateTimeOffset? after = first.AddMicroseconds(-1); after is { } since;)
         {
             var rows = await segments.Where(row => row.Start > since && row.Start <= last).OrderBy(row => row.Start)
-                .Select(row => new { row.RunId, row.Start, row.MetricSetId, row.Values }).Take(SegmentsAtOnce).ToListAsync(cancel);
+                .Select(row => new { row.RunId, row.Start, row.MetricSetId, row.Values }).Take(SegmentsAtOnce)
+                    .ToListAsync(cancel);
             foreach (var row in rows)
             {
                 var zero = await ZeroAsync(row.RunId);

@@ -15,7 +15,8 @@ internal static class RunReportRoutes
         var run = routes.MapGroup("test-runs/{id}");
         run.MapGet("report.html", ReportAsync).Costly().Produces<string>(contentType: "text/html")
             .WithSummary("The report, in one file");
-        run.MapGet("junit.xml", JunitAsync).Produces<string>(contentType: "application/xml").WithSummary("The checks as JUnit XML");
+        run.MapGet("junit.xml", JunitAsync).Produces<string>(contentType: "application/xml")
+            .WithSummary("The checks as JUnit XML");
         run.MapGet("chart", ChartAsync).WithSummary("The box's values, and the reference's lined up with them");
         run.MapGet("pictures/{index:int}.jpg", PictureAsync).Produces<Stream>(contentType: "image/jpeg")
             .WithSummary("One of the run's pictures");
@@ -52,7 +53,8 @@ internal static class RunReportRoutes
         return await store.ReadAsync<Chart>(id, TestFileRow.Chart, cancel) ?? throw Lacks("frames");
     }
 
-    private static async Task<FileContentHttpResult> PictureAsync(string id, int index, TestRunStore store, CancellationToken cancel)
+    private static async Task<FileContentHttpResult> PictureAsync(
+        string id, int index, TestRunStore store, CancellationToken cancel)
     {
         await store.GetJudgedAsync(id, cancel);
         var picture = await store.ReadAsync(id, TestFileRow.Picture(index), cancel);

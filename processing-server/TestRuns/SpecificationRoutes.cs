@@ -14,7 +14,8 @@ internal static class SpecificationRoutes
     public static void MapSpecifications(this IEndpointRouteBuilder routes)
     {
         routes.MapGet("specifications", ListAsync).WithSummary("Stored specifications");
-        routes.MapGet("specifications/{name}", ExportAsync).Produces<string>(contentType: Yaml).WithSummary("A specification's YAML");
+        routes.MapGet("specifications/{name}", ExportAsync).Produces<string>(contentType: Yaml)
+            .WithSummary("A specification's YAML");
         routes.MapPut("specifications/{name}", ImportAsync).WithSummary("Creates or replaces a specification from YAML");
         routes.MapDelete("specifications/{name}", DeleteAsync).WithSummary("Deletes a specification; runs keep their copies");
     }

@@ -123,5 +123,6 @@ internal static class TestRunRoutes
     }
 
     private sealed record TestGroup(
-        Dictionary<string, string?> Tags, int Passed, int Failed, int Errors, double? PassRate, double? PlmsMean, double? PlmsMax);
+        Dictionary<string, string?> Tags, int Passed, int Failed, int Errors, double? PassRate, double? PlmsMean,
+        double? PlmsMax);
 }

@@ -106,7 +106,8 @@ internal sealed partial class TestRunner(
     private async Task<List<RunMark>> MarksAsync(TestRunRow run, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var marks = await db.Set<MarkRow>().Where(mark => mark.Channel == run.Channel && mark.At >= run.Start && mark.At <= run.End)
+        var marks = await db.Set<MarkRow>()
+            .Where(mark => mark.Channel == run.Channel && mark.At >= run.Start && mark.At <= run.End)
             .OrderBy(mark => mark.At).ToListAsync(cancel);
         return marks.ConvertAll(
             mark => new RunMark(mark.Label, Math.Round((mark.At - run.Start).TotalSeconds, 4), mark.ReadTimings()));

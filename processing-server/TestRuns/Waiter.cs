@@ -2,7 +2,9 @@ using Framewatch.Testing;
 
 namespace Framewatch.Server;
 
-/// <summary>Watches a channel's stored results after a mark. The answer comes a second or two late, but its time is exact.</summary>
+/// <summary>
+/// Watches a channel's stored results after a mark. The answer comes a second or two late, but its time is exact.
+/// </summary>
 internal sealed class Waiter(
     RecordingReader reader, ChannelProfiles profiles, Patience patience, IHostApplicationLifetime lifetime, TimeProvider time)
 {
@@ -19,7 +21,8 @@ internal sealed class Waiter(
         {
             return Interlocked.Increment(ref waiting) <= MaxAtOnce
                 ? await WatchAsync(mark, request, cancel)
-                : throw new Refusal(StatusCodes.Status429TooManyRequests, $"{MaxAtOnce} waits are under way, which is the limit.");
+                : throw new Refusal(
+                    StatusCodes.Status429TooManyRequests, $"{MaxAtOnce} waits are under way, which is the limit.");
         }
         finally
         {

@@ -73,14 +73,16 @@ public sealed unsafe class FrameComparer(StripePool pool, SimdLevel simd) : IDis
         }
     }
 
-    private (int From, int To) RowsOf(int stripe, int rows) => (rows * stripe / scratch.Length, rows * (stripe + 1) / scratch.Length);
+    private (int From, int To) RowsOf(int stripe, int rows) =>
+        (rows * stripe / scratch.Length, rows * (stripe + 1) / scratch.Length);
 
     private long SquaredError(Plane a, Plane b, int stripe)
     {
         var sum = 0L;
         for (var (y, end) = RowsOf(stripe, a.Height); y < end; y++)
         {
-            new SquaredErrorKernel(a.Data + (y * a.Stride), b.Data + (y * b.Stride), a.Width, a.RowBytes > a.Width, &sum).Run(simd);
+            new SquaredErrorKernel(a.Data + (y * a.Stride), b.Data + (y * b.Stride), a.Width, a.RowBytes > a.Width, &sum)
+                .Run(simd);
         }
 
         return sum;

@@ -42,8 +42,11 @@ public static class FrameMatcher
         return partners;
     }
 
-    /// <summary>The offset of each distorted frame, up to <paramref name="reach"/> either way; null if nothing is alike.</summary>
-    public static int[]? Offsets(IReadOnlyList<Thumbnail> reference, IReadOnlyList<Thumbnail> distorted, int reach, SimdLevel simd)
+    /// <summary>
+    /// The offset of each distorted frame, up to <paramref name="reach"/> either way; null if nothing is alike.
+    /// </summary>
+    public static int[]? Offsets(
+        IReadOnlyList<Thumbnail> reference, IReadOnlyList<Thumbnail> distorted, int reach, SimdLevel simd)
     {
         var (partners, distances) = (ByTime(reference, distorted), new float[(2 * reach) + 1]);
         float Measure(int frame)
@@ -74,9 +77,9 @@ public static class FrameMatcher
             steps[frame] = (Cheapest(costs, reach), new BitArray(costs.Length));
             for (var state = 0; state < costs.Length; state++)
             {
-                var misfit = least > foreign || repeat ? 0
-                    : (float.IsFinite(distances[state]) ? (distances[state] - least) / (distances[state] + least + Noise) : NoPartnerCost)
-                        + (state == reach ? 0 : OffsetBias);
+                var distance = distances[state];
+                var excess = float.IsFinite(distance) ? (distance - least) / (distance + least + Noise) : NoPartnerCost;
+                var misfit = least > foreign || repeat ? 0 : excess + (state == reach ? 0 : OffsetBias);
                 steps[frame].Changed[state] = costs[state] - cheapest > ChangeCost;
                 costs[state] = Math.Min(costs[state] - cheapest, ChangeCost) + misfit;
             }

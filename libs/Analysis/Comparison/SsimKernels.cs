@@ -111,7 +111,8 @@ internal readonly unsafe struct SsimKernel(float* means, int stride, int count, 
         for (; i + step <= count; i += step)
         {
             V x = S.Load(means + i), y = S.Load(means + stride + i);
-            var variances = S.SubFloats(S.Load(means + (2 * stride) + i), S.AddFloats(S.MultiplyFloats(x, x), S.MultiplyFloats(y, y)));
+            var variances =
+                S.SubFloats(S.Load(means + (2 * stride) + i), S.AddFloats(S.MultiplyFloats(x, x), S.MultiplyFloats(y, y)));
             var covariance = S.SubFloats(S.Load(means + (3 * stride) + i), S.MultiplyFloats(x, y));
             (x, y) = (S.AddFloats(x, centre), S.AddFloats(y, centre));
             var product = S.MultiplyFloats(x, y);

@@ -45,7 +45,8 @@ public sealed unsafe class Thumbnail(TimeSpan time, TimeSpan duration)
         }
 
         var level = means.Average();
-        var gain = StandardDeviation / Math.Max(LeastDeviation, Math.Sqrt(means.Average(mean => (mean - level) * (mean - level))));
+        var gain =
+            StandardDeviation / Math.Max(LeastDeviation, Math.Sqrt(means.Average(mean => (mean - level) * (mean - level))));
         var thumbnail = new Thumbnail(frame.Time, frame.Duration);
         for (var cell = 0; cell < Cells; cell++)
         {

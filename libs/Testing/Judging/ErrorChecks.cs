@@ -26,7 +26,8 @@ internal static class ErrorChecks
             var ends = marked.Count > 0 ? marked : expected.ErrorsEnd is { } end ? [end.TotalSeconds] : [];
             yield return ends.Count > 0
                 ? AfterErrors(recording, breaks, ends, limit)
-                : Check.AtMost(Recovery, "The longest break", breaks.Select(gap => gap.Seconds).DefaultIfEmpty().Max(), limit, "s")
+                : Check.AtMost(
+                    Recovery, "The longest break", breaks.Select(gap => gap.Seconds).DefaultIfEmpty().Max(), limit, "s")
                     .At(breaks.Where(gap => gap.Seconds > limit));
         }
     }

@@ -65,7 +65,8 @@ public static class Judge
         var specification = trial.Specification ?? (trial.Reference is null ? Specification.NoRedAlarm : new Specification());
         var segments = box.Segments(trial.Profile.Plms);
         var comparison = trial.Reference is { } other
-            ? new ReferenceComparison(screen, new Screen(other, trial.Profile), specification.Reference, trial.ReferenceIsBaseline)
+            ? new ReferenceComparison(
+                screen, new Screen(other, trial.Profile), specification.Reference, trial.ReferenceIsBaseline)
             : null;
         List<Check> rig = [Coverage(Measured, "the box", box)];
         if (trial is { Reference: { } live, ReferenceIsBaseline: false })
@@ -89,7 +90,8 @@ public static class Judge
         }
 
         checks = [.. rig, .. checks];
-        var deciding = checks.Find(check => check.Verdict == Verdict.Failed) ?? checks.Find(check => check.Verdict == Verdict.Error);
+        var deciding = checks.Find(check => check.Verdict == Verdict.Failed)
+            ?? checks.Find(check => check.Verdict == Verdict.Error);
         var during = trial.Reference is null ? null : During(trial.Reference);
         var findings = new Findings(
             deciding?.Verdict ?? Verdict.Passed, deciding?.Detail ?? $"All {checks.Count} checks passed.", checks)

@@ -5,7 +5,9 @@ using System.Text.Json.Serialization;
 
 namespace Framewatch.Testing;
 
-/// <summary>A recording as stored: gzipped JSON, in which each array of numbers is the base64 of its little-endian bytes.</summary>
+/// <summary>
+/// A recording as stored: gzipped JSON, in which each array of numbers is the base64 of its little-endian bytes.
+/// </summary>
 public static class RecordingFile
 {
     private static readonly JsonSerializerOptions Json = new()

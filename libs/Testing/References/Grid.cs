@@ -1,6 +1,8 @@
 namespace Framewatch.Testing;
 
-/// <summary>A recording cut into cells of equal time, so that boxes with different frame rates can be laid side by side.</summary>
+/// <summary>
+/// A recording cut into cells of equal time, so that boxes with different frame rates can be laid side by side.
+/// </summary>
 internal sealed class Grid
 {
     public const double Step = 0.04;

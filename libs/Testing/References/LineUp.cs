@@ -97,7 +97,9 @@ internal sealed class LineUp
     private int Usable((int From, int To) piece) =>
         box.Max(signal => signal[piece.From..piece.To].Count(change => !float.IsNaN(change)));
 
-    /// <summary>A stream that is played in a loop fits at several delays. The shortest wins unless another is clearly better.</summary>
+    /// <summary>
+    /// A stream that is played in a loop fits at several delays. The shortest wins unless another is clearly better.
+    /// </summary>
     private (int Shift, double Likeness) Best(List<(int From, int To)> pieces)
     {
         var scores = Array.ConvertAll(shifts, shift => pieces.Sum(piece => Likeness(piece, shift)) / Math.Max(1, pieces.Count));

@@ -123,7 +123,8 @@ internal sealed class ReferenceComparison
         return (alone.Count, doubtful.Count * Grid.Step > Grace) switch
         {
             (0, _) => new Check(LinedUp, Verdict.Passed, $"{delay}.", Delay),
-            (_, true) => new Check(LinedUp, Verdict.Error, $"{rest}, where the box shows faults.", Delay).At(doubtful.Select(box.When)),
+            (_, true) =>
+                new Check(LinedUp, Verdict.Error, $"{rest}, where the box shows faults.", Delay).At(doubtful.Select(box.When)),
             _ when alone.Count > Cells.Count() / 2 => new Check(LinedUp, Verdict.Error, $"{rest}: more than half.", Delay),
             _ => new Check(LinedUp, Verdict.Passed, $"{rest}.", Delay),
         };

@@ -1,6 +1,8 @@
 namespace Framewatch.Testing;
 
-/// <summary>A run at the size of a chart: for each step, the worst state and each metric's worst value. Null is a blank.</summary>
+/// <summary>
+/// A run at the size of a chart: for each step, the worst state and each metric's worst value. Null is a blank.
+/// </summary>
 public sealed record Chart(double StepS, IReadOnlyList<Health> State, IReadOnlyList<ChartSeries> Series)
 {
     private const int MostPoints = 600;

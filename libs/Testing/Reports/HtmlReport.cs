@@ -98,6 +98,7 @@ public static class HtmlReport
     private static string Table(string title, string[] headings, IEnumerable<string[]> rows)
     {
         var body = string.Concat(rows.Select(row => $"<tr><td>{string.Join("</td><td>", row)}</td></tr>\n"));
-        return body == "" ? "" : $"<h2>{title}</h2><table><tr><th>{string.Join("</th><th>", headings)}</th></tr>\n{body}</table>\n";
+        var head = $"<tr><th>{string.Join("</th><th>", headings)}</th></tr>\n";
+        return body == "" ? "" : $"<h2>{title}</h2><table>{head}{body}</table>\n";
     }
 }

@@ -51,5 +51,6 @@ public static class JunitReport
 
     /// <summary>XML cannot hold most control characters, even escaped.</summary>
     private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "?"));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? $"{rune}" : "?"));
 }

@@ -18,7 +18,8 @@ internal static class SvgCharts
             $"<rect x=\"{X(when.FromS):0.#}\" y=\"{top}\" width=\"{Math.Max(1, X(when.ToS) - X(when.FromS)):0.#}\" "
             + $"height=\"{height}\" fill=\"{fill}\"/>";
 
-        var faults = Stretch.Join(findings.Checks.Where(check => check.Verdict == Verdict.Failed).SelectMany(check => check.Where));
+        var faults =
+            Stretch.Join(findings.Checks.Where(check => check.Verdict == Verdict.Failed).SelectMany(check => check.Where));
         var backdrop = string.Concat(faults.Select(fault => Band(fault, Top, Bottom - Top, "#fde3e5")))
             + string.Concat(Ticks(seconds).Select(tick =>
                 $"<path d=\"M{X(tick):0.#} {Top}V{Bottom}\" stroke=\"#e0e4eb\"/>"
@@ -26,7 +27,8 @@ internal static class SvgCharts
         var strip = chart.State.Index().GroupBy(point => point.Item, point => point.Index).SelectMany(state =>
             Stretch.Join(state.Select(point => new Stretch(point * chart.StepS, (point + 1) * chart.StepS)), 1e-6)
                 .Select(when => Band(when, 0, 16, Colour(state.Key))));
-        var legend = findings.Reference is null ? "" : $"The box is <span style=\"color:{BoxColour}\">blue</span>, and the reference "
+        var legend = findings.Reference is null ? ""
+            : $"The box is <span style=\"color:{BoxColour}\">blue</span>, and the reference "
             + $"<span style=\"color:{ReferenceColour}\">orange and dashed</span>"
             + $"{(findings.DelayS is null ? ", not lined up" : ", lined up with it")}. ";
         return $"<p><small>{legend}Failures are shaded.</small></p>"
@@ -39,11 +41,12 @@ internal static class SvgCharts
         var metric = Metrics.Find(series.Metric) ?? new Metric(series.Metric, series.Metric, "", "", 0, 1);
         var values = series.Box.Concat(series.Reference ?? []).Append(metric.Min).Append(metric.Max).ToList();
         var (low, high) = (values.Min()!.Value, values.Max()!.Value);
-        string Line(float?[] line, string look) =>
-            $"<path fill=\"none\" stroke-width=\"1.5\" stroke-linecap=\"round\" {look} d=\"" + string.Concat(line.Select((value, point) =>
-                value is null ? ""
-                : $"{(point == 0 || line[point - 1] is null ? 'M' : 'L')}{x(point):0.#} "
-                    + $"{Bottom - ((Bottom - Top) * (value - low) / (high - low)):0.#}h0")) + "\"/>";
+        string Step(float?[] line, int point) => line[point] is { } value
+            ? $"{(point == 0 || line[point - 1] is null ? 'M' : 'L')}{x(point):0.#} "
+                + $"{Bottom - ((Bottom - Top) * (value - low) / (high - low)):0.#}h0"
+            : "";
+        string Line(float?[] line, string look) => $"<path fill=\"none\" stroke-width=\"1.5\" {look} "
+            + $"d=\"{string.Concat(line.Select((_, point) => Step(line, point)))}\"/>";
 
         return Figure(
             metric.Unit == "" ? metric.Title : $"{metric.Title} ({metric.Unit})",
@@ -57,7 +60,8 @@ internal static class SvgCharts
 
     private static string Figure(string title, int height, string content) =>
         $"<figure><figcaption>{HtmlReport.Text(title)}</figcaption>"
-        + $"<svg role=\"img\" aria-label=\"{HtmlReport.Text(title)}\" viewBox=\"0 0 {Width} {height}\">{content}</svg></figure>\n";
+        + $"<svg role=\"img\" aria-label=\"{HtmlReport.Text(title)}\" viewBox=\"0 0 {Width} {height}\">"
+        + $"{content}</svg></figure>\n";
 
     /// <summary>At most ten steps of 1, 2 or 5 times a power of ten.</summary>
     private static IEnumerable<double> Ticks(double seconds)

@@ -81,10 +81,12 @@ public static class Waits
         }
 
         return recording.Gaps.Any(gap => gap.FromS < request.TimeoutS + HoldOf(request))
-            ? new Timing(request.For, WaitOutcome.Error, $"The rig missed frames {recording.Gaps[0].FromS:0.00} s after the mark.")
+            ? new Timing(
+                request.For, WaitOutcome.Error, $"The rig missed frames {recording.Gaps[0].FromS:0.00} s after the mark.")
             : start.At > request.TimeoutS || recording.Seconds >= Reach(request)
                 ? new Timing(
-                    request.For, WaitOutcome.Timeout, $"The picture did not show '{name}' within {Check.Amount(request.TimeoutS, "s")}.")
+                    request.For, WaitOutcome.Timeout,
+                    $"The picture did not show '{name}' within {Check.Amount(request.TimeoutS, "s")}.")
                 : null;
     }
 

@@ -9,7 +9,9 @@ namespace Framewatch.EndToEndTests;
 /// <summary>What the tests of box testing share.</summary>
 internal static class Scripts
 {
-    /// <summary>A Python that has pytest and scikit-image; by default the system's, for which <c>./test</c> installs them.</summary>
+    /// <summary>
+    /// A Python that has pytest and scikit-image; by default the system's, for which <c>./test</c> installs them.
+    /// </summary>
     public static string Python => Environment.GetEnvironmentVariable("FRAMEWATCH_TEST_PYTHON") ?? "/usr/bin/python3";
 
     public static string PathOf(string copied) => Path.Combine(AppContext.BaseDirectory, copied);
@@ -24,7 +26,8 @@ internal static class Scripts
     }
 
     /// <summary>Starts a run, given the rest of its request's fields, and returns its path.</summary>
-    public static async Task<string> StartRunAsync(this Api api, string channel, DateTimeOffset start, double seconds, string more = "")
+    public static async Task<string> StartRunAsync(
+        this Api api, string channel, DateTimeOffset start, double seconds, string more = "")
     {
         var (status, body) = await api.ChangeAsync(
             "POST", "test-runs", $"{{'channel':'{channel}','started_at':'{Api.Time(start)}','duration_s':{seconds}{more}}}");
@@ -41,7 +44,9 @@ internal static class Scripts
         Assert.True((string?)judged["verdict"] == verdict, $"Expected {verdict}: {judged["findings"]!["checks"]}");
     }
 
-    /// <summary>Sends the first frames as one whole capture run that began at <paramref name="start"/>, by the server's clock.</summary>
+    /// <summary>
+    /// Sends the first frames as one whole capture run that began at <paramref name="start"/>, by the server's clock.
+    /// </summary>
     public static async Task PlayAsync(
         TestServer server, string channel, Footage footage, int frames, DateTimeOffset start, Uri? otherServer = null)
     {

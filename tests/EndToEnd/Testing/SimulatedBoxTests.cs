@@ -61,7 +61,8 @@ public sealed class SimulatedBoxTests : IDisposable
         async Task RefusedAsync(int exitCode, string cause, Uri address, params string[] more)
         {
             var finished = await ChildProcess.RunFramewatchAsync(
-                ["test", "--server", $"{address}", "--channel", "nobody", "--duration", "5", "--junit", folder["out.xml"], .. more]);
+                ["test", "--server", $"{address}", "--channel", "nobody", "--duration", "5", "--junit", folder["out.xml"],
+                    .. more]);
             Assert.Contains(cause, Assert.Single(finished.Expect(exitCode).Errors.Trim().Split('\n')));
             Assert.Single(XDocument.Load(folder["out.xml"]).Descendants("error"));
         }
@@ -78,7 +79,8 @@ public sealed class SimulatedBoxTests : IDisposable
         var config = folder[$"{boxes[0].Name}.yaml"];
         await File.WriteAllLinesAsync(
             config,
-            ["channels:", .. boxes.Select(box => $"  {box.Name}: {{input: stream.ts, decoder_options: {{ec: '{box.Concealment}'}}}}")]);
+            ["channels:",
+                .. boxes.Select(box => $"  {box.Name}: {{input: stream.ts, decoder_options: {{ec: '{box.Concealment}'}}}}")]);
         var node = ChildProcess.Framewatch("node", "--server", $"{server.GrpcAddress}", "--config", config);
         foreach (var (name, _) in boxes)
         {

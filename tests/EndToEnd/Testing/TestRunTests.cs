@@ -34,9 +34,11 @@ public sealed class TestRunTests
 
         Assert.Equal(
             ["A 0.5 0", "B 1 1"],
-            (await api.ItemsAsync("test-statistics?by=model")).Select(row => $"{row["tags"]!["model"]} {row["pass_rate"]} {row["errors"]}"));
+            (await api.ItemsAsync("test-statistics?by=model"))
+                .Select(row => $"{row["tags"]!["model"]} {row["pass_rate"]} {row["errors"]}"));
         Assert.Single(await api.ItemsAsync("test-runs?tag=model=A&tag=error_level=high&verdict=failed"));
-        Assert.Equal(3, (await api.ItemsAsync($"test-runs?cursor={(await api.GetAsync("test-runs?limit=1"))["next_cursor"]}")).Length);
+        Assert.Equal(
+            3, (await api.ItemsAsync($"test-runs?cursor={(await api.GetAsync("test-runs?limit=1"))["next_cursor"]}")).Length);
 
         await api.AcceptsAsync("PUT", "baselines/good", $"{{'run':'{clean.Split('/')[1]}'}}");
         await api.RefusesAsync(409, "error", "PUT", "baselines/bad", $"{{'run':'{early.Split('/')[1]}'}}");
@@ -80,7 +82,8 @@ public sealed class TestRunTests
         await using var server = await TestServer.StartAsync(Engine.Postgres);
         using var data = new TempFolder();
         await Scripts.WatchOnlyBlackAsync(server);
-        await using var other = await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0, Data = data.Path });
+        await using var other =
+            await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0, Data = data.Path });
         await Scripts.PlayAsync(server, "box", Blackout, 300, start.AddSeconds(2));
         await Scripts.PlayAsync(server, "golden", Blackout, 600, start, other.GrpcAddress);
 
@@ -96,7 +99,8 @@ public sealed class TestRunTests
         await using var server = await TestServer.StartAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", unpaced: false);
         var since = node.Now.AddSeconds(-5);
-        await node.SendAsync(new NodeMessage { Status = new() { State = SourceState.Stalled, SinceUtcUs = Wire.ToMicroseconds(since) } });
+        await node.SendAsync(
+            new NodeMessage { Status = new() { State = SourceState.Stalled, SinceUtcUs = Wire.ToMicroseconds(since) } });
 
         var run = await server.Api.StartRunAsync("box", since.AddSeconds(1), 3);
 
@@ -112,7 +116,8 @@ public sealed class TestRunTests
     {
         await using var server = await TestServer.StartAsync();
         await Scripts.WatchOnlyBlackAsync(server);
-        await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", clockError: TimeSpan.FromSeconds(clockError));
+        await using var node =
+            await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", clockError: TimeSpan.FromSeconds(clockError));
         var mark = (await server.Api.AcceptsAsync("POST", "marks", "{'channel':'box'}"))!;
 
         // The first frame is taken a second before the mark. Heartbeats must get through quickly once for the clock to be known.
@@ -137,7 +142,8 @@ public sealed class TestRunTests
     [Fact]
     public async Task Wrong_requests_are_refused_before_the_run_starts()
     {
-        await using var server = await TestServer.StartAsync(services: services => services.AddSingleton(new Patience(TimeSpan.Zero)));
+        await using var server =
+            await TestServer.StartAsync(services: services => services.AddSingleton(new Patience(TimeSpan.Zero)));
         await Scripts.PlayAsync(server, "box", new Footage(), 2, start);
         Task RefusesAsync(int status, string cause, string fields) =>
             server.Api.RefusesAsync(status, cause, "POST", "test-runs", $"{{'channel':'box',{fields}}}");
@@ -158,6 +164,7 @@ public sealed class TestRunTests
         await server.Api.RefusesAsync(409, "no verdict yet", "GET", $"{run}/junit.xml");
         Assert.Equal("error", (string?)(await server.Api.AcceptsAsync("POST", $"{run}/cancel"))!["verdict"]);
         var mark = await server.Api.AcceptsAsync("POST", "marks", "{'channel':'box'}");
-        Assert.Equal("error", (string?)(await server.Api.AcceptsAsync("POST", $"marks/{mark!["id"]}/wait", "{'for':'black'}"))!["outcome"]);
+        Assert.Equal("error",
+            (string?)(await server.Api.AcceptsAsync("POST", $"marks/{mark!["id"]}/wait", "{'for':'black'}"))!["outcome"]);
     }
 }

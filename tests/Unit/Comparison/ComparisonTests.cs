@@ -19,11 +19,14 @@ public sealed class ComparisonTests : IDisposable
 
     [Fact]
     public void Every_width_and_thread_count_gives_the_scalar_result() =>
-        Gen.Select(Gen.Int[1, 150], Gen.Int[1, 40], Gen.Int[4, 5].Select(half => 2 * half), Gen.Enum<ChromaLayout>(), Gen.Int[0, 999]).Sample(
+        Gen.Select(Gen.Int[1, 150], Gen.Int[1, 40], Gen.Int[4, 5].Select(half => 2 * half), Gen.Enum<ChromaLayout>(),
+            Gen.Int[0, 999]).Sample(
             (width, height, depth, chroma, seed) =>
             {
-                var (format, random, peak) = (new PictureFormat(width, height, chroma, depth), new Random(seed), (1 << depth) - 1);
-                int Sample(int x, int y) => (seed % 3) switch { 0 => random.Next(peak + 1), 1 => random.Next(3), _ => peak - random.Next(3) };
+                var (format, random, peak) =
+                    (new PictureFormat(width, height, chroma, depth), new Random(seed), (1 << depth) - 1);
+                int Sample(int x, int y) =>
+                    (seed % 3) switch { 0 => random.Next(peak + 1), 1 => random.Next(3), _ => peak - random.Next(3) };
                 using Frame a = Paint(format, Sample), b = Paint(format, Sample);
                 using var scalar = new FrameComparer(one, SimdLevel.Scalar);
                 foreach (var level in SimdSupport.Available)
@@ -31,7 +34,8 @@ public sealed class ComparisonTests : IDisposable
                     using var comparer = new FrameComparer(three, level);
                     Assert.Equal(scalar.Compare(a, b), comparer.Compare(a, b));
                     Assert.Equal(
-                        Thumbnail.Of(a).DistanceTo(Thumbnail.Of(b), SimdLevel.Scalar), Thumbnail.Of(a).DistanceTo(Thumbnail.Of(b), level));
+                        Thumbnail.Of(a).DistanceTo(Thumbnail.Of(b), SimdLevel.Scalar),
+                        Thumbnail.Of(a).DistanceTo(Thumbnail.Of(b), level));
                 }
             },
             iter: 60, threads: 1, seed: "0000000000aa");

@@ -70,7 +70,8 @@ public sealed class ReferenceTests
             .Build([new RecordedAlarm("", "no_video", Health.Red, new Stretch(-5, 25), 30, 0.5)]);
 
         Assert.Empty(box.Gaps);
-        Assert.Equal(Verdict.Failed, Judge.Decide(new Trial(box, Profile.Default) { Reference = Damaged.Record(10) }).Findings.Verdict);
+        Assert.Equal(
+            Verdict.Failed, Judge.Decide(new Trial(box, Profile.Default) { Reference = Damaged.Record(10) }).Findings.Verdict);
     }
 
     [Fact]

@@ -55,7 +55,8 @@ internal sealed record Show(double Delay = 0)
                 frame[metric] = black ? 0 : (10 * Gain) + (Gain * content);
             }
 
-            var state = Alarms.Where(alarm => Inside((alarm.From, alarm.To), at)).Select(alarm => alarm.Severity).DefaultIfEmpty().Max();
+            var state = Alarms.Where(alarm => Inside((alarm.From, alarm.To), at)).Select(alarm => alarm.Severity).DefaultIfEmpty()
+                .Max();
             if (!Inside(Missed, at))
             {
                 builder.Add(new RecordedFrame(1, number, time, number / Rate, 1 / Rate, state, frame.Values.ToArray()));

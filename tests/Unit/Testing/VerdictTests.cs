@@ -18,7 +18,8 @@ public sealed class VerdictTests
     public void With_no_specification_only_a_red_alarm_in_the_window_fails()
     {
         Assert.Equal(Verdict.Failed, Troubled.Judged().Verdict);
-        Assert.Equal(Verdict.Passed, new Show { Alarms = [("blur", Health.Yellow, 2, 9), ("black", Health.Red, -1, -0.1)] }.Judged().Verdict);
+        Assert.Equal(Verdict.Passed,
+            new Show { Alarms = [("blur", Health.Yellow, 2, 9), ("black", Health.Red, -1, -0.1)] }.Judged().Verdict);
     }
 
     [Theory]
@@ -56,8 +57,10 @@ public sealed class VerdictTests
         const string Specification = "under_errors: {recovery: 2s}";
 
         Assert.Equal(0.5, Troubled.Judged(Specification, null, new RunMark(Trial.ErrorsEndLabel, 8.5, [])).Checks[1].Value);
-        Assert.Equal(Verdict.Error, new Show { Black = (18, 99) }.Judged(Specification, null, new RunMark("errors_end", 19, [])).Verdict);
-        Assert.Equal(Verdict.Failed, new Show { Black = (8, 99) }.Judged(Specification, null, new RunMark("errors_end", 9, [])).Verdict);
+        Assert.Equal(
+            Verdict.Error, new Show { Black = (18, 99) }.Judged(Specification, null, new RunMark("errors_end", 19, [])).Verdict);
+        Assert.Equal(
+            Verdict.Failed, new Show { Black = (8, 99) }.Judged(Specification, null, new RunMark("errors_end", 9, [])).Verdict);
     }
 
     [Theory]
@@ -66,7 +69,8 @@ public sealed class VerdictTests
     [InlineData(19.9, 99)]
     [InlineData(-99, 0.1)]
     [InlineData(-99, 99)]
-    public void A_gap_never_passes(double from, double to) => Assert.Equal(Verdict.Error, new Show { Missed = (from, to) }.Judged().Verdict);
+    public void A_gap_never_passes(double from, double to) =>
+        Assert.Equal(Verdict.Error, new Show { Missed = (from, to) }.Judged().Verdict);
 
     [Fact]
     public void A_failure_stands_beside_a_small_gap_but_not_beside_a_large_one()
@@ -79,7 +83,8 @@ public sealed class VerdictTests
     [Fact]
     public void A_node_that_dies_during_an_outage_leaves_a_gap()
     {
-        var recording = new RecordingBuilder(20, new Stretch(0, 20)).Build([new("", "no_video", Health.Red, new(-3, 12), 15, 0.5)]);
+        var recording = new RecordingBuilder(20, new Stretch(0, 20))
+            .Build([new("", "no_video", Health.Red, new(-3, 12), 15, 0.5)]);
 
         Assert.Equal([new Stretch(12, 20)], recording.Gaps);
     }

@@ -17,7 +17,8 @@ public sealed class WaitTests
     {
         var timing = Find(Zap, new WaitRequest(sight, AfterBreak: afterBreak))!;
 
-        Assert.Equal((WaitOutcome.Seen, seconds, (long)Math.Round((seconds + 1) * 25)), (timing.Outcome, timing.Seconds, timing.Frame));
+        Assert.Equal(
+            (WaitOutcome.Seen, seconds, (long)Math.Round((seconds + 1) * 25)), (timing.Outcome, timing.Seconds, timing.Frame));
     }
 
     [Fact]
