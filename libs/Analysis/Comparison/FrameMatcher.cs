@@ -77,8 +77,9 @@ public static class FrameMatcher
             steps[frame] = (Cheapest(costs, reach), new BitArray(costs.Length));
             for (var state = 0; state < costs.Length; state++)
             {
-                var distance = distances[state];
-                var excess = float.IsFinite(distance) ? (distance - least) / (distance + least + Noise) : NoPartnerCost;
+                // Coding noise and motion add as squares, so this is the motion between the two against the noise.
+                var (square, floor) = (distances[state] * distances[state], least * least);
+                var excess = float.IsFinite(square) ? Math.Min(1, (square - floor) / (floor + (Noise * Noise))) : NoPartnerCost;
                 var misfit = least > foreign || repeat ? 0 : excess + (state == reach ? 0 : OffsetBias);
                 steps[frame].Changed[state] = costs[state] - cheapest > ChangeCost;
                 costs[state] = Math.Min(costs[state] - cheapest, ChangeCost) + misfit;

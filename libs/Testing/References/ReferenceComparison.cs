@@ -14,7 +14,7 @@ internal sealed class ReferenceComparison
     // Alarms rise after hold times that a slightly different value stretches.
     private const double NearAlarmSeconds = 1;
 
-    // Scaling softens seams, so that the same damage measures up to four times less in a picture of another size.
+    // Scaling softens seams, so that the same damage can measure several times less in a picture of another size.
     private const double Margin = 0.5;
     private const double MarginAcrossSizes = 3;
 
