@@ -99,8 +99,8 @@ internal static class LabelTable
     private static Vote ReadRow(TableRow row, string folder)
     {
         var clip = row["clip"];
-        var path = new[] { clip, clip.Replace('\\', '/') }.Select(name => Path.GetFullPath(name, folder))
-            .FirstOrDefault(File.Exists);
+        var path = new[] { clip, clip.Replace('\\', '/') }.Select(name => UserFile.Find(Path.GetFullPath(name, folder)))
+            .FirstOrDefault(found => found is not null);
         if (path is null)
         {
             row.Reject(clip == ""

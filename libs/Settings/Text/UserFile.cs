@@ -17,6 +17,29 @@ public static class UserFile
         }
     }
 
+    /// <summary>
+    /// The file that a full path means, or null. macOS stores an accent apart from its letter and other systems do not, so
+    /// a list and the files that it names may spell the same name in two ways.
+    /// </summary>
+    public static string? Find(string path) => Respell(path) is { } found && File.Exists(found) ? found : null;
+
+    private static string? Respell(string path)
+    {
+        if (Path.Exists(path))
+        {
+            return path;
+        }
+
+        if (Path.GetDirectoryName(path) is not { } parent || Respell(parent) is not { } folder || !Directory.Exists(folder))
+        {
+            return null;
+        }
+
+        var name = Accents.Compose(Path.GetFileName(path));
+        return Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
+            .FirstOrDefault(entry => Accents.Compose(Path.GetFileName(entry)) == name);
+    }
+
     private static ReadOnlySpan<byte> ReadBytes(string path)
     {
         try
