@@ -70,7 +70,8 @@ internal sealed class AnalyzeCommand
         using var analysis = InputAnalysis.Open(input, cancellation);
 
         AnalysisReport report;
-        using (var table = call.GetValue(frames) is { } path ? new FramesFile(path, input.Location) : null)
+        string[] inputs = [input.Location, call.GetValue(profile) ?? ""];
+        using (var table = call.GetValue(frames) is { } path ? new FramesFile(path, inputs) : null)
         using (var progress = Console.IsErrorRedirected ? null : new ProgressLine(Console.Error))
         {
             var limit = call.GetValue(duration) is { } seconds ? TimeSpan.FromSeconds(seconds) : (TimeSpan?)null;

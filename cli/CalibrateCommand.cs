@@ -76,7 +76,7 @@ internal sealed class CalibrateCommand
         var yaml = CalibrationReport.Comment(results) + ProfileWriter.Write(Apply(results, start));
         if (target is not null)
         {
-            using var file = OutputFile.Create(target, path);
+            using var file = OutputFile.Create(target, [path, .. labels.Select(label => label.Path)]);
             file.Write(Encoding.UTF8.GetBytes(yaml));
         }
 

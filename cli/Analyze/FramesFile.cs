@@ -7,9 +7,9 @@ internal sealed class FramesFile : IDisposable
 {
     private readonly StreamWriter writer;
 
-    public FramesFile(string path, string input)
+    public FramesFile(string path, params string[] inputs)
     {
-        writer = new StreamWriter(OutputFile.Create(path, input)) { NewLine = "\n" };
+        writer = new StreamWriter(OutputFile.Create(path, inputs)) { NewLine = "\n" };
         FrameTable.WriteHeader(writer);
         writer.WriteLine();
     }

@@ -2,12 +2,20 @@ namespace Framewatch.Cli;
 
 internal static class OutputFile
 {
+    private const string StandardInput = "/dev/stdin";
+
     /// <summary>Creates a file that the user named, unless it is the input, which would be lost.</summary>
     public static FileStream Create(string path, params string[] inputs)
     {
+        if (path == "-")
+        {
+            throw new CommandException("cannot write '-': standard output carries the report; name a file");
+        }
+
         try
         {
-            if (File.Exists(path) && inputs.Any(input => File.Exists(input) && IsSameFile(path, input)))
+            var files = inputs.Select(input => input == "-" ? FileOnStandardInput() : input);
+            if (File.Exists(path) && files.Any(input => File.Exists(input) && IsSameFile(path, input)))
             {
                 throw new CommandException($"{path}: this is the input; choose another name for the output");
             }
@@ -22,6 +30,9 @@ internal static class OutputFile
             throw new CommandException($"cannot write '{path}': {cause}");
         }
     }
+
+    private static string? FileOnStandardInput() =>
+        File.Exists(StandardInput) ? File.ResolveLinkTarget(StandardInput, returnFinalTarget: true)?.FullName : null;
 
     /// <summary>Links give a file many paths, but only one length and one time of writing.</summary>
     private static bool IsSameFile(string first, string second)
