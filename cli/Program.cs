@@ -23,15 +23,17 @@ var root = new RootCommand("Tells, on every frame and with no reference, whether
 
 // Without response files, an input's name may begin with '@'.
 var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-if (call.Errors.Count > 0 && call.Action is not { ClearsParseErrors: true })
+var misspelt = UnknownFlag.In(call);
+if ((call.Errors.Count > 0 || misspelt is not null) && call.Action is not { ClearsParseErrors: true })
 {
     var named = call.CommandResult.Command;
     var command = string.Concat(named.Parents.Append(named).Where(word => word != root).Select(word => $"{word.Name} "));
 
     // A misspelt word causes other errors too, which are listed before it.
     var first = call.Errors.FirstOrDefault(error => error.Message.StartsWith("Unrecognized", StringComparison.Ordinal))
-        ?? call.Errors[0];
-    return Fail($"{Terminal.WithoutSecrets(first.Message).TrimEnd('.')}; see 'framewatch {command}--help'", ExitCode.Unusable);
+        ?? call.Errors.ElementAtOrDefault(0);
+    var problem = Terminal.WithoutSecrets(misspelt ?? first!.Message).TrimEnd('.');
+    return Fail($"{problem}; see 'framewatch {command}--help'", ExitCode.Unusable);
 }
 
 try

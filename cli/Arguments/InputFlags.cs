@@ -54,6 +54,11 @@ internal sealed class InputFlags
 
     public MediaInput Read(ParseResult call, string location)
     {
+        if (location.Length == 0)
+        {
+            throw new CommandException("the input's name is empty");
+        }
+
         var pairs = new Dictionary<string, string>();
         foreach (var option in call.GetValue(options) ?? [])
         {

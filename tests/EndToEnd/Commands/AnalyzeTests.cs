@@ -68,6 +68,8 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("analyze x.ts --threads 0", "--threads takes a number from 1 to")]
     [InlineData("analyze x.ts --only blurr", "no metric 'blurr'")]
     [InlineData("analyze x.yuv --size big", "--size takes WIDTHxHEIGHT")]
+    [InlineData("analyze --jsno x.ts", "unknown flag '--jsno'")]
+    [InlineData("analyze -- --x.ts", "--x.ts: file not found")]
     [InlineData("analyse x.ts", "'analyse'")]
     [InlineData("impair a.ts b.ts --level 2 --loss 0.1", "either --level")]
     [InlineData("node --server 127.0.0.1:1 --channel a=x.ts --onec", "unknown flag '--onec'")]
@@ -92,6 +94,8 @@ public sealed class AnalyzeTests : IDisposable
         var report = JsonNode.Parse((await RunFramewatchAsync("analyze", folder["lossy.ts"], "--json")).Expect(0, 1).Output)!;
         (await RunFramewatchAsync("impair", clip, folder["link.ts"], "--level", "6")).Expect(2);
         (await RunFramewatchAsync("analyze", clip, "--frames", clip)).Expect(2);
+        await using var redirected = new ChildProcess("sh", ["-c", "\"$0\" impair - \"$1\" --level 6 <\"$1\"", Executable, clip]);
+        (await redirected.FinishAsync()).Expect(2);
 
         var dropped = (clean.Length - new FileInfo(folder["lossy.ts"]).Length) / 188;
         Assert.Contains($"{dropped} dropped", impaired.Output);
