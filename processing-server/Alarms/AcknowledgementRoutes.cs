@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Framewatch.Server;
 
 internal static class AcknowledgementRoutes
@@ -56,5 +58,7 @@ internal static class AcknowledgementRoutes
         _ => comment.Trim(),
     };
 
+    /// <summary>The first acknowledgement stands, so a misspelt key would lose the comment for good.</summary>
+    [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record NewAcknowledgement(string? Comment = null);
 }

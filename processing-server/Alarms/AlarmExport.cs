@@ -19,7 +19,7 @@ internal static class AlarmExport
         ("origin", row => Word(row.Origin)),
         ("started_at", row => Time(row.StartedAt)),
         ("ended_at", row => Time(row.EndedAt)),
-        ("duration_s", row => Number((row.EndedAt - row.StartedAt)?.TotalSeconds)),
+        ("duration_s", row => Number(row.EndedAt is null ? null : new TimeSpan(row.EndTicks - row.StartTicks).TotalSeconds)),
         ("first_frame", row => Number(row.FirstFrame)),
         ("last_frame", row => Number(row.LastFrame)),
         ("value", row => Number(row.Value)),

@@ -46,10 +46,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                 return (refusal.Status, refusal.Message);
             case BadHttpRequestException { InnerException: JsonException json } bad:
                 return (bad.StatusCode, $"The body is not the JSON that this route takes, at {json.Path}.");
-            case BadHttpRequestException bad when bad.Message.Contains(nameof(DateTimeOffset), StringComparison.Ordinal):
-                return (bad.StatusCode, $"{bad.Message} Write times as 2026-03-01T10:00:00Z.");
             case BadHttpRequestException bad:
-                return (bad.StatusCode, bad.Message);
+                return (bad.StatusCode, BindingFailure.Reword(bad.Message));
             case var _ when Database.IsFailure(error):
                 LogDatabaseFailed(Database.Describe(error));
                 return (

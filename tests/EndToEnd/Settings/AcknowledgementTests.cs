@@ -18,6 +18,8 @@ public sealed class AcknowledgementTests
 
         await api.RefusesAsync(400, "the limit is 1000", "POST", path, $"{{'comment': '{new string('x', 1001)}'}}");
         await api.RefusesAsync(400, "control character", "POST", path, @"{'comment': 'a\u0000b'}");
+        await api.RefusesAsync(400, "coment", "POST", path, "{'coment': 'Cable changed'}");
+        await api.RefusesAsync(400, "open is 'yes'; use true or false", "GET", "alarms?open=yes");
         await api.RefusesAsync(404, "no alarm", "POST", "alarms/0123/acknowledgement", "{}");
         static string Comment(int number) => $@"{{'comment': '@x, \'y\'\n{number}'}}";
         var answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(number => api.ChangeAsync("POST", path, Comment(number))));
@@ -30,6 +32,7 @@ public sealed class AcknowledgementTests
         var table = await api.Http.GetStringAsync("alarms.csv?kind=black&open=false&acknowledged=true");
         Assert.StartsWith("id,channel,kind,severity,", table);
         Assert.Contains($"\r\n{open["id"]},'=SUM(A1),black,red,", table);
+        Assert.Contains("Z,4,10,109,", table);
         Assert.EndsWith($",\"'@x, \"\"y\"\"\n{first}\"\r\n", table);
         Assert.DoesNotContain("SUM", await api.Http.GetStringAsync("alarms.csv?kind=black&acknowledged=false"));
     }
