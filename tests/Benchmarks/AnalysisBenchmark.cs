@@ -14,7 +14,8 @@ internal static class AnalysisBenchmark
     public static Command Command()
     {
         var clips = Clip.FolderArgument();
-        var command = new Command("analysis", "Times the detectors against FFmpeg's filters, and by vector width and thread count.") { clips };
+        var command = new Command(
+            "analysis", "Times the detectors against FFmpeg's filters, and by vector width and thread count.") { clips };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(clips)));
         return command;
     }
@@ -49,7 +50,8 @@ internal static class AnalysisBenchmark
         MarkdownTable.Start("Way", "ms a frame", "Times as fast as FFmpeg", "Against the widest on one thread");
         foreach (var (index, way) in ways.Index())
         {
-            MarkdownTable.Row(way.Name, $"{Mean(index + 1):F2}", $"{Mean(0) / Mean(index + 1):F1}", $"{Mean(1) / Mean(index + 1):F2}");
+            MarkdownTable.Row(
+                way.Name, $"{Mean(index + 1):F2}", $"{Mean(0) / Mean(index + 1):F1}", $"{Mean(1) / Mean(index + 1):F2}");
         }
     }
 
@@ -59,8 +61,10 @@ internal static class AnalysisBenchmark
         var raw = Path.Combine(Path.GetTempPath(), $"framewatch-{Guid.NewGuid():N}.y4m");
         try
         {
-            FFmpegProgram.Run(["-i", path, "-an", "-vf", "scale=1920:1080", "-frames:v", $"{frames}", "-vsync", "passthrough", "-pix_fmt", "yuv420p", raw]);
-            Action Filter(string graph) => () => FFmpegProgram.Run(["-threads", "1", "-filter_threads", "1", "-i", raw, "-vf", graph, "-f", "null", "-"]);
+            FFmpegProgram.Run(["-i", path, "-an", "-vf", "scale=1920:1080", "-frames:v", $"{frames}", "-vsync", "passthrough",
+                "-pix_fmt", "yuv420p", raw]);
+            Action Filter(string graph) => () =>
+                FFmpegProgram.Run(["-threads", "1", "-filter_threads", "1", "-i", raw, "-vf", graph, "-f", "null", "-"]);
             var times = Timing.Medians(1, Filter(Chain), Filter("null"));
             return (times[0] - times[1]) / frames;
         }

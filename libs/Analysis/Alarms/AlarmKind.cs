@@ -26,7 +26,9 @@ public enum Direction
     Above,
     Below,
 
-    /// <summary>Above the thresholds, or below <see cref="AlarmRule.YellowBelow"/> and <see cref="AlarmRule.RedBelow"/>.</summary>
+    /// <summary>
+    /// Above the thresholds, or below <see cref="AlarmRule.YellowBelow"/> and <see cref="AlarmRule.RedBelow"/>.
+    /// </summary>
     Outside,
 }
 

@@ -26,7 +26,8 @@ public static class AlarmKinds
     public static AlarmKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name);
 
     private static AlarmKind Outage(string name, string title) =>
-        new(name, title, Origin.Transmission, new AlarmRule(0.5, 0.5) { YellowHold = TimeSpan.FromSeconds(1), Clear = TimeSpan.Zero })
+        new(name, title, Origin.Transmission,
+            new AlarmRule(0.5, 0.5) { YellowHold = TimeSpan.FromSeconds(1), Clear = TimeSpan.Zero })
         {
             CountsSeconds = true,
         };

@@ -32,7 +32,8 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
         finest = Math.Min(work.Width, work.Height) > HdLines ? 2 : 1;
 
         // Padded to nearly twice the length, so that no peak falls far between two frequencies.
-        spectrum = new Spectrum(work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(work.Width, work.Height) * 3 / 2 + 1));
+        spectrum = new Spectrum(
+            work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(work.Width, work.Height) * 3 / 2 + 1));
         across = new Axis(work.Buffers, work.Width / Window * Window, spectrum.Size);
         down = new Axis(work.Buffers, work.Height, spectrum.Size);
     }
@@ -59,7 +60,8 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
             down.Samples.AsSpan(y, rows).Fill(count * Window);
             for (var scale = 0; scale < Scales; scale++)
             {
-                new RowStepsKernel(luma.Row(y), luma.Stride, rows, offsets, count, DownStep(scale) * luma.Stride, down.Sums(scale) + y)
+                new RowStepsKernel(
+                    luma.Row(y), luma.Stride, rows, offsets, count, DownStep(scale) * luma.Stride, down.Sums(scale) + y)
                     .Run(Work.Simd);
             }
         }

@@ -32,7 +32,9 @@ internal sealed unsafe class Spectrum
 
     public int Size { get; }
 
-    /// <summary>Replaces each signal, padded with zeros to the size, by its magnitudes from frequency 0 to half the size.</summary>
+    /// <summary>
+    /// Replaces each signal, padded with zeros to the size, by its magnitudes from frequency 0 to half the size.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     public void Transform(Span<float> first, Span<float> second)
     {
@@ -62,7 +64,8 @@ internal sealed unsafe class Spectrum
             var i = 0;
             for (; i + Vector<float>.Count <= half; i += Vector<float>.Count)
             {
-                Vector<float> a = Vector.Load(re + i), b = Vector.Load(im + i), c = Vector.Load(re + half + i), d = Vector.Load(im + half + i);
+                Vector<float> a = Vector.Load(re + i), b = Vector.Load(im + i), c = Vector.Load(re + half + i),
+                    d = Vector.Load(im + half + i);
                 (a + c).Store(re + i);
                 (b + d).Store(im + i);
                 ((a - c) * Vector.Load(cos + i) - (b - d) * Vector.Load(sin + i)).Store(re + half + i);

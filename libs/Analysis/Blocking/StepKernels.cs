@@ -79,7 +79,8 @@ internal readonly unsafe struct ColumnStepsKernel(byte* origin, int* offsets, in
 }
 
 /// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each row.</summary>
-internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows, int* offsets, int windows, nint step, int* sums) : IKernel
+internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows, int* offsets, int windows, nint step, int* sums)
+    : IKernel
 {
     [MethodImpl(Kernel.Hot)]
     public void Scalar()

@@ -34,7 +34,8 @@ internal sealed unsafe class LevelScan(FrameWork work) : CellScan<CellLevels>(wo
     public override void Finish() => Totals = LevelTotals.Of(Cells, Work.Region.ActiveCells);
 
     protected override void RunRow(int y, int columns, CellLevels* row) =>
-        new CellLevelsKernel(Work.Picture.Luma.Row(y), Work.Previous.Luma.Row(y), Work.Picture.Luma.Stride, columns, row).Run(Work.Simd);
+        new CellLevelsKernel(Work.Picture.Luma.Row(y), Work.Previous.Luma.Row(y), Work.Picture.Luma.Stride, columns, row)
+            .Run(Work.Simd);
 }
 
 internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(work), IScan<DetailScan>
@@ -42,5 +43,6 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
     public static DetailScan Create(FrameWork work) => new(work);
 
     protected override void RunRow(int y, int columns, CellDetail* row) =>
-        new CellDetailKernel(Work.Picture.Luma.Row(y), Work.Picture.Luma.Stride, Work.Picture.Fields, columns, row).Run(Work.Simd);
+        new CellDetailKernel(Work.Picture.Luma.Row(y), Work.Picture.Luma.Stride, Work.Picture.Fields, columns, row)
+            .Run(Work.Simd);
 }

@@ -4,7 +4,8 @@ using Bytes = System.Runtime.Intrinsics.Vector128<byte>;
 namespace Framewatch.Analysis;
 
 /// <summary>Turns 16 columns into 16 rows, so that columns are filtered by the same kernels as rows.</summary>
-internal readonly unsafe struct TransposeKernel(byte* source, nint sourceStride, int rows, byte* target, nint targetStride) : IKernel
+internal readonly unsafe struct TransposeKernel(byte* source, nint sourceStride, int rows, byte* target, nint targetStride)
+    : IKernel
 {
     public const int Side = 16;
 
@@ -62,7 +63,8 @@ internal readonly unsafe struct TransposeKernel(byte* source, nint sourceStride,
 /// apart. Each cascade is one symmetric filter. The line runs between <paramref name="below"/> and the row above it,
 /// and the results have five fractional bits.
 /// </summary>
-internal readonly unsafe struct AcrossKernel(byte* below, nint stride, int count, ushort* once, ushort* twice, ushort* thrice) : IKernel
+internal readonly unsafe struct AcrossKernel(byte* below, nint stride, int count, ushort* once, ushort* twice, ushort* thrice)
+    : IKernel
 {
     /// <summary>Rows that are read on each side of the line.</summary>
     public const int Reach = 11;
@@ -100,7 +102,8 @@ internal readonly unsafe struct AcrossKernel(byte* below, nint stride, int count
             V p0 = Pair<S, V>(at, down, 0), p1 = Pair<S, V>(at, down, 1), p2 = Pair<S, V>(at, down, 2);
             V p3 = Pair<S, V>(at, down, 3), p4 = Pair<S, V>(at, down, 4);
             S.Store(once + x, S.ShiftLeft16(Plus<S, V>(p1, 3, p0), 2));
-            S.Store(twice + x, S.ShiftRight16(Plus<S, V>(Plus<S, V>(Plus<S, V>(Plus<S, V>(p4, 3, p3), 6, p2), 10, p1), 12, p0), 1));
+            var tenTaps = Plus<S, V>(Plus<S, V>(Plus<S, V>(Plus<S, V>(p4, 3, p3), 6, p2), 10, p1), 12, p0);
+            S.Store(twice + x, S.ShiftRight16(tenTaps, 1));
             var inner = Plus<S, V>(Plus<S, V>(S.Multiply16(p0, S.All16(24)), 23, p1), 21, p2);
             var outer = Plus<S, V>(Plus<S, V>(Pair<S, V>(at, down, 10), 36, p3), 28, p4);
             outer = Plus<S, V>(Plus<S, V>(outer, 21, Pair<S, V>(at, down, 5)), 15, Pair<S, V>(at, down, 6));
@@ -121,7 +124,9 @@ internal readonly unsafe struct AcrossKernel(byte* below, nint stride, int count
         where V : unmanaged => S.Add16(sum, S.Multiply16(value, S.All16(weight)));
 }
 
-/// <summary>The low-pass filter [1, 3, 3, 1] / 8 along a line, with its taps <paramref name="spacing"/> apart from each sample on.</summary>
+/// <summary>
+/// The low-pass filter [1, 3, 3, 1] / 8 along a line, with its taps <paramref name="spacing"/> apart from each sample on.
+/// </summary>
 internal readonly unsafe struct AlongKernel(ushort* source, ushort* target, int count, int spacing) : IKernel
 {
     [MethodImpl(Kernel.Hot)]
@@ -129,7 +134,8 @@ internal readonly unsafe struct AlongKernel(ushort* source, ushort* target, int 
     {
         for (var x = 0; x < count; x++)
         {
-            target[x] = (ushort)((source[x] + 3 * (source[x + spacing] + source[x + 2 * spacing]) + source[x + 3 * spacing] + 4) >> 3);
+            var inner = source[x + spacing] + source[x + 2 * spacing];
+            target[x] = (ushort)((source[x] + 3 * inner + source[x + 3 * spacing] + 4) >> 3);
         }
     }
 

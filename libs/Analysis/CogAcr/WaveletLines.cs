@@ -64,7 +64,8 @@ internal sealed unsafe class WaveletLines
             var (field, position) = (work.Picture.Luma.Field(line % fields, fields), Position(line));
             if (!columns && position >= stripe.Top && position < stripe.Bottom)
             {
-                new AcrossKernel(field.Row(position / fields), field.Stride, Length, Details(line, 2), Details(line, 3), Details(line, 4))
+                new AcrossKernel(
+                    field.Row(position / fields), field.Stride, Length, Details(line, 2), Details(line, 3), Details(line, 4))
                     .Run(simd);
             }
 
@@ -78,7 +79,8 @@ internal sealed unsafe class WaveletLines
                 new AcrossKernel(turned + Side * Chunk, Chunk, rows, smoothed, smoothed + Chunk, smoothed + 2 * Chunk).Run(simd);
                 for (var scale = 2; scale <= 4; scale++)
                 {
-                    new Span<ushort>(smoothed + (scale - 2) * Chunk, rows).CopyTo(new Span<ushort>(Details(line, scale) + top, rows));
+                    new Span<ushort>(smoothed + (scale - 2) * Chunk, rows)
+                        .CopyTo(new Span<ushort>(Details(line, scale) + top, rows));
                 }
             }
         }

@@ -52,7 +52,8 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
         for (var window = 0; window < windows; window += S.Size / 16)
         {
             var at = sites + window * Site.Sums;
-            V a = S.Load(at - 2 * pitch), b = S.Load(at - pitch), c = S.Load(at), d = S.Load(at + pitch), e = S.Load(at + 2 * pitch);
+            V a = S.Load(at - 2 * pitch), b = S.Load(at - pitch), c = S.Load(at), d = S.Load(at + pitch),
+                e = S.Load(at + 2 * pitch);
             var around = S.Max16(a, e);
             var step = S.SubSaturated16(S.SubSaturated16(c, S.Add16(around, S.ShiftRight16(around, 2))), floors);
             var low = S.Min16(a, d);

@@ -1,10 +1,13 @@
 namespace Framewatch.Analysis;
 
-/// <summary>What the three detectors of transmission damage share: they describe one event, and one bad frame is enough.</summary>
+/// <summary>
+/// What the three detectors of transmission damage share: they describe one event, and one bad frame is enough.
+/// </summary>
 internal static class DamageAlarms
 {
     public static AlarmKind Kind(Metric metric, double yellow, double red) =>
-        new(metric.Name, metric.Title, Origin.Transmission, new(yellow, red) { YellowHold = TimeSpan.Zero, RedHold = TimeSpan.Zero })
+        new(metric.Name, metric.Title, Origin.Transmission,
+            new(yellow, red) { YellowHold = TimeSpan.Zero, RedHold = TimeSpan.Zero })
         {
             Cause = "damage",
             ExplainedBy = ["black", "test_pattern"],

@@ -72,7 +72,8 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         var touching = 0;
         for (var i = 0; i < 4; i++)
         {
-            var beyond = corner + (i % 2 == 0 ? -Soft : block.Width - 1 + Soft) + (i < 2 ? -Soft : block.Height - 1 + Soft) * down;
+            var beyond = corner + (i % 2 == 0 ? -Soft : block.Width - 1 + Soft)
+                + (i < 2 ? -Soft : block.Height - 1 + Soft) * down;
             touching += Math.Abs(*beyond - level) <= Tolerance ? 1 : 0;
         }
 
@@ -109,7 +110,8 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
 
     /// <summary>Probes one side. Returns whether the block keeps its level along it, and through its middle.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static unsafe bool Border(byte* first, nint along, int length, nint outward, int depth, int level, ref int sharp, ref int textured)
+    private static unsafe bool Border(
+        byte* first, nint along, int length, nint outward, int depth, int level, ref int sharp, ref int textured)
     {
         var last = first[Soft * along + 2 * outward];
         for (var probe = 0; probe < Probes; probe++)
@@ -130,7 +132,8 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
             }
 
             // Beyond the border lies something else; between the lines of a tiled wall, the same level goes on.
-            sharp += outer >= Contrast && 2 * outer >= Math.Abs(outside - level) && Math.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
+            sharp += outer >= Contrast && 2 * outer >= Math.Abs(outside - level)
+                && Math.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
             textured += Math.Abs(outside - last) is > 1 and < 64 ? 1 : 0;
             last = outside;
         }

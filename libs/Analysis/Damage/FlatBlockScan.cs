@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>Finds small rectangles of one level. Any that is a macroblock large holds a whole 8x8 square, wherever it lies.</summary>
+/// <summary>
+/// Finds small rectangles of one level. Any that is a macroblock large holds a whole 8x8 square, wherever it lies.
+/// </summary>
 internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<FlatBlockScan>
 {
     private const int Side = FlatKernel.Side;

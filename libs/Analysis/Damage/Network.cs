@@ -66,7 +66,8 @@ internal sealed class Network
 }
 
 /// <summary>A layer's biases plus its weighted inputs. The vector form needs whole groups of outputs.</summary>
-internal readonly unsafe struct LayerKernel(short* inputs, int inputCount, short* weights, int* biases, int* sums, int outputs) : IKernel
+internal readonly unsafe struct LayerKernel(short* inputs, int inputCount, short* weights, int* biases, int* sums, int outputs)
+    : IKernel
 {
     public const int Group = 32;
 

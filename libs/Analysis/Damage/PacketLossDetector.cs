@@ -20,11 +20,13 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     private const double Yellow = 8;
 
     private static readonly Metric PacketLoss = new(
-        "packet_loss", "Packet loss", "%", "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
+        "packet_loss", "Packet loss", "%",
+        "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
 
     private readonly Episode episode = new(Yellow);
 
-    public static DetectorInfo Info { get; } = new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 40)], _ => new PacketLossDetector());
+    public static DetectorInfo Info { get; } =
+        new([PacketLoss], [DamageAlarms.Kind(PacketLoss, Yellow, red: 40)], _ => new PacketLossDetector());
 
     protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
     {

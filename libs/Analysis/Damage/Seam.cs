@@ -18,7 +18,9 @@ internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
 
     private static readonly double[] Chances =
     [
-        0, .. Enumerable.Range(Lowest + 1, Highest - Lowest).Select(score => 1 / (1 + Math.Exp(EvenOdds - (double)score / Network.One))),
+        0,
+        .. Enumerable.Range(Lowest + 1, Highest - Lowest)
+            .Select(score => 1 / (1 + Math.Exp(EvenOdds - (double)score / Network.One))),
     ];
 
     /// <summary>The chance that it is a seam.</summary>

@@ -70,7 +70,8 @@ internal readonly unsafe struct SiteKernel(byte* now, byte* then, byte* chroma, 
             V first = default, second = default;
             for (var part = 0; part < Window; part += S.Size, row += S.Size, before += S.Size, colour += S.Size)
             {
-                V a = S.Load(row), b = S.Load(row + above), p = S.Load(before), q = S.Load(before + above), next = S.Load(row + 2);
+                V a = S.Load(row), b = S.Load(row + above), p = S.Load(before), q = S.Load(before + above),
+                    next = S.Load(row + 2);
                 var half = S.Average8(a, S.Not(b));
                 first = S.Add16(first, Pack<S, V>(
                     S.SumDistances8(a, b),

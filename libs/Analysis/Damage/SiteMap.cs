@@ -44,7 +44,8 @@ internal sealed unsafe class SiteMap
         {
             // A chroma row belongs to the same field as its luma rows.
             var chromaRow = fields == 1 ? y / 2 : (y / 2 & ~1) + (y & 1);
-            new SiteKernel(luma.Row(y), before.Row(y), chroma.Row(chromaRow), luma.Stride * fields, Windows, At(0, y)).Run(work.Simd);
+            new SiteKernel(luma.Row(y), before.Row(y), chroma.Row(chromaRow), luma.Stride * fields, Windows, At(0, y))
+                .Run(work.Simd);
             SiteSums.Mean(At(first, y), Site.Sums, end - first, RowMean(y));
         }
     }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>Slicing (Leszczuk et al., section 4.7): a damaged stripe, seen by the seam that runs across most of the picture.</summary>
+/// <summary>
+/// Slicing (Leszczuk et al., section 4.7): a damaged stripe, seen by the seam that runs across most of the picture.
+/// </summary>
 internal sealed class SlicingDetector : Detector<SeamScan>
 {
     private const double Yellow = 0.5;
@@ -15,7 +17,8 @@ internal sealed class SlicingDetector : Detector<SeamScan>
 
     private readonly Episode episode = new(Yellow);
 
-    public static DetectorInfo Info { get; } = new([Slicing], [DamageAlarms.Kind(Slicing, Yellow, red: 0.8)], _ => new SlicingDetector());
+    public static DetectorInfo Info { get; } =
+        new([Slicing], [DamageAlarms.Kind(Slicing, Yellow, red: 0.8)], _ => new SlicingDetector());
 
     protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
     {
@@ -33,7 +36,9 @@ internal sealed class SlicingDetector : Detector<SeamScan>
         result[Slicing] = episode.Fade(value, result);
     }
 
-    /// <summary>The longest seam's share of the width. Given a result, it marks every seam that is long enough to alarm.</summary>
+    /// <summary>
+    /// The longest seam's share of the width. Given a result, it marks every seam that is long enough to alarm.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private static double Longest(SeamScan scan, FrameWork work, double oldWeight, FrameResult? result)
     {

@@ -14,7 +14,8 @@ internal sealed class BlurDetector : Detector<EdgeScan>
     private const int FewestLines = 360;
 
     private static readonly Metric Blur = new(
-        "blur", "Blur", "px", "The spread of the steepest edges, like a Gaussian's sigma, in pixels of a 1080-line screen.", 0, 8);
+        "blur", "Blur", "px",
+        "The spread of the steepest edges, like a Gaussian's sigma, in pixels of a 1080-line screen.", 0, 8);
 
     public static DetectorInfo Info { get; } = new(
         [Blur],

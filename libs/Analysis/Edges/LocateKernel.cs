@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>Finds the first pixel of a cell, row by row, whose Sobel response has a given size; -1 if none has.</summary>
-internal readonly unsafe struct LocateKernel(byte* corner, nint stride, nint along, nint across, int response, int* found) : IKernel
+internal readonly unsafe struct LocateKernel(byte* corner, nint stride, nint along, nint across, int response, int* found)
+    : IKernel
 {
     private const int Side = Region.CellSide;
 

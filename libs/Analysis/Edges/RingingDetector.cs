@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>Ringing: ripples that follow every edge at the same distances, from a sharp filter, a scaler or a bad cable.</summary>
+/// <summary>
+/// Ringing: ripples that follow every edge at the same distances, from a sharp filter, a scaler or a bad cable.
+/// </summary>
 internal sealed class RingingDetector : Detector<EdgeScan>
 {
     private static readonly Metric Ringing = new(
@@ -10,7 +12,12 @@ internal sealed class RingingDetector : Detector<EdgeScan>
 
     public static DetectorInfo Info { get; } = new(
         [Ringing],
-        [new(Ringing.Name, "Ringing", Origin.Processing, new(2.8, 7)) { ExplainedBy = ["black", "test_pattern", "noise", "blocking", "blur"] }],
+        [
+            new(Ringing.Name, "Ringing", Origin.Processing, new(2.8, 7))
+            {
+                ExplainedBy = ["black", "test_pattern", "noise", "blocking", "blur"],
+            },
+        ],
         _ => new RingingDetector());
 
     protected override void Measure(EdgeScan scan, FrameWork work, FrameResult result) => result[Ringing] = scan.Echoes.Ripple();

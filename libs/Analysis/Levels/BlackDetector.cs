@@ -22,7 +22,12 @@ internal sealed class BlackDetector : Detector<LevelScan>
 
     public static DetectorInfo Info { get; } = new(
         [Black],
-        [new(Black.Name, "Black screen", Origin.Transmission, new(0.95, 0.95) { Hysteresis = 0.01 }) { ExplainedBy = ["flicker"] }],
+        [
+            new(Black.Name, "Black screen", Origin.Transmission, new(0.95, 0.95) { Hysteresis = 0.01 })
+            {
+                ExplainedBy = ["flicker"],
+            },
+        ],
         _ => new BlackDetector());
 
     [MethodImpl(Kernel.Hot)]

@@ -16,5 +16,6 @@ internal sealed class ContrastDetector : Detector<LevelScan>
         ],
         _ => new ContrastDetector());
 
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result) => result[Contrast] = scan.Totals.Deviation;
+    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result) =>
+        result[Contrast] = scan.Totals.Deviation;
 }

@@ -13,7 +13,8 @@ internal sealed class ExposureDetector : Detector<LevelScan>
     private const int PlainTint = 50;
 
     private static readonly Metric Exposure = new(
-        "exposure", "Exposure", "levels", "The mean luma of the three darkest and three brightest blocks; 128 is balanced.", 0, 255);
+        "exposure", "Exposure", "levels",
+        "The mean luma of the three darkest and three brightest blocks; 128 is balanced.", 0, 255);
 
     // The paper's limits are 78 and 178. Ordinary dim scenes fall below 78, so ours is lower.
     private static readonly AlarmRule Rule = new(174, 190) { YellowBelow = 58, RedBelow = 42, Hysteresis = 0.02 };

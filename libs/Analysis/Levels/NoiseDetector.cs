@@ -56,7 +56,8 @@ internal sealed class NoiseDetector : Detector<DetailScan>
     }
 
     [MethodImpl(Kernel.Hot)]
-    private int Count(ReadOnlySpan<CellDetail> details, ReadOnlySpan<CellLevels> levels, ReadOnlySpan<int> cells, bool leaveClipped)
+    private int Count(
+        ReadOnlySpan<CellDetail> details, ReadOnlySpan<CellLevels> levels, ReadOnlySpan<int> cells, bool leaveClipped)
     {
         Array.Clear(counts);
         var counted = 0;

@@ -5,7 +5,8 @@ namespace Framewatch.Analysis;
 /// <summary>SI of ITU-T P.910 in its classic form, for each frame: the standard deviation of the Sobel magnitude.</summary>
 internal sealed class SpatialInformation : Detector<DetailScan>
 {
-    private static readonly Metric Si = new("si", "Spatial information", "", "How much detail the picture has (ITU-T P.910).", 0, 150);
+    private static readonly Metric Si =
+        new("si", "Spatial information", "", "How much detail the picture has (ITU-T P.910).", 0, 150);
 
     public static DetectorInfo Info { get; } = new([Si], [], _ => new SpatialInformation());
 

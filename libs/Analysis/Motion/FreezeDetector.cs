@@ -26,7 +26,8 @@ internal sealed class FreezeDetector : Detector<LevelScan>
     // A screen of one colour shows nothing that could move: that is a fault of contrast.
     private const double FlatDeviation = 1;
 
-    private static readonly Metric Freeze = new("freeze", "Freeze", "s", "How long the picture has stood still, from 0.1 s on.", 0, 5);
+    private static readonly Metric Freeze =
+        new("freeze", "Freeze", "s", "How long the picture has stood still, from 0.1 s on.", 0, 5);
 
     private int[] anchor = [];
     private TimeSpan still;
@@ -34,7 +35,8 @@ internal sealed class FreezeDetector : Detector<LevelScan>
     public static DetectorInfo Info { get; } = new(
         [Freeze],
         [
-            new(Freeze.Name, "Freeze", Origin.Transmission, new(ShortestSeconds, ShortestSeconds) { Clear = TimeSpan.FromSeconds(0.5) })
+            new(Freeze.Name, "Freeze", Origin.Transmission,
+                new(ShortestSeconds, ShortestSeconds) { Clear = TimeSpan.FromSeconds(0.5) })
             {
                 CountsSeconds = true,
                 ExplainedBy = ["black", "test_pattern"],
@@ -87,7 +89,8 @@ internal sealed class FreezeDetector : Detector<LevelScan>
             }
 
             var (row, column) = Math.DivRem(index, region.Columns);
-            var middle = Math.Min(row, region.Rows - 1 - row) >= rimRows && Math.Min(column, region.Columns - 1 - column) >= rimColumns;
+            var middle = Math.Min(row, region.Rows - 1 - row) >= rimRows
+                && Math.Min(column, region.Columns - 1 - column) >= rimColumns;
             moved += middle ? 1 / MiddleShare : 1 / RimShare;
             if (moved >= active.Length)
             {

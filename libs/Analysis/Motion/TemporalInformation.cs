@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>How a picture differs from the one before: TI of ITU-T P.910 in its classic form, and whether it is a repeat.</summary>
+/// <summary>
+/// How a picture differs from the one before: TI of ITU-T P.910 in its classic form, and whether it is a repeat.
+/// </summary>
 internal sealed class TemporalInformation : Detector<LevelScan>
 {
     // A repeat that was coded again, or came through an analogue input, differs a little in every cell. Anything
@@ -10,8 +12,10 @@ internal sealed class TemporalInformation : Detector<LevelScan>
     private const double RepeatRms = 1.5;
     private const double RepeatShift = 0.1;
 
-    private static readonly Metric Repeated = new("repeated", "Repeated", "", "1 if the picture is the previous one again, else 0.", 0, 1);
-    private static readonly Metric Ti = new("ti", "Temporal information", "", "How much the picture changed (ITU-T P.910).", 0, 60);
+    private static readonly Metric Repeated =
+        new("repeated", "Repeated", "", "1 if the picture is the previous one again, else 0.", 0, 1);
+    private static readonly Metric Ti =
+        new("ti", "Temporal information", "", "How much the picture changed (ITU-T P.910).", 0, 60);
 
     public static DetectorInfo Info { get; } = new([Repeated, Ti], [], _ => new TemporalInformation());
 

@@ -8,8 +8,10 @@ internal sealed class GeometryDetector : IDetector
     private static readonly Metric Interlacing = new(
         "interlacing", "Interlacing", "", "The share of the picture that shows the combing of woven fields.", 0, 0.5f);
 
-    private static readonly Metric Letterbox = new("letterbox", "Letterbox", "", "The share of the height that is black bars.", 0, 0.5f);
-    private static readonly Metric Pillarbox = new("pillarbox", "Pillarbox", "", "The share of the width that is black bars.", 0, 0.7f);
+    private static readonly Metric Letterbox =
+        new("letterbox", "Letterbox", "", "The share of the height that is black bars.", 0, 0.5f);
+    private static readonly Metric Pillarbox =
+        new("pillarbox", "Pillarbox", "", "The share of the width that is black bars.", 0, 0.7f);
 
     public static DetectorInfo Info { get; } = new([Interlacing, Letterbox, Pillarbox], [], _ => new GeometryDetector());
 

@@ -18,7 +18,8 @@ internal sealed class TestPatternDetector : IDetector
     // As bits: red 4, green 2, blue 1.
     private static readonly byte[] Hues = [6, 3, 2, 5, 4, 1];
 
-    private static readonly Metric Bars = new("test_pattern", "Colour bars", "", "The share of the height that shows colour bars.", 0, 1);
+    private static readonly Metric Bars =
+        new("test_pattern", "Colour bars", "", "The share of the height that shows colour bars.", 0, 1);
 
     public static DetectorInfo Info { get; } = new(
         [Bars],

@@ -70,7 +70,8 @@ internal sealed unsafe class Picture : IDisposable
 
         for (var row = stripe.Top / Region.CellSide; row < stripe.Bottom / Region.CellSide; row++)
         {
-            new CombKernel(Luma.Row(row * Region.CellSide + 3), Luma.Stride, Luma.Width / CombKernel.Side, combed + row).Run(simd);
+            new CombKernel(Luma.Row(row * Region.CellSide + 3), Luma.Stride, Luma.Width / CombKernel.Side, combed + row)
+                .Run(simd);
         }
     }
 

@@ -30,7 +30,8 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
         (this.pool, this.options) = (pool, options);
         unwanted = [.. Metrics.All.Where(metric => options.Only?.Contains(metric.Name) == false)];
-        detectors = [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any()).Select(info => info.Create(options.Simd))];
+        detectors = [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any())
+            .Select(info => info.Create(options.Simd))];
         works = new((width, height) =>
         {
             var work = new FrameWork(width, height, options);

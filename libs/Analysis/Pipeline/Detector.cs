@@ -5,7 +5,9 @@ namespace Framewatch.Analysis;
 /// <summary>What a detector measures and raises, and how to make one for a channel.</summary>
 internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<SimdLevel, IDetector> Create);
 
-/// <summary>Turns frames into values. One instance serves one channel and sees its frames in order, so it may keep state.</summary>
+/// <summary>
+/// Turns frames into values. One instance serves one channel and sees its frames in order, so it may keep state.
+/// </summary>
 internal interface IDetector
 {
     /// <summary>Asks new working memory for the scans that this detector reads.</summary>
@@ -32,7 +34,8 @@ internal abstract class Detector<TScan> : IDetector
 {
     public virtual void Require(FrameWork work) => work.Scan<TScan>();
 
-    public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) => Measure(work.Scan<TScan>(), work, result);
+    public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) =>
+        Measure(work.Scan<TScan>(), work, result);
 
     /// <summary>State from earlier frames must be dropped when <see cref="FrameWork.HasPrevious"/> is false.</summary>
     protected abstract void Measure(TScan scan, FrameWork work, FrameResult result);

@@ -7,7 +7,8 @@ namespace Framewatch.Analysis;
 internal sealed class PlmDetector : Detector<PlmScan>
 {
     private static readonly Metric Plm = new(
-        "plm", "PLM", "blocks", "The published packet-loss measure: overlapping blocks that hold sharp horizontal lines.", 0, 5000);
+        "plm", "PLM", "blocks",
+        "The published packet-loss measure: overlapping blocks that hold sharp horizontal lines.", 0, 5000);
 
     public static DetectorInfo Info { get; } = new([Plm], [], _ => new PlmDetector());
 

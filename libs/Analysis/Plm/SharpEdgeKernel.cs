@@ -16,7 +16,8 @@ namespace Framewatch.Analysis;
 /// <param name="scratch">Four rows of <see cref="RowRoom"/>: E_L, E_R, and both again, filtered, where a bit is set.</param>
 /// <param name="left">Gets a bit for each byte whose filtered E_L is above T_E.</param>
 /// <param name="right">The same for E_R.</param>
-internal readonly unsafe struct SharpEdgeKernel(byte* row, nint down, int words, bool chroma, byte* scratch, ulong* left, ulong* right)
+internal readonly unsafe struct SharpEdgeKernel(
+    byte* row, nint down, int words, bool chroma, byte* scratch, ulong* left, ulong* right)
     : IKernel
 {
     public const int RowRoom = Frames.PictureFormat.MaxSide + 2 * Kernel.MaxSize;

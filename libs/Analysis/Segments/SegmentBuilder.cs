@@ -1,6 +1,8 @@
 namespace Framewatch.Analysis;
 
-/// <summary>Gathers one capture run's frames, in order, into segments. To resume a run, add its last segment's frames again.</summary>
+/// <summary>
+/// Gathers one capture run's frames, in order, into segments. To resume a run, add its last segment's frames again.
+/// </summary>
 public sealed class SegmentBuilder
 {
     private double? squares;

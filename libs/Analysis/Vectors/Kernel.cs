@@ -4,7 +4,9 @@ using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
 
-/// <summary>A piece of pixel work with its arguments. The scalar twin defines the result; every width equals it exactly.</summary>
+/// <summary>
+/// A piece of pixel work with its arguments. The scalar twin defines the result; every width equals it exactly.
+/// </summary>
 internal interface IKernel
 {
     void Scalar();

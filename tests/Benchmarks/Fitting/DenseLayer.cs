@@ -25,7 +25,8 @@ internal sealed class DenseLayer
     {
         (this.inputs, this.outputs) = (inputs, outputs);
         var scale = Math.Sqrt(6.0 / inputs);
-        weights = [.. Enumerable.Range(0, inputs * outputs).Select(_ => (float)random.Between(-scale, scale)), .. new float[outputs]];
+        weights = [.. Enumerable.Range(0, inputs * outputs)
+            .Select(_ => (float)random.Between(-scale, scale)), .. new float[outputs]];
         (slopes, momentum, spread) = (new float[weights.Length], new float[weights.Length], new float[weights.Length]);
         transposed = new float[inputs * outputs];
         (Values, Errors) = (new float[Batch * outputs], new float[Batch * outputs]);
@@ -42,7 +43,8 @@ internal sealed class DenseLayer
         var (biases, floor) = (inputs * outputs, Vector512.Create(rectify ? 0 : float.MinValue));
         for (var i = 0; i < Values.Length; i += 16)
         {
-            Vector512.MaxNative(Vector512.Create(Values, i) + Vector512.Create(weights, biases + i % outputs), floor).CopyTo(Values, i);
+            Vector512.MaxNative(Vector512.Create(Values, i) + Vector512.Create(weights, biases + i % outputs), floor)
+                .CopyTo(Values, i);
         }
     }
 
@@ -60,7 +62,8 @@ internal sealed class DenseLayer
             Multiply(Errors, outputs, 1, transposed, before.Errors, Batch, outputs, inputs);
             for (var i = 0; i < batch.Length; i += 16)
             {
-                (Vector512.Create(before.Errors, i) & Vector512.GreaterThan(Vector512.Create(batch, i), default)).CopyTo(before.Errors, i);
+                (Vector512.Create(before.Errors, i) & Vector512.GreaterThan(Vector512.Create(batch, i), default))
+                    .CopyTo(before.Errors, i);
             }
         }
 
@@ -96,7 +99,8 @@ internal sealed class DenseLayer
     }
 
     /// <summary>c = a b, where an element of a lies at its row times one step plus its column times another.</summary>
-    private static unsafe void Multiply(float[] a, int rowStep, int columnStep, float[] b, Span<float> c, int rows, int inner, int columns)
+    private static unsafe void Multiply(
+        float[] a, int rowStep, int columnStep, float[] b, Span<float> c, int rows, int inner, int columns)
     {
         fixed (float* left = a, right = b, product = c)
         {
@@ -126,7 +130,8 @@ internal sealed class DenseLayer
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static void Add(ref Vector512<float> s, ref Vector512<float> t, float factor, Vector512<float> low, Vector512<float> high)
+    private static void Add(
+        ref Vector512<float> s, ref Vector512<float> t, float factor, Vector512<float> low, Vector512<float> high)
     {
         s = Vector512.FusedMultiplyAdd(Vector512.Create(factor), low, s);
         t = Vector512.FusedMultiplyAdd(Vector512.Create(factor), high, t);

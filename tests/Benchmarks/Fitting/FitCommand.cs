@@ -10,13 +10,20 @@ internal static class FitCommand
 
     public static Command Command()
     {
-        var clips = new Option<DirectoryInfo[]>("--clips") { Description = "Folders of clean video clips.", Required = true }.AcceptExistingOnly();
-        var photos = new Option<DirectoryInfo>("--photos") { Description = "A folder of PNG photographs.", Required = true }.AcceptExistingOnly();
-        var screens = new Option<DirectoryInfo>("--screens") { Description = "A folder of PNG menus.", Required = true }.AcceptExistingOnly();
-        var work = new Option<DirectoryInfo>("--work") { Description = "Keeps the scenes' streams, and gets the models.", Required = true };
-        var scenes = new Option<int>("--scenes") { Description = "How many scenes to damage; half as many again stay clean.", DefaultValueFactory = _ => 400 };
-        var without = new Option<string[]>("--without") { Description = "Also fits a model without these clips (names joined by +), to validate on." };
-        var command = new Command("fit", "Fits the seam model; copy seams.model to libs/Analysis/Damage.") { clips, photos, screens, work, scenes, without };
+        var clips = new Option<DirectoryInfo[]>(
+            "--clips") { Description = "Folders of clean video clips.", Required = true }.AcceptExistingOnly();
+        var photos = new Option<DirectoryInfo>(
+            "--photos") { Description = "A folder of PNG photographs.", Required = true }.AcceptExistingOnly();
+        var screens = new Option<DirectoryInfo>(
+            "--screens") { Description = "A folder of PNG menus.", Required = true }.AcceptExistingOnly();
+        var work = new Option<DirectoryInfo>(
+            "--work") { Description = "Keeps the scenes' streams, and gets the models.", Required = true };
+        var scenes = new Option<int>("--scenes") { Description = "How many scenes to damage; half as many again stay clean.",
+            DefaultValueFactory = _ => 400 };
+        var without = new Option<string[]>(
+            "--without") { Description = "Also fits a model without these clips (names joined by +), to validate on." };
+        var command = new Command("fit", "Fits the seam model; copy seams.model to libs/Analysis/Damage.") { clips, photos,
+            screens, work, scenes, without };
         command.SetAction(async (parsed, _) =>
         {
             var footage = new Footage(
@@ -30,14 +37,16 @@ internal static class FitCommand
             {
                 var left = names.Split('+');
                 Fit(
-                    [.. examples.Where(some => !some.Scene.Sources.Any(source => left.Contains(Path.GetFileNameWithoutExtension(source))))],
+                    [.. examples.Where(some =>
+                        !some.Scene.Sources.Any(source => left.Contains(Path.GetFileNameWithoutExtension(source))))],
                     Path.Combine(folder.FullName, $"without-{names}.model"));
             }
         });
         return command;
     }
 
-    private static string[] Pictures(DirectoryInfo folder) => [.. Directory.GetFiles(folder.FullName, "*.png").Order(StringComparer.Ordinal)];
+    private static string[] Pictures(DirectoryInfo folder) =>
+        [.. Directory.GetFiles(folder.FullName, "*.png").Order(StringComparer.Ordinal)];
 
     private static async Task<List<SeamExamples>> GatherAsync(Footage footage, DirectoryInfo folder, int scenes)
     {
@@ -62,7 +71,8 @@ internal static class FitCommand
 
     private static void Fit(List<SeamExamples> examples, string path)
     {
-        short[][] seams = [.. examples.SelectMany(some => some.Seams)], innocent = [.. examples.SelectMany(some => some.Innocent)];
+        short[][] seams = [.. examples.SelectMany(some => some.Seams)],
+            innocent = [.. examples.SelectMany(some => some.Innocent)];
         File.WriteAllBytes(path, new Trainer(SeamFeatures.Count, 64, 32).Fit(seams, innocent, Steps));
         Console.WriteLine($"{path}: {examples.Count} scenes, {seams.Length} seams, {innocent.Length} innocent sites");
     }

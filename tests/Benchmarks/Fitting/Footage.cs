@@ -6,10 +6,12 @@ namespace Framewatch.Benchmarks;
 internal sealed record Footage(string[] Clips, string[] Photographs, string[] Screens)
 {
     private static readonly string[] Generators =
-        ["testsrc2", "testsrc2", "testsrc", "mandelbrot", "smptehdbars", "life=mold=10:ratio=0.2", "cellauto=rule=110", "rgbtestsrc"];
+        ["testsrc2", "testsrc2", "testsrc", "mandelbrot", "smptehdbars", "life=mold=10:ratio=0.2", "cellauto=rule=110",
+            "rgbtestsrc"];
 
     private static readonly string[] Words =
-        ["Breaking news", "LIVE", "Markets close higher after a day of losses", "HELLO THERE, EVERYONE", "Weather at ten", "Full time 2 - 1"];
+        ["Breaking news", "LIVE", "Markets close higher after a day of losses", "HELLO THERE, EVERYONE", "Weather at ten",
+            "Full time 2 - 1"];
 
     /// <summary>One shot: its name, FFmpeg's input arguments, and filters that make it endless, 25 fps and of the size.</summary>
     public (string Name, string[] Input, string Filter) Shot(Random random, Size size, bool busy)
@@ -37,7 +39,9 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         return ("generated", ["-f", "lavfi", "-i", sized], fit);
     }
 
-    /// <summary>What a broadcaster or a box lays over the picture: all of it has sharp horizontal edges, and none is damage.</summary>
+    /// <summary>
+    /// What a broadcaster or a box lays over the picture: all of it has sharp horizontal edges, and none is damage.
+    /// </summary>
     public static string Graphics(Random random, Size size, bool busy)
     {
         List<string> filters = ["null"];
@@ -45,7 +49,8 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         {
             var from = random.Chance(0.3) ? 0 : random.Next(Scene.Frames);
             var when = $"enable='between(n,{from},{from + random.Next(8, 40)})'";
-            var (y, height) = (random.Next(size.Height / 2) + random.Pick([0, size.Height * 2 / 5]), random.Next(12, size.Height / 6));
+            var (y, height) =
+                (random.Next(size.Height / 2) + random.Pick([0, size.Height * 2 / 5]), random.Next(12, size.Height / 6));
             (y, height) = random.Chance(busy ? 0.6 : 0.3) ? (y & ~15, (height + 15) & ~15) : (y, height);
             var x = random.Chance(0.5) ? 0 : random.Next(size.Width / 2);
             var box = $"x={x}:y={y}:w={(random.Chance(0.6) ? size.Width - 2 * x : random.Next(40, size.Width - x))}:h={height}";
@@ -64,7 +69,8 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
 
         if (random.Chance(0.12))
         {
-            var (width, height) = random.Chance(0.6) ? (size.Width, size.Height * 3 / 4 & ~1) : (size.Width * 3 / 4 & ~1, size.Height);
+            var (width, height) = random.Chance(0.6)
+                ? (size.Width, size.Height * 3 / 4 & ~1) : (size.Width * 3 / 4 & ~1, size.Height);
             filters.Insert(random.Next(2) * filters.Count, $"scale={width}:{height},pad={size.Width}:{size.Height}:-1:-1");
         }
 
@@ -83,7 +89,8 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
     // Lists jump or glide when a key is pressed.
     private static string Menu(Random random, Size size)
     {
-        var move = random.Pick(["0", $"floor(n/{random.Next(3, 12)})*{random.Between(0.05, 0.3)}", $"n*{random.Between(0.005, 0.033)}"]);
+        var move = random.Pick(
+            ["0", $"floor(n/{random.Next(3, 12)})*{random.Between(0.05, 0.3)}", $"n*{random.Between(0.005, 0.033)}"]);
         var (x, y) = random.Chance(0.7) ? ("0.5", move) : (move, "0.5");
         return $"scale={size.Width * 5 / 4 & ~1}:{size.Height * 5 / 4 & ~1},loop=-1:1,"
             + $"crop={size.Width}:{size.Height}:(iw-ow)*{x}:(ih-oh)*{y}";

@@ -15,7 +15,8 @@ internal sealed class Scene
     private const string Coarse = "-c:v mpeg2video -q:v 31 -g 8";
 
     private static readonly Size[] CodedSizes =
-        [new(640, 360), new(640, 480), new(720, 480), new(720, 576), new(720, 576), new(960, 540), new(1280, 720), new(1280, 720), new(1920, 1080)];
+        [new(640, 360), new(640, 480), new(720, 480), new(720, 576), new(720, 576), new(960, 540), new(1280, 720), new(1280, 720),
+            new(1920, 1080)];
 
     private readonly int seed;
     private readonly List<string> inputs = [];
@@ -29,7 +30,8 @@ internal sealed class Scene
         this.seed = seed;
         var random = new Random(seed & int.MaxValue);
         var size = random.Pick(IsBusy ? CodedSizes[..^2] : CodedSizes);
-        var shown = size.Height < 1080 && random.Chance(IsBusy ? 0.15 : 0.4) ? random.Pick([new Size(1280, 720), new Size(1920, 1080)]) : size;
+        var shown = size.Height < 1080 && random.Chance(IsBusy ? 0.15 : 0.4)
+            ? random.Pick([new Size(1280, 720), new Size(1920, 1080)]) : size;
         GridPeriod = 16.0 * shown.Height / size.Height;
         graph = Edit(footage, random, size);
 
@@ -37,8 +39,10 @@ internal sealed class Scene
         var flagged = woven && random.Chance(0.75);
         graph += $",{Footage.Graphics(random, size, IsBusy)}{(woven ? ",tinterlace=interleave_top,settb=1/25,setpts=N" : "")}";
         graph += $",setfield={(flagged ? "tff" : "prog")},{Spoil(random, size)}";
-        codec = (IsBusy ? random.Pick([Lossless, Lossless, Lossless, Coarse, Codec(random)]) : Codec(random)) + (flagged ? " -flags +ildct+ilme" : "");
-        concealment = random.Pick(["guess_mvs+deblock", "guess_mvs+deblock", "guess_mvs+deblock", "favor_inter", "favor_inter", "guess_mvs", "0"]);
+        codec = (IsBusy ? random.Pick([Lossless, Lossless, Lossless, Coarse, Codec(random)]) : Codec(random))
+            + (flagged ? " -flags +ildct+ilme" : "");
+        concealment = random.Pick(
+            ["guess_mvs+deblock", "guess_mvs+deblock", "guess_mvs+deblock", "favor_inter", "favor_inter", "guess_mvs", "0"]);
         display = $"scale={shown.Width}:{shown.Height}:flags={random.Pick(["bicubic", "bicubic", "bilinear", "lanczos"])}"
             + (random.Chance(0.1) ? $",noise=alls={random.Next(2, 7)}:allf=t" : "");
     }
@@ -59,7 +63,8 @@ internal sealed class Scene
         var painted = random.Chance(0.12);
         if (!File.Exists(received))
         {
-            FFmpegProgram.Run([.. inputs, "-filter_complex", graph, "-an", "-r", "25", "-frames:v", $"{Frames}", "-threads", "1", .. codec.Split(' '), sent]);
+            FFmpegProgram.Run([.. inputs, "-filter_complex", graph, "-an", "-r", "25", "-frames:v", $"{Frames}", "-threads", "1",
+                .. codec.Split(' '), sent]);
             File.WriteAllBytes(received, Lose(File.ReadAllBytes(sent), new Random(seed)));
         }
 
@@ -108,7 +113,8 @@ internal sealed class Scene
         var lost = new bool[packets.Length];
         var burst = random.Pick([1, 7, 7, 7, 14]);
         var first = random.Chance(0.15) ? 0 : packets.Length / 8;
-        for (int losses = random.Pick([3, 6, 10, 16, 30]), tries = 0; losses > 0 && tries < 500 && packets.Length > 2 * burst; tries++)
+        for (int losses = random.Pick([3, 6, 10, 16, 30]), tries = 0; losses > 0 && tries < 500
+            && packets.Length > 2 * burst; tries++)
         {
             var start = random.Next(first, packets.Length - burst);
             if (packets.AsSpan(start, burst).ToArray().All(packet => packet[1] == 0x01 && packet[2] == 0x00))
@@ -132,7 +138,8 @@ internal sealed class Scene
         }
 
         var at = random.Next(3, Frames - 5);
-        var inset = new Size((int)(size.Width * random.Between(0.25, 0.6)) & ~1, (int)(size.Height * random.Between(0.25, 0.6)) & ~1);
+        var inset = new Size(
+            (int)(size.Width * random.Between(0.25, 0.6)) & ~1, (int)(size.Height * random.Between(0.25, 0.6)) & ~1);
         var (x, y) = (random.Next(size.Width - inset.Width), random.Next(size.Height - inset.Height));
         var transition = random.Pick(["fade", "fade", "wipeleft", "slideleft", "slideup", "circleopen"]);
         if (IsBusy && random.Chance(0.45))

@@ -33,7 +33,8 @@ internal sealed class SeamExamples(Scene scene)
             await VisitAsync(good, pool, Innocent, (_, _, _) => random.Chance(InnocentShare));
             if (good.Frames.Count == bad?.Frames.Count)
             {
-                await VisitAsync(bad, pool, Seams, (frame, seam, fields) => IsSeam(good.Frames[frame][0], bad.Frames[frame][0], seam, fields));
+                await VisitAsync(bad, pool, Seams, (frame, seam, fields) =>
+                    IsSeam(good.Frames[frame][0], bad.Frames[frame][0], seam, fields));
                 var share = (double)MostSeams / Seams.Count;
                 Seams.RemoveAll(_ => !random.Chance(share));
             }
@@ -97,7 +98,8 @@ internal sealed class SeamExamples(Scene scene)
 
         // Later frames carry damage off the grid; there it counts only if the step itself is new.
         var offGrid = Math.Abs(seam.Y - Math.Round(seam.Y / scene.GridPeriod) * scene.GridPeriod);
-        return offGrid <= fields ? Step(bad) > 1.15 * Step(good) || Step(bad) < 0.7 * Step(good) || Math.Abs(Error(-2) - Error(1)) > VisibleError
+        return offGrid <= fields
+            ? Step(bad) > 1.15 * Step(good) || Step(bad) < 0.7 * Step(good) || Math.Abs(Error(-2) - Error(1)) > VisibleError
             : Step(bad) > 1.6 * Step(good) + 2;
     }
 }

@@ -2,7 +2,9 @@ using Framewatch.Frames;
 
 namespace Framewatch.Benchmarks;
 
-/// <summary>Paints what hardware decoders show for lost slices and FFmpeg does not: rows repeated, displaced or left blank.</summary>
+/// <summary>
+/// Paints what hardware decoders show for lost slices and FFmpeg does not: rows repeated, displaced or left blank.
+/// </summary>
 internal static class StripePainter
 {
     public static void Paint(Clip clip, double period, Random random)

@@ -48,7 +48,8 @@ internal sealed class Trainer
             var rate = Rate * Math.Min(1, step / 200f) * (1 - (float)step / steps);
             for (var layer = layers.Length - 1; layer >= 0; layer--)
             {
-                layers[layer].Backward(layer == 0 ? batch : layers[layer - 1].Values, layer == 0 ? null : layers[layer - 1], rate);
+                layers[layer].Backward(layer == 0 ? batch : layers[layer - 1].Values, layer == 0
+                    ? null : layers[layer - 1], rate);
             }
         }
 

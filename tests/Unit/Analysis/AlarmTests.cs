@@ -16,7 +16,8 @@ public sealed class AlarmTests
         Assert.Equal(
             [(29, AlarmStep.Raised, Health.Yellow), (59, AlarmStep.Escalated, Health.Red), (95, AlarmStep.Cleared, Health.Red)],
             changes.Select(c => ((int)c.Number, c.change.Step, c.change.Alarm.Severity)));
-        Assert.Equal(new Alarm(AlarmKinds.Find("noise")!, Health.Red, 10, 70, 10 * Tick, 71 * Tick, 40, 20, 40), changes[^1].change.Alarm);
+        Assert.Equal(
+            new Alarm(AlarmKinds.Find("noise")!, Health.Red, 10, 70, 10 * Tick, 71 * Tick, 40, 20, 40), changes[^1].change.Alarm);
     }
 
     [Fact]
@@ -41,7 +42,8 @@ public sealed class AlarmTests
     public void Exposure_is_bad_on_both_sides()
     {
         var alarms = Measuring.Judge(Series("exposure", (60, 30), (30, 120), (60, 180)), Profile.Default);
-        Assert.Equal([(Health.Red, 30, 42), (Health.Yellow, 180, 174)], alarms.Select(a => (a.Severity, (int)a.Value, (int)a.Threshold)));
+        Assert.Equal(
+            [(Health.Red, 30, 42), (Health.Yellow, 180, 174)], alarms.Select(a => (a.Severity, (int)a.Value, (int)a.Threshold)));
     }
 
     [Fact]
@@ -50,7 +52,8 @@ public sealed class AlarmTests
         var results = Series("black", (75, 1));
         results.ForEach(result => result["exposure"] = 16);
         Assert.Equal("black", Assert.Single(Measuring.Judge(results, Profile.Default)).Kind.Name);
-        Assert.Equal("exposure", Assert.Single(Measuring.Judge(results, With("black", new AlarmRule(1, 1) { Enabled = false }))).Kind.Name);
+        Assert.Equal("exposure", Assert.Single(Measuring.Judge(results, With("black", new AlarmRule(1, 1) { Enabled = false })))
+            .Kind.Name);
     }
 
     [Fact]
@@ -93,7 +96,8 @@ public sealed class AlarmTests
     {
         var builder = new SegmentBuilder();
         var limits = new PlmsLimits(FrameThreshold: 100, Yellow: 400, Red: 1000);
-        var ended = Series("plm", (48, 100), (1, 300), (1, 400), (50, 99), (2, 800)).Select(r => builder.Add(r, Health.Green, limits)).OfType<Segment>().ToArray();
+        var ended = Series("plm", (48, 100), (1, 300), (1, 400), (50, 99), (2, 800))
+            .Select(r => builder.Add(r, Health.Green, limits)).OfType<Segment>().ToArray();
         Assert.Equal([new(0, 50, 0, 500, Health.Yellow, Health.Green), new(50, 50, 0, 0, Health.Green, Health.Green)], ended);
         Assert.Equal(new Segment(100, 2, 0, 1131.37, Health.Red, Health.Green), builder.Current);
     }
@@ -107,8 +111,10 @@ public sealed class AlarmTests
         Assert.Equal([(10, Health.Unknown), (6, Health.Red)], ended.Select(segment => (segment.Missed, segment.State)).ToArray());
     }
 
-    private static Profile With(string kind, AlarmRule rule) => Profile.Default with { Rules = Profile.Default.Rules.Add(kind, rule) };
+    private static Profile With(string kind, AlarmRule rule) =>
+        Profile.Default with { Rules = Profile.Default.Rules.Add(kind, rule) };
 
     private static List<FrameResult> Series(string metric, params (int Frames, double Value)[] runs) =>
-        [.. runs.SelectMany(run => Enumerable.Repeat(run.Value, run.Frames)).Select((value, n) => new FrameResult(n, n * Tick, Tick) { [metric] = value })];
+        [.. runs.SelectMany(run => Enumerable.Repeat(run.Value, run.Frames))
+            .Select((value, n) => new FrameResult(n, n * Tick, Tick) { [metric] = value })];
 }

@@ -20,11 +20,13 @@ public sealed class DamageTests(Landscape landscape)
 
         var packets = File.ReadAllBytes(whole).Chunk(188).ToArray();
         var lossy = Path.ChangeExtension(whole, ".lossy.ts");
-        File.WriteAllBytes(lossy, [.. packets.Where((p, i) => i < packets.Length / 3 || i / 7 % 8 != 0 || p[1] != 0x01).SelectMany(p => p)]);
+        File.WriteAllBytes(
+            lossy, [.. packets.Where((p, i) => i < packets.Length / 3 || i / 7 % 8 != 0 || p[1] != 0x01).SelectMany(p => p)]);
         var run = await FileAsync(landscape.Show(lossy, display));
         Assert.Contains("packet_loss", run.Kinds);
         Assert.Equal(["damage"], run.Causes);
-        Assert.All(run.Alarms, alarm => Assert.True(alarm.FirstFrame > 5 && run.Results[(int)alarm.WorstFrame].Damage is not null));
+        Assert.All(run.Alarms, alarm =>
+            Assert.True(alarm.FirstFrame > 5 && run.Results[(int)alarm.WorstFrame].Damage is not null));
     }
 
     [Fact]
@@ -50,7 +52,8 @@ public sealed class DamageTests(Landscape landscape)
     public async Task Flat_blocks_are_block_loss_at_any_scale(string display)
     {
         (int X, int Y, int Run)[] blocks = [(3, 2, 2), (20, 5, 1), (9, 11, 4), (30, 14, 3), (14, 18, 2), (33, 8, 1)];
-        var boxes = blocks.Select((b, i) => $"drawbox={b.X * 16}:{b.Y * 16}:{b.Run * 16}:16:{(i % 2 == 0 ? "0x008700" : "black")}:fill");
+        var boxes = blocks.Select((b, i) =>
+            $"drawbox={b.X * 16}:{b.Y * 16}:{b.Run * 16}:16:{(i % 2 == 0 ? "0x008700" : "black")}:fill");
         var run = await FileAsync(landscape.Film($"trim=end_frame=5,{string.Join(',', boxes)},{display}"));
         Assert.Contains("block_loss", run.Kinds);
         Assert.InRange(run.Results.Max(result => result["block_loss"]!.Value), 0.7, 1.6);
@@ -62,8 +65,10 @@ public sealed class DamageTests(Landscape landscape)
     [InlineData("drawbox=48:48:96:32:red:fill,drawbox=48:96:96:32:red:fill,drawbox=48:144:96:32:red:fill")]
     [InlineData("drawgrid=w=32:h=32:t=2:c=white")]
     [InlineData("split[a][b];[b]scale=256:144[s];[a][s]overlay=352:32")]
-    public async Task Graphics_are_no_damage(string filter) => Assert.DoesNotContain("damage", (await FileAsync(landscape.Film(filter))).Causes);
+    public async Task Graphics_are_no_damage(string filter) =>
+        Assert.DoesNotContain("damage", (await FileAsync(landscape.Film(filter))).Causes);
 
     private static int[] MarkedRows(DamageMap map) =>
-        [.. Enumerable.Range(0, DamageMap.Rows).Where(row => Enumerable.Range(0, DamageMap.Columns).Any(column => map[column, row]))];
+        [.. Enumerable.Range(0, DamageMap.Rows)
+            .Where(row => Enumerable.Range(0, DamageMap.Columns).Any(column => map[column, row]))];
 }

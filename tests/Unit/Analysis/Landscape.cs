@@ -18,7 +18,9 @@ public sealed class Landscape : IDisposable
         var random = new Random(5);
         var pixels = new byte[Width * Height * 3];
         var grain = Enumerable.Range(0, Width * Height).Select(i => (X: i % Width, Y: i / Width))
-            .Select(p => (int)(9 * Math.Sin(p.X * 0.31 + 3 * Math.Sin(p.Y * 0.083)) * Math.Sin(p.Y * 0.27 + 4 * Math.Sin(p.X * 0.057)))).ToArray();
+            .Select(p =>
+                (int)(9 * Math.Sin(p.X * 0.31 + 3 * Math.Sin(p.Y * 0.083)) * Math.Sin(p.Y * 0.27 + 4 * Math.Sin(p.X * 0.057))))
+                .ToArray();
         for (var disc = 0; disc < 2500; disc++)
         {
             var radius = (int)(2000 / Math.Pow(disc + 1, 0.62));
@@ -36,7 +38,8 @@ public sealed class Landscape : IDisposable
         }
 
         workshop.Write("discs.ppm", [.. System.Text.Encoding.ASCII.GetBytes($"P6 {Width} {Height} 255\n"), .. pixels]);
-        workshop.Make("clean.y4m", "-i discs.ppm -vf loop=74:1,setpts=N/25/TB,crop=1280:720:n*4:n*3,scale=640:360 -pix_fmt yuv420p");
+        workshop.Make(
+            "clean.y4m", "-i discs.ppm -vf loop=74:1,setpts=N/25/TB,crop=1280:720:n*4:n*3,scale=640:360 -pix_fmt yuv420p");
     }
 
     /// <summary>Three seconds of 640x360 through a filter graph, and through a codec if one is given.</summary>
@@ -50,7 +53,8 @@ public sealed class Landscape : IDisposable
     internal string Show(string stream, string filter) =>
         workshop.Make($"{Guid.NewGuid():N}.y4m", $"-threads 1 -i {stream} -vf {filter} -vsync passthrough");
 
-    internal string Generate(string source) => workshop.Make($"{Guid.NewGuid():N}.y4m", $"-f lavfi -i {source} -t 2 -pix_fmt yuv420p");
+    internal string Generate(string source) =>
+        workshop.Make($"{Guid.NewGuid():N}.y4m", $"-f lavfi -i {source} -t 2 -pix_fmt yuv420p");
 
     public void Dispose() => workshop.Dispose();
 }

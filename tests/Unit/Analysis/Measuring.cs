@@ -40,10 +40,12 @@ internal static class Measuring
         return frame;
     }
 
-    public static Frame Grey(int width, int height, Func<int, int, int> luma, long number = 0, Framewatch.Frames.Scan scan = default) =>
+    public static Frame Grey(
+        int width, int height, Func<int, int, int> luma, long number = 0, Framewatch.Frames.Scan scan = default) =>
         Paint(new PictureFormat(width, height, Scan: scan), number, (plane, x, y) => plane == 0 ? luma(x, y) : 128);
 
-    public static async Task<FrameResult> OneAsync(Frame frame, Profile? profile = null) => (await RunAsync([frame], profile)).Results[0];
+    public static async Task<FrameResult> OneAsync(Frame frame, Profile? profile = null) =>
+        (await RunAsync([frame], profile)).Results[0];
 
     public static Task<Measured> FileAsync(string path, Profile? profile = null) => RunAsync(Read(new MediaInput(path)), profile);
 
@@ -72,7 +74,8 @@ internal static class Measuring
     {
         var tracker = new AlarmTracker(profile);
         List<AlarmChange> changes = [.. results.SelectMany(result => tracker.Observe(result).Changes)];
-        return [.. changes.Concat(tracker.Finish()).Where(change => change.Step == AlarmStep.Cleared).Select(change => change.Alarm)];
+        return [.. changes.Concat(tracker.Finish()).Where(change => change.Step == AlarmStep.Cleared)
+            .Select(change => change.Alarm)];
     }
 
     private static IEnumerable<Frame> Read(MediaInput input)

@@ -7,7 +7,8 @@ namespace Framewatch.UnitTests.Analysis;
 
 public sealed class OneResultTests
 {
-    private static readonly Gen<int> Sides = Gen.Frequency((1, Gen.Int[1, 20]), (5, Gen.Int[60, 210]), (1, Gen.Int[1, 3].Select(n => 64 * n)));
+    private static readonly Gen<int> Sides =
+        Gen.Frequency((1, Gen.Int[1, 20]), (5, Gen.Int[60, 210]), (1, Gen.Int[1, 3].Select(n => 64 * n)));
 
     private static readonly Gen<PictureFormat> Formats = Gen.Select(
         Sides, Sides, Gen.Enum<ChromaLayout>(), Gen.Int[0, 2].Select(n => n == 0 ? 10 : 8), Gen.Bool, Gen.Enum<Frames.Scan>(),
@@ -21,12 +22,15 @@ public sealed class OneResultTests
         for (var seed = 0; seed < 70; seed++)
         {
             var format = Formats.Generate(formats, null, out _);
-            var profile = seed % 4 == 0 ? Profile.Default with { Masks = [new Mask("logo", 0.6, 0.1, 0.3, 0.25)] } : Profile.Default;
-            var expected = await TraceAsync(format, seed, profile, new AnalysisOptions { Simd = SimdLevel.Scalar, Stripes = 1 }, measured);
+            var profile = seed % 4 == 0
+                ? Profile.Default with { Masks = [new Mask("logo", 0.6, 0.1, 0.3, 0.25)] } : Profile.Default;
+            var expected =
+                await TraceAsync(format, seed, profile, new AnalysisOptions { Simd = SimdLevel.Scalar, Stripes = 1 }, measured);
             var random = new Random(seed);
             foreach (var level in SimdSupport.Available)
             {
-                var options = new AnalysisOptions { Simd = level, Stripes = random.Next(1, 18), Parallelism = (Parallelism)random.Next(3) };
+                var options = new AnalysisOptions { Simd = level, Stripes = random.Next(1, 18),
+                    Parallelism = (Parallelism)random.Next(3) };
                 var actual = await TraceAsync(format, seed, profile, options, measured);
                 Assert.True(
                     expected.SequenceEqual(actual),
@@ -36,7 +40,8 @@ public sealed class OneResultTests
 
         // The pictures must really reach these, or equal results would show nothing.
         Assert.Superset(
-            new HashSet<string> { "plm", "cogacr", "packet_loss", "block_loss", "slicing", "blocking", "blur", "ringing", "interlacing" },
+            new HashSet<string> { "plm", "cogacr", "packet_loss", "block_loss", "slicing", "blocking", "blur", "ringing",
+                "interlacing" },
             measured);
     }
 
@@ -60,7 +65,8 @@ public sealed class OneResultTests
         var all = await Measuring.RunAsync(Pictures(format, 3));
         foreach (var metric in Metrics.All)
         {
-            var only = await Measuring.RunAsync(Pictures(format, 3), options: new() { Only = new HashSet<string> { metric.Name } });
+            var only = await Measuring.RunAsync(
+                Pictures(format, 3), options: new() { Only = new HashSet<string> { metric.Name } });
             Assert.Equal(all.Results[^1][metric], only.Results[^1][metric]);
             Assert.All(Metrics.All.Where(other => other != metric), other => Assert.Null(only.Results[^1][other]));
         }
@@ -69,12 +75,15 @@ public sealed class OneResultTests
     [Fact]
     public async Task A_mask_over_everything_leaves_blanks()
     {
-        var run = await Measuring.RunAsync(Pictures(new(200, 150), 3), Profile.Default with { Masks = [new Mask("all", 0, 0, 1, 1)] });
-        Assert.All(["cogacr", "blur", "noise", "exposure", "contrast", "black", "freeze", "si", "ti"], name => Assert.Null(run.Results[^1][name]));
+        var run = await Measuring.RunAsync(
+            Pictures(new(200, 150), 3), Profile.Default with { Masks = [new Mask("all", 0, 0, 1, 1)] });
+        Assert.All(["cogacr", "blur", "noise", "exposure", "contrast", "black", "freeze", "si", "ti"], name =>
+            Assert.Null(run.Results[^1][name]));
         Assert.Empty(run.Alarms);
     }
 
-    private static async Task<List<string>> TraceAsync(PictureFormat format, int seed, Profile profile, AnalysisOptions options, HashSet<string> measured)
+    private static async Task<List<string>> TraceAsync(
+        PictureFormat format, int seed, Profile profile, AnalysisOptions options, HashSet<string> measured)
     {
         List<string> trace = [];
         var run = await Measuring.RunAsync(Pictures(format, seed), profile, options, work =>

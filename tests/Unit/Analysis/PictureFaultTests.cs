@@ -64,7 +64,8 @@ public sealed class PictureFaultTests(Landscape landscape)
     [InlineData("testsrc2=s=1280x720")]
     [InlineData("testsrc=s=640x360")]
     [InlineData("mandelbrot=s=480x360")]
-    public async Task Moving_test_cards_raise_nothing(string source) => Assert.Empty((await FileAsync(landscape.Generate(source))).Kinds);
+    public async Task Moving_test_cards_raise_nothing(string source) =>
+        Assert.Empty((await FileAsync(landscape.Generate(source))).Kinds);
 
     [Fact]
     public async Task A_freeze_runs_from_its_first_repeated_frame_and_turns_red()
@@ -78,7 +79,8 @@ public sealed class PictureFaultTests(Landscape landscape)
     {
         var film = landscape.Film(Clock);
         Assert.DoesNotContain("freeze", (await FileAsync(film)).Kinds);
-        Assert.Equal(["freeze"], (await FileAsync(film, Profile.Default with { Masks = [new Mask("clock", 0.42, 0.44, 0.16, 0.12)] })).Kinds);
+        Assert.Equal(["freeze"],
+            (await FileAsync(film, Profile.Default with { Masks = [new Mask("clock", 0.42, 0.44, 0.16, 0.12)] })).Kinds);
     }
 
     [Fact]
@@ -112,7 +114,8 @@ public sealed class PictureFaultTests(Landscape landscape)
     public async Task Noise_is_its_standard_deviation()
     {
         var random = new Random(1);
-        var result = await OneAsync(Grey(640, 360, (x, _) => (int)Math.Round(40 + x / 4 + 6 * (Enumerable.Range(0, 12).Sum(_ => random.NextDouble()) - 6))));
+        var result = await OneAsync(Grey(640, 360, (x, _) =>
+            (int)Math.Round(40 + x / 4 + 6 * (Enumerable.Range(0, 12).Sum(_ => random.NextDouble()) - 6))));
         Assert.Equal(6, result["noise"]!.Value, 0.2);
     }
 }

@@ -16,7 +16,8 @@ public sealed class PublishedMeasureTests
     {
         double Weight(int i) => sigma == 0 ? (i == 0 ? 1 : 0) : Math.Exp(-i * i / (2 * sigma * sigma));
         var taps = Enumerable.Range(-30, 61).ToArray();
-        var step = Enumerable.Range(0, 256).Select(x => (int)Math.Round(20 + 200 * taps.Where(i => x + i >= 128).Sum(Weight) / taps.Sum(Weight))).ToArray();
+        var step = Enumerable.Range(0, 256)
+            .Select(x => (int)Math.Round(20 + 200 * taps.Where(i => x + i >= 128).Sum(Weight) / taps.Sum(Weight))).ToArray();
         Assert.Equal(expected, (await OneAsync(Grey(256, 200, (x, _) => step[x])))["cogacr"]!.Value, 0.02);
         Assert.Equal(expected, (await OneAsync(Grey(200, 256, (_, y) => step[y])))["cogacr"]!.Value, 0.02);
     }
@@ -30,7 +31,8 @@ public sealed class PublishedMeasureTests
     {
         var random = new Random(seed);
         var format = new PictureFormat(width, height, Scan: fields == 2 ? Frames.Scan.TopFieldFirst : default);
-        var planes = Enumerable.Range(0, 3).Select(plane => new int[format.PlaneWidth(plane), format.PlaneHeight(plane)]).ToArray();
+        var planes = Enumerable.Range(0, 3).Select(plane => new int[format.PlaneWidth(plane), format.PlaneHeight(plane)])
+            .ToArray();
         for (var box = 0; box < 14; box++)
         {
             var plane = planes[box % 4 == 3 ? random.Next(1, 3) : 0];
@@ -58,8 +60,10 @@ public sealed class PublishedMeasureTests
         var points = (from y in Enumerable.Range(1, 190) from x in Enumerable.Range(1, 318) select (x, y)).ToArray();
 
         var run = await RunAsync([Grey(320, 192, (x, y) => Level(x, y, 0)), Grey(320, 192, (x, y) => Level(x, y, 1), 1)]);
-        Assert.Equal(Deviation([.. points.Select(p => Sobel((dx, dy) => Level(p.x + dx, p.y + dy, 1)))]), run.Results[1]["si"]!.Value, 0.5);
-        Assert.Equal(Deviation([.. points.Select(p => (double)Level(p.x, p.y, 1) - Level(p.x, p.y, 0))]), run.Results[1]["ti"]!.Value, 0.2);
+        Assert.Equal(Deviation([.. points.Select(p => Sobel((dx, dy) => Level(p.x + dx, p.y + dy, 1)))]),
+            run.Results[1]["si"]!.Value, 0.5);
+        Assert.Equal(Deviation([.. points.Select(p => (double)Level(p.x, p.y, 1) - Level(p.x, p.y, 0))]),
+            run.Results[1]["ti"]!.Value, 0.2);
     }
 
     [Fact]
@@ -74,17 +78,20 @@ public sealed class PublishedMeasureTests
     private static int PlainPlm(int[][,] planes, int field, int fields)
     {
         int At(int plane, int x, int y) =>
-            planes[plane][View.Mirror(x, planes[plane].GetLength(0)), View.Mirror(y * fields + field, planes[plane].GetLength(1))];
+            planes[plane][View.Mirror(x, planes[plane].GetLength(0)),
+                View.Mirror(y * fields + field, planes[plane].GetLength(1))];
         int Step(int plane, int x, int y) => Math.Abs(At(plane, x, y) - At(plane, x, y - 1));
         int G(bool chroma, int x, int y) => chroma ? (Step(1, x, y) + Step(2, x, y) + 1) / 2 : Step(0, x, y);
         int E(bool chroma, int side, int x, int y) =>
             Math.Max(0, G(chroma, x, y) - G(chroma, x, y + side) - (G(chroma, x, y + 2 * side) + G(chroma, x, y - side) + 1) / 2);
         var filtered = new Dictionary<(bool, int, int, int), int>();
         int Filtered(bool chroma, int side, int x, int y) => filtered.TryGetValue((chroma, side, x, y), out var known) ? known
-            : filtered[(chroma, side, x, y)] = Math.Min(255, Enumerable.Range(x - 2, 5).Sum(i => E(chroma, side, i, y))) is var sum and > 50 ? sum : 0;
+            : filtered[(chroma, side, x, y)] =
+                Math.Min(255, Enumerable.Range(x - 2, 5).Sum(i => E(chroma, side, i, y))) is var sum and > 50 ? sum : 0;
         int[] sides = [-1, 1];
         bool Line(int left, int y, int length) => sides.Any(side =>
-            Enumerable.Range(left, 33 - length).Any(start => Enumerable.Range(start, length).All(x => Filtered(false, side, x, y) > 0)));
+            Enumerable.Range(left, 33 - length)
+                .Any(start => Enumerable.Range(start, length).All(x => Filtered(false, side, x, y) > 0)));
 
         var count = 0;
         for (var top = 0; top + 24 <= planes[0].GetLength(1) / fields; top += 4)
@@ -92,8 +99,10 @@ public sealed class PublishedMeasureTests
             for (var left = 0; left + 32 <= planes[0].GetLength(0); left += 4)
             {
                 var lines = Enumerable.Range(top, 24).Where(y => Line(left, y, 8)).ToArray();
-                var chroma = sides.Sum(side => Enumerable.Range(0, 16 * 12).Sum(i => Filtered(true, side, left / 2 + i % 16, top / 2 + i / 16)));
-                count += chroma > 1920 || lines.Any(y => Line(left, y, 16) || lines.Any(other => other - y is 4 or 8 or 16)) ? 1 : 0;
+                var chroma = sides.Sum(side =>
+                    Enumerable.Range(0, 16 * 12).Sum(i => Filtered(true, side, left / 2 + i % 16, top / 2 + i / 16)));
+                count += chroma > 1920 || lines.Any(y => Line(left, y, 16) || lines.Any(other => other - y is 4 or 8 or 16))
+                    ? 1 : 0;
             }
         }
 
