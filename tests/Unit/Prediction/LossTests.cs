@@ -81,7 +81,7 @@ public sealed class LossTests
         const int Gops = 40_000;
         var (random, bad, decoded) = (new Random(2), false, 0);
         bool Arrives(int packets) => Enumerable.Range(0, packets)
-            .Count(_ => bad = random.NextDouble() < (bad ? 1 - (1 / burst) : loss / (1 - loss) / burst)) == 0;
+            .Sum(_ => (bad = random.NextDouble() < (bad ? 1 - (1 / burst) : loss / (1 - loss) / burst)) ? 1 : 0) == 0;
 
         // IBP is sent as I, P, B.
         for (var number = 0; number < Gops; number++)
