@@ -147,7 +147,10 @@ internal sealed class ReferenceComparison
     private IEnumerable<Check> Alarms(Func<int, int> other)
     {
         var (ours, theirs) = (box.Screen.Recording.Alarms, reference.Screen.Recording.Alarms);
+
+        // Transport errors are the stream's, whichever box it feeds.
         var kinds = ours.Where(alarm => alarm is { Severity: Health.Red, IsOutage: false, Kind: not ("black" or "freeze") })
+            .Where(alarm => alarm.Kind != AlarmKinds.Transport.Name)
             .Where(alarm => alarm.Cause != Screen.DamageCause && !margins.Ignore.Contains(alarm.Kind))
             .GroupBy(alarm => alarm.Kind, alarm => alarm.When).ToList();
         if (kinds.Count == 0)
