@@ -17,7 +17,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     // On a smaller picture, one or two windows would be enough for an alarm.
     private const double NarrowestWidth = 1024;
 
-    private const double Yellow = 8;
+    private const double Yellow = 10;
 
     private static readonly Metric PacketLoss = new(
         "packet_loss", "Packet loss", "%",
