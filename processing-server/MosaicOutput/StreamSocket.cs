@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Net;
-using System.Net.NetworkInformation;
 using System.Net.Sockets;
+using Framewatch.Media;
 
 namespace Framewatch.Server;
 
@@ -21,13 +21,13 @@ internal sealed class StreamSocket : IDisposable
     private ushort sequence = (ushort)Random.Shared.Next();
 
     /// <exception cref="SocketException">The host is unknown.</exception>
-    /// <exception cref="IOException">The interface is.</exception>
+    /// <exception cref="MediaException">The interface is.</exception>
     public StreamSocket(Uri url, string interfaceName, int ttl)
     {
         var address = Dns.GetHostAddresses(url.IdnHost).MinBy(found => found.AddressFamily)
             ?? throw new SocketException((int)SocketError.HostNotFound);
-        var index = interfaceName == "" ? 0 : IndexOf(interfaceName, address.AddressFamily);
         var six = address.AddressFamily == AddressFamily.InterNetworkV6;
+        var index = interfaceName == "" ? 0 : NetworkCards.IndexOf(interfaceName, six);
         var level = six ? SocketOptionLevel.IPv6 : SocketOptionLevel.IP;
         target = new IPEndPoint(address, url.Port).Serialize();
 
@@ -60,16 +60,4 @@ internal sealed class StreamSocket : IDisposable
     }
 
     public void Dispose() => socket.Dispose();
-
-    private static int IndexOf(string name, AddressFamily family)
-    {
-        var all = NetworkInterface.GetAllNetworkInterfaces();
-        var properties = Array.Find(all, one => one.Name == name
-                || one.GetIPProperties().UnicastAddresses.Any(own => $"{own.Address}" == name))?.GetIPProperties()
-            ?? throw new IOException(
-                $"there is no interface '{name}'; this machine has {string.Join(", ", all.Select(one => one.Name))}");
-        return family == AddressFamily.InterNetworkV6
-            ? properties.GetIPv6Properties().Index
-            : properties.GetIPv4Properties().Index;
-    }
 }

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 
@@ -80,7 +79,7 @@ internal static class UdpListener
     {
         var group = address.Endpoint.Address;
         var isV6 = group.AddressFamily == AddressFamily.InterNetworkV6;
-        var (level, index) = (isV6 ? IPv6Level : IPv4Level, address.Interface is { } name ? IndexOf(name) : 0);
+        var (level, index) = (isV6 ? IPv6Level : IPv4Level, address.Interface is { } name ? NetworkCards.IndexOf(name, isV6) : 0);
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
         socket.SetRawSocketOption(level, isV6 ? IPv6MulticastAll : IPv4MulticastAll, BitConverter.GetBytes(0));
         socket.Bind(new IPEndPoint(isV6 ? new IPAddress(group.GetAddressBytes(), index) : group, address.Endpoint.Port));
@@ -106,15 +105,5 @@ internal static class UdpListener
         }
 
         return request;
-    }
-
-    private static int IndexOf(string name)
-    {
-        var all = NetworkInterface.GetAllNetworkInterfaces();
-        var found = all.FirstOrDefault(card => card.Name == name
-            || (IPAddress.TryParse(name, out var wanted)
-                && card.GetIPProperties().UnicastAddresses.Any(own => own.Address.Equals(wanted))));
-        return found?.GetIPProperties().GetIPv4Properties().Index ?? throw new MediaException(
-            $"no interface has that name or address; this machine has {string.Join(", ", all.Select(card => card.Name))}");
     }
 }
