@@ -10,20 +10,23 @@ internal static class FitCommand
 
     public static Command Command()
     {
-        var clips = new Option<DirectoryInfo[]>(
-            "--clips") { Description = "Folders of clean video clips.", Required = true }.AcceptExistingOnly();
-        var photos = new Option<DirectoryInfo>(
-            "--photos") { Description = "A folder of PNG photographs.", Required = true }.AcceptExistingOnly();
-        var screens = new Option<DirectoryInfo>(
-            "--screens") { Description = "A folder of PNG menus.", Required = true }.AcceptExistingOnly();
-        var work = new Option<DirectoryInfo>(
-            "--work") { Description = "Keeps the scenes' streams, and gets the models.", Required = true };
-        var scenes = new Option<int>("--scenes") { Description = "How many scenes to damage; half as many again stay clean.",
-            DefaultValueFactory = _ => 400 };
-        var without = new Option<string[]>(
-            "--without") { Description = "Also fits a model without these clips (names joined by +), to validate on." };
-        var command = new Command("fit", "Fits the seam model; copy seams.model to libs/Analysis/Damage.") { clips, photos,
-            screens, work, scenes, without };
+        var clips = Needed<DirectoryInfo[]>("--clips", "Folders of clean video clips.").AcceptExistingOnly();
+        var photos = Needed<DirectoryInfo>("--photos", "A folder of PNG photographs.").AcceptExistingOnly();
+        var screens = Needed<DirectoryInfo>("--screens", "A folder of PNG menus.").AcceptExistingOnly();
+        var work = Needed<DirectoryInfo>("--work", "Keeps the scenes' streams, and gets the models.");
+        var scenes = new Option<int>("--scenes")
+        {
+            Description = "How many scenes to damage; half as many again stay clean.",
+            DefaultValueFactory = _ => 400,
+        };
+        var without = new Option<string[]>("--without")
+        {
+            Description = "Also fits a model without these clips (names joined by +), to validate on.",
+        };
+        var command = new Command("fit", "Fits the seam model; copy seams.model to libs/Analysis/Damage.")
+        {
+            clips, photos, screens, work, scenes, without,
+        };
         command.SetAction(async (parsed, _) =>
         {
             var footage = new Footage(
@@ -44,6 +47,8 @@ internal static class FitCommand
         });
         return command;
     }
+
+    private static Option<T> Needed<T>(string name, string help) => new(name) { Description = help, Required = true };
 
     private static string[] Pictures(DirectoryInfo folder) =>
         [.. Directory.GetFiles(folder.FullName, "*.png").Order(StringComparer.Ordinal)];

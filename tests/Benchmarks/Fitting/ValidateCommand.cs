@@ -28,8 +28,11 @@ internal static class ValidateCommand
         List<(string Path, string Fault, List<FrameResult> Results)> runs = [];
         foreach (var model in models.GetFiles("without-*.model"))
         {
-            var options = new AnalysisOptions { SeamModel = new Network(model.OpenRead()),
-                Only = new HashSet<string> { "packet_loss", "slicing" } };
+            var options = new AnalysisOptions
+            {
+                SeamModel = new Network(model.OpenRead()),
+                Only = new HashSet<string> { "packet_loss", "slicing" }
+            };
             var paths =
                 from clip in Path.GetFileNameWithoutExtension(model.Name)["without-".Length..].Split('+')
                 from fault in (string[])["clean", "loss", "slicing"]

@@ -86,9 +86,9 @@ public sealed class NamespaceFactAttribute : FactAttribute
     {
         var start =
             new ProcessStartInfo("env", ["unshare", .. Isolation, "sh", "-c", "PATH=$PATH:/usr/sbin; ip link add type veth"])
-        {
-            RedirectStandardError = true,
-        };
+            {
+                RedirectStandardError = true,
+            };
         using var trial = Process.Start(start)!;
         var complaint = trial.StandardError.ReadToEnd();
         trial.WaitForExit();

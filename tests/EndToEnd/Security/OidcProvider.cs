@@ -89,7 +89,9 @@ internal sealed class OidcProvider : IAsyncDisposable
             Audience = ClientId,
             Claims = new Dictionary<string, object>
             {
-                ["sub"] = Person.Subject, ["preferred_username"] = Person.Name, ["nonce"] = asked.Nonce,
+                ["sub"] = Person.Subject,
+                ["preferred_username"] = Person.Name,
+                ["nonce"] = asked.Nonce,
             },
             SigningCredentials = new(new RsaSecurityKey(key) { KeyId = "1" }, SecurityAlgorithms.RsaSha256),
         };

@@ -50,13 +50,15 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
             Describe(
                 await server.Api.ItemsAsync("channels/Das%20Erste%20HD/segments"), "first_frame", "frames", "plms", "state"));
 
-        // The transport checks run on the file's bytes, which do not cross the link.
+        // A node reports transport errors by the second, not by the frame, so only that alarm's span may differ.
         string[] fields = ["kind", "severity", "first_frame", "last_frame", "value", "threshold"];
         var alarms = await server.Api.ItemsAsync("alarms");
         Assert.Contains(alarms, alarm => (string?)alarm["kind"] == "black");
+        Assert.Contains(alarms, alarm => (string?)alarm["kind"] == "transport");
+        Assert.Contains(clip.Report["alarms"]!.AsArray(), alarm => (string?)alarm!["kind"] == "transport");
         Assert.Equal(
             Describe(clip.Report["alarms"]!.AsArray().Where(alarm => (string?)alarm!["kind"] != "transport"), fields),
-            Describe(alarms, fields));
+            Describe(alarms.Where(alarm => (string?)alarm["kind"] != "transport"), fields));
     }
 
     [Fact]

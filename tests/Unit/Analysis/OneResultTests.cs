@@ -29,8 +29,12 @@ public sealed class OneResultTests
             var random = new Random(seed);
             foreach (var level in SimdSupport.Available)
             {
-                var options = new AnalysisOptions { Simd = level, Stripes = random.Next(1, 18),
-                    Parallelism = (Parallelism)random.Next(3) };
+                var options = new AnalysisOptions
+                {
+                    Simd = level,
+                    Stripes = random.Next(1, 18),
+                    Parallelism = (Parallelism)random.Next(3)
+                };
                 var actual = await TraceAsync(format, seed, profile, options, measured);
                 Assert.True(
                     expected.SequenceEqual(actual),

@@ -64,10 +64,10 @@ internal sealed class Workshop : IDisposable
     {
         using var ffmpeg =
             Process.Start(new ProcessStartInfo("ffmpeg", ["-nostdin", "-v", "error", "-y", .. arguments.Split(' '), name])
-        {
-            WorkingDirectory = folder.FullName,
-            RedirectStandardError = true,
-        })!;
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardError = true,
+            })!;
         var complaint = ffmpeg.StandardError.ReadToEnd();
         ffmpeg.WaitForExit();
         Assert.True(ffmpeg.ExitCode == 0, complaint);

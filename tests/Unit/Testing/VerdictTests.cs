@@ -115,7 +115,11 @@ public sealed class VerdictTests
         var (findings, chart) = Judge.Decide(new Trial((Troubled with { Missed = (1, 1.1) }).Record(), Profile.Default));
         var run = new TestRun
         {
-            Id = "1", Name = Name, Channel = Name, DurationS = 20, Findings = findings,
+            Id = "1",
+            Name = Name,
+            Channel = Name,
+            DurationS = 20,
+            Findings = findings,
             Tags = new Dictionary<string, string> { [Name] = Name },
         };
 
