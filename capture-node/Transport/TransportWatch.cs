@@ -107,6 +107,13 @@ internal sealed class TransportWatch : IDisposable
         lock (gate)
         {
             Gather();
+
+            // A recording that has been read ahead is not a silent feed; its report waits for the next packets.
+            if (reader is { IsLive: false } && pending is { Faults: 0 } && pending.Counts.GetValueOrDefault("packets") == 0)
+            {
+                return;
+            }
+
             var now = time.GetUtcNow();
             if (pending is { } status)
             {
