@@ -39,13 +39,19 @@ internal sealed class StoreFlags
     }
 
     /// <summary>Opens the database, whether or not a server is using it, and ends the command with any refusal.</summary>
-    public async Task AdministerAsync(
-        ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false)
-    {
-        try
+    public Task AdministerAsync(ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false) =>
+        ExplainedAsync(async () =>
         {
             await using var administration = await Administration.OpenAsync(Read(call), create, cancel);
             await work(administration);
+        });
+
+    /// <summary>Ends the command with any refusal that work on the database meets.</summary>
+    public static async Task ExplainedAsync(Func<Task> work)
+    {
+        try
+        {
+            await work();
         }
         catch (ServerStartException error)
         {

@@ -1,0 +1,17 @@
+namespace Framewatch.Server;
+
+/// <summary>A private folder for unfinished files, on the disk where they will end up. Disposing it deletes it.</summary>
+internal sealed class DraftFolder : IDisposable
+{
+    public DraftFolder(string parent)
+    {
+        Path = System.IO.Path.Combine(parent, $"framewatch-unfinished-{Guid.NewGuid().ToString("N")[..8]}");
+        PrivateFiles.CreateFolder(Path);
+    }
+
+    public string Path { get; }
+
+    public string this[string name] => System.IO.Path.Combine(Path, name);
+
+    public void Dispose() => Directory.Delete(Path, recursive: true);
+}
