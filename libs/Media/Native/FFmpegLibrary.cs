@@ -6,11 +6,12 @@ namespace Framewatch.Media;
 /// <summary>Binds to whichever supported FFmpeg the machine has.</summary>
 public static unsafe class FFmpegLibrary
 {
-    private const string Supported = "Framewatch works with FFmpeg 5.1, 6.x, 7.x and 9.x";
+    private const string Supported = "Framewatch works with FFmpeg 5.1 to 9.x";
 
     private static readonly Release[] Releases =
     [
-        new(Codec: 63, Util: 61, Scale: 10, Resample: 7, Filter: 12, FieldOffsets.V9),
+        new(Codec: 63, Util: 61, Scale: 10, Resample: 7, Filter: 12, FieldOffsets.V8),
+        new(Codec: 62, Util: 60, Scale: 9, Resample: 6, Filter: 11, FieldOffsets.V8),
         new(Codec: 61, Util: 59, Scale: 8, Resample: 5, Filter: 10, FieldOffsets.V7),
         new(Codec: 60, Util: 58, Scale: 7, Resample: 4, Filter: 9, FieldOffsets.V6),
         new(Codec: 59, Util: 57, Scale: 6, Resample: 4, Filter: 8, FieldOffsets.V5),

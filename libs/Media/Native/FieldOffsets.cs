@@ -25,7 +25,9 @@ internal sealed unsafe record FieldOffsets(
     public static readonly FieldOffsets V5 = new(72, 132, 200, 4, 208, 16, 52, 128, 344, 316, 188, 320, 208, 448);
     public static readonly FieldOffsets V6 = new(72, 132, 200, 12, 16, 32, 68, 128, 344, 316, 188, 320, 208, 448);
     public static readonly FieldOffsets V7 = new(104, 164, 216, 12, 16, 32, 68, 128, 320, 292, 180, 296, 192, 408);
-    public static readonly FieldOffsets V9 = new(104, 164, 216, 12, 16, 32, 68, 124, 304, 276, null, 280, 180, 384);
+
+    /// <summary>FFmpeg 9 has moved none of these.</summary>
+    public static readonly FieldOffsets V8 = new(104, 164, 216, 12, 16, 32, 68, 124, 304, 276, null, 280, 180, 384);
 
     public long DurationOf(AVFormatContext* context) => At<long>(context, Duration);
 
