@@ -89,6 +89,9 @@ internal sealed class NodeCommand
                 failures.Any(failure => failure.Fault == Fault.Call) ? ExitCode.Unusable : ExitCode.RigFailed);
     }
 
+    public static Uri Server(string text) =>
+        NodeSettings.ParseServer(text) ?? throw new CommandException("--server takes an address such as https://probe1:7081");
+
     private static int List(NodeSettings settings)
     {
         foreach (var (channel, input) in settings.Channels)
@@ -132,9 +135,6 @@ internal sealed class NodeCommand
         };
 
         static bool IsFlag(string text) => text.StartsWith("--", StringComparison.Ordinal);
-
-        static Uri Server(string text) =>
-            NodeSettings.ParseServer(text) ?? throw new CommandException("--server takes an address such as https://probe1:7081");
 
         ChannelSettings Channel(string text)
         {

@@ -4,22 +4,7 @@ using Framewatch.Media;
 using Framewatch.Prediction;
 using Framewatch.Settings;
 
-var root = new RootCommand("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
-{
-    DemoCommand.Create(),
-    ServerCommand.Create(),
-    NodeCommand.Create(),
-    TokenCommand.Create(),
-    UserCommand.Create(),
-    AnalyzeCommand.Create(),
-    TestCommand.Create(),
-    CompareCommand.Create(),
-    ProbeCommand.Create(),
-    ImpairCommand.Create(),
-    ProfileCommand.Create(),
-    CalibrateCommand.Create(),
-    PredictCommand.Create(),
-};
+var root = Commands.Create();
 
 // Without response files, an input's name may begin with '@'.
 var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

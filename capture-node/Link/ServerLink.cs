@@ -74,7 +74,7 @@ internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Out
             _ => null,
         };
 
-    private static string Describe(RpcException error) => error.Status.DebugException?.GetBaseException() switch
+    internal static string Describe(RpcException error) => error.Status.DebugException?.GetBaseException() switch
     {
         _ when TlsProblem(error) is { } problem => problem,
         _ when IsWrongPort(error) => "this is not the gRPC port of a Framewatch server, which is 7081 by default",

@@ -8,6 +8,9 @@ namespace Framewatch.Media;
 /// </summary>
 public sealed class Multiplex : IDisposable
 {
+    /// <summary>What a socket asks the system for, unless its address has a <c>buffer_size</c>.</summary>
+    public const int SocketBufferBytes = 8 << 20;
+
     private static readonly Dictionary<string, (MultiplexReceiver Receiver, int Holds)> Shared = [];
 
     private readonly UdpAddress address;

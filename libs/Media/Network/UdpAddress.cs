@@ -13,8 +13,6 @@ namespace Framewatch.Media;
 internal sealed record UdpAddress(
     IPEndPoint Endpoint, string? Interface, IReadOnlyList<IPAddress> Sources, int BufferBytes, int? Program)
 {
-    private const int DefaultBufferBytes = 8 << 20;
-
     /// <summary>VLC's, which its playlists leave out.</summary>
     private const int DefaultPort = 1234;
 
@@ -39,7 +37,7 @@ internal sealed record UdpAddress(
         var at = parts[0].LastIndexOf('@');
         var address = new UdpAddress(
             ParseEndpoint(parts[0][(at + 1)..].TrimEnd('/')), input.Interface, ParseSources(parts[0][..Math.Max(0, at)]),
-            DefaultBufferBytes, null);
+            Multiplex.SocketBufferBytes, null);
         foreach (var (name, value) in options)
         {
             address = name switch

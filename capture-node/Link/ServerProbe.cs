@@ -1,0 +1,92 @@
+using System.Globalization;
+using Grpc.Core;
+using Grpc.Net.Client;
+
+namespace Framewatch.Node;
+
+/// <summary>How far a node would get with a server.</summary>
+public enum ServerReach
+{
+    Unreachable,
+
+    /// <summary>It answers, and does not take this node's token.</summary>
+    Refused,
+
+    /// <summary>It answers, and has no database.</summary>
+    NotReady,
+    Ready,
+}
+
+/// <summary>What came of calling a server as a node does, without naming a channel.</summary>
+/// <param name="Reach">How far the calls got.</param>
+/// <param name="Problem">What stopped them; empty if nothing did.</param>
+/// <param name="RoundTrip">Of the quickest call.</param>
+/// <param name="ClockAhead">How far the server's clock is ahead, to about a second; null if it did not tell.</param>
+public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan RoundTrip = default, TimeSpan? ClockAhead = null)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly Marshaller<byte[]> AsIs = Marshallers.Create(bytes => bytes, bytes => bytes);
+    private static readonly Method<byte[], byte[]> Health = new(MethodType.Unary, "grpc.health.v1.Health", "Check", AsIs, AsIs);
+
+    /// <summary>A <c>HealthCheckResponse</c> whose status is <c>SERVING</c>.</summary>
+    private static ReadOnlySpan<byte> Serving => [0x08, 0x01];
+
+    public static async Task<ServerProbe> RunAsync(Uri server, ServerAccess access, CancellationToken cancel)
+    {
+        using var connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions
+        {
+            HttpHandler = access.CreateHandler(new SocketsHttpHandler { UseProxy = false }),
+            DisposeHttpClient = true,
+        });
+        try
+        {
+            // The first call also pays for the connection.
+            await AskHealthAsync(connection, cancel);
+            var found = await AskHealthAsync(connection, cancel);
+            return found.Reach == ServerReach.Ready && await RefusalAsync(connection, cancel) is { } refusal
+                ? found with { Reach = ServerReach.Refused, Problem = refusal }
+                : found;
+        }
+        catch (RpcException error)
+        {
+            cancel.ThrowIfCancellationRequested();
+            return new(
+                ServerReach.Unreachable,
+                error.StatusCode == StatusCode.DeadlineExceeded ? "the server does not answer" : ServerLink.Describe(error));
+        }
+    }
+
+    private static CallOptions Briefly(CancellationToken cancel) => new(deadline: DateTime.UtcNow + Patience, cancellationToken: cancel);
+
+    private static async Task<ServerProbe> AskHealthAsync(GrpcChannel connection, CancellationToken cancel)
+    {
+        var asked = DateTimeOffset.UtcNow;
+        using var call = connection.CreateCallInvoker().AsyncUnaryCall(Health, host: null, Briefly(cancel), []);
+        var ready = (await call).AsSpan().SequenceEqual(Serving);
+        var took = DateTimeOffset.UtcNow - asked;
+
+        // The Date header has whole seconds and is renewed once a second, so on average it is a second old.
+        var date = (await call.ResponseHeadersAsync).GetValue("date");
+        var ahead = DateTimeOffset.TryParse(date, CultureInfo.InvariantCulture, out var time)
+            ? time.AddSeconds(1) - (asked + (took / 2))
+            : (TimeSpan?)null;
+        return new(ready ? ServerReach.Ready : ServerReach.NotReady, ready ? "" : "the server is not ready", took, ahead);
+    }
+
+    /// <summary>A server checks the token before it finds that the stream is empty.</summary>
+    private static async Task<string?> RefusalAsync(GrpcChannel connection, CancellationToken cancel)
+    {
+        using var call = new Ingest.IngestClient(connection).Send(Briefly(cancel));
+        try
+        {
+            await call.RequestStream.CompleteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await call.ResponseStream.MoveNext();
+            return null;
+        }
+        catch (RpcException error) when (
+            error.StatusCode is StatusCode.InvalidArgument or StatusCode.Unauthenticated or StatusCode.PermissionDenied)
+        {
+            return error.StatusCode == StatusCode.InvalidArgument ? null : error.Status.Detail;
+        }
+    }
+}

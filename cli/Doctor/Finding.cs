@@ -1,0 +1,16 @@
+namespace Framewatch.Cli;
+
+internal enum Standing
+{
+    Ok,
+
+    /// <summary>There was nothing to look at.</summary>
+    Skipped,
+
+    /// <summary>Framewatch runs, and some of it will work badly or not at all.</summary>
+    Warning,
+    Failed,
+}
+
+/// <summary>The result of one of <c>doctor</c>'s checks. All but a good one have a remedy.</summary>
+internal sealed record Finding(string Check, Standing Status, string Detail, string? Remedy = null);

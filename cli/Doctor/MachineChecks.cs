@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using Framewatch.Frames;
+using Framewatch.Media;
+
+namespace Framewatch.Cli;
+
+/// <summary>Checks of what the machine has, for a server and a node alike.</summary>
+internal static partial class MachineChecks
+{
+    private const int ReadAndWrite = 6;
+
+    public static Finding FFmpeg()
+    {
+        const string Check = "ffmpeg";
+        try
+        {
+            var (version, licence) = FFmpegBuild.Describe();
+            return Parts($"FFmpeg {version}, under the {licence}", FFmpegBuild.Decodes, FFmpegBuild.Encodes);
+        }
+        catch (MediaException error)
+        {
+            return new(Check, Standing.Failed, error.Message, "Install FFmpeg 5.1 to 9 with its shared libraries; a static "
+                + "'ffmpeg' program is not enough. LD_LIBRARY_PATH can name the folder of a build of your own.");
+        }
+    }
+
+    public static Finding Parts(string build, Func<string, bool> decodes, Func<string, bool> encodes)
+    {
+        string[] decoders = ["mpeg2video", "h264", "hevc", "mp2", "aac", "ac3", "eac3"];
+        (string Name, string Use)[] encoders =
+        [
+            ("mjpeg", "previews"), ("png", "evidence"), ("mpeg2video", "the demo"), ("mp2", "the demo"),
+            ("libx264", "the mosaic's stream and 'predict'"),
+        ];
+        string[] missing =
+        [
+            .. decoders.Where(name => !decodes(name)).Select(name => $"the {name} decoder"),
+            .. encoders.Where(encoder => !encodes(encoder.Name)).Select(encoder => $"the {encoder.Name} encoder, for {encoder.Use}"),
+        ];
+        return missing.Length == 0
+            ? new("ffmpeg", Standing.Ok, build)
+            : new("ffmpeg", Standing.Warning, $"{build}, lacks {string.Join("; ", missing)}",
+                "Install a full build, such as Debian's or Ubuntu's ffmpeg, or on Fedora that of RPM Fusion.");
+    }
+
+    public static Finding Vectors(SimdLevel best, Architecture processor)
+    {
+        var found = $"{Environment.ProcessorCount} cores, " + (best, processor) switch
+        {
+            (SimdLevel.Scalar, _) => "no vector unit that Framewatch uses",
+            (_, Architecture.Arm64) => "NEON (128 bits)",
+            (SimdLevel.Bits128, _) => "SSE4.2 (128 bits) and no AVX2",
+            (SimdLevel.Bits256, _) => "AVX2 (256 bits)",
+            _ => "AVX-512 (512 bits)",
+        };
+        return best == SimdLevel.Scalar || (best == SimdLevel.Bits128 && processor != Architecture.Arm64)
+            ? new("vectors", Standing.Warning, $"{found}, so it carries fewer channels",
+                "In a virtual machine, pass the host's processor through (CPU type 'host'). Unset any DOTNET_Enable* variable.")
+            : new("vectors", Standing.Ok, found);
+    }
+
+    /// <param name="root">Where <c>dev</c> and <c>sys</c> are.</param>
+    /// <param name="ffmpegCaptures">Whether FFmpeg has the input device of that name.</param>
+    public static IEnumerable<Finding> Devices(string root, Func<string, bool> ffmpegCaptures)
+    {
+        var pictures = List("dev", "video*").Select(path => Device(path, "v4l2", path, "video", Card(path)));
+        var sounds = List("dev/snd", "pcmC*D*c").Select(path =>
+            Device(path, "alsa", SoundDevice().Replace(Path.GetFileName(path), "hw:$1,$2"), "audio", null));
+        var cards = List("dev/blackmagic", "io*").Take(1).Select(path => Device(path, "decklink", "NAME", "video", null));
+        return pictures.Concat(sounds).Concat(cards).DefaultIfEmpty(new(
+            "devices", Standing.Skipped, "no capture device; files and network streams need none",
+            "If one is plugged in, 'sudo dmesg' tells why its driver did not take it. A container needs it passed with --device."));
+
+        IEnumerable<string> List(string folder, string pattern) => Directory.Exists(Path.Combine(root, folder))
+            ? Directory.GetFiles(Path.Combine(root, folder), pattern).Order(StringComparer.Ordinal)
+            : [];
+
+        string? Card(string path) => Read(Path.Combine(root, "sys/class/video4linux", Path.GetFileName(path), "name"));
+
+        // Opening a device could disturb a node that is capturing from it.
+        Finding Device(string path, string scheme, string address, string group, string? card)
+        {
+            var name = $"{scheme}:{address}{(card is null ? "" : $" ({card})")}";
+            return Access(path, ReadAndWrite) != 0
+                ? new("devices", Standing.Warning, $"{Environment.UserName} may not open {name}",
+                    $"Run 'sudo usermod -aG {group} {Environment.UserName}', and log in again.")
+                : ffmpegCaptures(scheme) ? new("devices", Standing.Ok, name)
+                : new("devices", Standing.Warning, $"this FFmpeg cannot read {name}",
+                    $"Install an FFmpeg whose libavdevice has {scheme}; 'ffmpeg -devices' lists what it has.");
+        }
+    }
+
+    public static Finding SocketBuffers(string root)
+    {
+        const string Check = "socket_buffers";
+        var remedy = $"Run 'sudo sysctl -w net.core.rmem_max={Multiplex.SocketBufferBytes}', and keep it in /etc/sysctl.d. "
+            + "A node that runs as root or has CAP_NET_ADMIN does not need it.";
+        return !long.TryParse(Read(Path.Combine(root, "proc/sys/net/core/rmem_max")), out var most)
+            ? new(Check, Standing.Skipped, "net.core.rmem_max cannot be read here; a container has its host's", remedy)
+            : most >= Multiplex.SocketBufferBytes ? new(Check, Standing.Ok, $"net.core.rmem_max is {most >> 10} KiB")
+            : new(Check, Standing.Warning, $"net.core.rmem_max is {most >> 10} KiB, so a busy node can drop UDP packets", remedy);
+    }
+
+    public static bool MayWrite(string path) => Access(path, ReadAndWrite) == 0;
+
+    private static string? Read(string path)
+    {
+        try
+        {
+            return File.ReadAllText(path).Trim();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static int Access(string path, int mode) => Access(System.Text.Encoding.UTF8.GetBytes(path + '\0'), mode);
+
+    [DllImport("libc", EntryPoint = "access")]
+    private static extern int Access(byte[] path, int mode);
+
+    [GeneratedRegex(@"pcmC(\d+)D(\d+)c")]
+    private static partial Regex SoundDevice();
+}
