@@ -25,6 +25,9 @@ internal sealed class TestDatabase(Engine engine) : IAsyncDisposable
     private static string Admin => Environment.GetEnvironmentVariable(Variable)
         ?? throw new InvalidOperationException($"Run ./test, or set {Variable} to a connection whose user may create databases.");
 
+    /// <summary>For the commands that work on a database without a server.</summary>
+    public Server.ServerSettings Settings() => new() { Data = Data, Database = Connection };
+
     /// <summary>Cuts a PostgreSQL database off from every server, or lets them in again.</summary>
     public Task SetReachableAsync(bool reachable) => AdministerAsync(
         $"ALTER DATABASE {name} ALLOW_CONNECTIONS {reachable}",

@@ -162,11 +162,4 @@ public sealed class TokenTests
         Assert.Contains("dbug", log);
         Assert.All(["s3cret", sender, reader], secret => Assert.DoesNotContain(secret, shown + log));
     }
-
-    private sealed class ShiftedClock : TimeProvider
-    {
-        public TimeSpan Shift { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Shift;
-    }
 }

@@ -86,11 +86,4 @@ public sealed class RetentionTests
             [db.Set<ChannelRow>(), db.Set<RunRow>(), db.Set<SegmentRow>(), db.Set<RollupRow>(), db.Set<GapRow>(), db.Set<AlarmRow>(), db.Set<EvidenceRow>()];
         Assert.All(tables, table => Assert.Equal(0, table.Count()));
     }
-
-    private sealed class ShiftedClock : TimeProvider
-    {
-        public TimeSpan Shift { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Shift;
-    }
 }
