@@ -49,3 +49,17 @@ need_build_tools() {
     die "the .NET 10 SDK is missing ('dotnet --list-sdks' shows what is there); get it from https://dotnet.microsoft.com/download"
   has npm || die "Node.js and npm, which build the page, are missing; get them from https://nodejs.org"
 }
+
+packages=$root/artifacts/package/release
+
+version() { sed -n 's,.*<Version>\(.*\)</Version>.*,\1,p' "$root/Directory.Build.props"; }
+
+# Waits up to $1 seconds for a command to succeed.
+wait_for() {
+  local deadline=$((SECONDS + $1))
+  shift
+  until "$@"; do
+    [ $SECONDS -lt $deadline ] || return 1
+    sleep 0.5
+  done
+}
