@@ -11,6 +11,7 @@ public static class CaptureNode
     /// <returns>The channels that failed.</returns>
     /// <exception cref="ArgumentException">The settings have <see cref="NodeSettings.Problems"/>.</exception>
     /// <exception cref="MediaException">FFmpeg is missing or of an unknown version.</exception>
+    /// <exception cref="Settings.SettingsException">The data folder cannot be used.</exception>
     public static async Task<IReadOnlyList<ChannelFailure>> RunAsync(NodeSettings settings, ILogger log, CancellationToken stop)
     {
         if (settings.Problems() is [_, ..] problems)
@@ -21,6 +22,10 @@ public static class CaptureNode
         FFmpegLibrary.Load();
         using var stopAll = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var rota = settings.RoundRobin.Group > 0 ? new Rota(settings.RoundRobin, TimeProvider.System) : null;
+        using var spool = settings is { Data: { } data, Once: false }
+            ? new Spool(data, settings.SpoolBytes, [.. settings.Channels.Select(channel => channel.Name)], log)
+            : null;
+        var servers = new KnownServers(settings, TimeProvider.System);
         var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
         return [.. failures.OfType<ChannelFailure>()];
 
@@ -30,7 +35,8 @@ public static class CaptureNode
             {
                 var own =
                     channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
-                var failure = await new NodeChannel(settings, own, channel.Always ? null : rota, TimeProvider.System, log)
+                var turns = channel.Always ? null : rota;
+                var failure = await new NodeChannel(settings, own, turns, spool, servers, TimeProvider.System, log)
                     .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {

@@ -16,7 +16,7 @@ public enum Fault
 /// <param name="Fault">Whose fault it is.</param>
 public sealed record ChannelFailure(string Channel, string Problem, Fault Fault);
 
-/// <summary>One channel's capture run: a source, its outbox, and the link that empties it.</summary>
+/// <summary>One channel: its source, its run and any that are left in the spool, and the link that delivers them.</summary>
 internal sealed class NodeChannel
 {
     /// <summary>How long a node that is told to stop waits for its last acknowledgement.</summary>
@@ -27,14 +27,19 @@ internal sealed class NodeChannel
     private readonly Rota? rota;
     private readonly TimeProvider time;
     private readonly ILogger log;
-    private readonly Outbox outbox;
+    private readonly CaptureRun run;
+    private readonly List<CaptureRun> earlier;
     private readonly ServerLink link;
 
-    public NodeChannel(NodeSettings node, ChannelSettings channel, Rota? rota, TimeProvider time, ILogger log)
+    public NodeChannel(
+        NodeSettings node, ChannelSettings channel, Rota? rota, Spool? spool, KnownServers servers, TimeProvider time,
+        ILogger log)
     {
         (this.node, this.channel, this.rota, this.time, this.log) = (node, channel, rota, time, log);
-        outbox = new Outbox(node.BufferBytes);
-        link = new ServerLink(node, channel, outbox, time, log);
+        link = new ServerLink(node, channel.Name, servers, time, log);
+        earlier = [.. (spool?.Left(channel.Name) ?? []).Select(left => new CaptureRun(node, left))];
+        run = new CaptureRun(node, channel, spool, time);
+        earlier.Append(run).ToList().ForEach(one => one.Open(() => link.State));
     }
 
     /// <summary>Gives null when the run has ended as it should.</summary>
@@ -42,8 +47,8 @@ internal sealed class NodeChannel
     {
         using var stopCapture = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var stopLink = new CancellationTokenSource();
-        using var grace = stop.Register(() => stopLink.CancelAfter(link.IsConnected ? StopGrace : TimeSpan.Zero));
-        using var capture = new Capture(node, channel, rota, outbox, () => link.IsConnected, time, log);
+        using var grace = stop.Register(() => stopLink.CancelAfter(link.State == LinkState.Connected ? StopGrace : default));
+        using var capture = new Capture(node, channel, rota, run.Outbox, () => link.State, time, log);
         var capturing = capture.RunAsync(stopCapture.Token);
         try
         {
@@ -52,12 +57,14 @@ internal sealed class NodeChannel
                 return Failure(refusal);
             }
 
-            var failure = await link.RunAsync(stopLink.Token);
+            await DeliverEarlierAsync(stopLink.Token);
+            var failure = await link.RunAsync(run, stopLink.Token);
+            run.Close(isStored: failure is null);
             if (failure is null && !stop.IsCancellationRequested)
             {
                 // The run also ends when capturing breaks down, which must not pass for success.
                 await capturing;
-                log.Finished(channel.Name, outbox.Acknowledged);
+                log.Finished(channel.Name, run.Outbox.Acknowledged);
             }
 
             return failure ?? Interrupted(stop);
@@ -72,6 +79,21 @@ internal sealed class NodeChannel
             await stopCapture.CancelAsync();
             await capturing.WaitAsync(StopGrace, time, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            earlier.Append(run).ToList().ForEach(one => one.Close(isStored: false));
+        }
+    }
+
+    private async Task DeliverEarlierAsync(CancellationToken cancellation)
+    {
+        foreach (var left in earlier)
+        {
+            log.Recovering(channel.Name, left.Outbox.Heartbeat().SpoolBytes / 1e6);
+            var failure = await link.RunAsync(left, cancellation);
+            left.Close(isStored: failure is null);
+            if (failure is not null)
+            {
+                log.SpoolRefused(channel.Name, failure.Problem);
+            }
         }
     }
 
@@ -79,6 +101,6 @@ internal sealed class NodeChannel
         new(channel.Name, $"{channel.Input}: {error.Message}", error.Problem == MediaProblem.FFmpeg ? Fault.Rig : Fault.Call);
 
     private ChannelFailure? Interrupted(CancellationToken stop) => node.Once && stop.IsCancellationRequested
-        ? new ChannelFailure(channel.Name, $"interrupted with {outbox.Acknowledged} frames stored", Fault.Rig)
+        ? new ChannelFailure(channel.Name, $"interrupted with {run.Outbox.Acknowledged} frames stored", Fault.Rig)
         : null;
 }

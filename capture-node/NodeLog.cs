@@ -35,6 +35,21 @@ internal static partial class NodeLog
     [LoggerMessage(10, LogLevel.Error, "{Channel}: given up, while the other channels go on. {Problem}")]
     public static partial void GivenUp(this ILogger log, string channel, string problem);
 
+    [LoggerMessage(11, LogLevel.Information, "{Channel}: first sending the {Megabytes:0.#} MB that an earlier run spooled")]
+    public static partial void Recovering(this ILogger log, string channel, double megabytes);
+
+    [LoggerMessage(12, LogLevel.Error, "{Channel}: the server refuses a run in the spool, which is left there. {Problem}")]
+    public static partial void SpoolRefused(this ILogger log, string channel, string problem);
+
+    [LoggerMessage(13, LogLevel.Warning, "{Folder} holds frames of '{Channel}', which this node lacks; add it, or delete them")]
+    public static partial void SpoolOfAnother(this ILogger log, string channel, string folder);
+
+    [LoggerMessage(14, LogLevel.Error, "The spool {Folder} cannot be written, so only memory holds frames: {Cause}")]
+    public static partial void SpoolFailed(this ILogger log, string folder, string cause);
+
+    [LoggerMessage(15, LogLevel.Information, "The spool {Folder} is being written again")]
+    public static partial void SpoolWorks(this ILogger log, string folder);
+
     [LoggerMessage(20, LogLevel.Warning, "{Channel}: tuning in again, because {Cause}")]
     public static partial void Retuning(this ILogger log, string channel, string cause);
 

@@ -1,7 +1,7 @@
 # The settings of 'framewatch node --config FILE', with their defaults. Flags override the file, and so do variables
 # such as FRAMEWATCH_SERVERS and FRAMEWATCH_BUFFER. Channels given by --channel are added to those of the file.
 
-# The servers' gRPC addresses. They are tried in turn.
+# The servers' gRPC addresses. One of a cluster is enough: it names the others, and sends each channel to its own.
 servers: []
 #  - https://probe1:7081
 
@@ -15,8 +15,15 @@ fingerprint:
 # How the server lists this node. By default, the machine's name.
 name:
 
-# How much of each channel's packed frames may await acknowledgement. Past it, frames are dropped and reported as a gap.
+# How much of each channel's packed frames may await acknowledgement in memory.
 buffer: 192MiB
+
+# The folder for the spool, which holds frames through an outage and through the node's own restart. Without one, frames
+# that find no room in the buffer are dropped and reported as a gap.
+data:
+
+# How much all channels together may have in the spool.
+spool: 10GB
 
 # The name or an address of the interface on which to join multicast groups. By default, the routing table decides.
 interface:

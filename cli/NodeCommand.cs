@@ -48,8 +48,14 @@ internal sealed class NodeCommand
         new("--name") { Description = "The node's name [default: the machine's]", HelpName = "NAME" };
     private readonly Option<string> data = new("--data")
     {
-        Description = "The folder for the node's own files; this version writes none",
+        Description = "The folder for the spool, which holds frames through an outage [default: none, only memory]",
         HelpName = "DIR",
+    };
+
+    private readonly Option<string> spool = new("--spool")
+    {
+        Description = $"The most that the spool may hold [default: {new NodeSettings().SpoolBytes / 1e9}GB]",
+        HelpName = "SIZE",
     };
 
     private readonly Option<bool> once = new("--once")
@@ -63,7 +69,7 @@ internal sealed class NodeCommand
         var command = new Command("node", "Capture channels, and send their frames to a server")
         {
             self.servers, self.channels, self.lists, self.group, self.dwell, self.list, self.config,
-            self.name, self.data, self.once,
+            self.name, self.data, self.spool, self.once,
         };
         self.accessFlags.AddTo(command);
         self.inputFlags.AddTo(command);
@@ -131,6 +137,10 @@ internal sealed class NodeCommand
             },
             Access = accessFlags.Override(call, file.Access),
             Name = call.GetValue(name) ?? file.Name,
+            Data = call.GetValue(data) is { Length: > 0 } folder ? folder : file.Data,
+            SpoolBytes = call.GetValue(spool) is { } size
+                ? UserValue.Size(size) ?? throw new CommandException("--spool takes a size such as 20GB")
+                : file.SpoolBytes,
             Once = call.GetValue(once),
         };
 

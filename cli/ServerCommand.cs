@@ -17,6 +17,13 @@ internal sealed class ServerCommand
 
     private readonly Option<int?> httpPort = Port("--http-port", "the page and the API", Usual.HttpPort);
     private readonly Option<int?> grpcPort = Port("--grpc-port", "capture nodes", Usual.GrpcPort);
+    private readonly Option<int?> clusterPort = Port("--cluster-port", "the other servers of a PostgreSQL", Usual.Cluster.Port);
+    private readonly Option<string> advertise = new("--advertise")
+    {
+        Description = "Where nodes and other servers reach this one [default: the address that leads to the database]",
+        HelpName = "HOST",
+    };
+
     private readonly Option<bool> tls = new("--tls") { Description = "Use TLS on loopback too" };
     private readonly Option<string> certificate = new("--tls-cert")
     {
@@ -36,7 +43,8 @@ internal sealed class ServerCommand
         var self = new ServerCommand();
         var command = new Command("server", "Analyse what nodes send, store the results, and serve the page")
         {
-            self.listen, self.httpPort, self.grpcPort, self.tls, self.certificate, self.key, self.proxies,
+            self.listen, self.httpPort, self.grpcPort, self.clusterPort, self.advertise, self.tls, self.certificate, self.key,
+            self.proxies,
         };
         self.store.AddTo(command);
         command.SetAction(self.RunAsync);
@@ -82,6 +90,11 @@ internal sealed class ServerCommand
             Listen = call.GetValue(listen) ?? file.Listen,
             HttpPort = call.GetValue(httpPort) ?? file.HttpPort,
             GrpcPort = call.GetValue(grpcPort) ?? file.GrpcPort,
+            Cluster = file.Cluster with
+            {
+                Port = call.GetValue(clusterPort) ?? file.Cluster.Port,
+                Advertise = call.GetValue(advertise) ?? file.Cluster.Advertise,
+            },
             Tls = file.Tls with
             {
                 Always = call.GetValue(tls) || file.Tls.Always,

@@ -17,7 +17,18 @@ http_port: 7080
 # Capture nodes, and the stream of results.
 grpc_port: 7081
 
-# How this server is shown. Empty for the machine's name and the gRPC port.
+# Servers on one PostgreSQL form a cluster by themselves. This port is for the other servers; 0 takes any free one, so set
+# it where a firewall lies between them.
+cluster_port: 0
+
+# The host name or address at which nodes and the other servers reach this one. Empty for the address that it listens on,
+# or with 0.0.0.0 the one by which it reaches the database.
+advertise: ""
+
+# The millions of pixels a second that this server takes on; past it, new channels go elsewhere or are refused. 0 to measure.
+capacity: 0
+
+# How this server is shown; give each its own. Empty for the machine's name and the gRPC port.
 name: ""
 
 # Stripe workers, shared by all channels. 0 for one on each core.
@@ -29,7 +40,7 @@ log_level: information
 # The page's address as users type it, such as https://watch.example.com. Needed if a proxy changes the Host header.
 public_url: ""
 
-# The gRPC address that "Add a node" gives. Empty for the page's host with grpc_port.
+# The gRPC address that "Add a node" gives, and that other servers send nodes to. Empty for this host with grpc_port.
 node_url: ""
 
 # How long a sign-in with a password lasts, used or not. A wall needs signing in again after it.

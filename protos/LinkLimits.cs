@@ -11,6 +11,9 @@ public static class LinkLimits
     /// <summary>Longer descriptions of a source or its state are cut.</summary>
     public const int MaxTextLength = 500;
 
+    /// <summary>The most servers that a message lists.</summary>
+    public const int MaxServers = 64;
+
     public static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
     /// <summary>Why this cannot be the name of a channel or a node, or null if it can.</summary>

@@ -19,6 +19,9 @@ public sealed record ServerAccess
     /// </summary>
     public IReadOnlyList<string> Fingerprints { get; init; } = [];
 
+    /// <summary>Certificates that are accepted as well, because a server that was accepted has named them as its peers'.</summary>
+    public IReadOnlyList<string> Vouched { get; init; } = [];
+
     /// <summary>Why the server's certificate was refused, if that is what a failed request comes down to.</summary>
     public static string? CertificateProblem(Exception? error) => error switch
     {
@@ -58,6 +61,11 @@ public sealed record ServerAccess
         }
 
         var shown = Fingerprint.Of(certificate);
+        if (Vouched.Contains(shown))
+        {
+            return null;
+        }
+
         if (Fingerprints.Count > 0)
         {
             return Fingerprints.Contains(shown)

@@ -6,7 +6,7 @@ namespace Framewatch.Node;
 /// Puts a channel's frames in its outbox, and turns those that find no room into gaps. The newest are the ones to go:
 /// what is kept then has no hole, and a node that is cut off spends nothing on packing.
 /// </summary>
-internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isConnected, ILogger log) : IDisposable
+internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState> link, ILogger log) : IDisposable
 {
     /// <summary>As many as the server puts in a segment.</summary>
     public const int GroupFrames = 50;
@@ -20,7 +20,8 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isCo
 
     public void Add(Frame frame, DateTimeOffset captured)
     {
-        if (!outbox.HasRoom(gap is null ? 1 : ResumeShare))
+        var share = gap is null ? 1 : ResumeShare;
+        if (!outbox.HasRoom(share) && !(link() == LinkState.Connected && outbox.MakeRoom(share)))
         {
             Drop(frame, captured);
             return;
@@ -75,19 +76,27 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<bool> isCo
 
     public void Dispose() => EndGroup();
 
+    private static string Explain(GapCause cause) => cause switch
+    {
+        GapCause.Backlog => "the link or the server is too slow",
+        GapCause.Refused => "the servers refuse the channel",
+        GapCause.SpoolFailed => "the spool cannot be written",
+        _ => "no server can be reached",
+    };
+
     private void Drop(Frame frame, DateTimeOffset captured)
     {
         if (gap is null)
         {
-            var cause = isConnected() ? GapCause.Backlog : GapCause.ServerUnreachable;
+            var cause = outbox.HasSpoolFailed ? GapCause.SpoolFailed : link().ToCause();
             gap = new Gap { FirstFrame = frame.Number, Cause = cause, StartUtcUs = Wire.ToMicroseconds(captured) };
-            log.BufferFull(
-                channel, cause == GapCause.Backlog ? "the link or the server is too slow" : "no server can be reached");
+            log.BufferFull(channel, Explain(cause));
             EndGroup();
         }
 
         gap.Frames++;
         gap.EndUtcUs = Math.Max(gap.StartUtcUs, Wire.ToMicroseconds(captured + frame.Duration));
+        outbox.NoteDropped(gap);
     }
 
     private void EndGroup()

@@ -4,29 +4,25 @@ namespace Framewatch.Node;
 
 /// <summary>
 /// One capture run's messages, in order, from when they are captured until the server has stored them. The capture
-/// thread adds; the link takes, and goes back after a reconnection. Frames are kept in groups that each begin with a
-/// self-contained one, since a stream can only begin there.
+/// thread adds; the link takes, and goes back after a reconnection; the spool's thread moves what waits to the disk.
 /// </summary>
-internal sealed class Outbox(long capacity)
+internal sealed partial class Outbox
 {
-    /// <summary>Stored frames that are kept, where there is room, to give a restarted server's detectors their past.</summary>
+    /// <summary>Stored frames that are kept, where there is room, to give another server's detectors their past.</summary>
     private const int WarmUpFrames = 25;
 
     /// <summary>However small the capacity, this many frames may await their acknowledgement.</summary>
     private const int MinWindowFrames = 4;
 
     private const int MaxStatusesInARow = 16;
-    private const int BytesPerEntry = 512;
 
     private readonly object gate = new();
-    private readonly LinkedList<Entry> entries = new();
+    private readonly LinkedList<Group> groups = new();
     private readonly Slabs slabs = new();
     private readonly ReportQueue reports = new();
+    private readonly Cursor cursor;
     private TaskCompletionSource? arrival;
-    private LinkedListNode<Entry>? unsent;
     private Slab? beingSent;
-    private long? skipFrom;
-    private long resumedAt;
     private long bytes;
     private long nextFrame;
     private long acknowledged;
@@ -35,7 +31,14 @@ internal sealed class Outbox(long capacity)
     private bool resting;
     private volatile bool inAlarm;
 
-    public long Capacity => capacity;
+    /// <param name="capacity">The bytes that it may hold in memory.</param>
+    /// <param name="files">Null if there is no spool.</param>
+    public Outbox(long capacity, RunFiles? files = null) => (Capacity, this.files, cursor) = (capacity, files, new(groups));
+
+    public long Capacity { get; }
+
+    /// <summary>The latest frame's size and rate.</summary>
+    public (double Pixels, double PerSecond) Demand { get; private set; }
 
     /// <summary>Every frame below this number is stored.</summary>
     public long Acknowledged => Volatile.Read(ref acknowledged);
@@ -43,35 +46,44 @@ internal sealed class Outbox(long capacity)
     /// <summary>What the server last said.</summary>
     public bool IsInAlarm => inAlarm;
 
-    /// <summary>The channel awaits its turn, and every frame of its last one has been taken.</summary>
-    public bool IsResting
+    /// <summary>What waits, and whether the channel awaits its turn with every frame of its last one taken.</summary>
+    public Heartbeat Heartbeat()
     {
-        get
+        lock (gate)
         {
-            lock (gate)
+            return new Heartbeat
             {
-                return resting && UnsentFrames == 0;
-            }
+                BacklogFrames = cursor.IsAtEnd ? 0 : Math.Max(0, nextFrame - cursor.Reached),
+                Resting = resting && cursor.IsAtEnd,
+                SpoolBytes = files?.Bytes ?? 0,
+                SpoolProblem = files?.Spool.Problem ?? "",
+            };
         }
     }
 
-    public long UnsentFrames
-    {
-        get
-        {
-            lock (gate)
-            {
-                return unsent is null ? 0 : nextFrame - unsent.Value.Position;
-            }
-        }
-    }
-
-    /// <summary>Whether less than <paramref name="share"/> of the capacity is in use.</summary>
+    /// <summary>Whether less than <paramref name="share"/> of the memory is in use.</summary>
     public bool HasRoom(double share = 1)
     {
         lock (gate)
         {
-            return bytes < capacity * share || lastFrame - acknowledged < MinWindowFrames - 1;
+            return bytes < Capacity * share || lastFrame - acknowledged < MinWindowFrames - 1;
+        }
+    }
+
+    /// <summary>
+    /// Forgets frames that the server has been sent, oldest first, until there is room. A server that waits for its
+    /// database holds their results, so they are lost only if it is lost too; new frames would be lost for certain.
+    /// </summary>
+    public bool MakeRoom(double share)
+    {
+        lock (gate)
+        {
+            while (!HasRoom(share) && groups.First?.Value is { } oldest && oldest != cursor.Group)
+            {
+                RemoveOldest();
+            }
+
+            return HasRoom(share);
         }
     }
 
@@ -98,25 +110,25 @@ internal sealed class Outbox(long capacity)
         }
 
         var length = FrameCodec.Pack(frame, previous, slab.Bytes.AsSpan(slab.Used));
-        var message = Wire.ToMessage(frame, slab.Bytes.AsMemory(slab.Used, length), captured);
-        var size = length + (message.Sound?.Samples.Length ?? 0) + BytesPerEntry;
+        var message = new NodeMessage { Frame = Wire.ToMessage(frame, slab.Bytes.AsMemory(slab.Used, length), captured) };
+        var entry = new Entry(message, frame.Number, slab);
         lock (gate)
         {
             slab.Used += length;
             slab.Holders++;
-            (lastFrame, nextFrame, statusesInARow) = (frame.Number, frame.Number + 1, 0);
-            Append(new Entry(new NodeMessage { Frame = message }, frame.Number, size, slab, BeginsGroup: previous is null));
+            (lastFrame, statusesInARow) = (frame.Number, 0);
+            Demand = ((double)frame.Format.Width * frame.Format.Height, 1 / frame.Duration.TotalSeconds);
+            Append(entry, beginsGroup: previous is null);
         }
 
-        return size;
+        return entry.Bytes;
     }
 
     public void Add(Gap gap)
     {
         lock (gate)
         {
-            nextFrame = gap.FirstFrame + gap.Frames;
-            Append(new Entry(new NodeMessage { Gap = gap }, nextFrame - 1, BytesPerEntry));
+            Append(new Entry(new NodeMessage { Gap = gap }, gap.FirstFrame));
         }
     }
 
@@ -125,12 +137,17 @@ internal sealed class Outbox(long capacity)
         lock (gate)
         {
             // A source that fails in ever new ways, with no frame in between, must not fill the memory.
-            if (++statusesInARow > MaxStatusesInARow && entries.Last is { Value.Message.Status: not null } last)
+            var entry = new Entry(new NodeMessage { Status = status }, nextFrame);
+            if (++statusesInARow > MaxStatusesInARow && groups.Last?.Value.Entries is [.., { Message.Status: not null }] entries)
             {
-                Remove(last);
+                entries[^1] = entry;
+                cursor.TakeBackLast();
+                Wake();
             }
-
-            Append(new Entry(new NodeMessage { Status = status }, nextFrame, BytesPerEntry));
+            else
+            {
+                Append(entry);
+            }
         }
     }
 
@@ -156,7 +173,7 @@ internal sealed class Outbox(long capacity)
     {
         lock (gate)
         {
-            Append(new Entry(new NodeMessage { End = new EndOfRun() }, nextFrame, BytesPerEntry));
+            Append(new Entry(new NodeMessage { End = new EndOfRun() }, nextFrame));
         }
     }
 
@@ -165,7 +182,7 @@ internal sealed class Outbox(long capacity)
     {
         lock (gate)
         {
-            return unsent is not null || reports.HasUnsent
+            return !cursor.IsAtEnd || reports.HasUnsent
                 ? Task.CompletedTask
                 : (arrival ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
@@ -174,36 +191,37 @@ internal sealed class Outbox(long capacity)
     /// <summary>The next message to send, if there is one. Its picture stays valid until the next call.</summary>
     public NodeMessage? Take()
     {
-        lock (gate)
+        while (true)
         {
-            if (beingSent is not null)
+            lock (gate)
             {
-                slabs.Release(beingSent);
+                Release(beingSent);
                 beingSent = null;
-            }
-
-            if (reports.Take() is { } report)
-            {
-                return new NodeMessage { Transport = report };
-            }
-
-            for (; unsent is { Value: var entry }; unsent = unsent.Next)
-            {
-                if (skipFrom is { } first && entry.Position > first && (entry.BeginsGroup || entry.Message.End is not null))
+                if (reports.Take() is { } report)
                 {
-                    skipFrom = null;
-                    return CorruptGap(first, entry.Position);
+                    return new NodeMessage { Transport = report };
                 }
 
-                if (entry.Slab is null ? entry.Position >= resumedAt : skipFrom is null)
+                while (cursor.Next is { } entry)
                 {
-                    (beingSent, unsent) = (entry.Slab, unsent.Next);
-                    beingSent?.Holders += 1;
-                    return entry.Message;
+                    if (cursor.Pass(entry) is { } message)
+                    {
+                        (beingSent, readBack) = (entry.Slab, []);
+                        beingSent?.Holders += 1;
+                        return message;
+                    }
+                }
+
+                if (cursor.IsAtEnd)
+                {
+                    return null;
                 }
             }
 
-            return null;
+            if (TakeSpooled() is { } spooled)
+            {
+                return spooled;
+            }
         }
     }
 
@@ -214,10 +232,12 @@ internal sealed class Outbox(long capacity)
     {
         lock (gate)
         {
-            unsent = null;
+            // A server that lacks what was acknowledged has a new or a restored database.
+            var gone = next < acknowledged ? GapCause.Unknown : GapCause.NotStored;
             reports.Rewind();
+            cursor.MoveToEnd();
             Acknowledge(next);
-            (unsent, resumedAt, skipFrom) = (entries.First, next, skipGroup ? next : null);
+            cursor.Restart(next, skipGroup, gone);
         }
     }
 
@@ -235,43 +255,56 @@ internal sealed class Outbox(long capacity)
     {
         lock (gate)
         {
+            storedAt = next > acknowledged ? Environment.TickCount64 : storedAt;
             Volatile.Write(ref acknowledged, Math.Max(acknowledged, Math.Min(next, nextFrame)));
-            for (var node = entries.First; node != unsent && node?.Value.Position < acknowledged; node = node.Next)
+            var kept = bytes > Capacity / 4 ? 1 : WarmUpFrames;
+            while (groups.First?.Next?.Value.First <= acknowledged - kept && groups.First.Value != cursor.Group)
             {
-                var dispensable = node.Value.Position <= acknowledged - WarmUpFrames || bytes > capacity / 4;
-                while (node.Value.BeginsGroup && dispensable && entries.First != node)
-                {
-                    Remove(entries.First!);
-                }
+                RemoveOldest();
             }
 
-            if (resting && acknowledged == nextFrame)
+            if (resting && acknowledged == nextFrame && cursor.IsAtEnd)
             {
-                while (entries.First is { } first && first != unsent && first.Value.Position < acknowledged)
-                {
-                    Remove(first);
-                }
-
-                slabs.Clear();
+                FreeAll();
             }
 
             Monitor.PulseAll(gate);
         }
     }
 
-    private static NodeMessage CorruptGap(long first, long end)
+    /// <summary>Keeps only a status that still stands, which a new stream needs.</summary>
+    private void FreeAll()
     {
-        var now = Wire.ToMicroseconds(DateTimeOffset.UtcNow);
-        var gap =
-            new Gap { FirstFrame = first, Frames = end - first, Cause = GapCause.Corrupt, StartUtcUs = now, EndUtcUs = now };
-        return new NodeMessage { Gap = gap };
+        var standing = groups.Last?.Value.Entries is [.., { Message.Status: not null } status] ? status : null;
+        if (standing is null || groups.Count > 1 || groups.Last!.Value.First < nextFrame)
+        {
+            while (groups.Count > 0)
+            {
+                RemoveOldest();
+            }
+
+            if (standing is not null)
+            {
+                Append(standing);
+            }
+
+            cursor.MoveToEnd();
+        }
+
+        slabs.Clear();
     }
 
-    private void Append(Entry entry)
+    private void Append(Entry entry, bool beginsGroup = false)
     {
-        bytes += entry.Bytes;
-        var node = entries.AddLast(entry);
-        unsent ??= node;
+        if (groups.Last?.Value is not { Entries: not null } group || (beginsGroup && group.First < entry.Position))
+        {
+            group = groups.AddLast(new Group(entry.Position)).Value;
+        }
+
+        group.Entries!.Add(entry);
+        storedAt = acknowledged == nextFrame ? entry.AddedAt : storedAt;
+        (bytes, nextFrame) = (bytes + entry.Bytes, entry.End);
+        NoteCaptured(entry.End, entry.EndUtcUs);
         Wake();
     }
 
@@ -281,17 +314,33 @@ internal sealed class Outbox(long capacity)
         arrival = null;
     }
 
-    private void Remove(LinkedListNode<Entry> node)
+    private void RemoveOldest()
     {
-        unsent = unsent == node ? node.Next : unsent;
-        bytes -= node.Value.Bytes;
-        entries.Remove(node);
-        if (node.Value.Slab is { } slab)
+        var group = groups.First!.Value;
+        groups.RemoveFirst();
+        FreeMemory(group);
+        if (files is not null)
+        {
+            spent.Add(group);
+        }
+    }
+
+    private void FreeMemory(Group group)
+    {
+        foreach (var entry in group.Entries ?? [])
+        {
+            bytes -= entry.Bytes;
+            Release(entry.Slab);
+        }
+
+        group.Entries = null;
+    }
+
+    private void Release(Slab? slab)
+    {
+        if (slab is not null)
         {
             slabs.Release(slab);
         }
     }
-
-    /// <summary>Position is a frame's number, a gap's last frame, or the frame that was awaited at the time.</summary>
-    private sealed record Entry(NodeMessage Message, long Position, int Bytes, Slab? Slab = null, bool BeginsGroup = false);
 }

@@ -47,6 +47,8 @@ internal sealed class ReportQueue
         }
     }
 
+    public TransportStatus[] All() => [.. reports];
+
     public TransportStatus? Take() => HasUnsent ? reports[sent++] : null;
 
     /// <summary>A new stream gets all that is not stored.</summary>

@@ -8,14 +8,14 @@ namespace Framewatch.Node;
 /// every loop and reopening.
 /// </summary>
 internal sealed class Capture(
-    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<bool> isConnected, TimeProvider time, ILogger log)
+    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<LinkState> link, TimeProvider time, ILogger log)
     : IDisposable
 {
     /// <summary>How often a channel that awaits its turn looks at its multiplex.</summary>
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
 
     private readonly bool once = node.Once;
-    private readonly FramePacker packer = new(channel.Name, outbox, isConnected, log);
+    private readonly FramePacker packer = new(channel.Name, outbox, link, log);
     private readonly SourceWatch watch = new(channel.Name, outbox, time, log);
     private readonly TransportWatch transport = new(channel, outbox, time, log);
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
@@ -254,7 +254,6 @@ internal sealed class Capture(
 
     private void Accept(Frame frame)
     {
-        refusal.TrySetResult(null);
         backOff.Reset();
         watch.PictureCame(frame.Duration);
         if (frame.Format != format)
@@ -264,6 +263,7 @@ internal sealed class Capture(
         }
 
         packer.Add(frame, time.GetUtcNow());
+        refusal.TrySetResult(null);
         (frames, end, lastFrameAt) = (frames + 1, frame.Time + frame.Duration, time.GetTimestamp());
     }
 }

@@ -8,26 +8,27 @@ internal sealed class LinkSession : IDisposable
 {
     private static readonly TimeSpan WelcomeTimeout = TimeSpan.FromSeconds(20);
 
+    private readonly KnownServers servers;
     private readonly TimeProvider time;
     private readonly CancellationTokenSource abort;
     private readonly GrpcChannel connection;
     private readonly AsyncDuplexStreamingCall<NodeMessage, ServerMessage> call;
 
-    public LinkSession(Uri server, ServerAccess access, TimeProvider time, CancellationToken cancellation)
+    public LinkSession(Uri server, KnownServers servers, TimeProvider time, CancellationToken cancellation)
     {
-        this.time = time;
+        (this.servers, this.time) = (servers, time);
         abort = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions
         {
-            HttpHandler = access.CreateHandler(new SocketsHttpHandler
+            HttpHandler = servers.Access.CreateHandler(new SocketsHttpHandler
             {
                 // A web proxy from the environment cannot carry plain HTTP/2, and should not get the pictures.
                 UseProxy = false,
-                ConnectTimeout = TimeSpan.FromSeconds(5),
+                ConnectTimeout = TimeSpan.FromSeconds(4),
 
                 // A frozen server or a cut cable closes nothing.
-                KeepAlivePingDelay = TimeSpan.FromSeconds(3),
-                KeepAlivePingTimeout = TimeSpan.FromSeconds(10),
+                KeepAlivePingDelay = TimeSpan.FromSeconds(1),
+                KeepAlivePingTimeout = TimeSpan.FromSeconds(3),
             }),
             DisposeHttpClient = true,
             MaxSendMessageSize = LinkLimits.MaxMessageBytes,
@@ -35,21 +36,23 @@ internal sealed class LinkSession : IDisposable
         call = new Ingest.IngestClient(connection).Send(cancellationToken: abort.Token);
     }
 
+    /// <summary>Gives a welcome or a redirect.</summary>
     /// <exception cref="RpcException">The server is absent or refuses.</exception>
-    public async Task<Welcome> GreetAsync(Hello hello)
+    public async Task<ServerMessage> GreetAsync(Hello hello)
     {
         abort.CancelAfter(WelcomeTimeout);
         hello.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
         await TryWriteAsync(new NodeMessage { Hello = hello });
-        var welcome = await call.ResponseStream.MoveNext() ? call.ResponseStream.Current.Welcome : null;
+        var answer = await call.ResponseStream.MoveNext() ? call.ResponseStream.Current : null;
         abort.CancelAfter(Timeout.InfiniteTimeSpan);
-        return welcome
-            ?? throw new RpcException(new Status(StatusCode.Unimplemented, "it did not answer as a Framewatch server"));
+        servers.Learn(answer?.Welcome?.Servers ?? answer?.Redirect?.Servers
+            ?? throw new RpcException(new Status(StatusCode.Unimplemented, "it did not answer as a Framewatch server")));
+        return answer!;
     }
 
-    /// <summary>Sends until the server has stored the end of the run.</summary>
+    /// <summary>Sends until the server has stored the end of the run, which gives null, or passes the channel on.</summary>
     /// <exception cref="RpcException">The stream broke before that.</exception>
-    public async Task ExchangeAsync(Outbox outbox)
+    public async Task<Redirect?> ExchangeAsync(Outbox outbox)
     {
         var sending = SendAsync(outbox);
         try
@@ -60,14 +63,17 @@ internal sealed class LinkSession : IDisposable
                 if (call.ResponseStream.Current.Ack is { } ack)
                 {
                     outbox.Acknowledge(ack);
+                    servers.Learn(ack.Servers);
                     ended |= ack.Ended;
+                }
+                else if (call.ResponseStream.Current.Redirect is { } redirect && !ended)
+                {
+                    servers.Learn(redirect.Servers);
+                    return redirect;
                 }
             }
 
-            if (!ended)
-            {
-                throw new RpcException(new Status(StatusCode.Unavailable, "the server ended the stream"));
-            }
+            return ended ? null : throw new RpcException(new Status(StatusCode.Unavailable, "the server ended the stream"));
         }
         finally
         {
@@ -93,11 +99,8 @@ internal sealed class LinkSession : IDisposable
             if (beat.IsCompleted)
             {
                 beat = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
-                var now = Wire.ToMicroseconds(time.GetUtcNow());
-                message = new NodeMessage
-                {
-                    Heartbeat = new() { ClockUtcUs = now, BacklogFrames = outbox.UnsentFrames, Resting = outbox.IsResting },
-                };
+                message = new NodeMessage { Heartbeat = outbox.Heartbeat() };
+                message.Heartbeat.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
             }
             else if ((message = outbox.Take()) is null)
             {

@@ -1,135 +1,139 @@
-using System.Net.Sockets;
 using Grpc.Core;
 
 namespace Framewatch.Node;
 
-/// <summary>Delivers one channel's outbox, through any number of reconnections, to the first server that answers.</summary>
-internal sealed class ServerLink(NodeSettings node, ChannelSettings channel, Outbox outbox, TimeProvider time, ILogger log)
+/// <summary>Delivers one channel's runs, through any number of reconnections, to whichever server is to have them.</summary>
+internal sealed class ServerLink(NodeSettings node, string channel, KnownServers servers, TimeProvider time, ILogger log)
 {
     /// <summary>A frame that the server refuses this often is damaged here, not on the way.</summary>
     private const int MaxRefusals = 3;
 
-    private readonly string runId = Guid.NewGuid().ToString();
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(2));
     private readonly HashSet<string> loggedProblems = [];
-    private volatile bool connected;
+    private volatile LinkState state;
     private (long Frame, int Times) refused;
+    private Uri? preferred;
+    private int redirects;
 
-    public bool IsConnected => connected;
+    public LinkState State => state;
 
     /// <summary>Gives null once the end of the run is stored, or else the reason why trying again cannot help.</summary>
-    public async Task<ChannelFailure?> RunAsync(CancellationToken cancellation)
+    public async Task<ChannelFailure?> RunAsync(CaptureRun run, CancellationToken cancellation)
     {
+        refused = default;
         for (var turn = 0; ;)
         {
-            var server = node.Servers[turn % node.Servers.Count];
-            var stored = outbox.Acknowledged;
+            var candidates = servers.Candidates();
+            var server = preferred ?? candidates[turn++ % candidates.Count];
+            var stored = run.Outbox.Acknowledged;
             try
             {
-                return await DeliverAsync(server, cancellation);
+                if (await DeliverAsync(run, server, cancellation) is not { } redirect)
+                {
+                    return null;
+                }
+
+                (state, preferred) = (LinkState.Down, servers.Usable(redirect.Url));
+                if (++redirects == 1)
+                {
+                    continue;
+                }
             }
             catch (RpcException error)
             {
                 cancellation.ThrowIfCancellationRequested();
-                var problem = $"{server.Authority}: {Describe(error)}";
-                if (Blame(error) is { } blame)
+                if (Suffer(error, server, run.Outbox) is { } failure)
                 {
-                    return new ChannelFailure(channel.Name, problem, blame);
-                }
-
-                if (loggedProblems.Count < 16 && loggedProblems.Add(problem))
-                {
-                    log.LinkDown(channel.Name, problem);
+                    return failure;
                 }
             }
 
-            if (outbox.Acknowledged > stored)
+            if (run.Outbox.Acknowledged > stored)
             {
                 backOff.Reset();
             }
 
-            connected = false;
-            turn++;
-            await Task.Delay(backOff.Next() / node.Servers.Count, time, cancellation);
+            await Task.Delay(backOff.Next() / candidates.Count, time, cancellation);
         }
     }
 
-    /// <summary>
-    /// Plain HTTP/2 sent to the page's port, or to any other web server, gets an answer in HTTP/1; TLS agrees on no
-    /// protocol.
-    /// </summary>
-    private static bool IsWrongPort(RpcException error) => error.StatusCode == StatusCode.Unimplemented
-        || error.Status.DebugException?.GetBaseException() is HttpProtocolException { ErrorCode: 0xD }
-        || error.Status.DebugException is HttpRequestException { HttpRequestError: HttpRequestError.VersionNegotiationError }
-        || error.Status.DebugException?.GetBaseException().Message is { } cause
-            && cause.Contains("no application protocol", StringComparison.Ordinal);
+    private async Task<Redirect?> DeliverAsync(CaptureRun run, Uri server, CancellationToken cancellation)
+    {
+        var (hello, outbox) = (run.Hello(), run.Outbox);
+        (hello.Movable, hello.Redirects, hello.WindowBytes) = (true, redirects, outbox.Capacity);
+        hello.Unreachable.Add(servers.Unreachable());
 
-    /// <summary>Why no connection was made, if the cause is the certificate, or TLS at one end only.</summary>
-    private static string? TlsProblem(RpcException error) =>
-        ServerAccess.CertificateProblem(error.Status.DebugException) ?? error.Status.DebugException?.GetBaseException() switch
+        using var session = new LinkSession(server, servers, time, cancellation);
+        var answer = await session.GreetAsync(hello);
+        servers.NoteAnswer(server);
+        if (answer.Welcome is not { NextFrame: var next })
         {
-            HttpProtocolException { ErrorCode: 0xC } => "the server uses TLS; write its address with https://",
-            System.Security.Authentication.AuthenticationException =>
-                "this port does not speak TLS; start the server with --tls, or write its address with http://",
-            _ => null,
-        };
+            return answer.Redirect;
+        }
 
-    internal static string Describe(RpcException error) => error.Status.DebugException?.GetBaseException() switch
-    {
-        _ when TlsProblem(error) is { } problem => problem,
-        _ when IsWrongPort(error) => "this is not the gRPC port of a Framewatch server, which is 7081 by default",
-        SocketException socket => socket.Message,
-        _ when error.StatusCode == StatusCode.Cancelled => "the server does not answer",
-        { } cause => cause.Message,
-        null => error.Status.Detail,
-    };
-
-    private async Task<ChannelFailure?> DeliverAsync(Uri server, CancellationToken cancellation)
-    {
-        using var session = new LinkSession(server, node.Access, time, cancellation);
-        var next = (await session.GreetAsync(Hello())).NextFrame;
         if (node.Once && next < outbox.Acknowledged)
         {
-            var problem = $"{server.Authority} lacks frames {next} to {outbox.Acknowledged - 1}, which were stored before";
-            return new ChannelFailure(channel.Name, problem, Fault.Rig);
+            var problem = $"it lacks frames {next} to {outbox.Acknowledged - 1}, which were stored before";
+            throw new RpcException(new Status(StatusCode.FailedPrecondition, problem));
         }
 
-        connected = true;
         loggedProblems.Clear();
-        log.Connected(channel.Name, server.Authority, next);
+        log.Connected(channel, server.Authority, next);
         outbox.Resume(next, skipGroup: refused == (next, MaxRefusals));
-        await session.ExchangeAsync(outbox);
-        return null;
+        (state, preferred, redirects) = (LinkState.Connected, server, 0);
+        return await session.ExchangeAsync(outbox);
     }
 
-    /// <summary>Null for a problem that may pass. Somebody waits for a run that plays once, so fewer are waited out.</summary>
-    private Fault? Blame(RpcException error)
+    /// <summary>Takes note of a call that failed. Null if the problem may pass.</summary>
+    private ChannelFailure? Suffer(RpcException error, Uri server, Outbox outbox)
     {
+        // Only a stream that was refused a damaged frame goes back at once to the server that has its detectors.
+        preferred = error.StatusCode == StatusCode.DataLoss ? server : null;
+        state = error.StatusCode switch
+        {
+            StatusCode.AlreadyExists => LinkState.Duplicate,
+            StatusCode.ResourceExhausted => LinkState.Refused,
+            _ => LinkState.Down,
+        };
+        if (LinkErrors.IsSilence(error))
+        {
+            servers.NoteSilent(server);
+        }
+        else
+        {
+            redirects = 0;
+        }
+
         if (error.StatusCode == StatusCode.DataLoss)
         {
             var frame = outbox.Acknowledged;
             refused = (frame, refused.Frame == frame ? Math.Min(refused.Times + 1, MaxRefusals) : 1);
         }
 
-        return error.StatusCode switch
+        var problem = $"{server.Authority}: {LinkErrors.Describe(error)}";
+        if (Blame(error, server) is { } blame)
         {
-            StatusCode.InvalidArgument => Fault.Rig,
-            _ when !node.Once => null,
-            StatusCode.AlreadyExists or StatusCode.Unauthenticated or StatusCode.PermissionDenied => Fault.Call,
-            StatusCode.ResourceExhausted => Fault.Rig,
-            StatusCode.DataLoss when refused.Times == MaxRefusals => Fault.Rig,
-            _ => IsWrongPort(error) || TlsProblem(error) is not null ? Fault.Call : null,
-        };
+            return new ChannelFailure(channel, problem, blame);
+        }
+
+        if (loggedProblems.Count < 16 && loggedProblems.Add(problem))
+        {
+            log.LinkDown(channel, problem);
+        }
+
+        return null;
     }
 
-    private Hello Hello() => new()
+    /// <summary>Somebody waits for a run that plays once, so fewer problems are waited out.</summary>
+    private Fault? Blame(RpcException error, Uri server) => error.StatusCode switch
     {
-        Node = node.Name,
-        Channel = channel.Name,
-        RunId = runId,
-        Source = channel.Input.ToString(),
-        NodeVersion = typeof(ServerLink).Assembly.GetName().Version!.ToString(3),
-        Unpaced = node.Once,
-        WindowBytes = outbox.Capacity,
+        StatusCode.InvalidArgument => Fault.Rig,
+        _ when !node.Once => null,
+        StatusCode.AlreadyExists or StatusCode.Unauthenticated or StatusCode.PermissionDenied => Fault.Call,
+        StatusCode.ResourceExhausted or StatusCode.FailedPrecondition => Fault.Rig,
+        StatusCode.DataLoss when refused.Times == MaxRefusals => Fault.Rig,
+        _ when node.Servers.Contains(server) && (LinkErrors.IsWrongPort(error) || LinkErrors.TlsProblem(error) is not null) =>
+            Fault.Call,
+        _ => null,
     };
 }

@@ -52,7 +52,7 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
             cancel.ThrowIfCancellationRequested();
             return new(
                 ServerReach.Unreachable,
-                error.StatusCode == StatusCode.DeadlineExceeded ? "the server does not answer" : ServerLink.Describe(error));
+                error.StatusCode == StatusCode.DeadlineExceeded ? "the server does not answer" : LinkErrors.Describe(error));
         }
     }
 

@@ -13,6 +13,10 @@ public sealed record ChannelSettings(string Name, MediaInput Input)
 public sealed record NodeSettings
 {
     public const int MaxChannels = 1000;
+
+    /// <summary>A bare number means bytes, so this refuses "spool: 10".</summary>
+    public const long MinSpoolBytes = 1_000_000;
+
     internal const int DefaultPort = 7081;
 
     /// <summary>The servers' gRPC addresses, tried in turn.</summary>
@@ -24,8 +28,14 @@ public sealed record NodeSettings
 
     public string Name { get; init; } = Environment.MachineName;
 
-    /// <summary>How much of each channel's packed frames may await acknowledgement.</summary>
+    /// <summary>How much of each channel's packed frames may await acknowledgement in memory.</summary>
     public long BufferBytes { get; init; } = 192 << 20;
+
+    /// <summary>The folder for the spool; null for none.</summary>
+    public string? Data { get; init; }
+
+    /// <summary>How much all channels together may have in the spool.</summary>
+    public long SpoolBytes { get; init; } = 10_000_000_000;
 
     /// <summary>Where to join multicast groups, for the channels that do not say.</summary>
     public string? Interface { get; init; }
@@ -59,6 +69,7 @@ public sealed record NodeSettings
             .. Servers.Select(Access.Problem).Distinct(),
             Channels.Count == 0 ? "no channel is named; add --channel NAME=INPUT" : null,
             Channels.Count > MaxChannels ? $"{Channels.Count} channels are too many; a node takes {MaxChannels}" : null,
+            SpoolBytes < MinSpoolBytes ? "the spool must be 1MB or more; write its size with a unit, such as 20GB" : null,
             Once && RoundRobin.Group > 0 ? "--once sends every frame, so it cannot go with a round robin" : null,
             .. Channels.Where(channel => Multiplex.Carries(channel.Input)).Select(channel =>
                 Multiplex.Problem(channel.Input) is { } problem ? $"the input of '{channel.Name}' is wrong: {problem}" : null),

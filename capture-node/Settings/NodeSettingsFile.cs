@@ -33,6 +33,8 @@ public static class NodeSettingsFile
             Access = AccessSettings.Map(file, folder),
             Name = file.Text("name") ?? defaults.Name,
             BufferBytes = file.Size("buffer", min: 1 << 20) ?? defaults.BufferBytes,
+            Data = file.Text("data") is { Length: > 0 } data ? Path.Combine(folder, data) : null,
+            SpoolBytes = file.Size("spool", min: NodeSettings.MinSpoolBytes) ?? defaults.SpoolBytes,
             Interface = file.Text("interface"),
             RoundRobin = RoundRobin(file.Child("round_robin"), defaults.RoundRobin),
             Channels =

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Framewatch.Frames;
 
 namespace Framewatch.Server;
@@ -11,6 +12,10 @@ internal sealed record ChannelView
     public required int Id { get; init; }
 
     public required string Name { get; init; }
+
+    /// <inheritdoc cref="ChannelRow.Epoch"/>
+    [JsonIgnore]
+    public long Epoch { get; init; }
 
     public Health State { get; init; } = Health.Unknown;
 
@@ -41,6 +46,15 @@ internal sealed record ChannelView
     /// <summary>Frames that the node has captured and not yet sent.</summary>
     public long BacklogFrames { get; init; }
 
+    /// <summary>The age of the frames that are being analysed, in seconds; 0 while the channel is live.</summary>
+    public int BehindS { get; init; }
+
+    /// <summary>What the channel has in its node's spool.</summary>
+    public long SpoolBytes { get; init; }
+
+    /// <summary>Why the node can spool no more.</summary>
+    public string? SpoolProblem { get; init; }
+
     public long FramesAnalyzed { get; init; }
 
     public long FramesMissed { get; init; }
@@ -56,6 +70,7 @@ internal sealed record ChannelView
     {
         Id = row.Id,
         Name = row.Name,
+        Epoch = row.Epoch,
         State = row.State,
         StateSince = row.StateSince,
         Connected = row.Connected,
@@ -85,12 +100,16 @@ internal sealed record ChannelView
             DeliveredFps = null,
             UniqueFps = null,
             BacklogFrames = 0,
+            BehindS = 0,
         };
+
+    /// <summary>Whether it comes from a later owner. A channel that was deleted and sent again has a higher id.</summary>
+    public bool IsLaterThan(ChannelView other) => (Id, Epoch).CompareTo((other.Id, other.Epoch)) > 0;
 
     /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>
     public bool IsNewsAfter(ChannelView before) =>
         (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
-        || Resting != before.Resting
+        || (Resting, Server) != (before.Resting, before.Server)
         || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)));
 
     private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) =>

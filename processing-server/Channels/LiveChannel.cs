@@ -1,39 +1,64 @@
 namespace Framewatch.Server;
 
-/// <summary>A channel that is, or has been, sent to this server: how it stands now, ahead of what is stored.</summary>
-internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider time)
+/// <summary>A channel that is, or has been, sent to this server.</summary>
+internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider time) : ShownChannel(view)
 {
     private readonly Lock gate = new();
-    private volatile ChannelView view = view;
-
-    public int Id => view.Id;
-
-    public string Name => view.Name;
-
-    public ChannelView View => view;
 
     public PreviewSource Previews { get; } = new(time);
 
+    public override IPictures Pictures => Previews;
+
     /// <summary>Null unless the source is a transport stream.</summary>
     public TransportView? Transport { get; set; }
+
+    /// <summary>Another server has taken the channel, so nobody is told what is still happening to it here.</summary>
+    public bool IsSuperseded { get; set; }
 
     /// <summary>Changes the view, and tells the feed if that is news.</summary>
     public void Update(Func<ChannelView, ChannelView> change)
     {
         lock (gate)
         {
-            var before = view;
-            view = change(before);
-            if (view.IsNewsAfter(before))
+            var before = View;
+            View = change(before);
+            if (View.IsNewsAfter(before) && !IsSuperseded)
             {
-                feed.Publish(view);
+                feed.Publish(View);
             }
         }
     }
+
+    public void Tell(MeasuredFrame frame)
+    {
+        if (!IsSuperseded)
+        {
+            feed.Publish(this, frame);
+        }
+    }
+
+    public void Tell(AlarmView alarm)
+    {
+        if (!IsSuperseded)
+        {
+            feed.Publish(WithAcknowledgement(alarm));
+        }
+    }
+
+    /// <summary>Shows an open alarm with the acknowledgement that it has been given.</summary>
+    public void Acknowledge(AlarmView alarm) => Update(view => view with
+    {
+        Alarms = [.. view.Alarms.Select(open => open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open)],
+    });
 
     /// <summary>
     /// The alarm with the acknowledgement that it has been given while open, which the channel's loop does not know.
     /// </summary>
     public AlarmView WithAcknowledgement(AlarmView alarm) =>
-        alarm with { Acknowledgement = view.Alarms.FirstOrDefault(open => open.Id == alarm.Id)?.Acknowledgement };
+        alarm with { Acknowledgement = View.Alarms.FirstOrDefault(open => open.Id == alarm.Id)?.Acknowledgement };
+
+    public override Task<TransportView?> TransportAsync(CancellationToken cancel) => Task.FromResult(Transport);
+
+    public override async Task<byte[]?> JpegAsync(PreviewSize size, PreviewWorkers workers, CancellationToken cancel) =>
+        (await Previews.TakeAsync(size, workers, cancel))?.Detach();
 }

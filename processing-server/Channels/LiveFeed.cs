@@ -1,12 +1,12 @@
 namespace Framewatch.Server;
 
 /// <summary>
-/// What happens on this server, as it happens and before it is stored. Handlers run on the channel's own loop, in
+/// What happens in the cluster, as it happens and before it is stored. Handlers run on the channel's own loop, in
 /// order, so they must only put the news in a bounded queue of their own.
 /// </summary>
 internal sealed class LiveFeed
 {
-    public event Action<LiveChannel, MeasuredFrame>? FrameMeasured;
+    public event Action<ShownChannel, MeasuredFrame>? FrameMeasured;
 
     /// <summary>An alarm was raised, escalated, cleared or acknowledged.</summary>
     public event Action<AlarmView>? AlarmChanged;
@@ -15,13 +15,34 @@ internal sealed class LiveFeed
 
     public event Action<string>? ChannelRemoved;
 
-    public void Publish(LiveChannel channel, MeasuredFrame frame) => FrameMeasured?.Invoke(channel, frame);
+    /// <summary>Any of the last three that began on this server, for the others to hear of.</summary>
+    public event Action<object>? Originated;
 
-    public void Publish(AlarmView alarm) => AlarmChanged?.Invoke(alarm);
+    public void Publish(ShownChannel channel, MeasuredFrame frame) => FrameMeasured?.Invoke(channel, frame);
 
-    public void Publish(ChannelView channel) => ChannelChanged?.Invoke(channel);
+    public void Publish(AlarmView alarm)
+    {
+        Relay(alarm);
+        Originated?.Invoke(alarm);
+    }
 
-    public void PublishRemoved(string channel) => ChannelRemoved?.Invoke(channel);
+    public void Publish(ChannelView channel)
+    {
+        Relay(channel);
+        Originated?.Invoke(channel);
+    }
+
+    public void PublishRemoved(string channel, bool relayed = false)
+    {
+        ChannelRemoved?.Invoke(channel);
+        (relayed ? null : Originated)?.Invoke(channel);
+    }
+
+    /// <summary>Passes on what another server has published.</summary>
+    public void Relay(AlarmView alarm) => AlarmChanged?.Invoke(alarm);
+
+    /// <inheritdoc cref="Relay(AlarmView)"/>
+    public void Relay(ChannelView channel) => ChannelChanged?.Invoke(channel);
 }
 
 /// <param name="Run">The capture run.</param>
@@ -31,4 +52,7 @@ internal sealed class LiveFeed
 internal readonly record struct MeasuredFrame(Guid Run, FrameResult Result, DateTimeOffset Captured, Health State)
 {
     public Frames.SoundBlock? Sound { get; init; }
+
+    /// <summary>Stands in for the sound of another server's frame; see <see cref="LevelMeter.Sums"/>.</summary>
+    public long[]? Levels { get; init; }
 }

@@ -6,12 +6,16 @@ namespace Framewatch.Server;
 /// Decides when a stream's results are stored, and acknowledges them afterwards. One commit is under way at a time,
 /// beside the channel's loop, and results gather meanwhile: a slow or absent database holds up nothing that is live.
 /// </summary>
-internal sealed class Committer(Claim claim, CommitStore store, Sender sender, TimeProvider time) : IDisposable
+internal sealed class Committer(Claim claim, CommitStore store, Sender sender, StreamSlots slots, TimeProvider time)
+    : IDisposable
 {
     // About ten minutes at 50 frames a second, in some 10 MB. Past it the node is held back.
     private const int MostPending = 30_000;
 
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    // A commit costs the same however little it holds, so a server with hundreds of channels lets each wait longer.
+    private const double CommitsPerSecond = 40;
+    private const double LongestIntervalSeconds = 4;
+
     private static readonly TimeSpan LastChance = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource giveUp = new();
@@ -34,6 +38,8 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
 
     /// <summary>The stream is over and the database has had its last chance. The node still has what was not stored.</summary>
     public CancellationToken GivenUp => giveUp.Token;
+
+    private TimeSpan Interval => TimeSpan.FromSeconds(Math.Clamp(slots.Count / CommitsPerSecond, 1, LongestIntervalSeconds));
 
     /// <summary>Notes one more thing in <see cref="Pending"/>, and the bytes that its node holds for it.</summary>
     public void Count(int packedBytes) => (bytes, items) = (bytes + packedBytes, items + 1);
@@ -97,6 +103,7 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, T
                     Ended = commit.Ended,
                     TransportUntilUtcUs = commit.TransportUntilUs,
                     InAlarm = commit.Channel!.Alarms.Count > 0,
+                    Servers = { sender.NewServers() },
                 };
                 await sender.Link.AnswerAsync(new ServerMessage { Ack = ack }, cancel);
             },

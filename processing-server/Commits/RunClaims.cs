@@ -61,7 +61,9 @@ internal sealed class RunClaims(
             throw StreamSlots.Taken(channel.Name, channel.Node);
         }
 
-        run ??= db.Add(new RunRow { ChannelId = channel.Id, Key = key, Node = hello.Node, StartedAt = now }).Entity;
+        // A run that waited in its node's spool began long before its first stream.
+        var began = now.AddMicroseconds(hello.RunStartUtcUs > 0 ? Math.Min(0, hello.RunStartUtcUs - hello.ClockUtcUs) : 0);
+        run ??= db.Add(new RunRow { ChannelId = channel.Id, Key = key, Node = hello.Node, StartedAt = began }).Entity;
         await db.SaveChangesAsync(cancel);
 
         (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);

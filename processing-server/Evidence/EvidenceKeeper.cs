@@ -3,7 +3,7 @@ using Framewatch.Frames;
 namespace Framewatch.Server;
 
 /// <summary>Holds the pictures that one stream's alarms may need, and hands them to the store once they do.</summary>
-internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSettings settings, bool unpaced, TimeProvider time)
+internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceSettings settings, bool unpaced, TimeProvider time)
     : IDisposable
 {
     private const long MostWaitingBytes = 64 << 20;
@@ -49,7 +49,7 @@ internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSe
     public void Follow(AlarmChange change)
     {
         var fault = FaultOf(change.Alarm.Kind);
-        fault.AlarmId = AlarmRow.IdOf(run, change.Alarm);
+        fault.AlarmId = AlarmRow.IdOf(claim.Run, change.Alarm);
         Hand(fault);
         if (change.Step == AlarmStep.Raised)
         {
@@ -161,7 +161,7 @@ internal sealed class EvidenceKeeper(RunRow run, EvidenceStore store, EvidenceSe
         {
             var (shots, cancel) = (waiting, disposal.Token);
             (waiting, lastBatch) = ([], time.GetTimestamp());
-            saving = Task.Run(() => store.SaveAsync(run, shots, cancel), CancellationToken.None);
+            saving = Task.Run(() => store.SaveAsync(claim, shots, cancel), CancellationToken.None);
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
     private readonly SemaphoreSlim turn = new(Math.Max(1, Environment.ProcessorCount / 4));
 
     /// <summary>Disposes the shots. It never fails: an alarm without its pictures is better than a channel that stops.</summary>
-    public async Task SaveAsync(RunRow run, List<Shot> shots, CancellationToken cancel)
+    public async Task SaveAsync(Claim claim, List<Shot> shots, CancellationToken cancel)
     {
         try
         {
@@ -33,14 +33,14 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
             try
             {
                 using var encoder = new PreviewEncoder();
-                rows = [.. shots.Select(shot => Encode(run, shot, encoder))];
+                rows = [.. shots.Select(shot => Encode(claim.Run, shot, encoder))];
             }
             finally
             {
                 turn.Release();
             }
 
-            await writer.RetryAsync(() => database.WriteAsync(db => ReplaceAsync(db, run, rows, cancel), cancel), cancel);
+            await writer.RetryAsync(() => database.WriteAsync(db => ReplaceAsync(db, claim, rows, cancel), cancel), cancel);
         }
         catch (Exception error)
         {
@@ -56,12 +56,14 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
 
     public void Dispose() => turn.Dispose();
 
-    private static async Task ReplaceAsync(FramewatchDb db, RunRow run, List<EvidenceRow> rows, CancellationToken cancel)
+    private static async Task ReplaceAsync(FramewatchDb db, Claim claim, List<EvidenceRow> rows, CancellationToken cancel)
     {
-        var ids = rows.Select(row => row.Id).ToList();
-        await db.Set<EvidenceRow>().Where(row => ids.Contains(row.Id)).ExecuteDeleteAsync(cancel);
-        if (await db.Set<ChannelRow>().AnyAsync(channel => channel.Id == run.ChannelId, cancel))
+        // Changing nothing still locks the row, so no new owner can come between this check and the commit.
+        var (ids, owned) = (rows.ConvertAll(row => row.Id), claim.Channel);
+        if (await db.Set<ChannelRow>().Where(channel => channel.Id == owned.Id && channel.Epoch == owned.Epoch)
+            .ExecuteUpdateAsync(set => set.SetProperty(channel => channel.Epoch, owned.Epoch), cancel) > 0)
         {
+            await db.Set<EvidenceRow>().Where(row => ids.Contains(row.Id)).ExecuteDeleteAsync(cancel);
             db.AddRange(rows);
         }
     }

@@ -11,6 +11,30 @@ internal static class FleetRoutes
             .WithSummary("The nodes that last sent each channel");
         api.MapGet("servers", ServersAsync).Allow(Role.Viewer).WithTags("Nodes and servers")
             .WithSummary("The servers that use this database");
+        var drain = api.MapGroup("servers/{name}/drain").Allow(Role.Admin).WithTags("Nodes and servers");
+        drain.MapPost(
+                "", (string name, ServerPulse pulse, Peers peers, CancellationToken cancel) =>
+                    DrainAsync(name, true, pulse, peers, cancel))
+            .WithSummary("Passes a server's channels on to the others, and gives it no new ones");
+        drain.MapDelete(
+                "", (string name, ServerPulse pulse, Peers peers, CancellationToken cancel) =>
+                    DrainAsync(name, false, pulse, peers, cancel))
+            .WithSummary("Lets a drained server take channels again");
+    }
+
+    private static async Task<ServerView> DrainAsync(
+        string name, bool draining, ServerPulse pulse, Peers peers, CancellationToken cancel)
+    {
+        if (pulse.View.Name == name)
+        {
+            return pulse.Drain(draining);
+        }
+
+        var peer = peers.Heard().Find(peer => peer.Report.View.Name == name)
+            ?? throw Refusal.NotFound($"There is no server named '{name}' in the cluster; GET /api/v1/servers lists them.");
+        return await peer.AskAsync(remote => remote.DrainAsync(draining), cancel) is { } view
+            ? News.FromJson<ServerView>(view)
+            : throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"The server '{name}' does not answer; try again.");
     }
 
     private static async Task<Listing<NodeView>> NodesAsync(

@@ -3,15 +3,10 @@ using Framewatch.Frames;
 
 namespace Framewatch.Server;
 
-/// <summary>A server as the API shows it. <c>Storing</c> is false while results wait for the database.</summary>
-internal sealed record ServerView(
-    string Name, string Version, DateTimeOffset StartedAt, string Database, bool Storing, string Simd, int Workers, double Load,
-    long MemoryBytes, int Channels, int Viewers);
-
-/// <summary>Measures this server's load, and on a shared database tells the other servers of it.</summary>
+/// <summary>Measures this server's load, and writes it in a shared database for servers that cannot hear this one.</summary>
 internal sealed class ServerPulse(
     ServerIdentity identity, Database database, PatientWriter writer, StripePool pool, ChannelDirectory directory, LiveHub hub,
-    TimeProvider time)
+    OwnReport own, OwnStanding standing, Peers peers, ServerCertificate certificate, TimeProvider time)
     : BackgroundService
 {
     // No frame period is a multiple of this, so the samples do not keep hitting one phase of the work.
@@ -20,32 +15,64 @@ internal sealed class ServerPulse(
 
     private double load;
 
-    public ServerView View => new(
-        identity.Name,
-        ServerIdentity.Version,
-        identity.StartedAt,
-        database.Kind,
-        !writer.Failing,
-        SimdSupport.Best == SimdLevel.Scalar ? "scalar" : $"{(int)SimdSupport.Best}",
-        pool.Threads,
-        Math.Round(load, 2),
-        Environment.WorkingSet,
-        directory.Local.Count(channel => channel.View.Connected),
-        hub.Viewers);
+    public ServerView View => Report().View;
 
-    /// <summary>This server, and the others that have reported lately, by name.</summary>
+    public ServerReport Report()
+    {
+        var carried = own.Load();
+        var view = new ServerView(
+            identity.Name,
+            ServerIdentity.Version,
+            identity.StartedAt,
+            database.Kind,
+            !writer.Failing,
+            SimdSupport.Best == SimdLevel.Scalar ? "scalar" : $"{(int)SimdSupport.Best}",
+            pool.Threads,
+            Math.Round(load, 2),
+            Environment.WorkingSet,
+            directory.Local.Count(channel => channel is { View.Connected: true, IsSuperseded: false }),
+            hub.Viewers)
+        {
+            StorageProblem = writer.Problem,
+            CapacityPixelsPerS = carried.Capacity is { } capacity ? Math.Round(capacity) : null,
+            CarriedPixelsPerS = Math.Round(carried.Seats.Sum(seat => seat.Cost)),
+            Draining = standing.IsDraining,
+            Peers = peers.Heard().Count,
+            ClusterProblem = standing.Problem,
+            Refused = standing.Refused(),
+        };
+        return new ServerReport(view, carried, certificate.Fingerprint ?? "");
+    }
+
+    public ServerView Drain(bool draining)
+    {
+        standing.IsDraining = draining;
+        return View;
+    }
+
+    /// <summary>This server, those that it hears, and any outside the cluster that have reported lately, by name.</summary>
     public async Task<IReadOnlyList<ServerView>> ListAsync(CancellationToken cancel)
     {
-        await using var db = database.Read();
-        var (self, lately) = (View, time.GetUtcNow() - (3 * ChannelDirectory.Pulse));
-        var others = database.Shared
-            ? await db.Set<ServerRow>().Where(row => row.Name != self.Name && row.SeenAt > lately).ToListAsync(cancel)
-            : [];
-        return
-        [
-            .. others.Select(row => JsonSerializer.Deserialize<ServerView>(row.Report, ApiJson.Options)!).Append(self)
-                .OrderBy(view => view.Name, StringComparer.Ordinal),
-        ];
+        List<ServerView> views = [View, .. peers.Heard().Select(peer => peer.Report.View)];
+        try
+        {
+            await using var db = database.Read();
+            var lately = time.GetUtcNow() - (3 * ChannelDirectory.Pulse);
+            var rows = database.Shared && !writer.Failing
+                ? await db.Set<ServerRow>().Where(row => row.SeenAt > lately).ToListAsync(cancel)
+                : [];
+            views.AddRange([
+                .. rows.Where(row => !views.Exists(view => view.Name == row.Name))
+                    .Select(row => JsonSerializer.Deserialize<ServerView>(row.Report, ApiJson.Options)!)
+                    .Where(view => !peers.IsLost(view)),
+            ]);
+        }
+        catch (Exception error) when (Database.IsFailure(error))
+        {
+            // This list is where an admin looks to see why nothing is stored.
+        }
+
+        return [.. views.OrderBy(view => view.Name, StringComparer.Ordinal)];
     }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>

@@ -18,6 +18,7 @@ internal static class Features
         services.AddSingleton<EvidenceStore>();
         services.AddLive();
         services.AddFleet();
+        services.AddCluster(settings);
         services.AddRetention();
         services.AddSingleton<DocumentStore>();
         services.AddProfiles();

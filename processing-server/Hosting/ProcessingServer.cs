@@ -65,6 +65,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             await Task.WhenAll(Task.Run(LoadFFmpeg, cancel), app.Services.GetRequiredService<Database>().OpenAsync(cancel));
             await app.PrepareAccessAsync(settings, cancel);
             app.Services.GetRequiredService<ServerCertificate>().Open();
+            await app.Services.GetRequiredService<OwnAddress>().OpenAsync(cancel);
             app.MapFeatures();
             await ListenAsync(app, settings, cancel);
             return new ProcessingServer(app);
@@ -127,13 +128,15 @@ public sealed class ProcessingServer : IAsyncDisposable
         Array.ForEach(silenced, category => log.AddFilter(category, LogLevel.Critical));
         if (level > LogLevel.Debug)
         {
-            // Failures of the database, of a start and of a node's stream are reported in one line where they are handled.
+            // Failures of the database, of a start, of a peer and of a node's stream are reported in one line where they are met.
             log.AddFilter((category, entry) => entry >= level && category switch
             {
                 "Microsoft.Extensions.Hosting.Internal.Host" => identity.IsListening,
+                $"Framewatch.Server.{nameof(PeerService)}" => false,
                 not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
                 not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
-                "Grpc.AspNetCore.Server.ServerCallHandler" => false,
+                not null when category.StartsWith("Orleans", StringComparison.Ordinal) => false,
+                "Grpc.AspNetCore.Server.ServerCallHandler" or "Polly" => false,
                 _ => entry >= LogLevel.Warning,
             });
         }

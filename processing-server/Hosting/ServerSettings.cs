@@ -36,6 +36,8 @@ public sealed record ServerSettings
     /// <summary>How long a sign-in with a password lasts.</summary>
     public TimeSpan SignInLasts { get; init; } = TimeSpan.FromDays(30);
 
+    public ClusterSettings Cluster { get; init; } = new();
+
     public TlsSettings Tls { get; init; } = new();
 
     public OidcSettings Oidc { get; init; } = new();
@@ -71,6 +73,7 @@ public sealed record ServerSettings
             Name.Length > 0 && LinkLimits.NameProblem(Name) is { } name ? $"name is wrong: {name}" : null,
             UrlProblem("public_url", PublicUrl),
             UrlProblem("node_url", NodeUrl),
+            Cluster.Problem(this),
             Tls.Problem(),
             Oidc.Problem(),
         ];

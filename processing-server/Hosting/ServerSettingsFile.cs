@@ -41,6 +41,7 @@ public static class ServerSettingsFile
             PublicUrl = file.Text("public_url") ?? usual.PublicUrl,
             NodeUrl = file.Text("node_url") ?? usual.NodeUrl,
             SignInLasts = file.Duration("sign_in_lasts", ShortestSignIn) ?? usual.SignInLasts,
+            Cluster = ClusterSettings.Read(file),
             Tls = TlsSettings.Read(file.Child("tls")),
             Oidc = OidcSettings.Read(file.Child("oidc")),
             Limits = new LimitSettings

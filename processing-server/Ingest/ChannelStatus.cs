@@ -15,7 +15,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
     private long? lastGap;
     private long lastActivity = time.GetTimestamp();
     private TimeSpan frameDuration;
-    private bool late;
+    private TimeSpan behind;
     private bool clockReported;
     private long backlog;
     private (long Since, int Frames, int Unique) rate = (time.GetTimestamp(), 0, 0);
@@ -28,10 +28,13 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
     public void NoteHeartbeat(Protos.Heartbeat heartbeat)
     {
         backlog = Math.Max(0, heartbeat.BacklogFrames);
-        if (heartbeat.Resting != channel.View.Resting)
+        behind = IsCaughtUp && time.GetElapsedTime(lastActivity) > LateAfter ? TimeSpan.Zero : behind;
+        channel.Update(view => view with
         {
-            channel.Update(view => view with { Resting = heartbeat.Resting });
-        }
+            Resting = heartbeat.Resting,
+            SpoolBytes = Math.Max(0, heartbeat.SpoolBytes),
+            SpoolProblem = heartbeat.SpoolProblem.Length > 0 ? MessageRules.Line(heartbeat.SpoolProblem) : null,
+        });
 
         if (sender.Clock.IsWrong && !clockReported)
         {
@@ -46,7 +49,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
         lastFrame = lastActivity = time.GetTimestamp();
         lastGap = measured.State == Health.Unknown ? lastFrame : lastGap;
         frameDuration = frame.Picture.Duration;
-        late = !sender.Hello.Unpaced && age > LateAfter;
+        behind = !sender.Hello.Unpaced && age > LateAfter ? age : TimeSpan.Zero;
         rate = (rate.Since, rate.Frames + 1, rate.Unique + (measured.Result["repeated"] > 0 ? 0 : 1));
         channel.Previews.Offer(frame.Picture, measured, sender.Hello.Unpaced ? null : age);
 
@@ -64,9 +67,16 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
 
     public void Refresh(SourceOutage? outage)
     {
+        // Each new figure is news to every viewer, so it changes only now and then.
+        var window = time.GetElapsedTime(rate.Since);
+        if (window >= RateWindow || channel.View.BehindS > 0 != behind > TimeSpan.Zero)
+        {
+            channel.Update(view => view with { BehindS = (int)behind.TotalSeconds });
+        }
+
         var (state, reason) = Judge(channel.View.Alarms, outage);
         channel.Update(view => view.WithState(state, reason, time.GetUtcNow()));
-        if (time.GetElapsedTime(rate.Since) is var window && window >= RateWindow)
+        if (window >= RateWindow)
         {
             var (delivered, unique) = (
                 Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
@@ -81,8 +91,9 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
 
     public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(Farewell(runEnded), time.GetUtcNow()));
 
-    private static string Farewell(bool runEnded) =>
-        runEnded ? "The node has finished sending this channel." : ChannelView.NodeAway;
+    private string Farewell(bool runEnded) => runEnded ? "The node has finished sending this channel."
+        : sender.MovingTo is null ? ChannelView.NodeAway
+        : "The channel is moving to another server.";
 
     private (Health State, string? Reason) Judge(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)
     {
@@ -96,11 +107,13 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
             : channel.View.Resting ? (alarmed, "Waiting for its turn in the round robin.")
             : lastFrame is not { } last ? (Health.Unknown, "Waiting for the first picture.")
             : time.GetElapsedTime(last) > SilentAfter + (2 * frameDuration) ? (Health.Unknown, "The node sends no frames.")
-            : late ? (Health.Unknown, "Results are late: the link or the server is catching up.")
+            : channel.View.BehindS is > 0 and var seconds ? (Health.Unknown, $"Results are late by {Span(seconds)}: catching up.")
             : alarms.Count > 0 ? (alarmed, null)
             : lastGap is { } gap && time.GetElapsedTime(gap) < GapShownFor ? (Health.Unknown, "Frames were missed.")
             : (Health.Green, null);
     }
+
+    private static string Span(int seconds) => seconds < 120 ? $"{seconds} s" : $"{seconds / 60} min";
 
     [LoggerMessage(LogLevel.Warning, "The clock of node '{Node}' is {Seconds:0.0} s off, so its times are corrected; run NTP")]
     private static partial void LogWrongClock(ILogger log, string node, double seconds);

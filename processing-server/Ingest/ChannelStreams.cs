@@ -14,7 +14,7 @@ internal sealed class ChannelStreams(
     ChannelDirectory directory,
     ChannelProfiles profiles,
     StripePool pool,
-    LiveFeed feed,
+    StreamSlots slots,
     ServerSettings settings,
     TimeProvider time,
     ILogger<ChannelStreams> log)
@@ -33,10 +33,10 @@ internal sealed class ChannelStreams(
             ResumeAt = claim.Run.NextFrame,
             AnalyzedUpTo = warm is null ? 0 : claim.Run.NextFrame,
         };
-        using var keeper = new EvidenceKeeper(claim.Run, evidence, settings.Evidence, sender.Hello.Unpaced, time);
+        using var keeper = new EvidenceKeeper(claim, evidence, settings.Evidence, sender.Hello.Unpaced, time);
         keeper.Resume(claim.OpenAlarms.Where(alarm => alarm.Kind != AlarmKinds.Transport.Name));
-        using var committer = new Committer(claim, commits, sender, time);
-        var recorder = new RunRecorder(claim, channel, committer, keeper, profiles, feed, log);
+        using var committer = new Committer(claim, commits, sender, slots, time);
+        var recorder = new RunRecorder(claim, channel, committer, keeper, profiles, log);
         var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);
         try
         {
@@ -45,13 +45,14 @@ internal sealed class ChannelStreams(
                 Server = claim.Channel.Server,
                 NextFrame = claim.Run.NextFrame,
                 ClockUtcUs = sender.Clock.Welcome(),
+                Servers = { sender.NewServers() },
             };
             await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);
             await loop.RunAsync(receiver, Math.Min(pool.Threads + 1, MostFramesUnderWay), cancel);
         }
         finally
         {
-            if (recorder.Ended)
+            if (recorder.Ended || sender.MovingTo is not null)
             {
                 await analyzer.DisposeAsync();
             }

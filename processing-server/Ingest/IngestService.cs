@@ -5,8 +5,8 @@ namespace Framewatch.Server;
 
 /// <summary>The server's side of <c>framewatch.v1.Ingest</c>: one call for each channel.</summary>
 internal sealed partial class IngestService(
-    StreamSlots slots, ChannelStreams streams, NodeRights rights, IHostApplicationLifetime lifetime, TimeProvider time,
-    ILogger<IngestService> log)
+    StreamSlots slots, ChannelStreams streams, NodeRights rights, Admission admission, Peers peers,
+    IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
     : IngestBinding
 {
     public override async Task Send(
@@ -24,15 +24,19 @@ internal sealed partial class IngestService(
             var clock = new NodeClock(hello.ClockUtcUs, time);
             who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
 
-            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock);
+            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock)
+            {
+                Since = time.GetUtcNow(),
+                Cluster = peers,
+            };
             await rights.CheckAsync(sender, call.Token);
-            using var slot = await slots.TakeAsync(hello, link, call.Token);
-            using var stream = CancellationTokenSource.CreateLinkedTokenSource(call.Token, evicted = slot.Evicted);
-            LogConnected(who);
-            await streams.RunAsync(sender, stream.Token);
-            LogClosed(who);
+            if ((await admission.RouteAsync(sender, call.Token) ?? await CarryAsync(sender, call.Token)) is { } url)
+            {
+                var redirect = new Redirect { Url = url, Servers = { peers.Addresses() } };
+                await link.AnswerAsync(new ServerMessage { Redirect = redirect }, context.CancellationToken);
+            }
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not NotAdmittedException)
         {
             var status = Explain(error, evicted.IsCancellationRequested);
             if (status.StatusCode == StatusCode.Internal && error is not RpcException)
@@ -46,6 +50,25 @@ internal sealed partial class IngestService(
             }
 
             throw new RpcException(status);
+        }
+
+        // Gives the url of the server that the channel has been passed on to, if it has.
+        async Task<string?> CarryAsync(Sender sender, CancellationToken cancel)
+        {
+            using var slot = await slots.TakeAsync(sender, cancel);
+            using var stream = CancellationTokenSource.CreateLinkedTokenSource(cancel, evicted = slot.Evicted);
+            LogConnected(who);
+            try
+            {
+                await streams.RunAsync(sender, stream.Token);
+                LogClosed(who);
+                return null;
+            }
+            catch (OperationCanceledException) when (sender.MovingTo is { } url)
+            {
+                LogPassedOn(who, url);
+                return url;
+            }
         }
     }
 
@@ -66,12 +89,12 @@ internal sealed partial class IngestService(
     [LoggerMessage(LogLevel.Information, "{Who} closed")]
     private partial void LogClosed(string who);
 
+    [LoggerMessage(LogLevel.Information, "{Who} is passed on to {Server}")]
+    private partial void LogPassedOn(string who, string server);
+
     [LoggerMessage(Message = "{Who} ended: {Cause}")]
     private partial void LogEnded(LogLevel level, string who, string cause);
 
     [LoggerMessage(LogLevel.Error, "{Who} failed")]
     private partial void LogFailed(string who, Exception error);
 }
-
-/// <summary>The node at the other end of a stream.</summary>
-internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock);

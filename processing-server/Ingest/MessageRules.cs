@@ -43,7 +43,11 @@ internal static class MessageRules
         LinkLimits.NameProblem(hello.Channel) is { } channel ? $"the channel's name is wrong: {channel}"
         : LinkLimits.NameProblem(hello.Node) is { } node ? $"the node's name is wrong: {node}"
         : !Guid.TryParse(hello.RunId, out _) ? "run_id is not a UUID"
-        : TimeProblem(hello.ClockUtcUs);
+        : hello is not { PixelsPerSecond: >= 0 and < 1e13, FramesPerSecond: >= 0 and < 1e8, Duty: >= 0 and <= 1 }
+            ? "pixels_per_second, frames_per_second or duty is out of range"
+        : hello.Unreachable.Count > LinkLimits.MaxServers || hello.Unreachable.Any(url => url.Length > LinkLimits.MaxTextLength)
+            ? $"unreachable may name {LinkLimits.MaxServers} servers"
+        : TimeProblem(hello.ClockUtcUs) ?? TimeProblem(hello.RunStartUtcUs);
 
     private static string? Problem(CapturedFrame frame) =>
         frame.Number is < 0 or > MaxFrameNumber ? $"the frame number {frame.Number} is out of range"

@@ -13,12 +13,14 @@ internal sealed class ParkedAnalyzers(TimeProvider time) : IAsyncDisposable
     private readonly ConcurrentDictionary<int, Parked> parked = new();
 
     public void Park(RunRow run, ChannelAnalyzer analyzer, long nextFrame) =>
-        parked[run.ChannelId] = new Parked(run.Id, nextFrame, analyzer, time.GetTimestamp());
+        parked[run.ChannelId] = new Parked(run.Key, nextFrame, analyzer, time.GetTimestamp());
+
+    public bool Has(Guid run) => parked.Any(entry => entry.Value.Run == run);
 
     /// <summary>The analyser that stopped just where the run resumes, if there is one.</summary>
     public async Task<ChannelAnalyzer?> TakeAsync(RunRow run)
     {
-        if (!parked.TryRemove(run.ChannelId, out var found) || (found.RunId, found.NextFrame) == (run.Id, run.NextFrame))
+        if (!parked.TryRemove(run.ChannelId, out var found) || (found.Run, found.NextFrame) == (run.Key, run.NextFrame))
         {
             return found?.Analyzer;
         }
@@ -39,5 +41,5 @@ internal sealed class ParkedAnalyzers(TimeProvider time) : IAsyncDisposable
         }
     }
 
-    private sealed record Parked(long RunId, long NextFrame, ChannelAnalyzer Analyzer, long Since);
+    private sealed record Parked(Guid Run, long NextFrame, ChannelAnalyzer Analyzer, long Since);
 }

@@ -8,8 +8,7 @@ internal sealed record SourceOutage(AlarmKind Kind, DateTimeOffset Since, string
 
 /// <summary>Turns a run's results and its node's reports into segments, gaps, events, alarms and evidence.</summary>
 internal sealed partial class RunRecorder(
-    Claim claim, LiveChannel channel, Committer committer, EvidenceKeeper evidence, ChannelProfiles profiles, LiveFeed feed,
-    ILogger log)
+    Claim claim, LiveChannel channel, Committer committer, EvidenceKeeper evidence, ChannelProfiles profiles, ILogger log)
 {
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim, profiles.For(channel.Name).Plms);
@@ -56,7 +55,7 @@ internal sealed partial class RunRecorder(
 
         segments.Add(measured, profile.Plms, Pending);
         committer.Count(frame.PackedBytes);
-        feed.Publish(channel, measured);
+        channel.Tell(measured);
         evidence.Observe(frame.Picture, measured, judgement, profile);
         Announce(judgement.Changes);
         await evidence.KeepUpAsync(committer.GivenUp);
@@ -210,7 +209,7 @@ internal sealed partial class RunRecorder(
                 evidence.Follow(change);
             }
 
-            feed.Publish(channel.WithAcknowledgement(AlarmView.From(row)));
+            channel.Tell(AlarmView.From(row));
         }
 
         if (changes.Count > 0)

@@ -10,14 +10,39 @@ internal sealed class StreamSlots(ServerSettings settings)
 
     private readonly Dictionary<string, Slot> taken = [];
 
+    public int Count => taken.Count;
+
     public static RpcException Taken(string channel, string node) => new(new Status(
         StatusCode.AlreadyExists,
         $"the node '{node}' is already sending the channel '{channel}'; stop it, or name this channel otherwise"));
 
+    /// <summary>The streams that have a channel and are not on their way out.</summary>
+    public List<Sender> Senders()
+    {
+        lock (taken)
+        {
+            return [.. taken.Values.Select(slot => slot.Sender).Where(sender => sender.MovingTo is null)];
+        }
+    }
+
+    /// <summary>Ends the channel's stream once what it has sent is stored, and sends its node to another server.</summary>
+    public void PassOn(string channel, string url)
+    {
+        lock (taken)
+        {
+            if (taken.GetValueOrDefault(channel) is { Sender.Hello.Movable: true } slot)
+            {
+                slot.Sender.MovingTo = url;
+                slot.Evict();
+            }
+        }
+    }
+
     /// <summary>Takes the channel, from an earlier stream of the same run or from a silent node if need be.</summary>
     /// <exception cref="RpcException">Another node is sending it, or the server is full.</exception>
-    public async Task<Slot> TakeAsync(Protos.Hello hello, NodeLink link, CancellationToken cancel)
+    public async Task<Slot> TakeAsync(Sender sender, CancellationToken cancel)
     {
+        var hello = sender.Hello;
         for (var waited = false; ; waited = true)
         {
             Slot? holder;
@@ -26,7 +51,7 @@ internal sealed class StreamSlots(ServerSettings settings)
                 if (!taken.TryGetValue(hello.Channel, out holder))
                 {
                     return taken.Count < settings.Limits.Channels
-                        ? taken[hello.Channel] = new Slot(this, hello, link)
+                        ? taken[hello.Channel] = new Slot(this, sender)
                         : throw new RpcException(new Status(
                             StatusCode.ResourceExhausted,
                             $"the server carries its limit of {settings.Limits.Channels} channels; raise limits.channels, or "
@@ -34,14 +59,14 @@ internal sealed class StreamSlots(ServerSettings settings)
                 }
             }
 
-            if (holder.Hello.RunId == hello.RunId || holder.Link.Silence > ChannelStatus.SilentAfter)
+            if (holder.Sender.Hello.RunId == hello.RunId || holder.Sender.Link.Silence > ChannelStatus.SilentAfter)
             {
                 holder.Evict();
                 await holder.Released.WaitAsync(cancel);
             }
             else if (waited)
             {
-                throw Taken(hello.Channel, holder.Hello.Node);
+                throw Taken(hello.Channel, holder.Sender.Hello.Node);
             }
             else
             {
@@ -50,18 +75,16 @@ internal sealed class StreamSlots(ServerSettings settings)
         }
     }
 
-    internal sealed class Slot(StreamSlots slots, Protos.Hello hello, NodeLink link) : IDisposable
+    internal sealed class Slot(StreamSlots slots, Sender sender) : IDisposable
     {
         private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private readonly CancellationTokenSource eviction = new();
 
-        public Protos.Hello Hello => hello;
-
-        public NodeLink Link => link;
+        public Sender Sender => sender;
 
         public Task Released => released.Task;
 
-        /// <summary>A newer stream is waiting for the channel.</summary>
+        /// <summary>A newer stream is waiting for the channel, or another server is to have it.</summary>
         public CancellationToken Evicted => eviction.Token;
 
         public void Evict()
@@ -76,7 +99,7 @@ internal sealed class StreamSlots(ServerSettings settings)
         {
             lock (slots.taken)
             {
-                slots.taken.Remove(hello.Channel);
+                slots.taken.Remove(sender.Hello.Channel);
                 released.SetResult();
                 eviction.Dispose();
             }

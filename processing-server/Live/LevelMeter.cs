@@ -8,27 +8,48 @@ internal sealed class LevelMeter
 {
     private const double FullScale = 32768;
 
-    private readonly int[] peaks = new int[SoundBlock.MaxChannels];
+    private readonly long[] peaks = new long[SoundBlock.MaxChannels];
     private readonly long[] squares = new long[SoundBlock.MaxChannels];
     private int channels;
     private long samples;
 
-    public void Add(SoundBlock sound)
+    /// <summary>
+    /// All that a meter needs of a frame's sound, in a form that another server can be sent: the count of samples, then
+    /// each channel's peak and sum of squares. Null if it has none.
+    /// </summary>
+    public static long[]? Sums(MeasuredFrame frame)
     {
-        channels = sound.Channels;
-        samples += sound.Length;
-        var values = sound.Samples.Span;
-        for (var channel = 0; channel < channels; channel++)
+        if (frame.Sound is not { Channels: > 0 } sound)
         {
-            var (peak, sum) = (peaks[channel], 0L);
-            for (var index = channel; index < values.Length; index += channels)
+            return frame.Levels;
+        }
+
+        var sums = new long[1 + (2 * sound.Channels)];
+        sums[0] = sound.Length;
+        var values = sound.Samples.Span;
+        for (var channel = 0; channel < sound.Channels; channel++)
+        {
+            var (peak, sum) = (0, 0L);
+            for (var index = channel; index < values.Length; index += sound.Channels)
             {
                 int value = values[index];
                 peak = Math.Max(peak, Math.Abs(value));
                 sum += value * value;
             }
 
-            (peaks[channel], squares[channel]) = (peak, squares[channel] + sum);
+            (sums[1 + (2 * channel)], sums[2 + (2 * channel)]) = (peak, sum);
+        }
+
+        return sums;
+    }
+
+    public void Add(long[] sums)
+    {
+        (channels, samples) = (sums.Length / 2, samples + sums[0]);
+        for (var channel = 0; channel < channels; channel++)
+        {
+            peaks[channel] = Math.Max(peaks[channel], sums[1 + (2 * channel)]);
+            squares[channel] += sums[2 + (2 * channel)];
         }
     }
 

@@ -12,16 +12,17 @@ internal sealed class LiveHub : BackgroundService
     private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(50);
 
     private readonly ServerSettings settings;
+    private readonly PatientWriter writer;
     private readonly TimeProvider time;
     private readonly Lock gate = new();
     private readonly ArrayBufferWriter<byte> values = new();
-    private readonly Dictionary<LiveChannel, LevelMeter> levels = [];
-    private Dictionary<LiveChannel, List<MeasuredFrame>> frames = [];
+    private readonly Dictionary<ShownChannel, LevelMeter> levels = [];
+    private Dictionary<ShownChannel, List<MeasuredFrame>> frames = [];
     private volatile ImmutableList<Viewer> viewers = [];
 
-    public LiveHub(LiveFeed feed, ServerSettings settings, TimeProvider time)
+    public LiveHub(LiveFeed feed, ServerSettings settings, PatientWriter writer, TimeProvider time)
     {
-        (this.settings, this.time) = (settings, time);
+        (this.settings, this.writer, this.time) = (settings, writer, time);
         feed.FrameMeasured += Gather;
         feed.AlarmChanged += alarm => Tell(LiveMessages.Alarm, alarm);
         feed.ChannelRemoved += name => Tell(LiveMessages.ChannelRemoved, name);
@@ -64,13 +65,13 @@ internal sealed class LiveHub : BackgroundService
 
             if (batch % BatchesPerTick == 0)
             {
-                viewers.ForEach(
-                    viewer => viewer.Outbox.Post(LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited), text: true));
+                viewers.ForEach(viewer => viewer.Outbox.Post(
+                    LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited, writer.Problem), text: true));
             }
         }
     }
 
-    private void Gather(LiveChannel channel, MeasuredFrame frame)
+    private void Gather(ShownChannel channel, MeasuredFrame frame)
     {
         if (!viewers.IsEmpty)
         {
@@ -92,7 +93,7 @@ internal sealed class LiveHub : BackgroundService
 
     private void SendValues()
     {
-        Dictionary<LiveChannel, List<MeasuredFrame>> batch;
+        Dictionary<ShownChannel, List<MeasuredFrame>> batch;
         lock (gate)
         {
             if (frames.Count == 0)
@@ -115,13 +116,13 @@ internal sealed class LiveHub : BackgroundService
         viewers.ForEach(viewer => viewer.Outbox.Post(message, text: false));
     }
 
-    private void Meter(LiveChannel channel, List<MeasuredFrame> measured)
+    private void Meter(ShownChannel channel, List<MeasuredFrame> measured)
     {
         if (viewers.Exists(viewer => viewer.Previews.Shows(channel.Name)))
         {
-            foreach (var sound in measured.Select(frame => frame.Sound).Where(sound => sound is { Channels: > 0 }))
+            foreach (var sums in measured.Select(LevelMeter.Sums).OfType<long[]>())
             {
-                (levels.TryGetValue(channel, out var meter) ? meter : levels[channel] = new LevelMeter()).Add(sound!);
+                (levels.TryGetValue(channel, out var meter) ? meter : levels[channel] = new LevelMeter()).Add(sums);
             }
         }
     }

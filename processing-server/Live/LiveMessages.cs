@@ -31,8 +31,8 @@ internal static class LiveMessages
 
     public static byte[] Alarm(AlarmView alarm) => Json(new { Type = "alarm", Alarm = alarm });
 
-    public static byte[] Tick(DateTimeOffset now, bool limited) =>
-        Json(new { Type = "tick", Now = now.ToUnixTimeMilliseconds(), Limited = limited });
+    public static byte[] Tick(DateTimeOffset now, bool limited, string? storageProblem) =>
+        Json(new { Type = "tick", Now = now.ToUnixTimeMilliseconds(), Limited = limited, StorageProblem = storageProblem });
 
     /// <summary>Appends one channel's frames to a values message, as runs of consecutive frames.</summary>
     public static void WriteValues(IBufferWriter<byte> message, int channel, List<MeasuredFrame> frames)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Threading.Channels;
 
 namespace Framewatch.Server;
@@ -61,15 +62,17 @@ internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, Pre
         await using var recheck = time.CreateTimer(_ => Wake(), null, Recheck, Recheck);
         while (await wake.Reader.ReadAsync(cancel))
         {
-            while (Next() is var (tile, channel, size) && await workers.TakeAsync(channel.Previews, size, cancel) is { } preview)
+            while (Next() is var (tile, channel, size))
             {
+                var serial = channel.Pictures.Serial;
+                var preview = await channel.Pictures.TakeAsync(size, workers, cancel);
                 lock (gate)
                 {
-                    var message = LiveMessages.Frame(preview, channel.Id, window.NextSequence);
-                    (tile.Serial, tile.SentStep, tile.SentAt) = (preview.Serial, size.Step, Now);
-                    window.Sent(message.Length, Now);
-                    governor.Sent();
-                    outbox.Post(message, preview.Buffer);
+                    (tile.Serial, tile.SentStep) = (Math.Max(serial, preview?.Serial ?? 0), size.Step);
+                    if (preview is { } taken)
+                    {
+                        Send(tile, channel, taken, size);
+                    }
                 }
 
                 // Encoding is synchronous: without this, a busy pump would keep its thread from the channels' loops.
@@ -78,10 +81,26 @@ internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, Pre
         }
     }
 
+    /// <summary>Another server's picture at this size may be the same as before, when one at another size has arrived.</summary>
+    private void Send(Tile tile, ShownChannel channel, Preview preview, PreviewSize size)
+    {
+        if (tile.Shown == (preview.Serial, size))
+        {
+            ArrayPool<byte>.Shared.Return(preview.Buffer);
+            return;
+        }
+
+        var message = LiveMessages.Frame(preview, channel.Id, window.NextSequence);
+        (tile.Shown, tile.SentAt) = ((preview.Serial, size), Now);
+        window.Sent(message.Length, Now);
+        governor.Sent();
+        outbox.Post(message, preview.Buffer);
+    }
+
     private void Wake() => wake.Writer.TryWrite(true);
 
     /// <summary>The tile that has waited longest with something new to show, if the link has room for it.</summary>
-    private (Tile, LiveChannel, PreviewSize)? Next()
+    private (Tile, ShownChannel, PreviewSize)? Next()
     {
         lock (gate)
         {
@@ -89,7 +108,7 @@ internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, Pre
             foreach (var (name, tile) in tiles)
             {
                 // A picture that no longer changes is sent again when it may be larger.
-                if (tile.Follow(directory.FindLocal(name)) is { Previews.Serial: > 0 and var serial } channel
+                if (tile.Follow(directory.Find(name)) is { Pictures.Serial: > 0 and var serial } channel
                     && (serial != tile.Serial || tile.SentStep < tile.Step))
                 {
                     governor.Waiting(channel.Id, tile.Step);
@@ -105,23 +124,25 @@ internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, Pre
 
     private sealed class Tile(Action wake)
     {
-        public LiveChannel? Channel { get; private set; }
+        public ShownChannel? Channel { get; private set; }
 
         public int Step { get; set; }
 
         public long Serial { get; set; }
 
+        public (long Serial, PreviewSize Size) Shown { get; set; }
+
         public int SentStep { get; set; }
 
         public TimeSpan SentAt { get; set; }
 
-        public LiveChannel? Follow(LiveChannel? channel)
+        public ShownChannel? Follow(ShownChannel? channel)
         {
             if (channel != Channel)
             {
-                Channel?.Previews.Changed -= wake;
-                channel?.Previews.Changed += wake;
-                (Channel, Serial) = (channel, 0);
+                Channel?.Pictures.Changed -= wake;
+                channel?.Pictures.Changed += wake;
+                (Channel, Serial, Shown) = (channel, 0, default);
             }
 
             return channel;

@@ -76,7 +76,7 @@ internal sealed partial class MosaicOutput(
             }
             catch (Exception error) when (Database.IsFailure(error))
             {
-                // Other servers' channels are known only through the database. Our own are read afresh for each picture.
+                // Channels that a server of the cluster is being sent are read afresh for each picture.
                 const string reason = "the database does not answer";
                 planProblem = Note(planProblem, reason);
                 plan = plan with

@@ -55,11 +55,11 @@ internal sealed class MosaicPainter(Size size, ChannelDirectory directory) : IDi
         canvas.Dispose();
     }
 
-    /// <summary>A channel that has moved to another server has left an old picture here.</summary>
-    private (ChannelView View, PreviewSource? Previews) Current(ChannelView listed) => directory.FindLocal(listed.Name) switch
+    /// <summary>A channel that has moved to a server outside the cluster has left an old picture here.</summary>
+    private (ChannelView View, IPictures? Previews) Current(ChannelView listed) => directory.Find(listed.Name) switch
     {
-        { View: { Connected: true } view } local => (view, local.Previews),
-        { } local when local.View.Server == listed.Server => (local.View, local.Previews),
+        { View: { Connected: true } view } shown => (view, shown.Pictures),
+        { } shown when shown.View.Server == listed.Server => (shown.View, shown.Pictures),
         _ => (listed, null),
     };
 

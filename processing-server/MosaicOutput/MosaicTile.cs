@@ -50,8 +50,8 @@ internal sealed class MosaicTile : IDisposable
 
     /// <param name="canvas">As this tile last left it.</param>
     /// <param name="channel">How the channel stands.</param>
-    /// <param name="previews">Null if this server has no picture of it.</param>
-    public void Draw(Canvas canvas, ChannelView channel, PreviewSource? previews)
+    /// <param name="previews">Null if no server has a picture of it.</param>
+    public void Draw(Canvas canvas, ChannelView channel, IPictures? previews)
     {
         var look = (channel.State, Live: channel is { Connected: true, Reason: null }, letters?.Text);
         var hasRoom = screen is { Width: >= LeastPicture, Height: >= LeastPicture };
@@ -66,9 +66,10 @@ internal sealed class MosaicTile : IDisposable
             }
         }
 
-        if (hasRoom && previews is not null && previews.Serial != serial)
+        if (hasRoom && previews is not null && previews.Serial is var latest && latest != serial)
         {
-            (var held, _, serial) = previews.Hold();
+            var (held, number) = previews.Hold(screen.Width);
+            serial = Math.Max(latest, number);
             using var frame = held;
             if (frame is not null)
             {

@@ -10,8 +10,7 @@ internal static class DecodableRoutes
 
     private static async Task<DecodableAnswer> GetAsync(string name, ChannelDirectory directory, CancellationToken cancel)
     {
-        var channel = await directory.GetAsync(name, cancel);
-        var transport = channel.Connected ? directory.FindLocal(name)?.Transport : null;
+        var transport = await directory.TransportAsync(name, cancel);
         if (transport is not { Scrambled: false, Gop: { } means, LossRate: { } loss })
         {
             return new DecodableAnswer(null);
@@ -25,7 +24,7 @@ internal static class DecodableRoutes
         return new DecodableAnswer(new(transport.At, gop, packets, loss, burst, DecodableShare.Of(gop, packets, loss)));
     }
 
-    /// <summary>Null unless the channel is being sent to this server from a clear transport stream.</summary>
+    /// <summary>Null unless the channel is being sent from a clear transport stream.</summary>
     private sealed record DecodableAnswer(DecodableView? Latest);
 
     private sealed record DecodableView(

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Framewatch.Server;
@@ -18,15 +17,12 @@ internal static class PreviewRoutes
     {
         var size = new PreviewSize(
             PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));
-        if (directory.FindLocal(name) is not { } channel
-            || await workers.TakeAsync(channel.Previews, size, cancel) is not { } preview)
+        if (directory.Find(name) is not { } channel || await channel.JpegAsync(size, workers, cancel) is not { } jpeg)
         {
             await directory.GetAsync(name, cancel);
-            throw Refusal.NotFound($"This server has had no picture of '{name}' since it started.");
+            throw Refusal.NotFound($"No server has had a picture of '{name}' since it started.");
         }
 
-        var jpeg = preview.Jpeg.ToArray();
-        ArrayPool<byte>.Shared.Return(preview.Buffer);
         response.Headers.CacheControl = "no-store";
         return TypedResults.File(jpeg, "image/jpeg");
     }

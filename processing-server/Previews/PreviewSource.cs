@@ -12,13 +12,21 @@ internal readonly record struct Preview(long Serial, MeasuredFrame Frame, byte[]
     public const int Headroom = 128;
 
     public ReadOnlyMemory<byte> Jpeg => Buffer.AsMemory(Headroom, Length);
+
+    /// <summary>A copy of the JPEG. The buffer goes back to the pool.</summary>
+    public byte[] Detach()
+    {
+        var jpeg = Jpeg.ToArray();
+        ArrayPool<byte>.Shared.Return(Buffer);
+        return jpeg;
+    }
 }
 
 /// <summary>
 /// A channel's latest picture. Nothing is encoded until somebody asks, and then once for each size, however many ask.
 /// Whoever is slow simply gets a later picture.
 /// </summary>
-internal sealed class PreviewSource(TimeProvider time) : IDisposable
+internal sealed class PreviewSource(TimeProvider time) : IPictures, IDisposable
 {
     // Full motion is 25 or 30 pictures a second; 50 and 60 are halved.
     private static readonly TimeSpan Spacing = TimeSpan.FromMilliseconds(30);
@@ -102,6 +110,15 @@ internal sealed class PreviewSource(TimeProvider time) : IDisposable
             encoding.Jpeg.WrittenSpan.CopyTo(buffer.AsSpan(Preview.Headroom));
             return new Preview(number, measured, buffer, encoding.Jpeg.WrittenCount);
         }
+    }
+
+    public ValueTask<Preview?> TakeAsync(PreviewSize size, PreviewWorkers workers, CancellationToken cancel) =>
+        workers.RunAsync(() => Take(size), cancel);
+
+    public (Frame? Frame, long Serial) Hold(int width)
+    {
+        var (frame, _, number) = Hold();
+        return (frame, number);
     }
 
     /// <summary>Frees the encoders of sizes that nobody looks at any more.</summary>

@@ -5,13 +5,12 @@ internal sealed class PreviewWorkers : IDisposable
 {
     private readonly SemaphoreSlim turn = new(Math.Max(1, Environment.ProcessorCount / 2));
 
-    /// <inheritdoc cref="PreviewSource.Take"/>
-    public async ValueTask<Preview?> TakeAsync(PreviewSource source, PreviewSize size, CancellationToken cancel)
+    public async ValueTask<T> RunAsync<T>(Func<T> encode, CancellationToken cancel)
     {
         await turn.WaitAsync(cancel);
         try
         {
-            return source.Take(size);
+            return encode();
         }
         finally
         {

@@ -17,7 +17,7 @@ internal static class PrometheusFeature
 
     private static async Task ScrapeAsync(
         HttpResponse response, ChannelDirectory directory, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
-        CancellationToken cancel)
+        ServerPulse pulse, CancellationToken cancel)
     {
         var scrape = new Scrape();
         IEnumerable<ChannelView> channels;
@@ -31,9 +31,11 @@ internal static class PrometheusFeature
         }
         catch (Exception error) when (Database.IsFailure(error) || error is OperationCanceledException)
         {
-            channels = directory.Local.Select(channel => channel.View);
+            channels = directory.Local.Where(channel => !channel.IsSuperseded).Select(channel => channel.View);
             scrape.AddServer(identity, databaseUp: false);
         }
+
+        scrape.AddLoad(pulse.View);
 
         // A channel that another server is being sent is that server's to report. One that nobody is sent must not vanish.
         foreach (var channel in channels.Where(channel => !channel.Connected || channel.Server == identity.Name))

@@ -15,8 +15,8 @@ internal sealed class RecentResults
     public RecentResults(LiveFeed feed, TimeProvider time)
     {
         this.time = time;
-        feed.FrameMeasured += (channel, frame) => Of(channel.Name).Add(Slice, frame.Result.Values);
-        feed.AlarmChanged += alarm => Of(alarm.Channel).Add(alarm);
+        feed.FrameMeasured += OnFrame;
+        feed.Originated += OnNews;
         feed.ChannelRemoved += name => channels.TryRemove(name, out _);
     }
 
@@ -29,6 +29,23 @@ internal sealed class RecentResults
 
     /// <summary>Since this server started.</summary>
     public long AlarmsRaised(string channel, string kind) => channels.GetValueOrDefault(channel)?.Raised(kind) ?? 0;
+
+    // Each server counts only its own channels, so that a sum over the cluster is right.
+    private void OnFrame(ShownChannel channel, MeasuredFrame frame)
+    {
+        if (channel is LiveChannel)
+        {
+            Of(channel.Name).Add(Slice, frame.Result.Values);
+        }
+    }
+
+    private void OnNews(object news)
+    {
+        if (news is AlarmView alarm)
+        {
+            Of(alarm.Channel).Add(alarm);
+        }
+    }
 
     private Recent Of(string channel) => channels.GetOrAdd(channel, _ => new Recent());
 

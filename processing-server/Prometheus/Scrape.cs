@@ -25,6 +25,16 @@ internal sealed class Scrape
             "process_cpu_seconds_total", "Processor time that the server has used.", Environment.CpuUsage.TotalTime.TotalSeconds);
     }
 
+    public void AddLoad(ServerView server)
+    {
+        Gauge("storing", "Whether results are being stored, and not waiting for the database.", server.Storing ? 1 : 0);
+        Gauge("capacity_pixels_per_second", "What this server takes on.", server.CapacityPixelsPerS);
+        Gauge("carried_pixels_per_second", "What its channels cost.", server.CarriedPixelsPerS);
+        Gauge("draining", "Whether it is passing its channels on.", server.Draining ? 1 : 0);
+        Gauge("refused_channels", "Channels that it refuses because no server has room.", server.Refused.Count);
+        Gauge("cluster_peers", "Other servers that it hears.", server.Peers);
+    }
+
     public void AddWebhook(WebhookView webhook)
     {
         Gauge("webhook_pending", "Messages that wait for delivery.", webhook.Pending, ("webhook", webhook.Name));
@@ -53,6 +63,8 @@ internal sealed class Scrape
         Gauge("channel_delivered_fps", "Frames that arrive each second.", view.DeliveredFps, channel);
         Gauge("channel_unique_fps", "Frames each second that are not repeats.", view.UniqueFps, channel);
         Gauge("channel_backlog_frames", "Frames that the node has captured and not yet sent.", view.BacklogFrames, channel);
+        Gauge("channel_behind_seconds", "The age of the frames that are being analysed; 0 while live.", view.BehindS, channel);
+        Gauge("channel_spool_bytes", "What the channel has in its node's spool.", view.SpoolBytes, channel);
         Counter("frames_analyzed_total", "Frames that were analysed.", view.FramesAnalyzed, channel);
         Counter("frames_missed_total", "Frames that the rig failed to analyse.", view.FramesMissed, channel);
         Counter("raw_bytes_total", "Size of the analysed frames, unpacked.", view.BytesRaw, channel);

@@ -46,7 +46,7 @@ internal sealed class ResultQueue : IDisposable
         feed.ChannelRemoved -= OnRemoved;
     }
 
-    private void OnFrame(LiveChannel channel, MeasuredFrame frame) =>
+    private void OnFrame(ShownChannel channel, MeasuredFrame frame) =>
         Add(channel.Name, () => ResultMessages.Of(channel.Name, frame, metrics));
 
     private void OnAlarm(AlarmView alarm) => Add(alarm.Channel, () => ResultMessages.Of(alarm));

@@ -9,9 +9,13 @@ internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWr
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
     private int waiting;
+    private volatile string? cause;
 
     /// <summary>Some results are waiting for the database.</summary>
     public bool Failing => Volatile.Read(ref waiting) > 0;
+
+    /// <summary>Why, as the database said it; null while they are stored.</summary>
+    public string? Problem => Failing ? cause : null;
 
     public async Task RetryAsync(Func<Task> write, CancellationToken cancel)
     {
@@ -28,9 +32,10 @@ internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWr
                 catch (Exception error) when (Database.IsFailure(error) && !Database.IsRefusedData(error)
                     && !cancel.IsCancellationRequested)
                 {
+                    cause = Database.Describe(error);
                     if (!failed && Interlocked.Increment(ref waiting) == 1)
                     {
-                        LogFailing(Database.Describe(error));
+                        LogFailing(cause);
                     }
 
                     failed = true;

@@ -14,7 +14,7 @@ internal static class TransportRoutes
     }
 
     private static async Task<LatestView> LatestAsync(string name, ChannelDirectory directory, CancellationToken cancel) =>
-        new((await directory.GetAsync(name, cancel)).Connected ? directory.FindLocal(name)?.Transport : null);
+        new(await directory.TransportAsync(name, cancel));
 
     /// <summary>
     /// Rows are joined only as far as it takes to stay near <paramref name="points"/>, and no count is left out.

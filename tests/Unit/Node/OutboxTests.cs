@@ -16,7 +16,7 @@ public sealed class OutboxTests : IDisposable
     private readonly FramePacker packer;
     private long captured;
 
-    public OutboxTests() => packer = new FramePacker("test", outbox, () => false, NullLogger.Instance);
+    public OutboxTests() => packer = new FramePacker("test", outbox, () => LinkState.Down, NullLogger.Instance);
 
     public void Dispose()
     {

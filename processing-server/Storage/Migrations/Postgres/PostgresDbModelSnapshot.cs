@@ -345,6 +345,32 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.ToTable("channels", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.ClusterRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("text")
+                        .HasColumnName("key");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("integer")
+                        .HasColumnName("version");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("cluster_version", (string)null);
+
+                    b.HasData(
+                        new
+                        {
+                            Id = 1,
+                            Version = 0
+                        });
+                });
+
             modelBuilder.Entity("Framewatch.Server.CookieKeyRow", b =>
                 {
                     b.Property<int>("Id")
@@ -626,6 +652,56 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.HasIndex("Channel", "At");
 
                     b.ToTable("test_marks", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
+                {
+                    b.Property<string>("Address")
+                        .HasColumnType("text")
+                        .HasColumnName("address");
+
+                    b.Property<DateTimeOffset>("AliveAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("alive_at");
+
+                    b.Property<DateTimeOffset>("ChangedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("changed_at");
+
+                    b.Property<int>("ClusterId")
+                        .HasColumnType("integer")
+                        .HasColumnName("cluster_id");
+
+                    b.Property<string>("Host")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("host");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<DateTimeOffset>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("started_at");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("status");
+
+                    b.Property<string>("Suspicions")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("suspicions");
+
+                    b.HasKey("Address");
+
+                    b.HasIndex("ClusterId");
+
+                    b.ToTable("cluster_members", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.MetricSetRow", b =>
@@ -1224,6 +1300,15 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ClusterRow", null)
+                        .WithMany("Members")
+                        .HasForeignKey("ClusterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)
@@ -1287,6 +1372,11 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.ClusterRow", b =>
+                {
+                    b.Navigation("Members");
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestRunRow", b =>

@@ -334,6 +334,32 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("channels", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.ClusterRow", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Key")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("key");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("version");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("cluster_version", (string)null);
+
+                    b.HasData(
+                        new
+                        {
+                            Id = 1,
+                            Version = 0
+                        });
+                });
+
             modelBuilder.Entity("Framewatch.Server.CookieKeyRow", b =>
                 {
                     b.Property<int>("Id")
@@ -611,6 +637,56 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.HasIndex("Channel", "At");
 
                     b.ToTable("test_marks", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
+                {
+                    b.Property<string>("Address")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("address");
+
+                    b.Property<long>("AliveAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("alive_at");
+
+                    b.Property<long>("ChangedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("changed_at");
+
+                    b.Property<int>("ClusterId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("cluster_id");
+
+                    b.Property<string>("Host")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("host");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("started_at");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("status");
+
+                    b.Property<string>("Suspicions")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("suspicions");
+
+                    b.HasKey("Address");
+
+                    b.HasIndex("ClusterId");
+
+                    b.ToTable("cluster_members", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.MetricSetRow", b =>
@@ -1205,6 +1281,15 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ClusterRow", null)
+                        .WithMany("Members")
+                        .HasForeignKey("ClusterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)
@@ -1268,6 +1353,11 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.ClusterRow", b =>
+                {
+                    b.Navigation("Members");
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestRunRow", b =>

@@ -1,0 +1,226 @@
+using System.Globalization;
+using Microsoft.Win32.SafeHandles;
+
+namespace Framewatch.Node;
+
+/// <summary>
+/// One run's folder in the spool, which is made when it is first needed. <c>run</c> holds the hello, and is locked by the
+/// process that has the run. Each group is a file named for its first frame. <c>state</c> holds what changes in place:
+/// the transport reports, and how far capturing had got.
+/// </summary>
+internal sealed class RunFiles : IDisposable
+{
+    private const string GroupSuffix = ".frames";
+
+    private readonly string folder;
+    private readonly Func<Hello> hello;
+    private SafeFileHandle? held;
+    private long bytes;
+    private long stateDueAt;
+
+    public RunFiles(Spool spool, string folder, Func<Hello> hello) => (Spool, this.folder, this.hello) = (spool, folder, hello);
+
+    public Spool Spool { get; }
+
+    public string Folder => folder;
+
+    public Hello Hello => hello();
+
+    /// <summary>An earlier process wrote it, and it is only read.</summary>
+    public bool IsRecovered { get; private init; }
+
+    public long Bytes => Volatile.Read(ref bytes);
+
+    public bool IsStateDue => Environment.TickCount64 >= stateDueAt;
+
+    private string StatePath => Path.Combine(folder, "state");
+
+    /// <summary>Null if a node that is running has the run, or it cannot be read.</summary>
+    public static RunFiles? TakeOver(Spool spool, string folder)
+    {
+        SafeFileHandle? held = null;
+        try
+        {
+            byte[] buffer = [];
+            held = File.OpenHandle(Path.Combine(folder, "run"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+            if (SpoolRecord.Read(held, 0, ref buffer)?.Entry.Message.Hello is { } hello)
+            {
+                return new RunFiles(spool, folder, hello.Clone) { held = held, IsRecovered = true };
+            }
+        }
+        catch (Exception error) when (Spool.IsFailure(error))
+        {
+            // It is left as it is.
+        }
+
+        held?.Dispose();
+        return null;
+    }
+
+    /// <summary>The groups, the frame after them, the gap that follows if more was captured, and the reports.</summary>
+    public (List<Group> Groups, long End, Gap? Tail, List<TransportStatus> Reports) Load()
+    {
+        List<Group> groups = [];
+        foreach (var file in new DirectoryInfo(folder).EnumerateFiles($"*{GroupSuffix}"))
+        {
+            if (long.TryParse(Path.GetFileNameWithoutExtension(file.Name), CultureInfo.InvariantCulture, out var first))
+            {
+                groups.Add(new Group(first) { Entries = null, FileBytes = file.Length });
+                Count(file.Length);
+            }
+        }
+
+        groups.Sort((one, other) => one.First.CompareTo(other.First));
+        var (end, endUtcUs) = (groups.LastOrDefault()?.First ?? 0, (long?)null);
+        foreach (var entry in groups is [.., var last] ? SpoolRecord.ReadAll(PathOf(last)) : [])
+        {
+            (end, endUtcUs) = (entry.End, entry.EndUtcUs ?? endUtcUs);
+        }
+
+        var state = File.Exists(StatePath) ? SpoolRecord.ReadAll(StatePath).Select(entry => entry.Message).ToList() : [];
+        var tail = state.Select(message => message.Gap).FirstOrDefault(frontier => frontier?.FirstFrame > end);
+        if (tail is not null)
+        {
+            (tail.FirstFrame, tail.Frames, tail.StartUtcUs) = (end, tail.FirstFrame - end, endUtcUs ?? tail.EndUtcUs);
+        }
+
+        return (groups, end, tail, [.. state.Select(message => message.Transport).OfType<TransportStatus>()]);
+    }
+
+    /// <summary>Adds entries to the group's file for as long as there is room, and returns how many.</summary>
+    public int Append(Group group, List<Entry> entries)
+    {
+        var written = 0;
+        SafeFileHandle? file = null;
+        try
+        {
+            for (; written < entries.Count; written++)
+            {
+                // A recovered run gets its end anyway, and that must come after the gap for what found no room.
+                if (entries[written].Message.End is not null)
+                {
+                    continue;
+                }
+
+                var record = SpoolRecord.Encode(entries[written]);
+                var length = record.Sum(part => part.Length);
+                if (!Spool.HasRoom(length))
+                {
+                    break;
+                }
+
+                Open();
+                file ??= File.OpenHandle(PathOf(group), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+                RandomAccess.Write(file, record, group.FileBytes);
+                group.FileBytes += length;
+                Count(length);
+                Spool.Succeed();
+            }
+        }
+        catch (Exception error) when (Spool.IsFailure(error))
+        {
+            // Half a record reads as the end of the file, and the next try writes over it.
+            Spool.Fail(error.Message);
+        }
+        finally
+        {
+            file?.Dispose();
+        }
+
+        return written;
+    }
+
+    /// <inheritdoc cref="SpoolRecord.Read"/>
+    public (Entry Entry, int Length)? Read(Group group, long offset, ref byte[] buffer)
+    {
+        try
+        {
+            using var file = File.OpenHandle(PathOf(group), share: FileShare.ReadWrite);
+            return SpoolRecord.Read(file, offset, ref buffer);
+        }
+        catch (Exception error) when (Spool.IsFailure(error))
+        {
+            return null;
+        }
+    }
+
+    /// <param name="reports">Those that are not stored.</param>
+    /// <param name="frontier">Empty, or its first frame is the next to be captured and its cause is why some are not here.</param>
+    public void SaveState(TransportStatus[] reports, Gap frontier)
+    {
+        // Hundreds of channels may each have hundreds of reports.
+        stateDueAt = Environment.TickCount64 + 500 + (50 * reports.Length);
+        NodeMessage[] messages = [new() { Gap = frontier }, .. reports.Select(report => new NodeMessage { Transport = report })];
+        Try(() =>
+        {
+            if (held is not null || frontier.FirstFrame > 0 || reports.Length > 0)
+            {
+                Open();
+                File.WriteAllBytes($"{StatePath}.new", [.. messages.SelectMany(Whole)]);
+                File.Move($"{StatePath}.new", StatePath, overwrite: true);
+            }
+        });
+    }
+
+    public void Delete(Group group)
+    {
+        if (held is not null)
+        {
+            Try(() => File.Delete(PathOf(group)));
+            Count(-group.FileBytes);
+        }
+    }
+
+    /// <summary>The whole run is stored.</summary>
+    public void Discard()
+    {
+        if (held is not null)
+        {
+            Try(() => Directory.Delete(folder, recursive: true));
+            Count(-bytes);
+        }
+    }
+
+    public void Dispose() => held?.Dispose();
+
+    private static byte[] Whole(NodeMessage message) => SpoolRecord.Encode(new Entry(message, 0))[0].ToArray();
+
+    private string PathOf(Group group) => Path.Combine(folder, $"{group.First:D12}{GroupSuffix}");
+
+    private void Open()
+    {
+        if (held is null)
+        {
+            Directory.CreateDirectory(folder);
+            var file = File.OpenHandle(Path.Combine(folder, "run"), FileMode.Create, FileAccess.ReadWrite, FileShare.None);
+            try
+            {
+                RandomAccess.Write(file, Whole(new NodeMessage { Hello = hello() }), 0);
+                held = file;
+            }
+            catch
+            {
+                file.Dispose();
+                throw;
+            }
+        }
+    }
+
+    private void Count(long change)
+    {
+        Volatile.Write(ref bytes, bytes + change);
+        Spool.Count(change);
+    }
+
+    private void Try(Action change)
+    {
+        try
+        {
+            change();
+        }
+        catch (Exception error) when (Spool.IsFailure(error))
+        {
+            Spool.Fail(error.Message);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace Framewatch.Server;
+
+internal static class ClusterFeature
+{
+    /// <summary>A server on SQLite is a cluster of one: it admits channels in the same way, and starts no silo.</summary>
+    public static void AddCluster(this IServiceCollection services, ServerSettings settings)
+    {
+        services.AddSingleton<Capacity>().AddHostedService(provider => provider.GetRequiredService<Capacity>());
+        services.AddSingleton<OwnAddress>().AddSingleton<OwnStanding>().AddSingleton<OwnReport>().AddSingleton<Peers>();
+        services.AddSingleton<Planner>().AddSingleton<Dispatch>().AddSingleton<Admission>();
+        if (settings.Database.Length > 0)
+        {
+            services.AddSingleton<NewsDesk>().AddSingleton<PeerDesk>().AddSingleton<MembershipTable>();
+            services.AddHostedService<SiloKeeper>().AddHostedService<Balancer>().AddHostedService<StuckWriters>();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Grpc.Core;
+
+namespace Framewatch.Server;
+
+/// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
+internal sealed partial class Admission(
+    Dispatch dispatch, OwnStanding standing, ParkedAnalyzers parked, ILogger<Admission> log)
+{
+    /// <summary>Servers that disagree must not pass a node round for ever.</summary>
+    private const int MostRedirects = 3;
+
+    /// <summary>The url to send the node to; null if the channel is this server's.</summary>
+    /// <exception cref="RpcException">No server takes it.</exception>
+    public async Task<string?> RouteAsync(Sender sender, CancellationToken cancel)
+    {
+        var hello = sender.Hello;
+        var ruling = await dispatch.PlaceAsync(
+            new Application(hello.Channel, sender.Cost(null), standing.Id)
+            {
+                Avoids = [.. hello.Unreachable],
+                Pinned = !hello.Movable || hello.Redirects >= MostRedirects,
+                Resumes = parked.Has(Guid.Parse(hello.RunId)),
+                Unpaced = hello.Unpaced,
+            },
+            cancel);
+        if (ruling.Assignment is { } assignment)
+        {
+            standing.NoteAdmitted(hello.Channel);
+            return assignment.Server == standing.Id ? null : assignment.Url;
+        }
+
+        if (ruling.IsFull && standing.NoteRefused(hello.Channel))
+        {
+            LogFull(hello.Channel, hello.Node, ruling.Refusal);
+        }
+
+        throw new NotAdmittedException(ruling);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Channel '{Channel}' from node '{Node}' is refused, since {Cause}")]
+    private partial void LogFull(string channel, string node, string cause);
+}
+
+/// <summary>The node will ask again every few seconds, so this is not logged each time.</summary>
+internal sealed class NotAdmittedException(Ruling ruling)
+    : RpcException(new Status(ruling.IsFull ? StatusCode.ResourceExhausted : StatusCode.Unavailable, ruling.Refusal));

@@ -1,0 +1,52 @@
+namespace Framewatch.Server;
+
+/// <summary>A channel on a server.</summary>
+/// <param name="Channel">Its name.</param>
+/// <param name="Epoch">Of two servers that both report it, the one with the higher epoch has it.</param>
+/// <param name="Cost">See <see cref="Capacity.CostOf"/>.</param>
+/// <param name="Movable">Its node follows a redirect.</param>
+/// <param name="Busy">It is catching up or being sent at full speed, so only a drain moves it.</param>
+/// <param name="Avoids">The urls of servers that its node cannot reach.</param>
+internal sealed record Seat(string Channel, long Epoch, double Cost, bool Movable, bool Busy, string[] Avoids);
+
+/// <summary>All that placement knows of a server.</summary>
+/// <param name="Id">See <see cref="OwnStanding.Id"/>.</param>
+/// <param name="Url">See <see cref="OwnAddress.Url"/>.</param>
+/// <param name="Capacity">In pixels a second; null until it is measured.</param>
+/// <param name="Limit">The most channels that it takes.</param>
+/// <param name="Draining">It takes no channel.</param>
+/// <param name="Storing">No stream can start on a server that cannot store.</param>
+/// <param name="Seats">Its channels.</param>
+internal sealed record ServerLoad(string Id, string Url, double? Capacity, int Limit, bool Draining, bool Storing, Seat[] Seats);
+
+/// <summary>A stream that asks for a server.</summary>
+/// <param name="Channel">Its name.</param>
+/// <param name="Cost">See <see cref="Capacity.CostOf"/>.</param>
+/// <param name="Asker">The id of the server that the node has called.</param>
+[GenerateSerializer, Alias("framewatch.application")]
+internal sealed record Application(string Channel, double Cost, string Asker)
+{
+    /// <summary>The urls of servers that its node cannot reach.</summary>
+    [Id(0)]
+    public string[] Avoids { get; init; } = [];
+
+    /// <summary>It stays with the asker or is refused.</summary>
+    [Id(1)]
+    public bool Pinned { get; init; }
+
+    /// <summary>The asker still has its detectors, so it resumes there exactly.</summary>
+    [Id(2)]
+    public bool Resumes { get; init; }
+
+    /// <summary>It takes whatever time is left over, so it always fits.</summary>
+    [Id(3)]
+    public bool Unpaced { get; init; }
+}
+
+/// <summary>Where a channel is to go.</summary>
+[GenerateSerializer, Alias("framewatch.assignment")]
+internal sealed record Assignment(string Channel, string Server, string Url);
+
+/// <summary>The answer to an <see cref="Application"/>: a server, or why there is none.</summary>
+[GenerateSerializer, Alias("framewatch.ruling")]
+internal sealed record Ruling(Assignment? Assignment, string Refusal = "", bool IsFull = false);

@@ -1,0 +1,23 @@
+namespace Framewatch.Server;
+
+/// <summary>A channel that is, or has been, sent to another server, as that server reports it.</summary>
+internal sealed class MirroredChannel(ChannelView view, Peer owner, TimeProvider time) : ShownChannel(view)
+{
+    public Peer Owner => owner;
+
+    public override RemotePictures Pictures { get; } = new(view.Name, owner, time);
+
+    /// <summary>Returns whether that is news to viewers.</summary>
+    public bool Follow(ChannelView latest)
+    {
+        var before = View;
+        View = latest;
+        return latest.IsNewsAfter(before);
+    }
+
+    public override async Task<TransportView?> TransportAsync(CancellationToken cancel) =>
+        await owner.AskAsync(peer => peer.TransportAsync(Name), cancel) is { } json ? News.FromJson<TransportView?>(json) : null;
+
+    public override async Task<byte[]?> JpegAsync(PreviewSize size, PreviewWorkers workers, CancellationToken cancel) =>
+        (await owner.AskAsync(peer => peer.PictureAsync(new PictureWish(Name, size.Width), 0), cancel))?.Bytes;
+}

@@ -1,0 +1,123 @@
+namespace Framewatch.Server;
+
+/// <summary>Keeps what happens on this server for each other server, until that asks for it.</summary>
+internal sealed class NewsDesk
+{
+    /// <summary>Four seconds of 500 channels. A reader that falls further behind starts again from the present.</summary>
+    private const int MostWaiting = 50_000;
+
+    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan GoneAfter = TimeSpan.FromSeconds(10);
+
+    private readonly ChannelDirectory directory;
+    private readonly ServerPulse pulse;
+    private readonly OwnStanding standing;
+    private readonly TimeProvider time;
+    private readonly Lock gate = new();
+    private readonly Dictionary<Guid, Reader> readers = [];
+    private volatile bool hasReaders;
+
+    public NewsDesk(LiveFeed feed, ChannelDirectory directory, ServerPulse pulse, OwnStanding standing, TimeProvider time)
+    {
+        (this.directory, this.pulse, this.standing, this.time) = (directory, pulse, standing, time);
+        feed.FrameMeasured += OnFrame;
+        feed.Originated += OnNews;
+    }
+
+    /// <summary>Answers after a moment if there is news, and else with the next report.</summary>
+    public async Task<Bulletin> NextAsync(Guid id)
+    {
+        Reader reader;
+        lock (gate)
+        {
+            reader = readers.GetValueOrDefault(id) ?? (readers[id] = new Reader());
+            (reader.AskedAt, hasReaders) = (time.GetTimestamp(), true);
+        }
+
+        while (true)
+        {
+            await Task.Delay(Batch, time);
+            List<News> news;
+            lock (gate)
+            {
+                (news, reader.Waiting) = (reader.Waiting, []);
+            }
+
+            if (time.GetElapsedTime(reader.ReportedAt) >= ReportEvery || reader.SawDraining != standing.IsDraining)
+            {
+                return Report(reader, news);
+            }
+
+            if (news.Count > 0)
+            {
+                return new Bulletin(news);
+            }
+        }
+    }
+
+    private Bulletin Report(Reader reader, List<News> news)
+    {
+        (reader.ReportedAt, reader.SawDraining) = (time.GetTimestamp(), standing.IsDraining);
+        news.AddRange(directory.Local.Where(channel => !channel.IsSuperseded).Select(channel => News.Of(channel.View)));
+        return new Bulletin(news)
+        {
+            Report = News.ToJson(pulse.Report()),
+            Metrics = [.. Metrics.All.Select(metric => metric.Name)],
+        };
+    }
+
+    private void OnFrame(ShownChannel channel, MeasuredFrame frame)
+    {
+        if (hasReaders && channel is LiveChannel)
+        {
+            Post(new News(channel.Name, channel.View.Epoch) { Frame = FrameNews.Of(frame) });
+        }
+    }
+
+    private void OnNews(object news)
+    {
+        if (hasReaders)
+        {
+            Post(news switch
+            {
+                ChannelView view => News.Of(view),
+                AlarmView alarm => new News(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = News.ToJson(alarm) },
+                _ => new News((string)news, null) { Removed = true },
+            });
+        }
+    }
+
+    /// <summary>Null for news that is not an owner's, such as an acknowledgement given here.</summary>
+    private long? EpochOf(string channel) => directory.Find(channel) is LiveChannel { View: { Connected: true } view }
+        ? view.Epoch
+        : null;
+
+    private void Post(News news)
+    {
+        lock (gate)
+        {
+            foreach (var (id, reader) in readers)
+            {
+                reader.Waiting.Add(news);
+                if (reader.Waiting.Count > MostWaiting || time.GetElapsedTime(reader.AskedAt) > GoneAfter)
+                {
+                    readers.Remove(id);
+                }
+            }
+
+            hasReaders = readers.Count > 0;
+        }
+    }
+
+    private sealed class Reader
+    {
+        public List<News> Waiting { get; set; } = [];
+
+        public long AskedAt { get; set; }
+
+        public long ReportedAt { get; set; }
+
+        public bool SawDraining { get; set; }
+    }
+}

@@ -1,0 +1,116 @@
+namespace Framewatch.Server;
+
+/// <summary>Another server of the cluster. This one follows its news, and shows its channels as if they were its own.</summary>
+internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, LiveFeed feed, TimeProvider time, ILogger log)
+{
+    /// <summary>It reports every second. Silent for this long, it gets no channels, and its own are shown as unknown.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(250);
+
+    private Metric?[] metrics = [];
+    private volatile bool heard;
+
+    /// <summary>When this server first knew of it.</summary>
+    public DateTimeOffset Since { get; } = time.GetUtcNow();
+
+    public bool IsHeard => heard;
+
+    /// <summary>There is one once it has been heard.</summary>
+    public ServerReport Report { get; private set; } = null!;
+
+    /// <summary>Null if it does not answer in time.</summary>
+    public async Task<T?> AskAsync<T>(Func<IPeer, Task<T>> ask, CancellationToken cancel)
+    {
+        try
+        {
+            return await ask(remote).WaitAsync(Patience, time, cancel);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            LogUnanswered(log, error.Message);
+            return default;
+        }
+    }
+
+    /// <summary>Ends when it is cancelled.</summary>
+    /// <param name="lost">Told when the server stops answering or leaves.</param>
+    /// <param name="cancel">The server has left the cluster, or this one has.</param>
+    public async Task FollowAsync(Action<ServerView> lost, CancellationToken cancel)
+    {
+        try
+        {
+            for (var reader = Guid.NewGuid(); ;)
+            {
+                if (await AskAsync(peer => peer.NewsAsync(reader), cancel) is { } bulletin)
+                {
+                    Read(bulletin);
+                    continue;
+                }
+
+                // What the lost answer held is lost too, so reading starts again with a view of everything.
+                reader = Guid.NewGuid();
+                Lose(lost);
+                await Task.Delay(RetryAfter, time, cancel);
+            }
+        }
+        finally
+        {
+            Lose(lost);
+        }
+    }
+
+    private void Read(Bulletin bulletin)
+    {
+        if (bulletin is { Report: { } report, Metrics: { } names })
+        {
+            metrics = [.. names.Select(name => Metrics.IndexOf(name) is var at and >= 0 ? Metrics.All[at] : null)];
+            Report = News.FromJson<ServerReport>(report);
+            if (!heard)
+            {
+                heard = true;
+                LogHeard(log, Report.View.Name);
+            }
+        }
+
+        bulletin.News.ForEach(Read);
+    }
+
+    private void Read(News news)
+    {
+        var shown = directory.Find(news.Channel);
+        switch (news)
+        {
+            case { Frame: { } frame } when shown is MirroredChannel && shown.View.Epoch == news.Epoch:
+                feed.Publish(shown, frame.ToMeasured(metrics));
+                break;
+            case { View: { } view }:
+                directory.Mirror(News.FromJson<ChannelView>(view) with { Epoch = news.Epoch!.Value }, this);
+                break;
+            case { Alarm: { } json } when !(news.Epoch < shown?.View.Epoch):
+                var alarm = News.FromJson<AlarmView>(json);
+                feed.Relay(alarm);
+                (shown as LiveChannel)?.Acknowledge(alarm);
+                break;
+            case { Removed: true }:
+                directory.Forget(news.Channel, relayed: true);
+                break;
+        }
+    }
+
+    private void Lose(Action<ServerView> lost)
+    {
+        if (heard)
+        {
+            heard = false;
+            directory.Abandon(this, $"The server {Report.View.Name} does not answer.");
+            lost(Report.View);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "The server '{Name}' is in the cluster")]
+    private static partial void LogHeard(ILogger log, string name);
+
+    [LoggerMessage(LogLevel.Debug, "Another server did not answer: {Cause}")]
+    private static partial void LogUnanswered(ILogger log, string cause);
+}

@@ -1,0 +1,54 @@
+using Framewatch.Media;
+
+namespace Framewatch.Server;
+
+/// <summary>Answers the other servers.</summary>
+internal sealed class PeerDesk(
+    NewsDesk news, ChannelDirectory directory, PreviewWorkers workers, ServerPulse pulse, TimeProvider time)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    public NewsDesk News => news;
+
+    public async Task<RemotePicture?> PictureAsync(PictureWish wish, long serial)
+    {
+        var source = directory.FindLocal(wish.Channel)?.Previews;
+        var changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        void Wake() => changed.TrySetResult();
+        source?.Changed += Wake;
+        if (source is null || source.Serial == serial)
+        {
+            await changed.Task.WaitAsync(Patience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        source?.Changed -= Wake;
+        return source is null || source.Serial == serial
+            ? null
+            : await workers.RunAsync(() => wish.Lossless ? Still(source, wish.Width) : Jpeg(source, wish), default);
+    }
+
+    public string Transport(string channel) => Server.News.ToJson(directory.FindLocal(channel)?.Transport);
+
+    public string Drain(bool draining) => Server.News.ToJson(pulse.Drain(draining));
+
+    private static RemotePicture? Jpeg(PreviewSource source, PictureWish wish) =>
+        source.Take(new PreviewSize(PreviewSize.StepFor(wish.Width), wish.Lean)) is { } preview
+            ? new RemotePicture(preview.Serial, FrameNews.Of(preview.Frame), preview.Detach())
+            : null;
+
+    private static RemotePicture? Still(PreviewSource source, int width)
+    {
+        var (held, measured, serial) = source.Hold();
+        using var frame = held;
+        if (frame is null)
+        {
+            return null;
+        }
+
+        var size = PreviewEncoder.Fit(frame, width);
+        using var scaler = new FrameScaler();
+        using var small = scaler.Scale(frame, size.Width, size.Height);
+        var aspect = FormatView.DisplayAspectOf(frame) * size.Height / size.Width;
+        return new RemotePicture(serial, FrameNews.Of(measured), StillPacking.Pack(small), aspect);
+    }
+}

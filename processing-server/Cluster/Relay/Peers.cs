@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using Framewatch.Protos;
+
+namespace Framewatch.Server;
+
+/// <summary>The other servers that Orleans holds to be alive.</summary>
+internal sealed partial class Peers(
+    ChannelDirectory directory, LiveFeed feed, OwnAddress address, ServerCertificate certificate,
+    IHostApplicationLifetime lifetime, TimeProvider time, ILogger<Peers> log)
+{
+    private readonly ConcurrentDictionary<SiloAddress, Peer> members = new();
+    private readonly ConcurrentDictionary<string, DateTimeOffset> lost = new(StringComparer.Ordinal);
+
+    public bool HasHadCompany { get; private set; }
+
+    /// <summary>Those that have reported in the last few seconds.</summary>
+    public List<Peer> Heard() => [.. members.Select(member => member.Value).Where(peer => peer.IsHeard)];
+
+    /// <summary>Whether that life of the server has stopped answering, whatever it last wrote in the database.</summary>
+    public bool IsLost(ServerView server) => lost.GetValueOrDefault(server.Name) == server.StartedAt;
+
+    /// <summary>For nodes. A server that is alone names none, so that a node keeps those that it knows.</summary>
+    public List<ServerAddress> Addresses() => Heard() is [_, ..] others
+        ?
+        [
+            .. others.Select(peer => new ServerAddress { Url = peer.Report.Load.Url, Fingerprint = peer.Report.Fingerprint })
+                .Append(new ServerAddress { Url = address.Url, Fingerprint = certificate.Fingerprint ?? "" })
+                .Where(server => server.Url.Length > 0).OrderBy(server => server.Url, StringComparer.Ordinal)
+                .Take(LinkLimits.MaxServers),
+        ]
+        : [];
+
+    /// <summary>Follows each member of the silo's cluster, until it is cancelled.</summary>
+    public async Task FollowAsync(IServiceProvider silo, CancellationToken cancel)
+    {
+        var (self, client) = (silo.GetRequiredService<ILocalSiloDetails>().SiloAddress, silo.GetRequiredService<PeerClient>());
+        var following = new Dictionary<SiloAddress, (CancellationTokenSource Stop, Task Done)>();
+        try
+        {
+            await foreach (var view in silo.GetRequiredService<IClusterMembershipService>().MembershipUpdates
+                .WithCancellation(cancel))
+            {
+                var alive = view.Members.Where(member => member.Value.Status == SiloStatus.Active && !member.Key.Equals(self))
+                    .Select(member => member.Key).ToList();
+                await DropAsync([.. following.Keys.Except(alive)]);
+                foreach (var member in alive.Except(following.Keys))
+                {
+                    var peer = members[member] = new Peer(client.At(member), directory, feed, time, log);
+                    var stop = new CancellationTokenSource();
+                    (following[member], HasHadCompany) = ((stop, Task.Run(() => peer.FollowAsync(Lose, stop.Token), default)), true);
+                }
+            }
+        }
+        finally
+        {
+            await DropAsync([.. following.Keys]);
+        }
+
+        async Task DropAsync(List<SiloAddress> gone)
+        {
+            foreach (var member in gone)
+            {
+                following.Remove(member, out var loop);
+                members.TryRemove(member, out _);
+                await loop.Stop.CancelAsync();
+                await loop.Done.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                loop.Stop.Dispose();
+            }
+        }
+    }
+
+    private void Lose(ServerView server)
+    {
+        lost[server.Name] = server.StartedAt;
+        if (!lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            LogLost(server.Draining ? LogLevel.Information : LogLevel.Warning, server.Name);
+        }
+    }
+
+    [LoggerMessage(Message = "The server '{Name}' has left the cluster, or does not answer")]
+    private partial void LogLost(LogLevel level, string name);
+}

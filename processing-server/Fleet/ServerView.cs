@@ -1,0 +1,26 @@
+namespace Framewatch.Server;
+
+/// <summary>A server as the API shows it. <c>Storing</c> is false while results wait for the database.</summary>
+internal sealed record ServerView(
+    string Name, string Version, DateTimeOffset StartedAt, string Database, bool Storing, string Simd, int Workers, double Load,
+    long MemoryBytes, int Channels, int Viewers)
+{
+    /// <summary>Why results wait, as the database said it.</summary>
+    public string? StorageProblem { get; init; }
+
+    /// <summary>Null until it has been measured.</summary>
+    public double? CapacityPixelsPerS { get; init; }
+
+    public double CarriedPixelsPerS { get; init; }
+
+    public bool Draining { get; init; }
+
+    /// <summary>The other servers that it hears.</summary>
+    public int Peers { get; init; }
+
+    /// <summary>Why it works alone on a shared database.</summary>
+    public string? ClusterProblem { get; init; }
+
+    /// <summary>The channels that it refuses because no server has room.</summary>
+    public IReadOnlyList<string> Refused { get; init; } = [];
+}
