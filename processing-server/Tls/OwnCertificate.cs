@@ -16,17 +16,39 @@ internal static class OwnCertificate
     {
         var folder = Path.GetFullPath(Path.Combine(settings.Data, "tls"));
         var (certificateFile, keyFile) = (Path.Combine(folder, "certificate.pem"), Path.Combine(folder, "key.pem"));
-        if (!File.Exists(certificateFile) || !File.Exists(keyFile))
+
+        // Servers that share a data folder may start together, and must end with one certificate.
+        using var turn = IsMade() ? null : TakeTurn(folder);
+        if (!IsMade())
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
             using var certificate = Request(key, settings).CreateSelfSigned(now.AddDays(-1), now.AddYears(Years));
-            PrivateFiles.CreateFolder(folder);
             File.Delete(certificateFile);
             PrivateFiles.Write(keyFile, key.ExportPkcs8PrivateKeyPem() + "\n");
             PrivateFiles.Write(certificateFile, certificate.ExportCertificatePem() + "\n");
         }
 
         return (certificateFile, keyFile);
+
+        // The key first: a certificate that is there after it belongs to it.
+        bool IsMade() => File.Exists(keyFile) && File.Exists(certificateFile);
+    }
+
+    private static FileStream TakeTurn(string folder)
+    {
+        PrivateFiles.CreateFolder(folder);
+        var path = Path.Combine(folder, "making.lock");
+        for (var tries = 0; ; tries++)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (tries < 600 && File.Exists(path))
+            {
+                Thread.Sleep(50);
+            }
+        }
     }
 
     private static CertificateRequest Request(ECDsa key, ServerSettings settings)

@@ -9,6 +9,25 @@ namespace Framewatch.EndToEndTests;
 public sealed class TlsTests
 {
     [Fact]
+    public async Task Servers_that_start_together_in_one_data_folder_get_one_certificate()
+    {
+        using var folder = new TempFolder();
+        using var together = new Barrier(4);
+
+        var seen = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Factory.StartNew(
+            () =>
+            {
+                together.SignalAndWait();
+                var (certificate, key) = OwnCertificate.Ensure(new() { Data = folder.Path }, DateTimeOffset.UtcNow);
+                using var pair = X509Certificate2.CreateFromPemFile(certificate, key);
+                return Fingerprint.Of(pair);
+            },
+            default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+
+        Assert.Single(seen.Distinct());
+    }
+
+    [Fact]
     public async Task A_node_is_told_whether_its_token_its_role_or_its_fingerprint_is_wrong()
     {
         await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = new() { Always = true } });
