@@ -56,7 +56,10 @@ public sealed class ProtocolTests : IDisposable
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         await using var web = builder.Build();
         web.MapGet("/start", () => Results.Redirect("/cdn/live.m3u8"));
-        web.MapGet("/cdn/{name}", (string name) => Results.Bytes(File.ReadAllBytes(folder[name])));
+
+        // Newer FFmpegs know a playlist only by its media type, if the address that they were given has no extension.
+        web.MapGet("/cdn/{name}", (string name) => Results.Bytes(
+            File.ReadAllBytes(folder[name]), name == "live.m3u8" ? "application/vnd.apple.mpegurl" : "video/mp2t"));
         await web.StartAsync();
         await Wait.UntilAsync(() => File.Exists(folder["live.m3u8"]));
 
