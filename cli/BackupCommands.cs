@@ -9,7 +9,8 @@ internal static class BackupCommands
     {
         var file = new Argument<string>("FILE") { Description = "The ZIP file to write, or a folder to write a dated one in" };
         var force = Force("Replace an earlier back-up of that name");
-        var command = new Command("backup", "Write the database and the certificate to one file, while servers run") { file, force };
+        var command =
+            new Command("backup", "Write the database and the certificate to one file, while servers run") { file, force };
         return Acting(command, (call, settings, cancel) =>
         {
             var path = Named(call.GetRequiredValue(file));

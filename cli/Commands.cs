@@ -4,7 +4,8 @@ namespace Framewatch.Cli;
 
 internal static class Commands
 {
-    public static RootCommand Create() => new("Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
+    public static RootCommand Create() => new(
+        "Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
     {
         DemoCommand.Create(),
         ServerCommand.Create(),

@@ -56,7 +56,8 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
         }
     }
 
-    private static CallOptions Briefly(CancellationToken cancel) => new(deadline: DateTime.UtcNow + Patience, cancellationToken: cancel);
+    private static CallOptions Briefly(CancellationToken cancel) =>
+        new(deadline: DateTime.UtcNow + Patience, cancellationToken: cancel);
 
     private static async Task<ServerProbe> AskHealthAsync(GrpcChannel connection, CancellationToken cancel)
     {

@@ -39,7 +39,8 @@ internal sealed class StoreFlags
     }
 
     /// <summary>Opens the database, whether or not a server is using it, and ends the command with any refusal.</summary>
-    public Task AdministerAsync(ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false) =>
+    public Task AdministerAsync(
+        ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false) =>
         ExplainedAsync(async () =>
         {
             await using var administration = await Administration.OpenAsync(Read(call), create, cancel);

@@ -27,7 +27,8 @@ internal static class ClockChecks
 
     public static Finding Against(string other, TimeSpan ahead) => ahead.Duration() <= Tolerable
         ? new(Check, Standing.Ok, $"within {Tolerable.TotalSeconds} s of {other}")
-        : new(Check, Standing.Warning, $"{ahead.Duration().TotalSeconds:0} s {(ahead.Ticks > 0 ? "behind" : "ahead of")} {other}", Remedy);
+        : new(Check, Standing.Warning, $"{ahead.Duration().TotalSeconds:0} s {(ahead.Ticks > 0 ? "behind" : "ahead of")} {other}",
+            Remedy);
 
     [DllImport("libc", EntryPoint = "adjtimex")]
     private static extern int AdjustTime([In, Out] byte[] state);

@@ -9,7 +9,8 @@ internal static class LinkChecks
     private const string Check = "server";
 
     public static Finding None { get; } = new(
-        Check, Standing.Skipped, "no server was named", "On a node, add its --server, token and fingerprint, or its --node-config.");
+        Check, Standing.Skipped, "no server was named",
+        "On a node, add its --server, token and fingerprint, or its --node-config.");
 
     public static async Task<Finding[]> RunAsync(Uri server, ServerAccess access, CancellationToken cancel)
     {
@@ -24,10 +25,11 @@ internal static class LinkChecks
             ? new Finding(Check, Standing.Ok, $"{name} takes this node, and answers in {found.RoundTrip.TotalMilliseconds:0} ms")
             : new Finding(Check, Standing.Failed, $"{name}: {found.Problem}", found.Reach switch
             {
-                ServerReach.Refused => "'System, Add a node' on the page makes a token, as does 'framewatch token create --role node'.",
+                ServerReach.Refused =>
+                    "'System, Add a node' on the page makes a token, as does 'framewatch token create --role node'.",
                 ServerReach.NotReady => "Run 'framewatch doctor' on the server, whose database may be away.",
-                _ => "Use the address and fingerprint that the server prints when it starts. For nodes on other machines it needs "
-                    + "--listen 0.0.0.0, and a firewall that lets its gRPC port through.",
+                _ => "Use the address and fingerprint that the server prints when it starts. For nodes on other machines it "
+                    + "needs --listen 0.0.0.0, and a firewall that lets its gRPC port through.",
             });
         return found.ClockAhead is { } ahead ? [finding, ClockChecks.Against(name, ahead)] : [finding];
     }

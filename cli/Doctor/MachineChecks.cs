@@ -36,7 +36,8 @@ internal static partial class MachineChecks
         string[] missing =
         [
             .. decoders.Where(name => !decodes(name)).Select(name => $"the {name} decoder"),
-            .. encoders.Where(encoder => !encodes(encoder.Name)).Select(encoder => $"the {encoder.Name} encoder, for {encoder.Use}"),
+            .. encoders.Where(encoder => !encodes(encoder.Name))
+                .Select(encoder => $"the {encoder.Name} encoder, for {encoder.Use}"),
         ];
         return missing.Length == 0
             ? new("ffmpeg", Standing.Ok, build)
@@ -70,7 +71,7 @@ internal static partial class MachineChecks
         var cards = List("dev/blackmagic", "io*").Take(1).Select(path => Device(path, "decklink", "NAME", "video", null));
         return pictures.Concat(sounds).Concat(cards).DefaultIfEmpty(new(
             "devices", Standing.Skipped, "no capture device; files and network streams need none",
-            "If one is plugged in, 'sudo dmesg' tells why its driver did not take it. A container needs it passed with --device."));
+            "If one is plugged in, 'sudo dmesg' tells why no driver took it. A container needs it passed with --device."));
 
         IEnumerable<string> List(string folder, string pattern) => Directory.Exists(Path.Combine(root, folder))
             ? Directory.GetFiles(Path.Combine(root, folder), pattern).Order(StringComparer.Ordinal)

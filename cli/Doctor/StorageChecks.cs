@@ -31,7 +31,8 @@ internal static class StorageChecks
             ? new(Check, Standing.Warning, $"{found}, is on a network file system ({disk.DriveFormat}), where SQLite is not safe",
                 "Give a folder on a local disk with --data, or use PostgreSQL with --database.")
             : disk.AvailableFreeSpace < LeastFreeBytes
-                ? new(Check, Standing.Warning, $"{found}, will soon be full", "Free some space, or lower the sizes under 'retention'.")
+                ? new(Check, Standing.Warning, $"{found}, will soon be full",
+                    "Free some space, or lower the sizes under 'retention'.")
             : new(Check, Standing.Ok, found);
     }
 
@@ -45,7 +46,8 @@ internal static class StorageChecks
         }
         catch (ServerStartException error)
         {
-            return [new(Check, Standing.Failed, error.Message, "Give the server's own --config, --data or --database, as its user.")];
+            return [new(Check, Standing.Failed, error.Message,
+                "Give the server's own --config, --data or --database, as its user.")];
         }
 
         var (status, detail, remedy) = found.State switch
@@ -61,7 +63,7 @@ internal static class StorageChecks
             DatabaseState.ReadOnly => (Standing.Failed, " does not let this user make tables",
                 "Name the primary server and not a standby, and run 'ALTER DATABASE NAME OWNER TO USER' there."),
             _ => (Standing.Failed, $" cannot be read: {found.Problem}", settings.Database.Length > 0
-                ? "Check that PostgreSQL runs, the connection's host, port and password, and its listen_addresses and pg_hba.conf."
+                ? "Check that PostgreSQL runs, its listen_addresses and pg_hba.conf, and the host, port and password."
                 : "Put a back-up in its place with 'framewatch restore --force', which keeps this file."),
         };
         var finding = new Finding(Check, status, found.Title + detail, remedy);

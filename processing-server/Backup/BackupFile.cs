@@ -35,7 +35,8 @@ internal sealed class BackupFile : IDisposable
     private readonly string path;
     private readonly ZipArchive zip;
 
-    private BackupFile(string path, ZipArchive zip, BackupManifest manifest) => (this.path, this.zip, Manifest) = (path, zip, manifest);
+    private BackupFile(string path, ZipArchive zip, BackupManifest manifest) =>
+        (this.path, this.zip, Manifest) = (path, zip, manifest);
 
     public BackupManifest Manifest { get; }
 
@@ -73,7 +74,8 @@ internal sealed class BackupFile : IDisposable
     {
         if (!File.Exists(path))
         {
-            throw new AdministrationException(Directory.Exists(path) ? $"'{path}' is a folder; name a back-up" : $"'{path}' does not exist");
+            throw new AdministrationException(
+                Directory.Exists(path) ? $"'{path}' is a folder; name a back-up" : $"'{path}' does not exist");
         }
 
         ZipArchive? zip = null;
@@ -83,7 +85,8 @@ internal sealed class BackupFile : IDisposable
             using var text = zip.GetEntry(ManifestName) is { Length: < MostManifestBytes } entry
                 ? entry.Open()
                 : throw new InvalidDataException();
-            return JsonSerializer.Deserialize<BackupManifest>(text, Json) is { } manifest && manifest.Sha256.ContainsKey(DatabaseName)
+            return JsonSerializer.Deserialize<BackupManifest>(text, Json) is { } manifest
+                && manifest.Sha256.ContainsKey(DatabaseName)
                 ? new BackupFile(path, zip, manifest)
                 : throw new InvalidDataException();
         }
@@ -132,7 +135,7 @@ internal sealed class BackupFile : IDisposable
 
     public void Dispose() => zip.Dispose();
 
-    /// <summary>Unlike <see cref="File.Exists"/>, fails for a file that this user may not see, which must not be left out.</summary>
+    /// <summary>Unlike <see cref="File.Exists"/>, fails if this user may not see it: it must not be left out.</summary>
     private static bool IsThere(string path)
     {
         try

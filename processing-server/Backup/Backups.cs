@@ -8,7 +8,8 @@ namespace Framewatch.Server;
 public static class Backups
 {
     /// <summary>Works beside running servers. The file gets its name only once it is whole.</summary>
-    public static BackupManifest Write(ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(() =>
+    public static BackupManifest Write(
+        ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(() =>
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Refuse(!Directory.Exists(folder), $"cannot write '{path}': its folder does not exist");
@@ -107,7 +108,7 @@ public static class Backups
         {
             backup.Unpack(draft.Path, cancel);
             using var tables = new SqliteTables(draft.Path, besideServer: true);
-            Refuse(tables.IsNewer, $"the back-up is of a newer Framewatch, {backup.Manifest.Version}; restore it with that release");
+            Refuse(tables.IsNewer, $"the back-up is of a newer Framewatch, {backup.Manifest.Version}; use that release");
             return draft;
         }
         catch

@@ -22,7 +22,8 @@ public sealed record DatabaseProbe(string Title, DatabaseState State, TimeSpan? 
         try
         {
             var postgres = tables as PostgresTables;
-            var state = postgres is { Exists: false } ? (postgres.MayCreateDatabase() ? DatabaseState.Empty : DatabaseState.Missing)
+            var state = postgres is { Exists: false }
+                ? (postgres.MayCreateDatabase() ? DatabaseState.Empty : DatabaseState.Missing)
                 : postgres is { MayWrite: false } ? DatabaseState.ReadOnly
                 : tables.IsNewer ? DatabaseState.Newer
                 : tables.ReadSchema() is not { } schema ? DatabaseState.Empty

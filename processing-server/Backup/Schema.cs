@@ -15,7 +15,7 @@ internal sealed record StoredTable(string Name, IReadOnlyList<StoredColumn> Colu
 
     public string ColumnList => string.Join(", ", Columns.Select(column => $"\"{column.Name}\""));
 
-    /// <summary>Its rows are about the servers that are running, so they mean nothing in another place or at another time.</summary>
+    /// <summary>Its rows are about the servers that are running, and mean nothing at another place or time.</summary>
     public bool IsTransient => Name is "servers" or "cluster_members" or "cluster_version";
 
     /// <summary>A server fills it by merely starting.</summary>

@@ -49,7 +49,8 @@ internal sealed class SqliteTables(string folder, bool besideServer) : Tables(ne
         return count;
     }
 
-    protected override object? LastId(StoredTable table) => Scalar($"SELECT seq FROM sqlite_sequence WHERE name = '{table.Name}'");
+    protected override object? LastId(StoredTable table) =>
+        Scalar($"SELECT seq FROM sqlite_sequence WHERE name = '{table.Name}'");
 
     protected override void SetLastId(StoredTable table, long id) => Execute(
         $"DELETE FROM sqlite_sequence WHERE name = '{table.Name}'; INSERT INTO sqlite_sequence VALUES ('{table.Name}', {id})");

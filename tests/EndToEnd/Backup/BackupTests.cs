@@ -1,3 +1,4 @@
+using System.Data;
 using System.Net.Http.Json;
 using Framewatch.Server;
 using Microsoft.Data.Sqlite;
@@ -48,8 +49,8 @@ public sealed class BackupTests : IDisposable
         for (var number = 0; !writing.IsCompleted; number++)
         {
             // Each adds a row to 'documents' and one to 'changes', in one transaction.
-            (await server.Api.Http.PutAsJsonAsync($"profiles/p{number % 50}", new { overrides = new { plms = new { red = 5000 + number } } }))
-                .EnsureSuccessStatusCode();
+            var profile = new { overrides = new { plms = new { red = 5000 + number } } };
+            (await server.Api.Http.PutAsJsonAsync($"profiles/p{number % 50}", profile)).EnsureSuccessStatusCode();
             await Task.Delay(10);
         }
 
@@ -60,7 +61,8 @@ public sealed class BackupTests : IDisposable
         using (var tables = Tables.Of(target.Settings()))
         {
             Assert.Equal(
-                $"{tables.Scalar("SELECT count(*) FROM changes")}", $"{tables.Scalar("SELECT coalesce(sum(version), 0) FROM documents")}");
+                $"{tables.Scalar("SELECT count(*) FROM changes")}",
+                $"{tables.Scalar("SELECT coalesce(sum(version), 0) FROM documents")}");
             Assert.All(
                 tables.ReadSchema()!.Tables.Where(table => table.Name is "servers" or "cluster_members"),
                 table => Assert.Null(tables.Scalar($"SELECT 1 FROM {table.Quoted}")));
@@ -90,11 +92,10 @@ public sealed class BackupTests : IDisposable
         {
             using var command = new SqliteCommand(sql, connection);
             using var reader = command.ExecuteReader();
-            return
-            [
-                .. reader.Cast<System.Data.IDataRecord>().Select(row => string.Join('|', Enumerable.Range(0, row.FieldCount).Select(
-                    index => row[index] switch { byte[] bytes => Convert.ToHexString(bytes), DBNull => "NULL", var value => value }))),
-            ];
+            return [.. reader.Cast<IDataRecord>().Select(row => string.Join('|', Cells(row)))];
         }
+
+        static IEnumerable<object> Cells(IDataRecord row) => Enumerable.Range(0, row.FieldCount).Select(index =>
+            row[index] switch { byte[] bytes => Convert.ToHexString(bytes), DBNull => "NULL", var value => value });
     }
 }

@@ -52,9 +52,11 @@ public sealed class RestoreRefusalTests : IAsyncLifetime, IDisposable
         var whole = File.ReadAllBytes(Good);
 
         Refused("--force", () => Backups.Write(source.Settings(), Good, replace: false, default));
-        Refused("not a back-up", () => Backups.Write(source.Settings(), SqliteEngine.PathIn(source.Data), replace: true, default));
+        Refused(
+            "not a back-up", () => Backups.Write(source.Settings(), SqliteEngine.PathIn(source.Data), replace: true, default));
         Refused("no database", () => Backups.Write(new() { Data = folder["none"] }, folder["x.zip"], replace: false, default));
-        Assert.Throws<OperationCanceledException>(() => Backups.Write(source.Settings(), Good, replace: true, new(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => Backups.Write(source.Settings(), Good, replace: true, new(canceled: true)));
 
         Assert.Equal([Good], Directory.GetFileSystemEntries(folder.Path));
         Assert.Equal(whole, File.ReadAllBytes(Good));

@@ -15,7 +15,8 @@ public sealed class DoctorTests : IDisposable
     [Fact]
     public async Task A_working_rig_passes_and_each_wrong_way_to_its_server_is_named()
     {
-        await using var server = await TestServer.StartAsync(Engine.Postgres, settings => settings with { Tls = new() { Always = true } });
+        await using var server =
+            await TestServer.StartAsync(Engine.Postgres, settings => settings with { Tls = new() { Always = true } });
         var (token, viewer) = (await server.TokenAsync(Role.Node), await server.TokenAsync(Role.Viewer));
         await File.WriteAllTextAsync(
             folder["node.yaml"], $"servers: [{server.GrpcAddress}]\ntoken: {token}\nfingerprint: {server.Fingerprint}\n");
@@ -30,7 +31,8 @@ public sealed class DoctorTests : IDisposable
             checks.Select(group => group.Key));
         Assert.All(checks["server"].Concat(checks["database"]), check => Assert.Equal("ok", $"{check!["status"]}"));
         Assert.Equal(3, checks["clock"].Count());
-        Assert.All(checks.SelectMany(group => group), check => Assert.Equal($"{check!["status"]}" == "ok", check["remedy"] is null));
+        Assert.All(
+            checks.SelectMany(group => group), check => Assert.Equal($"{check!["status"]}" == "ok", check["remedy"] is null));
         Assert.False(Directory.Exists(folder["new"]));
 
         string[] pinned = [server.Fingerprint!];
@@ -75,8 +77,8 @@ public sealed class DoctorTests : IDisposable
         }
 
         Assert.Equal(
-            [(Standing.Ok, $"v4l2:{folder["dev/video0"]} (USB Video)"), (Standing.Warning, "this FFmpeg cannot read alsa:hw:1,0")],
-            MachineChecks.Devices(folder.Path, device => device == "v4l2").Select(found => (found.Status, found.Detail)));
+            [$"Ok v4l2:{folder["dev/video0"]} (USB Video)", "Warning this FFmpeg cannot read alsa:hw:1,0"],
+            MachineChecks.Devices(folder.Path, device => device == "v4l2").Select(found => $"{found.Status} {found.Detail}"));
         Assert.Contains("208 KiB, so", MachineChecks.SocketBuffers(folder.Path).Detail);
         Assert.EndsWith("lacks the hevc decoder", MachineChecks.Parts("", name => name != "hevc", _ => true).Detail);
         Assert.Equal(Standing.Ok, MachineChecks.Vectors(SimdLevel.Bits128, Architecture.Arm64).Status);

@@ -31,7 +31,8 @@ internal static class CommandTerms
         ];
         return
         [
-            .. option.Aliases.Prepend(option.Name).SelectMany(flag => facts.OfType<string>().Select(fact => $"{command} {flag} {fact}")),
+            .. option.Aliases.Prepend(option.Name)
+                .SelectMany(flag => facts.OfType<string>().Select(fact => $"{command} {flag} {fact}")),
             .. option.Required ? [Terms.Demand(command, $"requires {option.Name}")] : Array.Empty<string>(),
         ];
     }

@@ -47,7 +47,8 @@ public sealed class ContractTests
         Assert.Empty(Terms.Breaks(released, With(new Option<string[]>("--dimensions", "--size"), new Option<bool>("--json"))));
         Assert.Equal(["gone: framewatch --size takes a value"], Terms.Breaks(released, With(new Option<bool>("--size"))));
         Assert.Equal(
-            ["new: framewatch ! requires --size"], Terms.Breaks(released, With(new Option<string>("--size") { Required = true })));
+            ["new: framewatch ! requires --size"],
+            Terms.Breaks(released, With(new Option<string>("--size") { Required = true })));
 
         static IEnumerable<string> With(params Option[] options)
         {

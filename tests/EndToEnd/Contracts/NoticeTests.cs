@@ -54,7 +54,8 @@ public sealed class NoticeTests
             var facts = XDocument.Load(file.First(File.Exists)).Root!.Elements().First().Elements()
                 .ToDictionary(fact => fact.Name.LocalName, fact => fact.Value);
             var licence = ReadFromTheirFiles.GetValueOrDefault($"{name} {version}") ?? facts.GetValueOrDefault("license", "none");
-            var copyright = facts.GetValueOrDefault("copyright") is { } line && !line.Contains("licensed") ? line : facts["authors"];
+            var copyright =
+                facts.GetValueOrDefault("copyright") is { } line && !line.Contains("licensed") ? line : facts["authors"];
             yield return new(name, version, licence, copyright);
         }
     }
@@ -65,7 +66,8 @@ public sealed class NoticeTests
         let text = File.ReadLines(Directory.GetFiles(Checkout.PathOf($"monitor-web/{locked.Key}"), "LICEN*")[0])
         select new Package(
             locked.Key.Split("node_modules/")[^1], $"{locked.Value!["version"]}", $"{locked.Value["license"]}",
-            string.Join("; ", text.Where(line => line.StartsWith("Copyright", StringComparison.Ordinal) && line.Any(char.IsDigit))));
+            string.Join("; ", text.Where(line =>
+                line.StartsWith("Copyright", StringComparison.Ordinal) && line.Any(char.IsDigit))));
 
     private sealed record Package(string Name, string Version, string Licence, string Copyright);
 }

@@ -55,7 +55,8 @@ internal sealed class OpenApiTerms(JsonNode document)
             place,
             .. Items(schema["type"]).Select(type => taken ? $"{place} may be {type}" : Terms.Demand(place, $"may be {type}")),
             .. Items(schema["enum"]).Select(value => $"{place} has the value {value}"),
-            .. Items(schema["required"]).Select(field => taken ? Terms.Demand(place, $"requires {field}") : $"{place} always has {field}"),
+            .. Items(schema["required"])
+                .Select(field => taken ? Terms.Demand(place, $"requires {field}") : $"{place} always has {field}"),
             .. Fields(schema["properties"]).SelectMany(field => Schema($"{place}.{field.Key}", field.Value, taken, within)),
             .. Items(schema["items"]).SelectMany(item => Schema($"{place}[]", item, taken, within)),
             .. Items(schema["additionalProperties"]).SelectMany(value => Schema($"{place}.*", value, taken, within)),

@@ -16,7 +16,8 @@ internal static class Terms
         return
         [
             .. then.Except(now).Where(line => SubjectOf(line) is null).Select(line => $"gone: {line}"),
-            .. now.Except(then).Where(line => SubjectOf(line) is { } subject && then.Contains(subject)).Select(line => $"new: {line}"),
+            .. now.Except(then).Where(line => SubjectOf(line) is { } subject && then.Contains(subject))
+                .Select(line => $"new: {line}"),
         ];
     }
 

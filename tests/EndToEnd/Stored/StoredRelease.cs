@@ -8,7 +8,7 @@ using Npgsql;
 
 namespace Framewatch.EndToEndTests;
 
-/// <summary>A database that a release wrote, with what that release's API answered from it. See <c>scripts/store-release</c>.</summary>
+/// <summary>A database that a release wrote, with its API's answers. See <c>scripts/store-release</c>.</summary>
 internal sealed class StoredRelease
 {
     private static readonly string Folder = Checkout.PathOf("tests/EndToEnd/Stored");
@@ -56,7 +56,7 @@ internal sealed class StoredRelease
         services: services => services.AddSingleton<TimeProvider>(
             new ShiftedClock { Shift = ((DateTimeOffset)record["made_at"]!).AddMinutes(1) - DateTimeOffset.UtcNow }));
 
-    /// <summary>Repeats every recorded request. An answer may have gained fields and columns, and may have lost nothing.</summary>
+    /// <summary>Repeats every recorded request. An answer may gain fields and columns, and lose nothing.</summary>
     public async Task AssertAnswersAsync(TestServer server)
     {
         using var api = server.With(Secret("admin"));

@@ -12,7 +12,8 @@ public sealed class StoredReleaseTests
 
     [Theory]
     [MemberData(nameof(Releases))]
-    public async Task A_database_of_an_earlier_release_gives_the_same_answers_and_takes_the_same_secrets(string version, Engine engine)
+    public async Task A_database_of_an_earlier_release_gives_the_same_answers_and_takes_the_same_secrets(
+        string version, Engine engine)
     {
         var release = new StoredRelease(version, engine);
         await using var copy = await release.CopyAsync();
@@ -30,7 +31,8 @@ public sealed class StoredReleaseTests
 
         await using var receiver = await Receiver.StartAsync();
         using var admin = server.With(release.Secret("admin"));
-        (await admin.Http.PutAsJsonAsync("webhooks/pager", new { url = $"{receiver.Address}/moved-here" })).EnsureSuccessStatusCode();
+        (await admin.Http.PutAsJsonAsync("webhooks/pager", new { url = $"{receiver.Address}/moved-here" }))
+            .EnsureSuccessStatusCode();
         (await admin.Http.PostAsync("webhooks/pager/test", null)).EnsureSuccessStatusCode();
         var sent = (await receiver.AcceptedAsync("/moved-here", 1))[0];
         Assert.Equal(WebhookSignature.Sign(release.Secret("webhook"), sent.Id, sent.Timestamp, sent.Body), sent.Signature);

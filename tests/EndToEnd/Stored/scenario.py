@@ -20,7 +20,8 @@ from pathlib import Path
 from typing import Any, Callable, Iterator
 
 PASSWORD = "stored for later releases"
-PROFILE = {"alarms": {"freeze": {"yellow": 0.5, "red": 1.5}}, "masks": [dict(name="clock", x=0.85, y=0.05, width=0.1, height=0.1)]}
+MASK = {"name": "clock", "x": 0.85, "y": 0.05, "width": 0.1, "height": 0.1}
+PROFILE = {"alarms": {"freeze": {"yellow": 0.5, "red": 1.5}}, "masks": [MASK]}
 SPECIFICATION = "segments:\n  red: 0%\nalarms:\n  freeze:\n    longest: 1s\n"
 CURVES = "codec: h264\nwidth: 352\nheight: 288\ncurves:\n  - {name: Valley, c1: 0.1, c2: 0.3}\n"
 
