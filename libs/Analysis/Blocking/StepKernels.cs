@@ -100,7 +100,6 @@ internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows,
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        var words = stackalloc ushort[8];
         for (var y = 0; y < rows; y++)
         {
             V sum = default;
@@ -112,7 +111,7 @@ internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows,
                 }
             }
 
-            S.StoreLaneSum16(words, sum);
+            var words = S.SumLanes16(sum);
             sums[y] = words[0] + words[4];
         }
     }

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>The mean squared errors of a picture's planes, and of all its samples. Over a clip, they are averaged.</summary>

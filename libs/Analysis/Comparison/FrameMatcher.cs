@@ -1,5 +1,4 @@
 using System.Collections;
-using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
 

@@ -45,8 +45,8 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        var floors = S.AllLanes(Vector128.Create(Floors).AsByte());
-        var isChange = S.AllLanes(Vector128<ushort>.Zero.WithElement(Site.Change, ushort.MaxValue).AsByte());
+        var floors = S.AllLanes(Vector128.Create(Floors).AsUInt64()[0], Vector128.Create(Floors).AsUInt64()[1]);
+        var isChange = S.AllLanes(0xFFFFUL << 16 * Site.Change, 0);
         var lanes = stackalloc ushort[Kernel.MaxSize / 2];
         var pitch = down;
         for (var window = 0; window < windows; window += S.Size / 16)

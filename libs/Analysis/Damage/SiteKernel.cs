@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -85,7 +86,7 @@ internal readonly unsafe struct SiteKernel(byte* now, byte* then, byte* chroma, 
                     S.SumDistances8(S.Load(colour), S.Load(colour + above))));
             }
 
-            S.StoreLaneSum16(site, S.Add16(S.ZipLow64(first, second), S.ZipHigh64(first, second)));
+            S.SumLanes16(S.Add16(S.ZipLow64(first, second), S.ZipHigh64(first, second))).Store(site);
         }
     }
 

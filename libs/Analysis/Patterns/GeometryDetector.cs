@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>Reports what was found while the picture was prepared: its combing and its bars.</summary>

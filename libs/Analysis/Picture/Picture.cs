@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
 

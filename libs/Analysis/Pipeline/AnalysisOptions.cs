@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>How a channel's frames are shared among workers. It never changes a value.</summary>

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>

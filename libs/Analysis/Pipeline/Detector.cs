@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>What a detector measures and raises, and how to make one for a channel.</summary>

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>The working memory for one frame in flight: its pictures, its region and its scans. Reused for one size.</summary>

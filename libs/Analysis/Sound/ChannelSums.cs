@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
 

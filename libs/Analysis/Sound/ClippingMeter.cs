@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Framewatch.Frames;
 
 namespace Framewatch.Analysis;
 

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>EBU R 128 loudness in LUFS, renewed every 100 ms. Its memory does not grow with time.</summary>

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>Measures the sound that plays during each frame. docs/sound.md gives the reasons for the constants.</summary>

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Analysis;
 
 /// <summary>Native arrays that live and die together. Each has room for a stray vector at either end.</summary>

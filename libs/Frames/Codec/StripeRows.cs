@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Frames;
 
@@ -28,9 +29,9 @@ internal readonly unsafe struct StripeRows(FrameHeader header, int stripe, Frame
         where TSample : unmanaged =>
     [
         new ScalarRowPredictor(sizeof(TSample)),
-        new VectorRowPredictor<CodecVector128, TSample>(),
-        new VectorRowPredictor<CodecVector256, TSample>(),
-        new VectorRowPredictor<CodecVector512, TSample>(),
+        new VectorRowPredictor<Simd128, Vector128<byte>, TSample>(),
+        new VectorRowPredictor<Simd256, Vector256<byte>, TSample>(),
+        new VectorRowPredictor<Simd512, Vector512<byte>, TSample>(),
     ];
 
     private IRowPredictor Predictor(SimdLevel simd) => SimdSupport.IsAvailable(simd)

@@ -1,15 +1,16 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Framewatch.Frames;
 
 /// <summary><see cref="ScalarRowPredictor"/> at any vector width. No branch depends on the picture.</summary>
-/// <typeparam name="TVector">The vector.</typeparam>
+/// <typeparam name="S">The width's operations.</typeparam>
+/// <typeparam name="V">Its vector.</typeparam>
 /// <typeparam name="TSample"><see cref="sbyte"/> or <see cref="short"/>.</typeparam>
 [SkipLocalsInit]
-internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredictor
-    where TVector : struct, ICodecVector<TVector>
+internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
+    where S : struct, ISimd<V>
+    where V : unmanaged
     where TSample : unmanaged
 {
     private const ulong Nothing = 0x8080_8080_8080_8080;
@@ -29,7 +30,7 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(in RowContext row, RowBlocks blocks)
     {
-        var space = stackalloc byte[BatchBlocks * TrialBytes + Block.Bytes];
+        var space = stackalloc byte[BatchBlocks * TrialBytes + 2 * Block.Bytes];
         var trials = Block.Align(space);
         for (int first = 0, total = Block.CountIn(row.Bytes); first < total; first += BatchBlocks)
         {
@@ -48,19 +49,19 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         {
             Prefetch(rows, start);
             long mode = blocks.Modes[block];
-            var useUp = TVector.EachGroup((ulong)-(mode & 1));
-            var usePrevious = TVector.EachGroup((ulong)-(mode >> 1 & 1));
-            var useLeft = TVector.EachGroup((ulong)-(mode >> 2 & 1));
-            var carry = default(TVector);
-            for (var i = 0; i < Block.Bytes; i += TVector.Bytes)
+            var useUp = S.All64((ulong)-(mode & 1));
+            var usePrevious = S.All64((ulong)-(mode >> 1 & 1));
+            var useLeft = S.All64((ulong)-(mode >> 2 & 1));
+            var carry = default(V);
+            for (var i = 0; i < Block.Bytes; i += S.Size)
             {
                 var at = start + i;
-                var residuals = Unzigzag(Transpose(TVector.Load(blocks.BitPlanes + at)));
-                var sums = TVector.Add<TSample>(RunningSum(residuals), carry);
-                carry = TVector.TopLane(LastOfLane(sums));
-                var up = TVector.Subtract<TSample>(TVector.Load(rows.Up + at), TVector.Load(rows.PreviousUp + at) & usePrevious);
-                var prediction = TVector.Add<TSample>(up & useUp, TVector.Load(rows.Previous + at) & usePrevious);
-                TVector.Store(TVector.Add<TSample>(prediction, TVector.Select(useLeft, sums, residuals)), rows.Current + at);
+                var residuals = Unzigzag(Transpose(S.Load(blocks.BitPlanes + at)));
+                var sums = Add(RunningSum(residuals), carry);
+                carry = S.TopLane(LastOfLane(sums));
+                var up = Subtract(S.Load(rows.Up + at), S.And(S.Load(rows.PreviousUp + at), usePrevious));
+                var prediction = Add(S.And(up, useUp), S.And(S.Load(rows.Previous + at), usePrevious));
+                S.Store(rows.Current + at, Add(prediction, S.Select(useLeft, sums, residuals)));
             }
         }
     }
@@ -74,28 +75,27 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         {
             Prefetch(rows, start);
             var inRow = edge - Math.Min(Block.Bytes, rows.Bytes - start);
-            for (nint i = 0; i < Block.Bytes; i += TVector.Bytes)
+            for (nint i = 0; i < Block.Bytes; i += S.Size)
             {
                 var at = start + i;
-                var inside = TVector.Load(inRow + i);
-                var here = TVector.Load(rows.Current + at);
-                var previous = TVector.Load(rows.Previous + at);
-                var up = TVector.Subtract<TSample>(here, TVector.Load(rows.Up + at)) & inside;
-                var upOnLeft = TVector.Subtract<TSample>(
-                    TVector.Load(rows.Current + at - sizeof(TSample)), TVector.Load(rows.Up + at - sizeof(TSample)));
-                upOnLeft = TVector.Select(TVector.Load(edge - sizeof(TSample) + i), default, upOnLeft & inside);
-                var upBefore = TVector.Subtract<TSample>(previous, TVector.Load(rows.PreviousUp + at)) & inside;
+                var inside = S.Load(inRow + i);
+                var here = S.Load(rows.Current + at);
+                var previous = S.Load(rows.Previous + at);
+                var up = S.And(Subtract(here, S.Load(rows.Up + at)), inside);
+                var upOnLeft = Subtract(S.Load(rows.Current + at - sizeof(TSample)), S.Load(rows.Up + at - sizeof(TSample)));
+                upOnLeft = S.Select(S.Load(edge - sizeof(TSample) + i), default, S.And(upOnLeft, inside));
+                var upBefore = S.And(Subtract(previous, S.Load(rows.PreviousUp + at)), inside);
 
                 // In the order of Block.Candidates.
-                var first = Zigzag(TVector.Subtract<TSample>(here, previous) & inside);
+                var first = Zigzag(S.And(Subtract(here, previous), inside));
                 var second = Zigzag(up);
-                var third = Zigzag(TVector.Subtract<TSample>(up, upOnLeft));
-                var fourth = Zigzag(TVector.Subtract<TSample>(up, upBefore));
-                TVector.Store(first, trial + i);
-                TVector.Store(second, trial + Block.Bytes + i);
-                TVector.Store(third, trial + 2 * Block.Bytes + i);
-                TVector.Store(fourth, trial + 3 * Block.Bytes + i);
-                TVector.Store(Widths(first, second, third, fourth), trial + WidthsAt + i);
+                var third = Zigzag(Subtract(up, upOnLeft));
+                var fourth = Zigzag(Subtract(up, upBefore));
+                S.Store(trial + i, first);
+                S.Store(trial + Block.Bytes + i, second);
+                S.Store(trial + 2 * Block.Bytes + i, third);
+                S.Store(trial + 3 * Block.Bytes + i, fourth);
+                S.Store(trial + WidthsAt + i, Widths(first, second, third, fourth));
             }
         }
     }
@@ -106,13 +106,13 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
     {
         for (nint block = 0; block < count; block++, trial += TrialBytes)
         {
-            var costs = TVector.Load(trial + WidthsAt);
-            for (var i = TVector.Bytes; i < Block.Bytes; i += TVector.Bytes)
+            var costs = S.Load(trial + WidthsAt);
+            for (var i = S.Size; i < Block.Bytes; i += S.Size)
             {
-                costs = TVector.Add<short>(costs, TVector.Load(trial + WidthsAt + i));
+                costs = S.Add16(costs, S.Load(trial + WidthsAt + i));
             }
 
-            choices[block] = (byte)Cheapest(TVector.SumLanes(costs));
+            choices[block] = (byte)Cheapest(S.SumLanes16(costs));
         }
     }
 
@@ -123,10 +123,10 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         for (nint block = 0; block < count; block++, trial += TrialBytes, bitPlanes += Block.Bytes)
         {
             var (choice, chosenWidths) = (choices[block] & 3, 0UL);
-            for (var i = 0; i < Block.Bytes; i += TVector.Bytes)
+            for (var i = 0; i < Block.Bytes; i += S.Size)
             {
-                TVector.Store(Transpose(TVector.Load(trial + choice * Block.Bytes + i)), bitPlanes + i);
-                chosenWidths |= TVector.LowBytes(TVector.Load(trial + WidthsAt + i) >> (16 * choice)) << i;
+                S.Store(bitPlanes + i, Transpose(S.Load(trial + choice * Block.Bytes + i)));
+                chosenWidths |= S.LowBytes64(S.Load(trial + WidthsAt + i + 2 * choice)) << i;
             }
 
             widths[block] = chosenWidths;
@@ -134,34 +134,35 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
         }
     }
 
-    /// <summary>
-    /// The processor's own prefetching stops at each page, and rests while the other loops run. A bad address is ignored.
-    /// </summary>
+    /// <summary>The processor's own prefetching stops at each page, and rests while the other loops run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(in RowContext rows, nint at)
     {
         const int Ahead = 4096;
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(rows.Current + at + Ahead);
-            Sse.Prefetch0(rows.Previous + at + Ahead);
-        }
+        Cache.Fetch(rows.Current + at + Ahead);
+        Cache.Fetch(rows.Previous + at + Ahead);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Add(V a, V b) => Wide ? S.Add16(a, b) : S.Add8(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Subtract(V a, V b) => Wide ? S.Sub16(a, b) : S.Sub8(a, b);
 
     /// <summary>0, -1, 1, -2 become 0, 1, 2, 3. Two-byte samples are then parted into low and high bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Zigzag(TVector residuals)
+    private static V Zigzag(V residuals)
     {
-        var zigzag = TVector.Add<TSample>(residuals, residuals) ^ TVector.Sign<TSample>(residuals);
-        return Wide ? TVector.Shuffle(zigzag, TVector.EachLane(0x0E0C_0A08_0604_0200, 0x0F0D_0B09_0705_0301)) : zigzag;
+        var zigzag = S.Xor(Add(residuals, residuals), Wide ? S.Sign16(residuals) : S.Sign8(residuals));
+        return Wide ? S.Shuffle8(zigzag, S.AllLanes(0x0E0C_0A08_0604_0200, 0x0F0D_0B09_0705_0301)) : zigzag;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Unzigzag(TVector groups)
+    private static V Unzigzag(V groups)
     {
-        var zigzag = Wide ? TVector.Shuffle(groups, TVector.EachLane(0x0B03_0A02_0901_0800, 0x0F07_0E06_0D05_0C04)) : groups;
-        var odd = zigzag & TVector.EachGroup(Wide ? 0x0001_0001_0001_0001 : Block.EachGroup);
-        return ((zigzag ^ odd) >> 1) ^ TVector.Subtract<TSample>(default, odd);
+        var zigzag = Wide ? S.Shuffle8(groups, S.AllLanes(0x0B03_0A02_0901_0800, 0x0F07_0E06_0D05_0C04)) : groups;
+        var odd = S.And(zigzag, Wide ? S.All16(1) : S.All8(1));
+        return S.Xor(S.ShiftRight64(S.Xor(zigzag, odd), 1), Subtract(default, odd));
     }
 
     /// <summary>
@@ -169,17 +170,17 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
     /// serves all.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Widths(TVector first, TVector second, TVector third, TVector fourth)
+    private static V Widths(V first, V second, V third, V fourth)
     {
-        var low32 = TVector.EachGroup(0x0000_0000_FFFF_FFFF);
-        var even = TVector.Select(low32, first | first >> 32, third | third << 32);
-        var odd = TVector.Select(low32, second | second >> 32, fourth | fourth << 32);
-        var all = TVector.Select(TVector.EachGroup(0x0000_FFFF_0000_FFFF), even | even >> 16, odd | odd << 16);
-        all |= all >> 8;
-        var nibble = TVector.EachGroup(0x000F_000F_000F_000F);
-        return TVector.MaxBytes(
-            TVector.Shuffle(TVector.EachLane(0x0303_0303_0202_0100, 0x0404_0404_0404_0404), all & nibble),
-            TVector.Shuffle(TVector.EachLane(0x0808_0808_0606_0500, 0x0808_0808_0808_0808), all >> 4 & nibble));
+        var low32 = S.All64(0x0000_0000_FFFF_FFFF);
+        var even = S.Select(low32, S.Or(first, S.ShiftRight64(first, 32)), S.Or(third, S.ShiftLeft64(third, 32)));
+        var odd = S.Select(low32, S.Or(second, S.ShiftRight64(second, 32)), S.Or(fourth, S.ShiftLeft64(fourth, 32)));
+        var all = S.Select(S.All32(0xFFFF), S.Or(even, S.ShiftRight64(even, 16)), S.Or(odd, S.ShiftLeft64(odd, 16)));
+        all = S.Or(all, S.ShiftRight16(all, 8));
+        var nibble = S.All16(0xF);
+        return S.Max8(
+            S.Shuffle8(S.AllLanes(0x0303_0303_0202_0100, 0x0404_0404_0404_0404), S.And(all, nibble)),
+            S.Shuffle8(S.AllLanes(0x0808_0808_0606_0500, 0x0808_0808_0808_0808), S.And(S.ShiftRight16(all, 4), nibble)));
     }
 
     /// <summary>The first candidate of the lowest cost. Its number rides below its cost through the comparisons.</summary>
@@ -195,34 +196,38 @@ internal sealed unsafe class VectorRowPredictor<TVector, TSample> : IRowPredicto
 
     /// <summary>Transposes each group's 8x8 bits, by swapping corners of 1, 2 and 4 bits a side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Transpose(TVector bits)
-    {
-        if (TVector.CanTransposeBits)
-        {
-            return TVector.TransposeBits(bits);
-        }
+    private static V Transpose(V bits) => S.CanTransposeBits
+        ? S.TransposeBits(bits)
+        : Swap(Swap(Swap(bits, 7, 0x00AA_00AA_00AA_00AA), 14, 0x0000_CCCC_0000_CCCC), 28, 0x0000_0000_F0F0_F0F0);
 
-        var swap = (bits ^ bits >> 7) & TVector.EachGroup(0x00AA_00AA_00AA_00AA);
-        bits ^= swap ^ swap << 7;
-        swap = (bits ^ bits >> 14) & TVector.EachGroup(0x0000_CCCC_0000_CCCC);
-        bits ^= swap ^ swap << 14;
-        swap = (bits ^ bits >> 28) & TVector.EachGroup(0x0000_0000_F0F0_F0F0);
-        return bits ^ swap ^ swap << 28;
+    /// <summary>Swaps the chosen bits with those a distance above them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static V Swap(V bits, int distance, ulong chosen)
+    {
+        var differing = S.And(S.Xor(bits, S.ShiftRight64(bits, distance)), S.All64(chosen));
+        return S.Xor(S.Xor(bits, differing), S.ShiftLeft64(differing, distance));
     }
 
     /// <summary>Sums within each group, then within each lane, then across lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector RunningSum(TVector values)
+    private static V RunningSum(V values)
     {
-        values = Wide ? values : TVector.Add<TSample>(values, values << 8);
-        values = TVector.Add<TSample>(values, values << 16);
-        values = TVector.Add<TSample>(values, values << 32);
-        var endOfLowGroup = TVector.EachLane(Nothing, Wide ? 0x0706_0706_0706_0706UL : 0x0707_0707_0707_0707);
-        values = TVector.Add<TSample>(values, TVector.Shuffle(values, endOfLowGroup));
-        return TVector.Add<TSample>(values, TVector.SumLanesBelow<TSample>(LastOfLane(values)));
+        values = Wide ? values : Add(values, S.ShiftLeft64(values, 8));
+        values = Add(values, S.ShiftLeft64(values, 16));
+        values = Add(values, S.ShiftLeft64(values, 32));
+        var endOfLowGroup = S.AllLanes(Nothing, Wide ? 0x0706_0706_0706_0706UL : 0x0707_0707_0707_0707);
+        values = Add(values, S.Shuffle8(values, endOfLowGroup));
+        var below = S.ShiftLaneUp(LastOfLane(values));
+        if (S.Size == 64)
+        {
+            var further = S.ShiftLaneUp(below);
+            below = Add(Add(below, further), S.ShiftLaneUp(further));
+        }
+
+        return S.Size == 16 ? values : Add(values, below);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector LastOfLane(TVector values) =>
-        TVector.Shuffle(values, TVector.EachGroup(Wide ? 0x0F0E_0F0E_0F0E_0F0EUL : 0x0F0F_0F0F_0F0F_0F0F));
+    private static V LastOfLane(V values) =>
+        S.Shuffle8(values, S.All64(Wide ? 0x0F0E_0F0E_0F0E_0F0EUL : 0x0F0F_0F0F_0F0F_0F0F));
 }

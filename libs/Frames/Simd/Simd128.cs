@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector128<byte>;
 
-namespace Framewatch.Analysis;
+namespace Framewatch.Frames;
 
 /// <summary>SSE or NEON.</summary>
 internal readonly unsafe struct Simd128 : ISimd<V>
@@ -21,14 +21,14 @@ internal readonly unsafe struct Simd128 : ISimd<V>
         Vector128.WidenLower(Vector128.CreateScalar(*(ulong*)source).AsByte()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V LoadLanes(byte* first, nint step) => Load(first);
+
+    [MethodImpl(Inline)]
     public static void Store(void* target, V value) => value.Store((byte*)target);
 
     [MethodImpl(Inline)]
     public static void StoreNarrowed(byte* target, V words) =>
         *(ulong*)target = Vector128.Narrow(words.AsUInt16(), words.AsUInt16()).AsUInt64().ToScalar();
-
-    [MethodImpl(Inline)]
-    public static void StoreLaneSum16(void* target, V words) => Store(target, words);
 
     [MethodImpl(Inline)]
     public static V All8(byte value) => Vector128.Create(value);
@@ -40,7 +40,22 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V All32(int value) => Vector128.Create(value).AsByte();
 
     [MethodImpl(Inline)]
-    public static V AllLanes(Vector128<byte> lane) => lane;
+    public static V All64(ulong value) => Vector128.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllLanes(ulong low, ulong high) => Vector128.Create(low, high).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TopLane(V a) => a;
+
+    [MethodImpl(Inline)]
+    public static V ShiftLaneUp(V a) => default;
+
+    [MethodImpl(Inline)]
+    public static Vector128<ushort> SumLanes16(V words) => words.AsUInt16();
+
+    [MethodImpl(Inline)]
+    public static ulong LowBytes64(V a) => Shuffle8(a, All64(0x8080_8080_8080_0800)).AsUInt64().ToScalar();
 
     [MethodImpl(Inline)]
     public static V And(V a, V b) => a & b;
@@ -49,7 +64,27 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V Or(V a, V b) => a | b;
 
     [MethodImpl(Inline)]
+    public static V Xor(V a, V b) => a ^ b;
+
+    [MethodImpl(Inline)]
     public static V Not(V a) => ~a;
+
+    [MethodImpl(Inline)]
+    public static V Select(V mask, V set, V clear) => Vector128.ConditionalSelect(mask, set, clear);
+
+    [MethodImpl(Inline)]
+    public static V Shuffle8(V table, V indices) => Ssse3.IsSupported
+        ? Ssse3.Shuffle(table, indices)
+        : AdvSimd.Arm64.VectorTableLookup(table, indices);
+
+    [MethodImpl(Inline)]
+    public static V Add8(V a, V b) => a + b;
+
+    [MethodImpl(Inline)]
+    public static V Sub8(V a, V b) => a - b;
+
+    [MethodImpl(Inline)]
+    public static V Sign8(V a) => Vector128.IsNegative(a.AsSByte()).AsByte();
 
     [MethodImpl(Inline)]
     public static V AddSaturated8(V a, V b) => Vector128.AddSaturate(a, b);
@@ -92,10 +127,16 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V Abs16(V a) => Vector128.Abs(a.AsInt16()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Sign16(V a) => (a.AsInt16() >> 15).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Min16(V a, V b) => Vector128.Min(a.AsUInt16(), b.AsUInt16()).AsByte();
 
     [MethodImpl(Inline)]
     public static V Max16(V a, V b) => Vector128.Max(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static ulong Greater16(V a, V b) => Vector128.GreaterThan(a.AsUInt16(), b.AsUInt16()).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static V Multiply16(V a, V b) => (a.AsUInt16() * b.AsUInt16()).AsByte();
@@ -124,12 +165,27 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V Add32(V a, V b) => (a.AsInt32() + b.AsInt32()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Clamp32(V a, V lowest, V highest) =>
+        Vector128.Min(Vector128.Max(a.AsInt32(), lowest.AsInt32()), highest.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight32(V a, int bits) => (a.AsInt32() >> bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Pack32(V a, V b) => Sse2.IsSupported
+        ? Sse2.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte()
+        : Vector128.Narrow(a.AsInt32(), b.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Root32(V a) => Sse2.IsSupported
         ? Sse2.ConvertToVector128Int32(Vector128.Sqrt(Vector128.ConvertToSingle(a.AsInt32()))).AsByte()
         : AdvSimd.ConvertToInt32RoundToEven(Vector128.Sqrt(Vector128.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight64(V a, int bits) => (a.AsUInt64() >>> bits).AsByte();
 
     [MethodImpl(Inline)]
     public static V ZipLow8(V a, V b) => Sse2.IsSupported

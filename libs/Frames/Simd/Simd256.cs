@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector256<byte>;
 
-namespace Framewatch.Analysis;
+namespace Framewatch.Frames;
 
 /// <summary>AVX2.</summary>
 internal readonly unsafe struct Simd256 : ISimd<V>
@@ -19,15 +19,14 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     public static V LoadWidened(byte* source) => Avx2.ConvertToVector256Int16(source).AsByte();
 
     [MethodImpl(Inline)]
+    public static V LoadLanes(byte* first, nint step) => Vector256.Create(Simd128.Load(first), Simd128.Load(first + step));
+
+    [MethodImpl(Inline)]
     public static void Store(void* target, V value) => value.Store((byte*)target);
 
     [MethodImpl(Inline)]
     public static void StoreNarrowed(byte* target, V words) =>
         Vector128.Narrow(words.GetLower().AsUInt16(), words.GetUpper().AsUInt16()).Store(target);
-
-    [MethodImpl(Inline)]
-    public static void StoreLaneSum16(void* target, V words) =>
-        Simd128.Store(target, Simd128.Add16(words.GetLower(), words.GetUpper()));
 
     [MethodImpl(Inline)]
     public static V All8(byte value) => Vector256.Create(value);
@@ -39,7 +38,24 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     public static V All32(int value) => Vector256.Create(value).AsByte();
 
     [MethodImpl(Inline)]
-    public static V AllLanes(Vector128<byte> lane) => Vector256.Create(lane);
+    public static V All64(ulong value) => Vector256.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllLanes(ulong low, ulong high) => Vector256.Create(low, high, low, high).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TopLane(V a) => Avx2.Permute2x128(a, a, 0x11);
+
+    [MethodImpl(Inline)]
+    public static V ShiftLaneUp(V a) => Avx2.Permute2x128(a, a, 0x08);
+
+    [MethodImpl(Inline)]
+    public static Vector128<ushort> SumLanes16(V words) => words.GetLower().AsUInt16() + words.GetUpper().AsUInt16();
+
+    [MethodImpl(Inline)]
+    public static ulong LowBytes64(V a) =>
+        SumLanes16(Shuffle8(a, Vector256.Create(0x8080_8080_8080_0800, ~0UL, 0x8080_8080_0800_8080, ~0UL).AsByte()))
+            .AsUInt64().ToScalar();
 
     [MethodImpl(Inline)]
     public static V And(V a, V b) => a & b;
@@ -48,7 +64,25 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     public static V Or(V a, V b) => a | b;
 
     [MethodImpl(Inline)]
+    public static V Xor(V a, V b) => a ^ b;
+
+    [MethodImpl(Inline)]
     public static V Not(V a) => ~a;
+
+    [MethodImpl(Inline)]
+    public static V Select(V mask, V set, V clear) => Vector256.ConditionalSelect(mask, set, clear);
+
+    [MethodImpl(Inline)]
+    public static V Shuffle8(V table, V indices) => Avx2.Shuffle(table, indices);
+
+    [MethodImpl(Inline)]
+    public static V Add8(V a, V b) => a + b;
+
+    [MethodImpl(Inline)]
+    public static V Sub8(V a, V b) => a - b;
+
+    [MethodImpl(Inline)]
+    public static V Sign8(V a) => Vector256.IsNegative(a.AsSByte()).AsByte();
 
     [MethodImpl(Inline)]
     public static V AddSaturated8(V a, V b) => Vector256.AddSaturate(a, b);
@@ -87,10 +121,16 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     public static V Abs16(V a) => Vector256.Abs(a.AsInt16()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Sign16(V a) => (a.AsInt16() >> 15).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Min16(V a, V b) => Vector256.Min(a.AsUInt16(), b.AsUInt16()).AsByte();
 
     [MethodImpl(Inline)]
     public static V Max16(V a, V b) => Vector256.Max(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static ulong Greater16(V a, V b) => Vector256.GreaterThan(a.AsUInt16(), b.AsUInt16()).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static V Multiply16(V a, V b) => (a.AsUInt16() * b.AsUInt16()).AsByte();
@@ -111,11 +151,24 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     public static V Add32(V a, V b) => (a.AsInt32() + b.AsInt32()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Clamp32(V a, V lowest, V highest) =>
+        Vector256.Min(Vector256.Max(a.AsInt32(), lowest.AsInt32()), highest.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight32(V a, int bits) => (a.AsInt32() >> bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Pack32(V a, V b) => Avx2.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Root32(V a) =>
         Avx.ConvertToVector256Int32(Vector256.Sqrt(Vector256.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight64(V a, int bits) => (a.AsUInt64() >>> bits).AsByte();
 
     [MethodImpl(Inline)]
     public static V ZipLow8(V a, V b) => Avx2.UnpackLow(a, b);

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using V = System.Runtime.Intrinsics.Vector512<byte>;
 
-namespace Framewatch.Analysis;
+namespace Framewatch.Frames;
 
 /// <summary>AVX-512.</summary>
 internal readonly unsafe struct Simd512 : ISimd<V>
@@ -12,6 +12,8 @@ internal readonly unsafe struct Simd512 : ISimd<V>
 
     public static int Size => V.Count;
 
+    public static bool CanTransposeBits => Gfni.V512.IsSupported;
+
     [MethodImpl(Inline)]
     public static V Load(void* source) => Vector512.Load((byte*)source);
 
@@ -19,14 +21,16 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     public static V LoadWidened(byte* source) => Avx512BW.ConvertToVector512UInt16(Vector256.Load(source)).AsByte();
 
     [MethodImpl(Inline)]
+    public static V LoadLanes(byte* first, nint step) => Avx512F.InsertVector128(
+        Avx512F.InsertVector128(Simd256.LoadLanes(first, step).ToVector512Unsafe(), Simd128.Load(first + 2 * step), 2),
+        Simd128.Load(first + 3 * step),
+        3);
+
+    [MethodImpl(Inline)]
     public static void Store(void* target, V value) => value.Store((byte*)target);
 
     [MethodImpl(Inline)]
     public static void StoreNarrowed(byte* target, V words) => Avx512BW.ConvertToVector256Byte(words.AsUInt16()).Store(target);
-
-    [MethodImpl(Inline)]
-    public static void StoreLaneSum16(void* target, V words) =>
-        Simd256.StoreLaneSum16(target, Simd256.Add16(words.GetLower(), words.GetUpper()));
 
     [MethodImpl(Inline)]
     public static V All8(byte value) => Vector512.Create(value);
@@ -38,7 +42,22 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     public static V All32(int value) => Vector512.Create(value).AsByte();
 
     [MethodImpl(Inline)]
-    public static V AllLanes(Vector128<byte> lane) => Vector512.Create(lane);
+    public static V All64(ulong value) => Vector512.Create(value).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V AllLanes(ulong low, ulong high) => Vector512.Create(low, high, low, high, low, high, low, high).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V TopLane(V a) => Avx512F.Shuffle4x128(a.AsUInt64(), a.AsUInt64(), 0xFF).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftLaneUp(V a) => Avx512F.AlignRight64(a.AsUInt64(), Vector512<ulong>.Zero, 6).AsByte();
+
+    [MethodImpl(Inline)]
+    public static Vector128<ushort> SumLanes16(V words) => Simd256.SumLanes16(Simd256.Add16(words.GetLower(), words.GetUpper()));
+
+    [MethodImpl(Inline)]
+    public static ulong LowBytes64(V a) => Avx512F.ConvertToVector128Byte(a.AsUInt64()).AsUInt64().ToScalar();
 
     [MethodImpl(Inline)]
     public static V And(V a, V b) => a & b;
@@ -47,7 +66,25 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     public static V Or(V a, V b) => a | b;
 
     [MethodImpl(Inline)]
+    public static V Xor(V a, V b) => a ^ b;
+
+    [MethodImpl(Inline)]
     public static V Not(V a) => ~a;
+
+    [MethodImpl(Inline)]
+    public static V Select(V mask, V set, V clear) => Vector512.ConditionalSelect(mask, set, clear);
+
+    [MethodImpl(Inline)]
+    public static V Shuffle8(V table, V indices) => Avx512BW.Shuffle(table, indices);
+
+    [MethodImpl(Inline)]
+    public static V Add8(V a, V b) => a + b;
+
+    [MethodImpl(Inline)]
+    public static V Sub8(V a, V b) => a - b;
+
+    [MethodImpl(Inline)]
+    public static V Sign8(V a) => Vector512.IsNegative(a.AsSByte()).AsByte();
 
     [MethodImpl(Inline)]
     public static V AddSaturated8(V a, V b) => Vector512.AddSaturate(a, b);
@@ -86,10 +123,16 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     public static V Abs16(V a) => Vector512.Abs(a.AsInt16()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Sign16(V a) => (a.AsInt16() >> 15).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Min16(V a, V b) => Vector512.Min(a.AsUInt16(), b.AsUInt16()).AsByte();
 
     [MethodImpl(Inline)]
     public static V Max16(V a, V b) => Vector512.Max(a.AsUInt16(), b.AsUInt16()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static ulong Greater16(V a, V b) => Vector512.GreaterThan(a.AsUInt16(), b.AsUInt16()).ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
     public static V Multiply16(V a, V b) => (a.AsUInt16() * b.AsUInt16()).AsByte();
@@ -110,11 +153,29 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     public static V Add32(V a, V b) => (a.AsInt32() + b.AsInt32()).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Clamp32(V a, V lowest, V highest) =>
+        Vector512.Min(Vector512.Max(a.AsInt32(), lowest.AsInt32()), highest.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight32(V a, int bits) => (a.AsInt32() >> bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V Pack32(V a, V b) => Avx512BW.PackSignedSaturate(a.AsInt32(), b.AsInt32()).AsByte();
+
+    [MethodImpl(Inline)]
     public static V Root32(V a) =>
         Avx512F.ConvertToVector512Int32(Vector512.Sqrt(Vector512.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V ShiftRight64(V a, int bits) => (a.AsUInt64() >>> bits).AsByte();
+
+    // The instruction reads its matrix from the last byte to the first.
+    [MethodImpl(Inline)]
+    public static V TransposeBits(V a) => Gfni.V512.GaloisFieldAffineTransform(
+        All64(0x8040_2010_0804_0201), Shuffle8(a, AllLanes(0x0001_0203_0405_0607, 0x0809_0A0B_0C0D_0E0F)), 0);
 
     [MethodImpl(Inline)]
     public static V ZipLow8(V a, V b) => Avx512BW.UnpackLow(a, b);
