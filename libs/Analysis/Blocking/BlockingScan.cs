@@ -26,20 +26,27 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     private readonly Axis down;
     private readonly Spectrum spectrum;
 
+    // For each stripe and scale: the sums of the even columns, then those of the odd ones.
+    private readonly ushort* columnSums;
+
     private BlockingScan(FrameWork work)
         : base(work)
     {
         finest = Math.Min(work.Width, work.Height) > HdLines ? 2 : 1;
 
         // Padded to nearly twice the length, so that no peak falls far between two frequencies.
-        spectrum = new Spectrum(
-            work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(work.Width, work.Height) * 3 / 2 + 1));
+        var longest = Math.Max(Window, Math.Max(work.Width, work.Height));
+        spectrum = new Spectrum(work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)longest * 3 / 2 + 1));
         across = new Axis(work.Buffers, work.Width / Window * Window, spectrum.Size);
         down = new Axis(work.Buffers, work.Height, spectrum.Size);
+        columnSums = work.Buffers.Add<ushort>(work.Stripes * Scales * across.Samples.Length);
     }
 
     /// <summary>The mean lone step on the grid, in levels; null when the picture is too small to show a grid.</summary>
     public double? Value { get; private set; }
+
+    /// <summary>An odd step takes rows from both fields, and from every height within a block.</summary>
+    private int RowStep => Work.Height / SampledRows | 1;
 
     public static BlockingScan Create(FrameWork work) => new(work);
 
@@ -47,14 +54,14 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     public override void Run(Stripe stripe)
     {
         var (luma, region, columns) = (Work.Picture.Luma, Work.Region, Work.Width / Window);
-        var offsets = stackalloc int[2 * SampledRows];
+        var offsets = stackalloc int[SampledWindows];
         for (var y = stripe.Top; y < stripe.Bottom; y += Region.CellSide)
         {
             var (rows, count) = (Math.Min(Region.CellSide, stripe.Bottom - y), 0);
             for (int i = 0, sampled = Math.Min(columns, SampledWindows); i < sampled; i++)
             {
                 offsets[count] = (2 * i + 1) * columns / (2 * sampled) * Window;
-                count += region.ContainsWindow(offsets[count], y) ? 1 : 0;
+                count += (int)(region.Windows(y) >> (offsets[count] / Window) & 1);
             }
 
             down.Samples.AsSpan(y, rows).Fill(count * Window);
@@ -66,27 +73,22 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
             }
         }
 
-        var (first, end) = stripe.ShareOf(columns);
-        for (var x = first * Window; x < end * Window; x += Window)
+        var width = columns * Window;
+        var sums = columnSums + stripe.Index * Scales * width;
+        new Span<ushort>(sums, Scales * width).Clear();
+        for (var y = Kernel.RoundUp(stripe.Top, RowStep); y < stripe.Bottom; y += RowStep)
         {
-            // An odd step takes rows from both fields, and from every height within a block.
-            var count = 0;
-            for (int y = 0, step = Work.Height / SampledRows | 1; y < Work.Height; y += step)
-            {
-                offsets[count] = y * luma.Stride;
-                count += region.ContainsWindow(x, y) ? 1 : 0;
-            }
-
-            across.Samples.AsSpan(x, Window).Fill(count);
             for (var scale = 0; scale < Scales; scale++)
             {
-                new ColumnStepsKernel(luma.Row(0) + x, offsets, count, finest << scale, across.Sums(scale) + x).Run(Work.Simd);
+                var even = sums + scale * width;
+                new ColumnStepsKernel(luma.Row(y), region.Windows(y), finest << scale, even, even + width / 2).Run(Work.Simd);
             }
         }
     }
 
     public override void Finish()
     {
+        AddStripes();
         var (alongRows, downColumns) = (0.0, 0.0);
         Value = null;
         for (var scale = 0; scale < Scales; scale++)
@@ -106,6 +108,44 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
         Value = Math.Sqrt(alongRows * downColumns);
     }
 
+    [MethodImpl(Kernel.Hot)]
+    private void AddStripes()
+    {
+        var (width, step) = (across.Samples.Length, Vector<ushort>.Count);
+        for (var stripe = 1; stripe < Work.Stripes; stripe++)
+        {
+            var more = columnSums + stripe * Scales * width;
+            for (var i = 0; i < Scales * width; i += step)
+            {
+                (Vector.Load(columnSums + i) + Vector.Load(more + i)).Store(columnSums + i);
+            }
+        }
+
+        for (var scale = 0; scale < Scales; scale++)
+        {
+            ushort* even = columnSums + scale * width, odd = even + width / 2;
+            for (int* sum = across.Sums(scale), end = sum + width; sum < end; sum += 2)
+            {
+                (sum[0], sum[1]) = (*even++, *odd++);
+            }
+        }
+
+        Span<int> rows = stackalloc int[width / Window];
+        for (var y = 0; y < Work.Height; y += RowStep)
+        {
+            var windows = Work.Region.Windows(y);
+            for (var window = 0; window < rows.Length; window++)
+            {
+                rows[window] += (int)(windows >> window & 1);
+            }
+        }
+
+        for (var window = 0; window < rows.Length; window++)
+        {
+            across.Samples.AsSpan(window * Window, Window).Fill(rows[window]);
+        }
+    }
+
     private int DownStep(int scale) => Math.Max(finest, Work.Picture.Fields) << scale;
 
     /// <summary>The height of the comb that stands out most from the floor, times the profile's length.</summary>
@@ -116,18 +156,22 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
         var (best, height) = (0f, 0.0);
 
         // In quarters of a frequency, so that the fourth harmonic still meets its peak. Periods run from 3.5 to 17 steps.
-        for (var quarters = 4 * size / (17 * Math.Min(step, 2 * finest)); quarters <= 8 * size / (7 * step); quarters++)
+        var (quarters, last) = (4 * size / (17 * Math.Min(step, 2 * finest)), 8 * size / (7 * step));
+        for (var count = Harmonics; count > 0; count--)
         {
-            var (sum, count) = (0f, 0);
-            for (var at = quarters; count < Harmonics && at <= 2 * size; at += quarters, count++)
+            // As many harmonics as lie below half the size.
+            var noise = 2 * floor * count;
+            for (var end = Math.Min(last, 2 * size / count); quarters <= end; quarters++)
             {
-                sum += magnitudes[(at + 2) >> 2];
-            }
-
-            if (sum - 2 * floor * count > best)
-            {
-                best = sum - 2 * floor * count;
-                height = (sum / count - 1.6 * floor) * 4.0 * size / quarters;
+                var sum = magnitudes[(quarters + 2) >> 2];
+                sum += count > 1 ? magnitudes[(2 * quarters + 2) >> 2] : 0;
+                sum += count > 2 ? magnitudes[(3 * quarters + 2) >> 2] : 0;
+                sum += count > 3 ? magnitudes[quarters] : 0;
+                if (sum - noise > best)
+                {
+                    best = sum - noise;
+                    height = (sum / count - 1.6 * floor) * 4.0 * size / quarters;
+                }
             }
         }
 
@@ -168,20 +212,23 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
         [MethodImpl(Kernel.Hot)]
         public int Load(int scale)
         {
-            Array.Clear(Signal);
+            var (signal, samples) = (Signal, Samples);
+            var values = Sums(scale);
+            Array.Clear(signal);
             var (total, positions) = (0f, 0);
-            for (var i = 0; i < length; i++)
+            for (var i = 0; i < samples.Length; i++)
             {
-                if (Samples[i] > 0)
+                if (samples[i] > 0)
                 {
-                    total += Signal[i] = (float)Sums(scale)[i] / Samples[i];
+                    total += signal[i] = (float)values[i] / samples[i];
                     positions++;
                 }
             }
 
-            for (var i = 0; i < length; i++)
+            var mean = total / positions;
+            for (var i = 0; i < samples.Length; i++)
             {
-                Signal[i] -= Samples[i] > 0 ? total / positions : 0;
+                signal[i] -= samples[i] > 0 ? mean : 0;
             }
 
             return positions;

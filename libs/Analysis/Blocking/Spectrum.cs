@@ -1,16 +1,23 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
-/// <summary>The magnitude spectra of two real signals from one complex Fourier transform. Its size is a power of two.</summary>
+/// <summary>
+/// The magnitude spectra of two real signals from one complex Fourier transform. Its size is a power of two, from 128 on.
+/// Every element sees the same operations in the same order at any vector width, so the width changes no result.
+/// </summary>
 internal sealed unsafe class Spectrum
 {
+    // The last rounds work within groups shorter than a vector. The groups are turned to lie side by side for those.
+    private const int Group = 8;
+
     private readonly float* real;
     private readonly float* imaginary;
     private readonly float* cosines;
     private readonly float* sines;
-    private readonly int[] reversed;
+    private readonly int[] places;
 
     public Spectrum(Buffers buffers, int size)
     {
@@ -19,7 +26,8 @@ internal sealed unsafe class Spectrum
         imaginary = buffers.Add<float>(size);
         cosines = buffers.Add<float>(size);
         sines = buffers.Add<float>(size);
-        reversed = new int[size];
+        var reversed = new int[size];
+        places = new int[size];
         for (var i = 1; i < size; i++)
         {
             // The turns of the round with a given half-length start at that index.
@@ -27,6 +35,7 @@ internal sealed unsafe class Spectrum
             var (sine, cosine) = Math.SinCos(-Math.PI * (i - half) / half);
             (cosines[i], sines[i]) = ((float)cosine, (float)sine);
             reversed[i] = reversed[i / 2] / 2 + (i & 1) * size / 2;
+            places[i] = reversed[i] % Group * (size / Group) + reversed[i] / Group;
         }
     }
 
@@ -38,47 +47,85 @@ internal sealed unsafe class Spectrum
     [MethodImpl(Kernel.Hot)]
     public void Transform(Span<float> first, Span<float> second)
     {
-        first.CopyTo(new Span<float>(real, Size));
-        second.CopyTo(new Span<float>(imaginary, Size));
-        for (var half = Size / 2; half >= 1; half /= 2)
+        fixed (float* x = first[..Size], y = second[..Size])
         {
-            Round(half);
-        }
+            for (var half = Size / 2; half >= Group; half /= 2)
+            {
+                LongRound(x, y, half);
+            }
 
-        for (var k = 0; k <= Size / 2; k++)
-        {
-            int here = reversed[k], mirror = reversed[(Size - k) & (Size - 1)];
-            float a = real[here], b = imaginary[here], c = real[mirror], d = imaginary[mirror];
-            first[k] = MathF.Sqrt((a + c) * (a + c) + (b - d) * (b - d)) / 2;
-            second[k] = MathF.Sqrt((a - c) * (a - c) + (b + d) * (b + d)) / 2;
+            Turn(x, real);
+            Turn(y, imaginary);
+            for (var half = Group / 2; half >= 1; half /= 2)
+            {
+                ShortRound(half);
+            }
+
+            float* re = real, im = imaginary;
+            for (int k = 0, size = Size; k <= size / 2; k++)
+            {
+                int here = places[k], mirror = places[(size - k) & (size - 1)];
+                float a = re[here], b = im[here], c = re[mirror], d = im[mirror];
+                x[k] = (a + c) * (a + c) + (b - d) * (b - d);
+                y[k] = (a - c) * (a - c) + (b + d) * (b + d);
+            }
+
+            for (var k = 0; k <= Size / 2; k += Vector128<float>.Count)
+            {
+                (Vector128.Sqrt(Vector128.Load(x + k)) * 0.5f).Store(x + k);
+                (Vector128.Sqrt(Vector128.Load(y + k)) * 0.5f).Store(y + k);
+            }
         }
     }
 
-    // Each element sees the same operations in the same order in both loops, so the vector's width changes no result.
+    [MethodImpl(Kernel.Inline)]
+    private static void Butterfly(float* re, float* im, nint apart, Vector256<float> cos, Vector256<float> sin)
+    {
+        Vector256<float> a = Vector256.Load(re), b = Vector256.Load(im);
+        Vector256<float> c = Vector256.Load(re + apart), d = Vector256.Load(im + apart);
+        (a + c).Store(re);
+        (b + d).Store(im);
+        ((a - c) * cos - (b - d) * sin).Store(re + apart);
+        ((a - c) * sin + (b - d) * cos).Store(im + apart);
+    }
+
     [MethodImpl(Kernel.Hot)]
-    private void Round(int half)
+    private void LongRound(float* re, float* im, nint half)
     {
         float* cos = cosines + half, sin = sines + half;
-        for (float* re = real, im = imaginary, end = real + Size; re < end; re += 2 * half, im += 2 * half)
+        for (var end = re + Size; re < end; re += 2 * half, im += 2 * half)
         {
-            var i = 0;
-            for (; i + Vector<float>.Count <= half; i += Vector<float>.Count)
+            for (nint i = 0; i < half; i += Vector256<float>.Count)
             {
-                Vector<float> a = Vector.Load(re + i), b = Vector.Load(im + i), c = Vector.Load(re + half + i),
-                    d = Vector.Load(im + half + i);
-                (a + c).Store(re + i);
-                (b + d).Store(im + i);
-                ((a - c) * Vector.Load(cos + i) - (b - d) * Vector.Load(sin + i)).Store(re + half + i);
-                ((a - c) * Vector.Load(sin + i) + (b - d) * Vector.Load(cos + i)).Store(im + half + i);
+                Butterfly(re + i, im + i, half, Vector256.Load(cos + i), Vector256.Load(sin + i));
             }
+        }
+    }
 
-            for (; i < half; i++)
+    [MethodImpl(Kernel.Hot)]
+    private void Turn(float* from, float* to)
+    {
+        nint groups = Size / Group;
+        for (var end = to + groups; to < end; to++)
+        {
+            for (var place = to; place < to + Group * groups; place += 4 * groups, from += 4)
             {
-                float a = re[i], b = im[i], c = re[half + i], d = im[half + i];
-                re[i] = a + c;
-                im[i] = b + d;
-                re[half + i] = (a - c) * cos[i] - (b - d) * sin[i];
-                im[half + i] = (a - c) * sin[i] + (b - d) * cos[i];
+                (place[0], place[groups], place[2 * groups], place[3 * groups]) = (from[0], from[1], from[2], from[3]);
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void ShortRound(int half)
+    {
+        nint groups = Size / Group;
+        for (var row = 0; row < Group; row++)
+        {
+            Vector256<float> cos = Vector256.Create(cosines[half + row % half]), sin = Vector256.Create(sines[half + row % half]);
+            float* re = real + row * groups, im = imaginary + row * groups;
+            for (nint i = 0; (row & half) == 0 && i < groups; i += Vector256<float>.Count)
+            {
+                Butterfly(re + i, im + i, half * groups, cos, sin);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
@@ -27,26 +28,31 @@ internal static unsafe class LoneStep
     {
         V a = S.Load(after - 3 * step), b = S.Load(after - 2 * step), c = S.Load(after - step);
         V d = S.Load(after), e = S.Load(after + step), f = S.Load(after + 2 * step);
-        var height = S.Distance8(c, d);
-        var around = S.AddSaturated8(
-            S.AddSaturated8(S.Distance8(a, b), S.Distance8(b, c)), S.AddSaturated8(S.Distance8(d, e), S.Distance8(e, f)));
+        return Of<S, V>(S.Distance8(a, b), S.Distance8(b, c), S.Distance8(c, d), S.Distance8(d, e), S.Distance8(e, f));
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    public static V Of<S, V>(V far, V near, V height, V next, V beyond)
+        where S : struct, ISimd<V>
+        where V : unmanaged
+    {
+        var around = S.AddSaturated8(S.AddSaturated8(far, near), S.AddSaturated8(next, beyond));
         var limit = S.Min8(S.Average8(S.SubSaturated8(S.All8(Tallest), height), default), S.All8(Cap));
         return S.Min8(S.SubSaturated8(height, around), limit);
     }
 }
 
-/// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each of a window's 64 columns.</summary>
-internal readonly unsafe struct ColumnStepsKernel(byte* origin, int* offsets, int windows, nint step, int* sums) : IKernel
+/// <summary>Adds <see cref="LoneStep"/> along the chosen windows of a row to the sums of the even and the odd columns.</summary>
+internal readonly unsafe struct ColumnStepsKernel(byte* row, ulong windows, nint step, ushort* even, ushort* odd) : IKernel
 {
     [MethodImpl(Kernel.Hot)]
     public void Scalar()
     {
-        for (var x = 0; x < Region.WindowWidth; x++)
+        for (var rest = windows; rest != 0; rest &= rest - 1)
         {
-            sums[x] = 0;
-            for (var i = 0; i < windows; i++)
+            for (int x = BitOperations.TrailingZeroCount(rest) * Region.WindowWidth, end = x + Region.WindowWidth; x < end; x++)
             {
-                sums[x] += LoneStep.At(origin + offsets[i] + x, step);
+                (x % 2 == 0 ? even : odd)[x / 2] += (ushort)LoneStep.At(row + x, step);
             }
         }
     }
@@ -56,29 +62,22 @@ internal readonly unsafe struct ColumnStepsKernel(byte* origin, int* offsets, in
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        var words = stackalloc ushort[Kernel.MaxSize];
-        for (var x = 0; x < Region.WindowWidth; x += S.Size)
+        byte* pixels = row, evens = (byte*)even, odds = (byte*)odd;
+        var distance = step;
+        for (var rest = windows; rest != 0; rest &= rest - 1)
         {
-            V even = default, odd = default;
-            for (var i = 0; i < windows; i++)
+            nint first = BitOperations.TrailingZeroCount(rest) * Region.WindowWidth;
+            for (var x = first; x < first + Region.WindowWidth; x += S.Size)
             {
-                var steps = LoneStep.At<S, V>(origin + offsets[i] + x, step);
-                even = S.Add16(even, S.And(steps, S.All16(0xFF)));
-                odd = S.Add16(odd, S.ShiftRight16(steps, 8));
-            }
-
-            S.Store(words, even);
-            S.Store(words + S.Size / 2, odd);
-            for (var i = 0; i < S.Size / 2; i++)
-            {
-                sums[x + 2 * i] = words[i];
-                sums[x + 2 * i + 1] = words[S.Size / 2 + i];
+                var steps = LoneStep.At<S, V>(pixels + x, distance);
+                S.Store(evens + x, S.Add16(S.Load(evens + x), S.And(steps, S.All16(0xFF))));
+                S.Store(odds + x, S.Add16(S.Load(odds + x), S.ShiftRight16(steps, 8)));
             }
         }
     }
 }
 
-/// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each row.</summary>
+/// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each row of a cell.</summary>
 internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows, int* offsets, int windows, nint step, int* sums)
     : IKernel
 {
@@ -100,18 +99,36 @@ internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows,
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        for (var y = 0; y < rows; y++)
+        // Down each column, so that a difference is taken once and not five times.
+        var memory = stackalloc V[Region.CellSide + 1];
+        var totals = (V*)(((nint)memory + S.Size - 1) & -S.Size);
+        nint down = step, apart = step / stride;
+        for (var x = 0; x < windows * Region.WindowWidth; x += S.Size)
         {
-            V sum = default;
-            for (var i = 0; i < windows; i++)
+            var column = top + offsets[x / Region.WindowWidth] + x % Region.WindowWidth;
+            for (nint phase = 0; phase < apart; phase++, column += stride)
             {
-                for (var x = 0; x < Region.WindowWidth; x += S.Size)
+                V b = S.Load(column - 2 * down), c = S.Load(column - down), d = S.Load(column), last = S.Load(column + down);
+                V far = S.Distance8(S.Load(column - 3 * down), b), near = S.Distance8(b, c);
+                V height = S.Distance8(c, d), next = S.Distance8(d, last);
+                var source = column + down;
+                for (V* total = totals + phase, end = totals + rows; total < end; total += apart)
                 {
-                    sum = S.Add16(sum, S.SumDistances8(LoneStep.At<S, V>(top + y * stride + offsets[i] + x, step), default));
+                    var below = S.Load(source += down);
+                    var beyond = S.Distance8(last, below);
+                    *total = S.Add16(*total, S.SumDistances8(LoneStep.Of<S, V>(far, near, height, next, beyond), default));
+                    far = near;
+                    near = height;
+                    height = next;
+                    next = beyond;
+                    last = below;
                 }
             }
+        }
 
-            var words = S.SumLanes16(sum);
+        for (var y = 0; y < rows; y++)
+        {
+            var words = S.SumLanes16(totals[y]);
             sums[y] = words[0] + words[4];
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Framewatch.Analysis;
 
 /// <summary>Sums for each cell of the picture, made a row of cells at a time.</summary>
@@ -42,7 +44,30 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
 {
     public static DetailScan Create(FrameWork work) => new(work);
 
-    protected override void RunRow(int y, int columns, CellDetail* row) =>
-        new CellDetailKernel(Work.Picture.Luma.Row(y), Work.Picture.Luma.Stride, Work.Picture.Fields, columns, row)
-            .Run(Work.Simd);
+    /// <summary>
+    /// The kernel waits on square roots and leaves the memory idle, so between its windows the next stripe is fetched for
+    /// all scans. Those walk down columns, which the processor does not foresee.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    protected override void RunRow(int y, int columns, CellDetail* row)
+    {
+        const int Cells = Region.WindowWidth / Region.CellSide;
+        var (luma, ahead) = (Work.Picture.Luma, y + Work.StripeRows);
+        byte* now = luma.Row(ahead), then = Work.Previous.Luma.Row(ahead), chroma = Work.Picture.Chroma.Row(ahead / 2);
+        nint share = ahead < Work.Height ? Region.CellSide * luma.Stride / ((columns + Cells - 1) / Cells) : 0, at = 0, end = 0;
+        for (var cell = 0; cell < columns; cell += Cells)
+        {
+            for (end += share; at < end; at += 2 * Cache.Line)
+            {
+                Cache.FetchForLater(now + at);
+                Cache.FetchForLater(now + at + Cache.Line);
+                Cache.FetchForLater(then + at);
+                Cache.FetchForLater(then + at + Cache.Line);
+                Cache.FetchForLater(chroma + at / 2);
+            }
+
+            new CellDetailKernel(luma.Row(y) + cell * Region.CellSide, luma.Stride, Work.Picture.Fields, Cells, row + cell)
+                .Run(Work.Simd);
+        }
+    }
 }

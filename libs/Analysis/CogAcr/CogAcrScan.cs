@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -12,19 +13,18 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
 {
     private const int LinesAcross = 48;
     private const double MaskShare = 0.03;
-
-    // Strengths vary slowly, so every eighth is enough to find the mask's threshold.
-    private const int SampleStep = 8;
     private const int FractionBits = 12;
 
-    private readonly WaveletLines[] directions;
-    private readonly int[] histogram = new int[Histogram.Bins];
+    private readonly WaveletLines rows;
+    private readonly WaveletLines columns;
+    private long sum;
+    private long edges;
 
     private CogAcrScan(FrameWork work)
         : base(work)
     {
         var spacing = Math.Max(4, Math.Min(work.Width, work.Height) / LinesAcross);
-        directions = [new(work, columns: false, spacing), new(work, columns: true, spacing)];
+        (rows, columns) = (new(work, columns: false, spacing), new(work, columns: true, spacing));
     }
 
     /// <summary>Null when the picture has no edges.</summary>
@@ -34,59 +34,35 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
 
     public override void Run(Stripe stripe)
     {
-        foreach (var lines in directions)
-        {
-            lines.SmoothAcross(stripe);
-        }
+        rows.Run(stripe);
+        columns.Run(stripe);
     }
 
-    [MethodImpl(Kernel.Hot)]
-    public override void Finish()
+    public override void Refine()
     {
-        long sum = 0, edges = 0;
-        foreach (var lines in directions)
+        Work.ForStripes(columns.Complete);
+        var (inRows, inColumns) = (rows.LeastOfStrongest(MaskShare), columns.LeastOfStrongest(MaskShare));
+        (sum, edges) = (0, 0);
+        Work.ForStripes(share =>
         {
-            var (threshold, length) = (Transform(lines), lines.Length);
-            for (var line = 0; line < lines.Count; line++)
-            {
-                var strengths = lines.Strengths(line);
-                for (var x = 0; x < length; x++)
-                {
-                    if (strengths[x] < threshold)
-                    {
-                        var skip = new Span<ushort>(strengths + x, length - x).IndexOfAnyInRange(threshold, ushort.MaxValue);
-                        if (skip < 0)
-                        {
-                            break;
-                        }
-
-                        x += skip;
-                    }
-
-                    if (strengths[x] >= strengths[x - 1] && strengths[x] > strengths[x + 1] && !lines.IsMasked(line, x)
-                        && Cone(lines.Details(line, 2) + x, 2) is var second and > 0)
-                    {
-                        long third = Cone(lines.Details(line, 3) + x, 6), fourth = Cone(lines.Details(line, 4) + x, 14);
-                        sum += Log2(((third << FractionBits) / second + (fourth << FractionBits) / third) / 2 + 1);
-                        edges++;
-                    }
-                }
-            }
-        }
-
+            AddEdges(rows, inRows, share);
+            AddEdges(columns, inColumns, share);
+        });
         Value = edges == 0 ? null : (double)sum / edges / (1 << FractionBits);
     }
 
+    /// <summary>The sum of 5, 13 or 29 details: five, and whole vectors of eight.</summary>
     [MethodImpl(Kernel.Inline)]
     private static long Cone(ushort* centre, int reach)
     {
-        var sum = 0;
-        for (var i = -reach; i <= reach; i++)
+        var five = Vector128.Load(centre + reach - 4) & Vector128.Create(-1, -1, -1, -1, -1, 0, 0, 0).AsUInt16();
+        var sums = Vector128.WidenLower(five) + Vector128.WidenUpper(five);
+        for (var i = -reach; i < reach - 4; i += 8)
         {
-            sum += centre[i];
+            sums += Vector128.WidenLower(Vector128.Load(centre + i)) + Vector128.WidenUpper(Vector128.Load(centre + i));
         }
 
-        return sum;
+        return Vector128.Sum(sums);
     }
 
     /// <summary>The binary logarithm in fixed point: squaring the mantissa gives one bit at a time.</summary>
@@ -106,26 +82,37 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
         return result - (FractionBits << FractionBits);
     }
 
-    /// <summary>Transforms the lines, and returns the least strength of the mask.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    private ushort Transform(WaveletLines lines)
+    private void AddEdges(WaveletLines lines, int threshold, Stripe share)
     {
-        Array.Clear(histogram);
-        var (samples, length, masks) = (0, lines.Length, Work.Region.HasMasks);
-        for (var line = 0; line < lines.Count; line++)
+        var peaks = stackalloc ushort[PictureFormat.MaxSide];
+        long total = 0, counted = 0;
+        for (var (line, end) = share.ShareOf(lines.Count); line < end; line++)
         {
-            lines.Transform(line);
-            var strengths = lines.Strengths(line);
-            for (var x = line % SampleStep; x < length; x += SampleStep)
+            int count;
+            new PeakKernel(lines.Strengths(line), lines.Length, threshold, peaks, &count).Run(Work.Simd);
+            ushort* fine = lines.Details(line, 2), middle = lines.Details(line, 3), coarse = lines.Details(line, 4);
+            for (var i = 0; i < count; i++)
             {
-                if (!masks || !lines.IsMasked(line, x))
+                Cache.Fetch(fine + peaks[i]);
+                Cache.Fetch(middle + peaks[i]);
+                Cache.Fetch(coarse + peaks[i] - WaveletLines.Margin);
+                Cache.Fetch(coarse + peaks[i] + WaveletLines.Margin);
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                if (!lines.IsMasked(line, peaks[i]) && Cone(fine + peaks[i], 2) is var second and > 0)
                 {
-                    histogram[Histogram.BinOf(strengths[x])]++;
-                    samples++;
+                    long third = Cone(middle + peaks[i], 6), fourth = Cone(coarse + peaks[i], 14);
+                    total += Log2(((third << FractionBits) / second + (fourth << FractionBits) / third) / 2 + 1);
+                    counted++;
                 }
             }
         }
 
-        return (ushort)Math.Max(1, Histogram.LowestOf(Histogram.CutFor(histogram, (int)Math.Ceiling(samples * MaskShare))));
+        Interlocked.Add(ref sum, total);
+        Interlocked.Add(ref edges, counted);
     }
 }

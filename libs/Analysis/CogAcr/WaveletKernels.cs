@@ -1,62 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using Bytes = System.Runtime.Intrinsics.Vector128<byte>;
 
 namespace Framewatch.Analysis;
-
-/// <summary>Turns 16 columns into 16 rows, so that columns are filtered by the same kernels as rows.</summary>
-internal readonly unsafe struct TransposeKernel(byte* source, nint sourceStride, int rows, byte* target, nint targetStride)
-    : IKernel
-{
-    public const int Side = 16;
-
-    [MethodImpl(Kernel.Hot)]
-    public void Scalar()
-    {
-        for (var y = 0; y < rows; y++)
-        {
-            for (var x = 0; x < Side; x++)
-            {
-                target[x * targetStride + y] = source[y * sourceStride + x];
-            }
-        }
-    }
-
-    // A block is one lane wide, so every width takes the same way.
-    [MethodImpl(Kernel.Hot)]
-    public void Vector<S, V>()
-        where S : struct, ISimd<V>
-        where V : unmanaged
-    {
-        var (down, across) = (sourceStride, targetStride);
-        var half = stackalloc Bytes[Side];
-        for (var y = 0; y < rows; y += Side)
-        {
-            for (var i = 0; i < 4; i++)
-            {
-                Shuffle(source + (y + i) * down, 4 * down, (byte*)(half + 4 * i), Side);
-            }
-
-            for (var i = 0; i < 4; i++)
-            {
-                Shuffle((byte*)(half + i), 4 * Side, target + 4 * i * across + y, across);
-            }
-        }
-    }
-
-    /// <summary>Two of the four rounds of perfect shuffle that transpose a block, on the four rows that they mix.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private static void Shuffle(byte* from, nint fromStep, byte* to, nint toStep)
-    {
-        Bytes a = Simd128.Load(from), b = Simd128.Load(from + fromStep);
-        Bytes c = Simd128.Load(from + 2 * fromStep), d = Simd128.Load(from + 3 * fromStep);
-        Bytes acLow = Simd128.ZipLow8(a, c), acHigh = Simd128.ZipHigh8(a, c);
-        Bytes bdLow = Simd128.ZipLow8(b, d), bdHigh = Simd128.ZipHigh8(b, d);
-        Simd128.Store(to, Simd128.ZipLow8(acLow, bdLow));
-        Simd128.Store(to + toStep, Simd128.ZipHigh8(acLow, bdLow));
-        Simd128.Store(to + 2 * toStep, Simd128.ZipLow8(acHigh, bdHigh));
-        Simd128.Store(to + 3 * toStep, Simd128.ZipHigh8(acHigh, bdHigh));
-    }
-}
 
 /// <summary>
 /// The low-pass filter [1, 3, 3, 1] / 8 across a line, applied once, twice and three times with its taps 1, 2 and 4
@@ -95,8 +40,8 @@ internal readonly unsafe struct AcrossKernel(byte* below, nint stride, int count
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        var down = stride;
-        for (var x = 0; x < count; x += S.Size / 2)
+        nint down = stride, length = count;
+        for (nint x = 0; x < length; x += S.Size / 2)
         {
             var at = below + x;
             V p0 = Pair<S, V>(at, down, 0), p1 = Pair<S, V>(at, down, 1), p2 = Pair<S, V>(at, down, 2);
@@ -172,9 +117,10 @@ internal readonly unsafe struct DetailKernel(ushort* source, ushort* target, int
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        for (var x = 0; x < count; x += S.Size / 2)
+        nint tap = spacing;
+        for (ushort* from = source, end = source + count, to = target; from < end; from += S.Size / 2, to += S.Size / 2)
         {
-            S.Store(target + x, S.ShiftLeft16(S.Abs16(S.Sub16(S.Load(source + x + spacing), S.Load(source + x))), 3));
+            S.Store(to, S.ShiftLeft16(S.Abs16(S.Sub16(S.Load(from + tap), S.Load(from))), 3));
         }
     }
 }
@@ -200,5 +146,48 @@ internal readonly unsafe struct ProductKernel(ushort* a, ushort* b, ushort* targ
         {
             S.Store(target + x, S.MultiplyHigh16(S.Load(a + x), S.Load(b + x)));
         }
+    }
+}
+
+/// <summary>Lists the samples of a line that reach a threshold, are not below the one before, and are above the next.</summary>
+internal readonly unsafe struct PeakKernel(ushort* line, int length, int threshold, ushort* peaks, int* count) : IKernel
+{
+    [MethodImpl(Kernel.Hot)]
+    public void Scalar()
+    {
+        *count = 0;
+        for (var x = 0; x < length; x++)
+        {
+            if (line[x] >= threshold && line[x] >= line[x - 1] && line[x] > line[x + 1])
+            {
+                peaks[(*count)++] = (ushort)x;
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public void Vector<S, V>()
+        where S : struct, ISimd<V>
+        where V : unmanaged
+    {
+        var (below, end) = (S.All16(threshold - 1), length);
+        var next = peaks;
+        for (var first = 0; first < end; first += 64)
+        {
+            ulong found = 0;
+            for (var x = 0; x < 64; x += S.Size / 2)
+            {
+                var at = line + first + x;
+                var highest = S.Max16(S.SubSaturated16(S.Load(at - 1), S.All16(1)), S.Max16(S.Load(at + 1), below));
+                found |= S.Greater16(S.Load(at), highest) << x;
+            }
+
+            for (found &= ulong.MaxValue >> Math.Max(0, first + 64 - end); found != 0; found &= found - 1)
+            {
+                *next++ = (ushort)(first + BitOperations.TrailingZeroCount(found));
+            }
+        }
+
+        *count = (int)(next - peaks);
     }
 }

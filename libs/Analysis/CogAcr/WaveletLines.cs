@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -15,18 +16,25 @@ internal sealed unsafe class WaveletLines
     // Room before and after a line: the filters of scale 4 reach 15 samples beyond the last detail.
     private const int Lead = 32;
 
+    // Strengths vary slowly, so every eighth is enough to find the mask's threshold.
+    private const int SampleStep = 8;
+
     private readonly FrameWork work;
     private readonly bool columns;
     private readonly int spacing;
     private readonly int pitch;
     private readonly ushort* data;
+    private readonly ushort* samples;
+    private readonly int[] sampled;
 
     public WaveletLines(FrameWork work, bool columns, int spacing)
     {
         (this.work, this.columns, this.spacing) = (work, columns, spacing);
         Count = Math.Max(1, (columns ? work.Width : work.Height) / spacing);
         pitch = Kernel.RoundUp((columns ? work.Height : work.Width) + 2 * Lead, Kernel.MaxSize / 2) + Kernel.MaxSize / 2;
-        data = work.Buffers.Add<ushort>(4 * Count * pitch);
+        data = work.Buffers.Add<ushort>(4 * Count * pitch + Kernel.MaxSize);
+        samples = work.Buffers.Add<ushort>(Count * pitch / SampleStep);
+        sampled = new int[Count];
     }
 
     public int Count { get; }
@@ -34,8 +42,11 @@ internal sealed unsafe class WaveletLines
     /// <summary>Samples in a line. A column of an interlaced picture belongs to one field.</summary>
     public int Length => columns ? work.Height / work.Picture.Fields : work.Width;
 
+    private int SamplesInLine => (Length + SampleStep - 1) / SampleStep;
+
     /// <summary>|w_scale| for scale 2, 3 or 4.</summary>
-    public ushort* Details(int line, int scale) => data + (4 * line + scale - 1) * pitch + Lead;
+    [MethodImpl(Kernel.Inline)]
+    public ushort* Details(int line, int scale) => Room(line, scale) + Margin;
 
     /// <summary>|w_3 w_4|, which is large at edges and small in noise.</summary>
     public ushort* Strengths(int line) => Details(line, 1);
@@ -45,41 +56,85 @@ internal sealed unsafe class WaveletLines
         : work.Region.CellAt(sample, Position(line))];
 
     /// <summary>
-    /// Smooths across the lines, as far as they lie in one stripe, while its pixels are in the cache. The results wait
-    /// in the places of the details, which <see cref="Transform"/> makes from them.
+    /// Does what one stripe allows while its pixels are in the cache: rows are transformed, and columns are smoothed
+    /// across. Those wait in the places of their details until <see cref="Complete"/>.
     /// </summary>
-    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    public void SmoothAcross(Stripe stripe)
+    public void Run(Stripe stripe)
     {
-        const int Side = TransposeKernel.Side, Chunk = 64;
-        var turned = stackalloc byte[2 * Side * Chunk];
-        var smoothed = stackalloc ushort[3 * Chunk];
-        var (fields, simd) = (work.Picture.Fields, work.Simd);
-        var end = Math.Min(Length, (stripe.Bottom + fields - 1) / fields);
+        if (columns)
+        {
+            SmoothColumns(stripe);
+            return;
+        }
+
         for (var line = 0; line < Count; line++)
         {
-            // Lines take the two fields in turn.
-            var (field, position) = (work.Picture.Luma.Field(line % fields, fields), Position(line));
-            if (!columns && position >= stripe.Top && position < stripe.Bottom)
+            if (Position(line) is var y && y >= stripe.Top && y < stripe.Bottom)
             {
+                var field = Field(line);
                 new AcrossKernel(
-                    field.Row(position / fields), field.Stride, Length, Details(line, 2), Details(line, 3), Details(line, 4))
-                    .Run(simd);
+                    field.Row(y / work.Picture.Fields), field.Stride, Length, Smooth(line, 2), Smooth(line, 3), Smooth(line, 4))
+                    .Run(work.Simd);
+                Transform(line);
+            }
+        }
+    }
+
+    /// <summary>Transforms a share of the columns, when every stripe has run.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Complete(Stripe share)
+    {
+        for (var (line, end) = share.ShareOf(Count); line < end; line++)
+        {
+            for (var next = Room(line + 1, 2); next < Room(line + 2, 1); next += Cache.Line / sizeof(ushort))
+            {
+                Cache.FetchForLater(next);
             }
 
-            for (var top = stripe.Top / fields; columns && top < end; top += Chunk)
-            {
-                var rows = Math.Min(Chunk, end - top);
-                new TransposeKernel(field.Row(top) + position - Side, field.Stride, rows, turned, Chunk).Run(simd);
-                new TransposeKernel(field.Row(top) + position, field.Stride, rows, turned + Side * Chunk, Chunk).Run(simd);
+            Transform(line);
+        }
+    }
 
-                // By way of a copy, since the last vector would reach into the next stripe's samples.
-                new AcrossKernel(turned + Side * Chunk, Chunk, rows, smoothed, smoothed + Chunk, smoothed + 2 * Chunk).Run(simd);
-                for (var scale = 2; scale <= 4; scale++)
+    /// <summary>The least strength among the strongest share of the samples that no mask covers.</summary>
+    public int LeastOfStrongest(double share) => Math.Max(
+        1, Histogram.LeastOfLargest(samples, Count * SamplesInLine, (int)Math.Ceiling(sampled.Sum() * share), work.Simd));
+
+    [SkipLocalsInit]
+    [MethodImpl(Kernel.Hot)]
+    private void SmoothColumns(Stripe stripe)
+    {
+        const int Side = TransposeKernel.Side, Chunk = 64;
+        var memory = stackalloc byte[(2 * Side + 3 * sizeof(ushort)) * Chunk + Kernel.MaxSize];
+        var turned = Kernel.Align(memory);
+        var spare = (ushort*)(turned + 2 * Side * Chunk);
+        var (fields, simd) = (work.Picture.Fields, work.Simd);
+        var end = Math.Min(Length, (stripe.Bottom + fields - 1) / fields);
+        for (var top = stripe.Top / fields; top < end; top += Chunk)
+        {
+            var rows = Math.Min(Chunk, end - top);
+
+            // A last vector that would reach into the next stripe's samples goes by way of a copy.
+            var direct = rows % (Kernel.MaxSize / sizeof(ushort)) == 0 || end == Length;
+            for (var line = 0; line < Count; line++)
+            {
+                var target = Smooth(line, 2) + top;
+                for (var next = target + 4 * pitch; next < target + 7 * pitch; next += pitch)
                 {
-                    new Span<ushort>(smoothed + (scale - 2) * Chunk, rows)
-                        .CopyTo(new Span<ushort>(Details(line, scale) + top, rows));
+                    Cache.Fetch(next);
+                    Cache.Fetch(next + rows - 1);
+                }
+
+                var field = Field(line);
+                var centre = field.Row(top) + Position(line);
+                new TransposeKernel(centre - Side, field.Stride, rows, turned, Chunk).Run(simd);
+                new TransposeKernel(centre, field.Stride, rows, turned + Side * Chunk, Chunk).Run(simd);
+                var to = direct ? target : spare;
+                var step = direct ? pitch : Chunk;
+                new AcrossKernel(turned + Side * Chunk, Chunk, rows, to, to + step, to + 2 * step).Run(simd);
+                for (var scale = 0; !direct && scale < 3; scale++)
+                {
+                    new Span<ushort>(spare + scale * Chunk, rows).CopyTo(new Span<ushort>(target + scale * pitch, rows));
                 }
             }
         }
@@ -87,23 +142,19 @@ internal sealed unsafe class WaveletLines
 
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    public void Transform(int line)
+    private void Transform(int line)
     {
-        var spare = stackalloc ushort[PictureFormat.MaxSide + 2 * Lead + 2 * Kernel.MaxSize];
+        var memory = stackalloc ushort[pitch + 2 * Kernel.MaxSize];
+        var spare = Kernel.Align(memory);
         var (length, simd) = (Length, work.Simd);
         for (var scale = 2; scale <= 4; scale++)
         {
-            var samples = Details(line, scale);
-            for (var i = 1; i <= Lead; i++)
-            {
-                var source = length > Lead ? i : View.Mirror(i, length);
-                samples[-i] = samples[source];
-                samples[length - 1 + i] = samples[length - 1 - source];
-            }
+            var smooth = Smooth(line, scale);
+            MirrorEnds(smooth, length);
 
             // Each filter reads forwards, so the start is moved back by half of what they span together.
             var span = (1 << (scale + 1)) - 3;
-            var from = samples - Margin - span / 2;
+            var from = smooth - Margin - span / 2;
             var count = length + 2 * Margin + span;
             for (var tap = 1; tap < 1 << (scale - 1); tap *= 2)
             {
@@ -111,11 +162,59 @@ internal sealed unsafe class WaveletLines
                 from = spare;
             }
 
-            new DetailKernel(spare, samples - Margin, length + 2 * Margin, 1 << (scale - 1)).Run(simd);
+            new DetailKernel(spare, Room(line, scale), length + 2 * Margin, 1 << (scale - 1)).Run(simd);
         }
 
-        new ProductKernel(Details(line, 3) - 1, Details(line, 4) - 1, Strengths(line) - 1, length + 2).Run(simd);
+        new ProductKernel(Room(line, 3), Room(line, 4), Room(line, 1), length + Margin + 1).Run(simd);
+        Sample(line, length);
     }
 
+    [MethodImpl(Kernel.Inline)]
+    private static void MirrorEnds(ushort* line, int length)
+    {
+        var backwards = Vector128.Create((ushort)7, 6, 5, 4, 3, 2, 1, 0);
+        for (var i = 8; length > Lead && i <= Lead; i += 8)
+        {
+            Vector128.Shuffle(Vector128.Load(line + i - 7), backwards).Store(line - i);
+            Vector128.Shuffle(Vector128.Load(line + length - 1 - i), backwards).Store(line + length + i - 8);
+        }
+
+        for (var i = 1; length <= Lead && i <= Lead; i++)
+        {
+            line[-i] = line[View.Mirror(i, length)];
+            line[length - 1 + i] = line[length - 1 - View.Mirror(i, length)];
+        }
+    }
+
+    /// <summary>Keeps every eighth strength. Zeros, which no threshold counts, stand for those that are masked.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private void Sample(int line, int length)
+    {
+        ushort* first = samples + line * SamplesInLine, next = first, from = Strengths(line);
+        var masks = work.Region.HasMasks;
+        new Span<ushort>(first, SamplesInLine).Clear();
+        for (nint x = line % SampleStep; x < length; x += SampleStep)
+        {
+            if (!masks || !IsMasked(line, (int)x))
+            {
+                *next++ = from[x];
+            }
+        }
+
+        sampled[line] = (int)(next - first);
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private ushort* Room(int line, int scale) => data + (4 * line + scale - 1) * pitch;
+
+    /// <summary>A line that has been smoothed across only.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private ushort* Smooth(int line, int scale) => Room(line, scale) + Lead;
+
+    /// <summary>Lines take the two fields in turn.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private View Field(int line) => work.Picture.Luma.Field(line % work.Picture.Fields, work.Picture.Fields);
+
+    [MethodImpl(Kernel.Inline)]
     private int Position(int line) => Math.Min(line * spacing + spacing / 2, (columns ? work.Width : work.Height) - 1);
 }

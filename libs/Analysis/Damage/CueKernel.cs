@@ -6,9 +6,10 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// The cheap pass that picks sites for a closer look. A step counts by how far it stands above the steps two rows away,
 /// and the change from the previous picture by how much it differs above and below; both only where they peak. The
-/// result is a site's largest such excess, or 0.
+/// results are each sum's excess or 0, laid out like the sites, and a bit for each window that has any. Bits past the
+/// last window mean nothing.
 /// </summary>
-internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows, ushort* cues) : IKernel
+internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows, ushort* cues, ulong* found) : IKernel
 {
     private const ushort Never = ushort.MaxValue;
 
@@ -18,14 +19,14 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
     [MethodImpl(Kernel.Hot)]
     public void Scalar()
     {
+        *found = 0;
         for (var window = 0; window < windows; window++)
         {
-            var cue = 0;
             for (var sum = 0; sum < Site.Sums; sum++)
             {
                 var at = sites + window * Site.Sums + sum;
                 int a = at[-2 * down], b = at[-down], c = at[0], d = at[down], e = at[2 * down];
-                var around = Math.Max(a, e);
+                var (around, cue) = (Math.Max(a, e), 0);
                 if (sum != Site.Change && c > b && c >= d)
                 {
                     cue = Math.Max(cue, c - around - (around >> 2) - Floors[sum]);
@@ -34,9 +35,10 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
                 {
                     cue = Math.Max(cue, (Math.Max(a, d) - 2 * Math.Min(a, d) - Floors[sum]) >> 1);
                 }
-            }
 
-            cues[window] = (ushort)cue;
+                cues[window * Site.Sums + sum] = (ushort)cue;
+                *found |= cue > 0 ? 1UL << window : 0;
+            }
         }
     }
 
@@ -47,11 +49,10 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
     {
         var floors = S.AllLanes(Vector128.Create(Floors).AsUInt64()[0], Vector128.Create(Floors).AsUInt64()[1]);
         var isChange = S.AllLanes(0xFFFFUL << 16 * Site.Change, 0);
-        var lanes = stackalloc ushort[Kernel.MaxSize / 2];
-        var pitch = down;
-        for (var window = 0; window < windows; window += S.Size / 16)
+        var (pitch, bits) = (down, 0UL);
+        ushort* at = sites, target = cues;
+        for (int window = 0, end = windows; window < end; window += S.Size / 16, at += S.Size / 2, target += S.Size / 2)
         {
-            var at = sites + window * Site.Sums;
             V a = S.Load(at - 2 * pitch), b = S.Load(at - pitch), c = S.Load(at), d = S.Load(at + pitch),
                 e = S.Load(at + 2 * pitch);
             var around = S.Max16(a, e);
@@ -59,13 +60,16 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
             var low = S.Min16(a, d);
             var change = S.ShiftRight16(S.SubSaturated16(S.SubSaturated16(S.Max16(a, d), S.Add16(low, low)), floors), 1);
             change = AtPeak<S, V>(change, S.Abs16(S.Sub16(b, a)), S.Abs16(S.Sub16(c, b)), S.Abs16(S.Sub16(d, c)));
-            var cue = S.Or(S.And(AtPeak<S, V>(step, b, c, d), S.Not(isChange)), S.And(change, isChange));
-            S.Store(lanes, Lanes<S, V>.MaxPair16(cue, default));
-            for (var lane = 0; lane < S.Size / 16; lane++)
-            {
-                cues[window + lane] = lanes[lane * Site.Sums];
-            }
+            var cue = S.Select(isChange, change, AtPeak<S, V>(step, b, c, d));
+            S.Store(target, cue);
+
+            // A byte of the mask is a site. Each that is not zero gives its top bit, and the product closes those up.
+            var any = (uint)S.Greater16(cue, default);
+            any = (((any & 0x7F7F_7F7F) + 0x7F7F_7F7F) | any) & 0x8080_8080;
+            bits |= (ulong)(any * 0x0020_4081 >> 28) << window;
         }
+
+        *found = bits;
     }
 
     /// <summary>The value where here is above before and not below after; else 0.</summary>

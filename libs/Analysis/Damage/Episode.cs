@@ -8,7 +8,7 @@ namespace Framewatch.Analysis;
 internal sealed class Episode(double alarming)
 {
     /// <summary>Outside an episode, old seams weigh only enough for a picture that is wrecked from its first frame.</summary>
-    public const double OldWeight = 0.2;
+    private const double OldWeight = 0.2;
 
     private const double HalfLifeSeconds = 0.17;
 
@@ -20,15 +20,19 @@ internal sealed class Episode(double alarming)
     private DamageMap? lastMap;
 
     /// <summary>The measure with old seams in full if damage has struck lately, and else with <see cref="OldWeight"/>.</summary>
-    public double Weigh(double wary, double full, FrameWork work, FrameResult result)
+    /// <param name="measure">Takes the weight of old seams.</param>
+    /// <param name="work">The frame's scans.</param>
+    /// <param name="result">The frame's time.</param>
+    public double Weigh(Func<double, double> measure, FrameWork work, FrameResult result)
     {
         if (!work.HasPrevious)
         {
             (struck, last, lastMap) = (null, 0, null);
         }
 
+        var wary = measure(OldWeight);
         struck = wary >= alarming ? result.Time : struck;
-        return result.Time - struck <= Longest ? full : wary;
+        return result.Time - struck <= Longest ? measure(1) : wary;
     }
 
     /// <summary>

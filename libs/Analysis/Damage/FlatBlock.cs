@@ -10,12 +10,12 @@ namespace Framewatch.Analysis;
 /// <param name="InTexture">Whether it lies in a picture, and not on the plain ground of a graphic.</param>
 internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bottom, bool InTexture)
 {
+    /// <summary>A scaler's overshoot and slope take up to this many pixels on each side of a border.</summary>
+    public const int Soft = 3;
+
     private const int Side = FlatKernel.Side;
     private const int Tolerance = 3;
     private const int Contrast = 14;
-
-    // A scaler's overshoot and slope take up to this many pixels on each side of a border.
-    private const int Soft = 3;
     private const int Probes = 8;
 
     public int Width => Right - Left;
@@ -29,15 +29,6 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         nint down = luma.Stride;
         var seed = luma.Row(y) + x;
         int level = seed[3 * down + 3];
-
-        // The corner is near, so in a sky or on a wall most squares fail here, quickly.
-        const int Outside = Side + Soft;
-        if (Math.Max(Math.Abs(seed[down - Outside] - level), Math.Abs(seed[6 * down - Outside] - level)) < Contrast / 2
-            || Math.Max(Math.Abs(seed[1 - Outside * down] - level), Math.Abs(seed[6 - Outside * down] - level)) < Contrast / 2)
-        {
-            return null;
-        }
-
         if (Extent(seed + down, -1, down, Math.Min(x, 2 * Side), level) is not { } left
             || Extent(seed + 1, -down, 1, Math.Min(y, 2 * Side), level) is not { } up
             || Extent(seed + 1, down, 1, Math.Min(luma.Height - 1 - y, tallest), level) is not { } below
@@ -74,7 +65,7 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         {
             var beyond = corner + (i % 2 == 0 ? -Soft : block.Width - 1 + Soft)
                 + (i < 2 ? -Soft : block.Height - 1 + Soft) * down;
-            touching += Math.Abs(*beyond - level) <= Tolerance ? 1 : 0;
+            touching += Branchless.Abs(*beyond - level) <= Tolerance ? 1 : 0;
         }
 
         return touching;
@@ -88,7 +79,7 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         for (var line = 0; line < 3; line++, start += 3 * aside)
         {
             var (distance, limit) = (1, nearest ?? most);
-            while (distance <= limit && Math.Abs(start[distance * step] - level) <= Tolerance)
+            while (distance <= limit && Branchless.Abs(start[distance * step] - level) <= Tolerance)
             {
                 distance++;
             }
@@ -97,8 +88,8 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
             var (border, steepest) = (0, Contrast / 2);
             for (var at = distance; distance <= limit && at <= distance + Soft; at++)
             {
-                var rise = Math.Abs(start[at * step] - start[(at - 1) * step]);
-                var first = at == distance && rise >= 2 * Contrast && Math.Abs(start[(at + 1) * step] - level) < 2 * rise;
+                var rise = Branchless.Abs(start[at * step] - start[(at - 1) * step]);
+                var first = at == distance && rise >= 2 * Contrast && Branchless.Abs(start[(at + 1) * step] - level) < 2 * rise;
                 (border, steepest) = rise > steepest ? (at, first ? int.MaxValue : rise) : (border, steepest);
             }
 
@@ -118,23 +109,24 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         {
             var at = first + (Soft + (length - 1 - 2 * Soft) * probe / (Probes - 1)) * along;
             var outside = at[2 * outward];
-            var tolerance = Tolerance + Math.Abs(outside - level) / 16;
-            if (Math.Abs(at[-Soft * outward] - level) > tolerance || Math.Abs(at[-(depth / 2) * outward] - level) > tolerance)
+            var tolerance = Tolerance + Branchless.Abs(outside - level) / 16;
+            if (Branchless.Abs(at[-Soft * outward] - level) > tolerance
+                || Branchless.Abs(at[-(depth / 2) * outward] - level) > tolerance)
             {
                 return false;
             }
 
             // A round or slanting shape leaves its rectangle somewhere along the side.
-            var (inner, outer) = (Math.Abs(at[-outward] - level), Math.Abs(at[outward] - level));
-            if (inner > Tolerance + Math.Max(outer, Math.Abs(outside - level)) / 4)
+            var (inner, outer) = (Branchless.Abs(at[-outward] - level), Branchless.Abs(at[outward] - level));
+            if (inner > Tolerance + Branchless.Max(outer, Branchless.Abs(outside - level)) / 4)
             {
                 return false;
             }
 
             // Beyond the border lies something else; between the lines of a tiled wall, the same level goes on.
-            sharp += outer >= Contrast && 2 * outer >= Math.Abs(outside - level)
-                && Math.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
-            textured += Math.Abs(outside - last) is > 1 and < 64 ? 1 : 0;
+            sharp += outer >= Contrast && 2 * outer >= Branchless.Abs(outside - level)
+                && Branchless.Abs(at[Side * outward] - level) >= Contrast ? 1 : 0;
+            textured += Branchless.Abs(outside - last) is > 1 and < 64 ? 1 : 0;
             last = outside;
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
@@ -23,30 +24,33 @@ internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<F
     public override void Run(Stripe stripe)
     {
         var (luma, columns) = (Work.Picture.Luma, Work.Width / Side);
-        var pitch = columns + Kernel.MaxSize / Side;
+        var pitch = columns + 2 * Kernel.MaxSize;
         var levels = stackalloc byte[2 * pitch];
+        var corners = stackalloc ulong[columns / 64 + 2];
 
         // Four macroblocks of an SD picture, as this screen shows them.
         var tallest = Math.Max(64, Work.Height / 8);
         var first = Math.Max(0, stripe.Top / Side - 1);
         for (var row = first; row < stripe.Bottom / Side; row++)
         {
-            byte* here = levels + row % 2 * pitch, above = levels + (row + 1) % 2 * pitch;
-            new FlatKernel(luma.Row(row * Side), luma.Stride, columns, here).Run(Work.Simd);
+            byte* here = levels + 1 + row % 2 * pitch, above = levels + 1 + (row + 1) % 2 * pitch;
+            new FlatKernel(luma.Row(row * Side), luma.Stride, columns, here, above, corners).Run(Work.Simd);
             if (row == first)
             {
                 continue;
             }
 
             byRow[row].Clear();
-            for (var column = 1; column < columns; column++)
+            for (var word = 0; word * 64 < columns; word++)
             {
-                // Only a square that could be a top left corner is followed. Without short cuts, as they mispredict.
-                if (here[column] != 0 & Differs(here[column], here[column - 1]) & Differs(here[column], above[column])
-                    && FlatBlock.Around(luma, column * Side, row * Side, tallest) is { } block
-                    && Work.Region.Contains(column * Side, row * Side))
+                for (var rest = corners[word]; rest != 0; rest &= rest - 1)
                 {
-                    byRow[row].Add(block);
+                    var column = word * 64 + BitOperations.TrailingZeroCount(rest);
+                    if (column > 0 && column < columns && FlatBlock.Around(luma, column * Side, row * Side, tallest) is { } block
+                        && Work.Region.Contains(column * Side, row * Side))
+                    {
+                        byRow[row].Add(block);
+                    }
                 }
             }
         }
@@ -66,8 +70,4 @@ internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<F
             }
         }
     }
-
-    // A square that is not flat has level 0, far from any black.
-    [MethodImpl(Kernel.Inline)]
-    private static bool Differs(int level, int neighbour) => (uint)(level - neighbour + 6) > 12;
 }

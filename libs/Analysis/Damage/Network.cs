@@ -8,81 +8,98 @@ namespace Framewatch.Analysis;
 /// 1024ths. Its file is little-endian: the number of layers; then for each its inputs and outputs, a 32-bit bias for
 /// each output, and 16-bit weights by pair of inputs, then output, then input within the pair.
 /// </summary>
-internal sealed class Network
+internal sealed unsafe class Network
 {
     public const int One = 64;
     public const int WeightBits = 10;
+
+    /// <summary>Examples that are evaluated together, so that a weight is loaded once for all of them.</summary>
+    public const int Batch = 4;
+
     private const int Widest = 256;
 
-    private readonly (int Inputs, int[] Biases, short[] Weights)[] layers;
+    private readonly (int Inputs, int Outputs, NativeBuffer Numbers)[] layers;
 
     public Network(Stream file)
     {
         using var reader = new BinaryReader(file);
-        layers = new (int, int[], short[])[reader.ReadInt32()];
+        layers = new (int, int, NativeBuffer)[reader.ReadInt32()];
         foreach (ref var layer in layers.AsSpan())
         {
             var (inputs, outputs) = (reader.ReadInt32(), reader.ReadInt32());
-            layer = (inputs, new int[outputs], new short[inputs * outputs]);
-            file.ReadExactly(MemoryMarshal.AsBytes(layer.Biases.AsSpan()));
-            file.ReadExactly(MemoryMarshal.AsBytes(layer.Weights.AsSpan()));
+            var (padded, rows) = (Kernel.RoundUp(outputs, LayerKernel.Group), 1 + inputs / 2);
+            var stored = MemoryMarshal.Cast<byte, int>(reader.ReadBytes(rows * outputs * sizeof(int)));
+            layer = (inputs, padded, new NativeBuffer(rows * padded * sizeof(int)));
+            for (var i = 0; i < rows * outputs; i++)
+            {
+                ((int*)layer.Numbers.Data)[i / outputs * padded + LayerKernel.PlaceOf(i % outputs, padded)] = stored[i];
+            }
         }
     }
 
     public static Network Embedded(string name) => new(typeof(Network).Assembly.GetManifestResourceStream(name)!);
 
-    /// <summary>The first output of the last layer, in 64ths. All layers before it keep only positive values.</summary>
+    /// <summary>
+    /// For each example of a batch, the first output of the last layer, in 64ths. All layers before it keep only positive
+    /// values.
+    /// </summary>
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    public unsafe int Evaluate(short* inputs, SimdLevel simd)
+    public void Evaluate(short* inputs, int* results, SimdLevel simd)
     {
-        var sums = stackalloc int[Widest];
-        var values = stackalloc short[Widest];
-        for (var layer = 0; ; layer++)
+        var memory = stackalloc short[2 * Batch * Widest + Kernel.MaxSize];
+        var pitch = layers[0].Inputs;
+        for (var layer = 0; layer < layers.Length; layer++)
         {
-            var (count, biases, weights) = layers[layer];
-            fixed (int* bias = biases)
-            fixed (short* weight = weights)
-            {
-                var kernel = new LayerKernel(inputs, count, weight, bias, sums, biases.Length);
-                kernel.Run(biases.Length % LayerKernel.Group == 0 ? simd : SimdLevel.Scalar);
-            }
-
-            if (layer == layers.Length - 1)
-            {
-                return sums[0] >> WeightBits;
-            }
-
-            for (var i = 0; i < biases.Length; i++)
-            {
-                var value = sums[i] >> WeightBits;
-                values[i] = (short)Math.Min(value & ~(value >> 31), short.MaxValue);
-            }
-
+            var (count, outputs, numbers) = layers[layer];
+            var values = Kernel.Align(memory) + layer % 2 * Batch * Widest;
+            var lowest = layer == layers.Length - 1 ? short.MinValue : 0;
+            new LayerKernel(inputs, count, pitch, (int*)numbers.Data, values, outputs, lowest).Run(simd);
             inputs = values;
+            pitch = outputs;
         }
+
+        for (var example = 0; example < Batch; example++)
+        {
+            results[example] = inputs[example * pitch];
+        }
+
+        GC.KeepAlive(this);
     }
 }
 
-/// <summary>A layer's biases plus its weighted inputs. The vector form needs whole groups of outputs.</summary>
-internal readonly unsafe struct LayerKernel(short* inputs, int inputCount, short* weights, int* biases, int* sums, int outputs)
+/// <summary>A layer's biases plus its weighted inputs, for a batch of examples.</summary>
+/// <param name="inputs">Each example's values.</param>
+/// <param name="count">How many an example has.</param>
+/// <param name="pitch">The distance from one example's to the next's.</param>
+/// <param name="numbers">A row of biases, then a row of two weights for each pair of inputs; see <see cref="PlaceOf"/>.</param>
+/// <param name="values">Gets each example's outputs.</param>
+/// <param name="outputs">How many an example has, in whole groups.</param>
+/// <param name="lowest">The least that an output can be.</param>
+internal readonly unsafe struct LayerKernel(
+    short* inputs, int count, int pitch, int* numbers, short* values, int outputs, int lowest)
     : IKernel
 {
     public const int Group = 32;
 
+    /// <summary>A row has the even outputs first and then the odd ones, so that their sums weave into words in order.</summary>
+    public static int PlaceOf(int output, int outputs) => output % 2 * outputs / 2 + output / 2;
+
     [MethodImpl(Kernel.Hot)]
     public void Scalar()
     {
-        for (var output = 0; output < outputs; output++)
+        for (var i = 0; i < Network.Batch * outputs; i++)
         {
-            var sum = biases[output];
-            for (var input = 0; input < inputCount; input += 2)
+            var example = inputs + i / outputs * pitch;
+            var number = numbers + PlaceOf(i % outputs, outputs);
+            var sum = *number;
+            for (var input = 0; input < count; input += 2)
             {
-                var pair = weights + input * outputs + 2 * output;
-                sum += inputs[input] * pair[0] + inputs[input + 1] * pair[1];
+                var weights = (short*)(number += outputs);
+                sum += example[input] * weights[0] + example[input + 1] * weights[1];
             }
 
-            sums[output] = sum;
+            values[i] = (short)Math.Clamp(sum >> Network.WeightBits, lowest, short.MaxValue);
         }
     }
 
@@ -91,20 +108,44 @@ internal readonly unsafe struct LayerKernel(short* inputs, int inputCount, short
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        nint pitch = 2 * outputs;
-        for (var output = 0; output < outputs; output += S.Size / 2)
+        nint row = outputs, odd = outputs / 2, next = pitch / 2, third = 3 * next;
+        var floor = S.All32(lowest);
+        for (var place = 0; place < odd; place += S.Size / 4)
         {
-            V low = S.Load(biases + output), high = S.Load(biases + output + S.Size / 4);
-            var weight = weights + 2 * output;
-            for (int* pair = (int*)inputs, end = pair + inputCount / 2; pair < end; pair++, weight += pitch)
+            var number = numbers + place;
+            V evenA = S.Load(number), evenB = evenA, evenC = evenA, evenD = evenA;
+            V oddA = S.Load(number + odd), oddB = oddA, oddC = oddA, oddD = oddA;
+            for (int* pair = (int*)inputs, end = pair + count / 2; pair < end; pair++)
             {
-                var both = S.All32(*pair);
-                low = S.Add32(low, S.MultiplyAdd16(both, S.Load(weight)));
-                high = S.Add32(high, S.MultiplyAdd16(both, S.Load(weight + S.Size / 2)));
+                V evens = S.Load(number += row), odds = S.Load(number + odd), both = S.All32(*pair);
+                evenA = S.Add32(evenA, S.MultiplyAdd16(both, evens));
+                oddA = S.Add32(oddA, S.MultiplyAdd16(both, odds));
+                both = S.All32(pair[next]);
+                evenB = S.Add32(evenB, S.MultiplyAdd16(both, evens));
+                oddB = S.Add32(oddB, S.MultiplyAdd16(both, odds));
+                both = S.All32(pair[2 * next]);
+                evenC = S.Add32(evenC, S.MultiplyAdd16(both, evens));
+                oddC = S.Add32(oddC, S.MultiplyAdd16(both, odds));
+                both = S.All32(pair[third]);
+                evenD = S.Add32(evenD, S.MultiplyAdd16(both, evens));
+                oddD = S.Add32(oddD, S.MultiplyAdd16(both, odds));
             }
 
-            S.Store(sums + output, low);
-            S.Store(sums + output + S.Size / 4, high);
+            var target = values + 2 * place;
+            S.Store(target, Weave<S, V>(evenA, oddA, floor));
+            S.Store(target + row, Weave<S, V>(evenB, oddB, floor));
+            S.Store(target + 2 * row, Weave<S, V>(evenC, oddC, floor));
+            S.Store(target + 3 * row, Weave<S, V>(evenD, oddD, floor));
         }
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static V Weave<S, V>(V even, V odd, V floor)
+        where S : struct, ISimd<V>
+        where V : unmanaged
+    {
+        even = S.Clamp32(S.ShiftRight32(even, Network.WeightBits), floor, S.All32(short.MaxValue));
+        odd = S.Clamp32(S.ShiftRight32(odd, Network.WeightBits), floor, S.All32(short.MaxValue));
+        return S.Select(S.All32(0xFFFF), even, S.ShiftLeft64(odd, 16));
     }
 }

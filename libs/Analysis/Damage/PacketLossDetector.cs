@@ -35,7 +35,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
             return;
         }
 
-        var value = episode.Weigh(Length(scan, work, Episode.OldWeight), Length(scan, work, 1), work, result);
+        var value = episode.Weigh(oldWeight => Length(scan, work, oldWeight), work, result);
         if (value >= Yellow / 2)
         {
             MarkSeams(scan, work, result);
@@ -51,7 +51,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
         grids = grids[..CodingGrid.ForRows(work.Height, work.Region.Bars, grids)];
         Span<double> onGrid = stackalloc double[grids.Length];
         var all = 0.0;
-        var seams = scan.Seams;
+        var seams = scan.Possible;
         for (var next = 0; next < seams.Length;)
         {
             var (y, length) = (seams[next].Y, 0.0);
@@ -78,7 +78,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
     {
         // The model does not say on which side of a seam the damage lies.
         var reach = Math.Max(1, work.Height / DamageMap.Rows / 4);
-        foreach (var seam in scan.Seams)
+        foreach (var seam in scan.Possible)
         {
             if (seam.Chance >= 0.3)
             {

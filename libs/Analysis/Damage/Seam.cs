@@ -24,7 +24,14 @@ internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
     ];
 
     /// <summary>The chance that it is a seam.</summary>
-    public double Chance => Chances[Math.Clamp(Score, Lowest, Highest) - Lowest];
+    public double Chance
+    {
+        [MethodImpl(Kernel.Inline)]
+        get => Chances[Branchless.Min(Branchless.Max(Score, Lowest), Highest) - Lowest];
+    }
+
+    /// <summary>Whether its chance is above 0. On a clean picture few are.</summary>
+    public bool IsPossible => Score > Lowest;
 
     [MethodImpl(Kernel.Inline)]
     public double Weight(double ifOld) => Fresh ? Chance : Chance * ifOld;

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -18,21 +20,25 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
     private static readonly Network Fitted = Network.Embedded("seams.model");
 
-    private readonly ushort* cues;
+    private readonly List<Seam>[] candidates;
     private readonly int[] histogram = new int[Histogram.Bins];
     private readonly List<Seam> seams = [];
+    private readonly List<Seam> possible = [];
 
     private SeamScan(FrameWork work)
         : base(work)
     {
         Sites = new SiteMap(work);
-        cues = work.Buffers.Add<ushort>(Sites.Windows + Kernel.MaxSize);
+        candidates = [.. Enumerable.Range(0, work.Stripes).Select(_ => new List<Seam>())];
     }
 
     public SiteMap Sites { get; }
 
     /// <summary>From the top down, and from left to right within a row.</summary>
     public ReadOnlySpan<Seam> Seams => CollectionsMarshal.AsSpan(seams);
+
+    /// <summary>Those that the model did not rule out, in the same order.</summary>
+    public ReadOnlySpan<Seam> Possible => CollectionsMarshal.AsSpan(possible);
 
     /// <summary>Whether the picture is large enough to be judged.</summary>
     public bool Fits => Sites.Windows > 0 && Work.Height >= Region.WindowWidth;
@@ -41,24 +47,25 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
     public override void Run(Stripe stripe) => Sites.Fill(stripe);
 
-    [SkipLocalsInit]
-    [MethodImpl(Kernel.Hot)]
-    public override void Finish()
+    public override void Refine()
     {
         seams.Clear();
+        possible.Clear();
         if (!Fits)
         {
             return;
         }
 
         Sites.Complete();
-        Pick();
-        var model = Work.Options.SeamModel ?? Fitted;
-        var features = stackalloc short[SeamFeatures.Count];
-        foreach (ref var seam in CollectionsMarshal.AsSpan(seams))
+        Work.ForStripes(Pick);
+        KeepStrongest();
+        Work.ForStripes(Judge);
+        foreach (var seam in Seams)
         {
-            SeamFeatures.Gather(Sites, seam.Window, seam.Y, Work.Picture.Fields, features);
-            seam = seam with { Score = model.Evaluate(features, Work.Simd) };
+            if (seam.IsPossible)
+            {
+                possible.Add(seam);
+            }
         }
     }
 
@@ -67,41 +74,59 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     private static bool WasThere(ushort* site, nint down)
     {
         var before = site + Site.PreviousStep;
-        before += before[-down] > Math.Max(*before, before[down]) ? -down : before[down] > *before ? down : 0;
-        return 2 * *before > site[Site.Step] && 3 * *before > 4 * Math.Max(before[-2 * down], before[2 * down]);
+        int above = before[-down], here = *before, below = before[down];
+
+        // To the highest of the three. Comparisons are sign bits, as branches here mispredict.
+        int upwards = (Branchless.Max(here, below) - above) >> 31, downwards = (here - below) >>> 31;
+        before += (upwards | downwards) * down;
+        return 2 * *before > site[Site.Step] & 3 * *before > 4 * Branchless.Max(before[-2 * down], before[2 * down]);
     }
 
-    /// <summary>Lists the sites that stand out most against the steps around them.</summary>
+    /// <summary>Lists the sites that stand out against the steps around them, with how far as their score.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    private void Pick()
+    private void Pick(Stripe stripe)
     {
-        Array.Clear(histogram);
-        var (region, fields, windows) = (Work.Region, Work.Picture.Fields, Sites.Windows);
+        var (region, fields, list) = (Work.Region, Work.Picture.Fields, candidates[stripe.Index]);
+        var memory = stackalloc ushort[Sites.Pitch + Kernel.MaxSize];
+        var cues = Kernel.Align(memory);
         nint down = Sites.Pitch * fields;
-        for (var y = region.Bars.Top + Border; y < Work.Height - region.Bars.Bottom - Border; y++)
+        list.Clear();
+        var end = Math.Min(stripe.Bottom, Work.Height - region.Bars.Bottom - Border);
+        for (var y = Math.Max(stripe.Top, region.Bars.Top + Border); y < end; y++)
         {
-            new CueKernel(Sites.At(0, y), down, windows, cues).Run(Work.Simd);
-            for (var window = 0; window < windows; window++)
+            ulong found;
+            new CueKernel(Sites.At(0, y), down, Sites.Windows, cues, &found).Run(Work.Simd);
+            for (found &= region.Windows(y - fields) & region.Windows(y + fields); found != 0; found &= found - 1)
             {
-                if (cues[window] == 0 || !region.ContainsWindow(window * Region.WindowWidth, y - fields)
-                    || !region.ContainsWindow(window * Region.WindowWidth, y + fields))
-                {
-                    continue;
-                }
+                var window = BitOperations.TrailingZeroCount(found);
+                var cue = Lanes<Simd128, Vector128<byte>>.MaxPair16(Simd128.Load(cues + window * Site.Sums), default);
 
                 // A line that the previous picture had as well matters less.
                 var site = Sites.At(window, y);
-                var usual = site[Site.PreviousStep] + Math.Max(site[Site.Step - 2 * down], site[Site.Step + 2 * down]) + 256;
-                var bin = Histogram.BinOf(cues[window] * 1024 / usual);
-                histogram[bin]++;
-                seams.Add(new Seam(window, y, bin, Work.HasPrevious && !WasThere(site, down)));
+                var usual = site[Site.PreviousStep] + Branchless.Max(site[Site.Step - 2 * down], site[Site.Step + 2 * down]);
+                list.Add(new Seam(window, y, Histogram.BinOf(cue.AsUInt16()[0] * 1024 / (usual + 256)), false));
             }
         }
+    }
 
-        var looks = Math.Max(FewestLooks, windows * Work.Height / SitesPerLook);
-        var (cut, kept) = (Histogram.CutFor(histogram, looks), 0);
+    [MethodImpl(Kernel.Hot)]
+    private void KeepStrongest()
+    {
+        foreach (var list in candidates)
+        {
+            seams.AddRange(list);
+        }
+
         var all = CollectionsMarshal.AsSpan(seams);
-        var ties = looks;
+        Array.Clear(histogram);
+        foreach (var seam in all)
+        {
+            histogram[seam.Score]++;
+        }
+
+        var looks = Math.Max(FewestLooks, Sites.Windows * Work.Height / SitesPerLook);
+        var (cut, kept, ties) = (Histogram.CutFor(histogram, looks), 0, looks);
         foreach (var count in histogram.AsSpan(cut + 1))
         {
             ties -= count;
@@ -109,12 +134,34 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
         foreach (var seam in all)
         {
-            if (seam.Score > cut || (seam.Score == cut && ties-- > 0))
-            {
-                all[kept++] = seam;
-            }
+            all[kept] = seam;
+            kept += seam.Score == cut && ties-- > 0 ? 1 : (cut - seam.Score) >>> 31;
         }
 
         CollectionsMarshal.SetCount(seams, kept);
+    }
+
+    /// <summary>Shows a share of the seams to the model.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Kernel.Hot)]
+    private void Judge(Stripe stripe)
+    {
+        const int Batch = Network.Batch;
+        var memory = stackalloc short[Batch * SeamFeatures.Count + Kernel.MaxSize];
+        var features = Kernel.Align(memory);
+        var scores = stackalloc int[Batch];
+        var (model, fields) = (Work.Options.SeamModel ?? Fitted, Work.Picture.Fields);
+        var (first, end) = stripe.ShareOf((seams.Count + Batch - 1) / Batch);
+        for (var next = first * Batch; next < end * Batch; next += Batch)
+        {
+            var batch = CollectionsMarshal.AsSpan(seams).Slice(next, Math.Min(Batch, seams.Count - next));
+            SeamFeatures.Gather(Sites, batch, fields, features, Work.Simd);
+            model.Evaluate(features, scores, Work.Simd);
+            for (var i = 0; i < batch.Length; i++)
+            {
+                var fresh = Work.HasPrevious && !WasThere(Sites.At(batch[i].Window, batch[i].Y), Sites.Pitch * fields);
+                batch[i] = batch[i] with { Score = scores[i], Fresh = fresh };
+            }
+        }
     }
 }

@@ -68,33 +68,43 @@ internal readonly unsafe struct SiteKernel(byte* now, byte* then, byte* chroma, 
         var above = -up;
         for (ushort* site = sites, end = sites + windows * Site.Sums; site < end; site += Site.Sums)
         {
-            V first = default, second = default;
-            for (var part = 0; part < Window; part += S.Size, row += S.Size, before += S.Size, colour += S.Size)
+            V step = default, previousStep = default, stepChange = default, change = default;
+            V texture = default, previousTexture = default, mismatch = default, chromaStep = default;
+            var part = 0;
+            do
             {
-                V a = S.Load(row), b = S.Load(row + above), p = S.Load(before), q = S.Load(before + above),
-                    next = S.Load(row + 2);
-                var half = S.Average8(a, S.Not(b));
-                first = S.Add16(first, Pack<S, V>(
-                    S.SumDistances8(a, b),
-                    S.SumDistances8(p, q),
-                    S.SumDistances8(half, S.Average8(p, S.Not(q))),
-                    S.SumDistances8(a, p)));
-                second = S.Add16(second, Pack<S, V>(
-                    S.SumDistances8(a, next),
-                    S.SumDistances8(p, S.Load(before + 2)),
-                    S.SumDistances8(half, S.Average8(next, S.Not(S.Load(row + above + 2)))),
-                    S.SumDistances8(S.Load(colour), S.Load(colour + above))));
+                V a = S.Load(row), b = S.Load(row + above), p = S.Load(before), q = S.Load(before + above);
+                V next = S.Load(row + 2), half = S.Average8(a, S.Not(b));
+                step = Add<S, V>(step, a, b);
+                previousStep = Add<S, V>(previousStep, p, q);
+                stepChange = Add<S, V>(stepChange, half, S.Average8(p, S.Not(q)));
+                change = Add<S, V>(change, a, p);
+                texture = Add<S, V>(texture, a, next);
+                previousTexture = Add<S, V>(previousTexture, p, S.Load(before + 2));
+                mismatch = Add<S, V>(mismatch, half, S.Average8(next, S.Not(S.Load(row + above + 2))));
+                chromaStep = Add<S, V>(chromaStep, S.Load(colour), S.Load(colour + above));
+                row += S.Size;
+                before += S.Size;
+                colour += S.Size;
             }
+            while (S.Size < Window && (part += S.Size) < Window);
 
-            S.SumLanes16(S.Add16(S.ZipLow64(first, second), S.ZipHigh64(first, second))).Store(site);
+            var first = Totals<S, V>(step, previousStep, stepChange, change);
+            S.SumLanes16(S.Pack32(first, Totals<S, V>(texture, previousTexture, mismatch, chromaStep))).Store(site);
         }
     }
 
-    /// <summary>Four sums of eight bytes as the four words of each 64-bit element.</summary>
+    /// <summary>Adds the distances to a sum. The widest vector is a whole window, and has nothing to add to.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static V Pack<S, V>(V a, V b, V c, V d)
+    private static V Add<S, V>(V sum, V a, V b)
         where S : struct, ISimd<V>
-        where V : unmanaged => S.Or(S.Or(a, S.ShiftLeft64(b, 16)), S.Or(S.ShiftLeft64(c, 32), S.ShiftLeft64(d, 48)));
+        where V : unmanaged => S.Size == Window ? S.SumDistances8(a, b) : S.Add16(sum, S.SumDistances8(a, b));
+
+    /// <summary>Each lane's totals of four sums of bytes, as its four 32-bit elements.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static V Totals<S, V>(V a, V b, V c, V d)
+        where S : struct, ISimd<V>
+        where V : unmanaged => S.MultiplyAdd16(S.Pack32(S.Pack32(a, b), S.Pack32(c, d)), S.All16(1));
 
     private static ushort Distance(int a, int b) => (ushort)Math.Abs(a - b);
 

@@ -18,7 +18,7 @@ internal sealed unsafe class SiteMap
         Windows = work.Width / Region.WindowWidth;
 
         // A row's mean follows its last window, and the picture's mean follows the last row.
-        Pitch = (Windows + 1) * Site.Sums;
+        Pitch = Kernel.RoundUp((Windows + 1) * Site.Sums, Kernel.MaxSize / sizeof(ushort));
         sites = work.Buffers.Add<ushort>(Pitch * (work.Height + 2 * Margin + 1)) + Margin * Pitch;
     }
 

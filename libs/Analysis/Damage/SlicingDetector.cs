@@ -27,7 +27,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
             return;
         }
 
-        var value = episode.Weigh(Longest(scan, work, Episode.OldWeight, null), Longest(scan, work, 1, null), work, result);
+        var value = episode.Weigh(oldWeight => Longest(scan, work, oldWeight, null), work, result);
         if (value >= Yellow)
         {
             Longest(scan, work, 1, result);
@@ -44,7 +44,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
     {
         var bars = work.Region.Bars;
         var windows = Math.Max(FewestWindows, (work.Width - bars.Left - bars.Right) / Region.WindowWidth);
-        var seams = scan.Seams;
+        var seams = scan.Possible;
         var longest = 0.0;
         for (var first = 0; first < seams.Length; first++)
         {

@@ -64,7 +64,7 @@ internal sealed class EdgeRise
             var distance = 1 << scale;
             for (var start = -distance; start <= 0; start++)
             {
-                rise = Math.Max(rise, Math.Abs(cut[start + distance] - cut[start]));
+                rise = Branchless.Max(rise, Branchless.Abs(cut[start + distance] - cut[start]));
             }
 
             rises[scale] += rise;

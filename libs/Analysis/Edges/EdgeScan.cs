@@ -22,7 +22,10 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     private const int Faintest = 4;
 
     private readonly DetailScan details = work.Scan<DetailScan>();
-    private readonly int[] histogram = new int[Histogram.Bins];
+
+    // For each active cell.
+    private readonly ushort* steepest = work.Buffers.Add<ushort>(work.Region.Columns * work.Region.Rows);
+    private readonly List<(int X, int Y, bool Downwards, int Response)> chosen = [];
 
     public EdgeRise Rise { get; } = new();
 
@@ -35,39 +38,17 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     {
         Rise.Clear();
         Echoes.Clear();
-        Array.Clear(histogram);
-        var cells = details.Cells;
-        var active = Work.Region.ActiveCells;
-        var both = Work.Picture.Fields == 1;
-        foreach (var index in active)
-        {
-            histogram[Histogram.BinOf(Steepest(cells[index], both))]++;
-        }
-
-        var sharpestCount = Math.Max(FewestSharpest, (int)(active.Length * SharpestShare));
-        var sharpest = Math.Max(Faintest, Histogram.LowestOf(Histogram.CutFor(histogram, sharpestCount)));
-        var cutCount = Math.Max(sharpestCount, Math.Min(Cuts, active.Length / 3));
-        var faintest = Math.Max(Faintest, Histogram.LowestOf(Histogram.CutFor(histogram, cutCount)));
-
-        // A regular pattern can tie in every cell; then every few are enough.
-        var tied = 0;
-        foreach (var count in histogram.AsSpan(Histogram.BinOf(faintest)))
-        {
-            tied += count;
-        }
-
-        var (every, seen) = (Math.Max(1, tied / cutCount / 2), 0);
+        var sharpest = Choose();
         var cut = stackalloc int[2 * Reach + 1];
         cut += Reach;
-        foreach (var index in active)
+        for (var i = 0; i < chosen.Count; i++)
         {
-            var steepest = Steepest(cells[index], both);
-            var downwards = steepest > cells[index].SteepestX;
-            if (steepest >= faintest && (seen++ % every == 0 || (steepest >= sharpest && sharpest > faintest))
-                && Cut(index, downwards, steepest, cut))
+            Fetch(chosen[Math.Min(i + 2, chosen.Count - 1)]);
+            var (x, y, downwards, response) = chosen[i];
+            if (Cut(x, y, downwards, response, cut))
             {
                 Echoes.Add(cut, downwards);
-                if (steepest >= sharpest)
+                if (response >= sharpest)
                 {
                     Rise.Add(cut);
                 }
@@ -75,16 +56,59 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         }
     }
 
+    /// <summary>Lists the cells to cut, and returns the response from which an edge is one of the sharpest.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private int Choose()
+    {
+        var cells = details.Cells;
+        var active = Work.Region.ActiveCells;
+        var (ifBoth, simd) = (Work.Picture.Fields == 1 ? -1 : 0, Work.Simd);
+        var responses = steepest;
+        for (var i = 0; i < active.Length; i++)
+        {
+            ref readonly var cell = ref cells[active[i]];
+            responses[i] = (ushort)Branchless.Max(cell.SteepestX, cell.SteepestY & ifBoth);
+        }
+
+        var sharpestCount = Math.Max(FewestSharpest, (int)(active.Length * SharpestShare));
+        var sharpest = Math.Max(Faintest, Histogram.LeastOfLargest(responses, active.Length, sharpestCount, simd));
+        var cutCount = Math.Max(sharpestCount, Math.Min(Cuts, active.Length / 3));
+        var faintest = Math.Max(Faintest, Histogram.LeastOfLargest(responses, active.Length, cutCount, simd));
+
+        // A regular pattern can tie in every cell; then every few are enough.
+        var (every, seen) = (Math.Max(1, Histogram.CountFrom(responses, active.Length, faintest, simd) / cutCount / 2), 0);
+        chosen.Clear();
+        for (var i = 0; i < active.Length; i++)
+        {
+            if (responses[i] >= faintest && (seen++ % every == 0 || (responses[i] >= sharpest && sharpest > faintest)))
+            {
+                var (row, column) = Math.DivRem(active[i], Work.Region.Columns);
+                var downwards = responses[i] > cells[active[i]].SteepestX;
+                chosen.Add((column * Region.CellSide, row * Region.CellSide, downwards, responses[i]));
+            }
+        }
+
+        return sharpest;
+    }
+
+    /// <summary>By now the picture has left the core's cache, and a cut would wait for each row in turn.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static int Steepest(CellDetail cell, bool both) => both ? Math.Max(cell.SteepestX, cell.SteepestY) : cell.SteepestX;
+    private void Fetch((int X, int Y, bool Downwards, int) cell)
+    {
+        var (luma, beyond) = (Work.Picture.Luma, cell.Downwards ? Reach : 2);
+        for (byte* row = luma.Row(cell.Y - beyond) + cell.X, end = row + (Region.CellSide + 2 * beyond) * luma.Stride;
+            row < end; row += luma.Stride)
+        {
+            Cache.Fetch(row - 1);
+            Cache.Fetch(row + 2 * Region.CellSide);
+        }
+    }
 
     /// <summary>The samples across a cell's steepest edge, smoothed along it by [1, 2, 1].</summary>
     [MethodImpl(Kernel.Hot)]
-    private bool Cut(int cell, bool downwards, int response, int* cut)
+    private bool Cut(int x, int y, bool downwards, int response, int* cut)
     {
         var (luma, region) = (Work.Picture.Luma, Work.Region);
-        var (row, column) = Math.DivRem(cell, region.Columns);
-        var (x, y) = (column * Region.CellSide, row * Region.CellSide);
         nint along = downwards ? luma.Stride : 1, across = downwards ? 1 : luma.Stride * Work.Picture.Fields;
         int found;
         new LocateKernel(luma.Row(y) + x, luma.Stride, along, across, response, &found).Run(Work.Simd);

@@ -53,15 +53,16 @@ internal sealed class EdgeEchoes
         Array.Clear(counts);
     }
 
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
     public unsafe void Add(int* cut, bool downwards)
     {
-        cut -= Math.Abs(cut[0] - cut[-1]) > Math.Abs(cut[1] - cut[0]) ? 1 : 0;
+        cut -= Branchless.Abs(cut[0] - cut[-1]) > Branchless.Abs(cut[1] - cut[0]) ? 1 : 0;
         var slope = cut[1] - cut[0];
 
         // A stroke of text turns back at once, and has neighbours at regular distances.
         var rise = (cut[2] - cut[-1]) * Math.Sign(slope);
-        if (Math.Abs(slope) < GentlestSlope || rise < Math.Abs(slope) / 2)
+        if (Branchless.Abs(slope) < GentlestSlope || rise < Branchless.Abs(slope) / 2)
         {
             return;
         }
@@ -70,12 +71,13 @@ internal sealed class EdgeEchoes
         var echoes = stackalloc int[Distances];
         for (var side = 0; side < 2; side++)
         {
-            var largest = 0;
+            var (largest, outwards) = (0, 2 * side - 1);
+            var at = cut;
             for (var i = 0; i < Distances; i++)
             {
-                var at = side == 0 ? cut - 1 - i : cut + 1 + i;
-                echoes[i] = (at[1] - at[0]) * scale >> 8;
-                largest = Math.Max(largest, i < 2 ? -echoes[i] : Math.Abs(echoes[i]));
+                at += outwards;
+                var echo = echoes[i] = (at[1] - at[0]) * scale >> 8;
+                largest = Branchless.Max(largest, i < 2 ? -echo : Branchless.Abs(echo));
             }
 
             if (largest <= OtherEdge)

@@ -8,9 +8,7 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal sealed class BlackDetector : Detector<LevelScan>
 {
-    // Limited-range black that was taken for full range and converted again is 30; if that is flagged as full
-    // range as well, it is 42.
-    private const int BrightestBlack = 44;
+    private const int BrightestBlack = Bars.BrightestBlack;
 
     // An analogue input's noise.
     private const int MaxDeviation = 4;

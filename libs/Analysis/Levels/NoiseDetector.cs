@@ -59,16 +59,16 @@ internal sealed class NoiseDetector : Detector<DetailScan>
     private int Count(
         ReadOnlySpan<CellDetail> details, ReadOnlySpan<CellLevels> levels, ReadOnlySpan<int> cells, bool leaveClipped)
     {
-        Array.Clear(counts);
-        var counted = 0;
+        var (bins, counted) = (counts, 0);
+        Array.Clear(bins);
         foreach (var index in cells)
         {
             // Noise is cut off near black and white, so a noisy cell there looks quieter than it is.
-            var response = details[index].Laplacian;
-            var headroom = Math.Min(levels[index].Sum - 16 * CellLevels.Samples, 235 * CellLevels.Samples - levels[index].Sum);
-            if (!leaveClipped || response < 4 * CellLevels.Samples || 4 * headroom > response)
+            var (response, sum) = (details[index].Laplacian, levels[index].Sum);
+            var headroom = Branchless.Min(sum - 16 * CellLevels.Samples, 235 * CellLevels.Samples - sum);
+            if (!leaveClipped || response < Branchless.Max(4 * CellLevels.Samples, 4 * headroom))
             {
-                counts[Math.Min(Bins - 1, (response + (1 << BinShift) / 2) >> BinShift)]++;
+                bins[Math.Min(Bins - 1, (response + (1 << BinShift) / 2) >> BinShift)]++;
                 counted++;
             }
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -18,15 +19,12 @@ internal readonly record struct Tint(double U, double V)
         var cells = region.ActiveCells;
         var chroma = picture.Chroma;
         var (u, v, count) = (0, 0, 0);
-        for (var i = 0; i < cells.Length; i += cells.Length / SampledCells | 1)
+        for (int i = 0, step = cells.Length / SampledCells | 1; i < cells.Length; i += step, count += PairsInCell)
         {
             var (row, column) = Math.DivRem(cells[i], region.Columns);
-            var pair = chroma.Row(row * PairsInCell) + column * Region.CellSide;
-            for (var step = 0; step < PairsInCell; step++, count++, pair += 2)
-            {
-                u += pair[0] - 128;
-                v += pair[1] - 128;
-            }
+            var pairs = Vector128.Load((ushort*)(chroma.Row(row * PairsInCell) + column * Region.CellSide));
+            u += Vector128.Sum(pairs & Vector128.Create((ushort)0xFF)) - 128 * PairsInCell;
+            v += Vector128.Sum(pairs >> 8) - 128 * PairsInCell;
         }
 
         return count == 0 ? default : new Tint((double)u / count, (double)v / count);

@@ -10,6 +10,7 @@ internal sealed class TestPatternDetector : IDetector
 {
     private const int Rows = 20;
     private const int Samples = 96;
+    private const int NarrowestBar = Samples / 14;
 
     // Bars at 75 % are over 80 from grey in U and V together.
     private const int Saturated = 50;
@@ -51,7 +52,19 @@ internal sealed class TestPatternDetector : IDetector
     private static unsafe bool ShowsBars(byte* pairs, int count)
     {
         Span<int> widths = stackalloc int[Hues.Length];
-        var (bar, strays) = (0, 0);
+        var (bar, strays, saturated) = (0, 0, 0);
+        for (var i = 0; i < Samples; i++)
+        {
+            var pair = pairs + 2 * ((2 * i + 1) * count / (2 * Samples));
+            saturated += (Saturated - 1 - Branchless.Abs(pair[0] - 128) - Branchless.Abs(pair[1] - 128)) >>> 31;
+        }
+
+        // Most rows of most pictures end here.
+        if (saturated < Hues.Length * NarrowestBar)
+        {
+            return false;
+        }
+
         for (var i = 0; i < Samples; i++)
         {
             var pair = pairs + 2 * ((2 * i + 1) * count / (2 * Samples));
@@ -62,7 +75,7 @@ internal sealed class TestPatternDetector : IDetector
         }
 
         widths.Sort();
-        return widths[0] >= Samples / 14 && widths[^1] <= widths[0] * 3 / 2 && strays <= Samples / 8;
+        return widths[0] >= NarrowestBar && widths[^1] <= widths[0] * 3 / 2 && strays <= Samples / 8;
     }
 
     /// <summary>Which of red, green and blue are on; 0 for a colour that is not saturated.</summary>

@@ -5,10 +5,13 @@ namespace Framewatch.Analysis;
 /// <summary>The black bars around a picture, in pixels.</summary>
 internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
 {
-    private const int Samples = 48;
+    /// <summary>
+    /// Limited-range black that was taken for full range and converted again is 30; if that is flagged as full range as
+    /// well, it is 42.
+    /// </summary>
+    public const int BrightestBlack = 44;
 
-    // Black lifted by a mix-up of ranges is 30.
-    private const int BrightestBlack = 34;
+    private const int Samples = 48;
     private const int Tolerance = 4;
 
     // A logo or a subtitle may sit in a bar.
@@ -19,6 +22,9 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
 
     // Up to here a bar may be on one side only, as blanking is.
     private const double Sliver = 0.03;
+
+    // The grey ramp at the edge of a broadcast picture is as bright as lifted black, and would come and go as a sliver.
+    private const int BrightestSliver = 34;
 
     public static unsafe Bars Find(View luma)
     {
@@ -59,7 +65,8 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
             if (CountBrighter(origin + line * inward, step, level + Tolerance) > Strays)
             {
                 // A bar ends in an edge; a dark scene just fades.
-                return CountBrighter(origin + (line + 3) * inward, step, level + Tolerance) > Samples / 3 ? line : 0;
+                var ends = CountBrighter(origin + (line + 3) * inward, step, level + Tolerance) > Samples / 3;
+                return ends && (level <= BrightestSliver || line > depth * Sliver) ? line : 0;
             }
         }
 

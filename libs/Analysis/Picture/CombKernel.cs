@@ -40,9 +40,14 @@ internal readonly unsafe struct CombKernel(byte* top, nint stride, int blocks, i
         for (var x = 0; x < blocks * Side; x += S.Size)
         {
             V near = default, far = default, first = S.Load(top + x), second = S.Load(top + stride + x);
+
+            // This is the first to read the frame, so it fetches the rows of the next call.
+            Cache.FetchForLater(top + Region.CellSide * stride + x);
+            Cache.FetchForLater(top + (Region.CellSide + 1) * stride + x);
             for (var y = 0; y < Side; y++)
             {
                 var third = S.Load(top + (y + 2) * stride + x);
+                Cache.FetchForLater(top + (Region.CellSide + y + 2) * stride + x);
                 near = S.Add16(near, S.SumDistances8(first, second));
                 far = S.Add16(far, S.SumDistances8(first, third));
                 (first, second) = (second, third);

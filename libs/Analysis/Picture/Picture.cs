@@ -2,23 +2,30 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>A frame in the one form that detectors see: 8-bit limited-range luma, and 4:2:0 chroma in U, V pairs.</summary>
+/// <summary>
+/// A frame in the one form that detectors see: 8-bit limited-range luma, and 4:2:0 chroma in U, V pairs.
+/// Luma that is already in that form stays in the frame, which is held until <see cref="Release"/>.
+/// </summary>
 internal sealed unsafe class Picture : IDisposable
 {
     /// <summary>The share of combed blocks from which a picture is taken as two fields, whatever its flag says.</summary>
     private const double WovenFrom = 0.02;
 
+    // The processor's own prefetching stops at each page.
+    private const int RowsAhead = 8;
+
     private readonly Buffers buffers = new();
     private readonly int* combed;
+    private View? converted;
+    private Frame? held;
 
     public Picture(int width, int height)
     {
-        Luma = View.Allocate(buffers, width, height);
         Chroma = View.Allocate(buffers, Kernel.RoundUp(width, 2), (height + 1) / 2);
         combed = buffers.Add<int>(height / Region.CellSide);
     }
 
-    public View Luma { get; }
+    public View Luma { get; private set; }
 
     public View Chroma { get; }
 
@@ -28,7 +35,16 @@ internal sealed unsafe class Picture : IDisposable
     /// <summary>2 when rows must be compared within their field, else 1: so also the distance between such rows.</summary>
     public int Fields { get; private set; }
 
-    /// <summary>Fills one stripe from the frame. When all are filled, call <see cref="Complete"/>.</summary>
+    /// <summary>Starts on a frame. Then <see cref="Fill"/> every stripe, and call <see cref="Complete"/>.</summary>
+    public void Begin(Frame frame)
+    {
+        var (format, luma) = (frame.Format, frame[0]);
+        held = format.BitDepth == 8 && !format.FullRange ? frame.Retain() : null;
+        Luma = held is null
+            ? converted ??= View.Allocate(buffers, luma.Width, luma.Height)
+            : new View(luma.Data, luma.Width, luma.Height, luma.Stride);
+    }
+
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
     public void Fill(Frame frame, Stripe stripe, SimdLevel simd)
@@ -38,15 +54,15 @@ internal sealed unsafe class Picture : IDisposable
         Plane luma = frame[0], u = frame[1], v = frame[2];
         for (var y = stripe.Top; y < stripe.Bottom; y++)
         {
-            if (tenBit || format.FullRange)
+            if (held is null)
             {
                 new NarrowKernel(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width, tenBit, format.FullRange).Run(simd);
             }
-            else
-            {
-                Buffer.MemoryCopy(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width, luma.Width);
-            }
 
+            Cache.Fetch(Luma.Row(y + Region.CellSide));
+            Cache.Fetch(Luma.Row(y + Region.CellSide) - 1);
+            Cache.Fetch(Luma.Row(y + Region.CellSide) + luma.Width - 1);
+            Cache.Fetch(Luma.Row(y + Region.CellSide) + luma.Width + View.SideMargin - 1);
             Luma.MirrorSides(y);
         }
 
@@ -57,6 +73,12 @@ internal sealed unsafe class Picture : IDisposable
         {
             var source = format.Chroma == ChromaLayout.Yuv420 ? y : Math.Min(2 * y - (y & 1), u.Height - 1);
             byte* rowU = u.Data + source * u.Stride, rowV = v.Data + source * v.Stride;
+            for (var x = 0; x < u.RowBytes; x += Cache.Line)
+            {
+                Cache.FetchForLater(rowU + RowsAhead * u.Stride + x);
+                Cache.FetchForLater(rowV + RowsAhead * v.Stride + x);
+            }
+
             if (tenBit)
             {
                 new NarrowKernel(rowU, rowU = narrowed, u.Width, true, false).Run(simd);
@@ -89,5 +111,11 @@ internal sealed unsafe class Picture : IDisposable
         Fields = Luma.Height >= 4 && (flaggedInterlaced || Combing >= WovenFrom) ? 2 : 1;
     }
 
-    public void Dispose() => buffers.Dispose();
+    public void Release() => Interlocked.Exchange(ref held, null)?.Dispose();
+
+    public void Dispose()
+    {
+        Release();
+        buffers.Dispose();
+    }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
 
 namespace Framewatch.Analysis;
 
@@ -18,6 +19,7 @@ internal sealed class Region
     private readonly bool[] unmasked;
     private readonly bool[] active;
     private readonly int[] activeCells;
+    private readonly ulong[] windows;
     private ImmutableArray<Mask> masks;
     private int activeCount;
 
@@ -29,6 +31,7 @@ internal sealed class Region
         unmasked = new bool[Columns * Rows];
         active = new bool[Columns * Rows];
         activeCells = new int[Columns * Rows];
+        windows = new ulong[Rows];
     }
 
     /// <summary>Whole cells across. A picture smaller than a cell has one, filled up by mirroring.</summary>
@@ -48,17 +51,16 @@ internal sealed class Region
     public ReadOnlySpan<int> ActiveCells => activeCells.AsSpan(0, activeCount);
 
     /// <summary>The cell of a pixel; those past the last whole cell count with it.</summary>
+    [MethodImpl(Kernel.Inline)]
     public int CellAt(int x, int y) => Math.Min(y / CellSide, Rows - 1) * Columns + Math.Min(x / CellSide, Columns - 1);
 
     public bool Contains(int x, int y) => (uint)x < (uint)width && (uint)y < (uint)height && active[CellAt(x, y)];
 
-    /// <summary>Whether the <see cref="WindowWidth"/> pixels from x on are all looked at.</summary>
-    public bool ContainsWindow(int x, int y)
-    {
-        var (first, last) = (CellAt(x, y), CellAt(x + WindowWidth - 1, y));
-        return active[first] && active[last] && (!HasMasks || !active.AsSpan(first..last).Contains(false));
-    }
+    /// <summary>A bit for each whole window of a row of pixels that is looked at in full.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public ulong Windows(int y) => windows[Math.Min(y / CellSide, Rows - 1)];
 
+    [MethodImpl(Kernel.Hot)]
     public void Update(Bars bars, ImmutableArray<Mask> newMasks)
     {
         if (bars == Bars && newMasks == masks)
@@ -81,13 +83,20 @@ internal sealed class Region
         var (firstColumn, endColumn) = Inside(bars.Left, bars.Right, width, Columns);
         var (firstRow, endRow) = Inside(bars.Top, bars.Bottom, height, Rows);
         activeCount = 0;
-        for (var cell = 0; cell < active.Length; cell++)
+        for (int row = 0, cell = 0; row < Rows; row++)
         {
-            var (row, column) = Math.DivRem(cell, Columns);
-            active[cell] = unmasked[cell] && column >= firstColumn && column < endColumn && row >= firstRow && row < endRow;
-            if (active[cell])
+            windows[row] = width < WindowWidth ? 0 : ulong.MaxValue >> (64 - width / WindowWidth);
+            for (var column = 0; column < Columns; column++, cell++)
             {
-                activeCells[activeCount++] = cell;
+                active[cell] = unmasked[cell] && column >= firstColumn && column < endColumn && row >= firstRow && row < endRow;
+                if (active[cell])
+                {
+                    activeCells[activeCount++] = cell;
+                }
+                else
+                {
+                    windows[row] &= ~(1UL << (column * CellSide / WindowWidth));
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -9,7 +10,7 @@ internal readonly unsafe struct View(byte* data, int width, int height, int stri
     public const int SideMargin = 16;
 
     /// <summary>Mirrored rows above and below; a field has half as many.</summary>
-    public const int RowMargin = 32;
+    public const int RowMargin = Frame.LumaMargin;
 
     public int Width => width;
 
@@ -19,8 +20,7 @@ internal readonly unsafe struct View(byte* data, int width, int height, int stri
 
     public static View Allocate(Buffers buffers, int width, int height)
     {
-        // An odd number of cache lines, so that a column does not crowd into a few cache sets.
-        var stride = (Kernel.RoundUp(width, Kernel.MaxSize) + Kernel.MaxSize) | Kernel.MaxSize;
+        var stride = Frame.LumaStride(width);
         var memory = buffers.Add<byte>(stride * (height + 2 * RowMargin + 1));
         return new View(memory + RowMargin * stride + Kernel.MaxSize, width, height, stride);
     }
@@ -45,9 +45,17 @@ internal readonly unsafe struct View(byte* data, int width, int height, int stri
     public void MirrorSides(int y)
     {
         var row = Row(y);
+        if (width > SideMargin)
+        {
+            var backwards = Vector128.Create((byte)15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+            Vector128.Shuffle(Vector128.Load(row + 1), backwards).Store(row - SideMargin);
+            Vector128.Shuffle(Vector128.Load(row + width - 1 - SideMargin), backwards).Store(row + width);
+            return;
+        }
+
         for (var i = 1; i <= SideMargin; i++)
         {
-            var source = width > SideMargin ? i : Mirror(i, width);
+            var source = Mirror(i, width);
             row[-i] = row[source];
             row[width - 1 + i] = row[width - 1 - source];
         }

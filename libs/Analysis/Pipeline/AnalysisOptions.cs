@@ -6,7 +6,7 @@ public enum Parallelism
     /// <summary>Whole frames while the workers are busy, and stripes while some are idle.</summary>
     ByLoad,
 
-    /// <summary>One frame at a time, cut into stripes: the lowest delay.</summary>
+    /// <summary>All workers scan one frame at a time, cut into stripes: the lowest delay.</summary>
     Stripes,
 
     /// <summary>One worker for each frame: the highest throughput.</summary>

@@ -6,9 +6,6 @@ namespace Framewatch.Analysis;
 /// </summary>
 public sealed class ChannelAnalyzer : IAsyncDisposable
 {
-    // Few enough for a stripe of two pictures to stay in the core's cache while every scan reads it.
-    private const int StripeRows = 64;
-
     private readonly StripePool pool;
     private readonly AnalysisOptions options;
     private readonly IDetector[] detectors;
@@ -16,7 +13,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     private readonly Shelf<Picture> pictures = new((width, height) => new Picture(width, height));
     private readonly Shelf<FrameWork> works;
     private Turn? latest;
-    private Task delivered = Task.CompletedTask;
 
     /// <exception cref="NotSupportedException">This processor lacks the vector width that was asked for.</exception>
     public ChannelAnalyzer(StripePool pool, AnalysisOptions options)
@@ -32,7 +28,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             .Select(info => info.Create(options.Simd))];
         works = new((width, height) =>
         {
-            var work = new FrameWork(width, height, options);
+            var work = new FrameWork(width, height, options, pool);
             Array.ForEach(detectors, detector => detector.Require(work));
             return work;
         });
@@ -45,15 +41,25 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     internal Action<FrameWork>? Inspect { get; init; }
 
     /// <summary>
-    /// Starts on a frame, which it retains for as long as it needs. Give frames in order, from one caller. Several may
-    /// be under way at once (one more than the pool has threads is plenty), and they complete in order.
+    /// Starts on a frame, which it retains until the next one is measured; its samples must not change meanwhile. Give
+    /// frames in order, from one caller. Several may be under way at once (one more than the pool has threads is plenty),
+    /// and they complete in order.
     /// </summary>
     public Task<FrameResult> AnalyzeAsync(Frame frame)
     {
-        latest = new Turn(frame.Retain(), Profile, latest);
-        var result = RunAsync(latest, delivered);
-        delivered = result;
-        return result;
+        var turn = new Turn(frame.Retain(), Profile, latest);
+        try
+        {
+            _ = pool.RunAsync(() => Run(turn));
+        }
+        catch (ObjectDisposedException closed)
+        {
+            frame.Dispose();
+            return Task.FromException<FrameResult>(closed);
+        }
+
+        latest = turn;
+        return turn.Result.Task;
     }
 
     /// <summary>Waits for the frames under way, and frees the working memory.</summary>
@@ -62,68 +68,77 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     /// <summary>Frees the working memory for a pause in the frames. The next one is compared with none before it.</summary>
     public async ValueTask RestAsync()
     {
-        await delivered.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (latest?.Result.Task ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         latest?.Picture?.Dispose();
         latest = null;
         pictures.Dispose();
         works.Dispose();
     }
 
-    private async Task<FrameResult> RunAsync(Turn turn, Task before)
+    private void Run(Turn turn)
     {
-        using var frame = turn.Frame;
-        var result = new FrameResult(frame.Number, frame.Time, frame.Duration);
-        if (options.Parallelism == Parallelism.Stripes)
-        {
-            await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
         try
         {
-            await pool.RunAsync(() => Analyze(turn, result)).ConfigureAwait(false);
+            turn.Result.SetResult(Analyze(turn));
         }
-        finally
+        catch (Exception error)
         {
-            await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            turn.Result.SetException(error);
         }
 
-        return result;
+        turn.Done.SetResult();
     }
 
     // Jobs start in order, so the turn before is already on a worker whenever this one waits for it.
-    private void Analyze(Turn turn, FrameResult result)
+    private FrameResult Analyze(Turn turn)
     {
-        var (frame, before) = (turn.Frame, turn.Before);
-        var (width, height) = (frame.Format.Width, frame.Format.Height);
-        var stripes = options.Stripes ?? (height + StripeRows - 1) / StripeRows;
+        using var frame = turn.Frame;
+        var (before, width, height) = (turn.Before, frame.Format.Width, frame.Format.Height);
         FrameWork? work = null;
+        Picture? picture = null;
         try
         {
-            var picture = pictures.Take(width, height);
-            For(stripes, index => picture.Fill(frame, Stripe.Of(index, stripes, height), options.Simd));
+            if (options.Parallelism == Parallelism.Stripes && before is not null)
+            {
+                pool.HelpUntil(() => before.Scanned);
+            }
+
+            work = works.Take(width, height);
+            picture = pictures.Take(width, height);
+            picture.Begin(frame);
+            work.ForStripes(stripe => picture.Fill(frame, stripe, options.Simd));
             picture.Complete(frame.Format.Interlaced);
             turn.Picture = picture;
             turn.Filled.TrySetResult();
 
-            work = works.Take(width, height);
             work.Region.Update(Bars.Find(picture.Luma), turn.Profile.Masks);
             before?.Filled.Task.Wait();
             work.Picture = picture;
             work.Previous = turn.Follows(before) ? before!.Picture! : picture;
-            ScanAll(work, stripes);
+            work.ScanAll();
+            turn.Scanned = true;
 
             before?.Done.Task.Wait();
+            var result = new FrameResult(frame.Number, frame.Time, frame.Duration);
             Array.ForEach(detectors, detector => detector.Measure(frame, work, turn.Profile, result));
             Array.ForEach(unwanted, metric => result[metric] = null);
             Inspect?.Invoke(work);
+            return result;
         }
         finally
         {
             turn.Filled.TrySetResult();
+            turn.Scanned = true;
             before?.Done.Task.Wait();
             if (before?.Picture is { } spent)
             {
+                spent.Release();
                 pictures.Return(spent, spent.Luma.Width, spent.Luma.Height);
+            }
+
+            if (turn.Picture is null)
+            {
+                picture?.Dispose();
             }
 
             if (work is not null)
@@ -132,34 +147,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             }
 
             turn.Before = null;
-            turn.Done.SetResult();
-        }
-    }
-
-    private void ScanAll(FrameWork work, int stripes)
-    {
-        var scans = work.Scans;
-        For(stripes, index =>
-        {
-            for (var i = 0; i < scans.Count; i++)
-            {
-                scans[i].Run(Stripe.Of(index, stripes, work.Height));
-            }
-        });
-        For(scans.Count, index => scans[index].Finish());
-    }
-
-    private void For(int parts, Action<int> part)
-    {
-        if (options.Parallelism == Parallelism.Stripes || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0))
-        {
-            pool.For(parts, part);
-            return;
-        }
-
-        for (var index = 0; index < parts; index++)
-        {
-            part(index);
         }
     }
 
@@ -177,6 +164,14 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         public Picture? Picture { get; set; }
 
         public TaskCompletionSource Filled { get; } = new();
+
+        public bool Scanned
+        {
+            get => Volatile.Read(ref field);
+            set => Volatile.Write(ref field, value);
+        }
+
+        public TaskCompletionSource<FrameResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public TaskCompletionSource Done { get; } = new();
 

@@ -1,7 +1,7 @@
 namespace Framewatch.Analysis;
 
 /// <summary>The working memory for one frame in flight: its pictures, its region and its scans. Reused for one size.</summary>
-internal sealed class FrameWork(int width, int height, AnalysisOptions options) : IDisposable
+internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool) : IDisposable
 {
     private readonly List<Scan> scans = [];
 
@@ -12,6 +12,11 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options) 
     public AnalysisOptions Options => options;
 
     public SimdLevel Simd { get; } = options.Simd;
+
+    /// <summary>Few enough for two stripes of two pictures to stay in the core's cache while every scan reads them.</summary>
+    public int StripeRows => width > 2048 ? 32 : 64;
+
+    public int Stripes => options.Stripes ?? (height + StripeRows - 1) / StripeRows;
 
     public Buffers Buffers { get; } = new();
 
@@ -43,5 +48,36 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options) 
         return made;
     }
 
+    /// <summary>Runs an action on every stripe, with the help of idle workers if the options allow it.</summary>
+    public void ForStripes(Action<Stripe> action) => For(Stripes, index => action(Stripe.Of(index, Stripes, height)));
+
+    /// <summary>Runs every scan on every stripe, and then refines and finishes each.</summary>
+    public void ScanAll()
+    {
+        ForStripes(stripe =>
+        {
+            foreach (var scan in scans)
+            {
+                scan.Run(stripe);
+            }
+        });
+        scans.ForEach(scan => scan.Refine());
+        For(scans.Count, index => scans[index].Finish());
+    }
+
     public void Dispose() => Buffers.Dispose();
+
+    private void For(int parts, Action<int> part)
+    {
+        if (options.Parallelism == Parallelism.Stripes || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0))
+        {
+            pool.For(parts, part);
+            return;
+        }
+
+        for (var index = 0; index < parts; index++)
+        {
+            part(index);
+        }
+    }
 }

@@ -13,7 +13,15 @@ internal abstract class Scan(FrameWork work)
     {
     }
 
-    /// <summary>Runs when every scan has run on every stripe, perhaps beside other scans' finishing.</summary>
+    /// <summary>
+    /// Runs when every scan has run on every stripe, one scan at a time. It is for further long passes, which it shares out
+    /// with <see cref="FrameWork.ForStripes"/>.
+    /// </summary>
+    public virtual void Refine()
+    {
+    }
+
+    /// <summary>Runs last, perhaps beside other scans' finishing.</summary>
     public virtual void Finish()
     {
     }

@@ -18,13 +18,12 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     private const int ChromaThreshold = 2 * BlockWidth / 2 * 5 * 12;
 
     private const ulong BlockStarts = 0x1111111111111111;
-    private const ulong EvenBytes = 0x5555555555555555;
 
     private readonly int words;
     private readonly int columns;
-    private readonly ulong* longLines;
-    private readonly ulong* shortLines;
-    private readonly ulong* chromaEdges;
+    private readonly SparseRows longLines;
+    private readonly SparseRows shortLines;
+    private readonly SparseRows chromaEdges;
     private readonly ushort* chromaSums;
     private readonly ulong* affected;
     private readonly int[] blockSums;
@@ -34,10 +33,10 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     {
         words = (work.Width + 63) / 64;
         columns = words * 64 / Move;
-        longLines = work.Buffers.Add<ulong>(words * work.Height);
-        shortLines = work.Buffers.Add<ulong>(words * work.Height);
-        chromaEdges = work.Buffers.Add<ulong>(words * (work.Height / 2 + 1));
-        chromaSums = work.Buffers.Add<ushort>(columns * (work.Height / 2 + 1));
+        longLines = new(work.Buffers, words, work.Height);
+        shortLines = new(work.Buffers, words, work.Height);
+        chromaEdges = new(work.Buffers, words, work.Height / 2 + 1);
+        chromaSums = work.Buffers.Add<ushort>(words * 32 * (work.Height / 2 + 1));
         affected = work.Buffers.Add<ulong>(words * (work.Height / Move + 1));
         blockSums = new int[columns];
     }
@@ -51,25 +50,10 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)
     {
-        var scratch = stackalloc byte[4 * SharpEdgeKernel.RowRoom + Kernel.MaxSize];
-        scratch += -(nint)scratch & (Kernel.MaxSize - 1);
-        var left = stackalloc ulong[2 * (words + 1)];
-        var right = left + words + 1;
-        left[words] = right[words] = 0;
-        var (luma, chroma, fields) = (Work.Picture.Luma, Work.Picture.Chroma, Work.Picture.Fields);
-        for (var y = stripe.Top; y < stripe.Bottom; y++)
-        {
-            new SharpEdgeKernel(luma.Row(y), luma.Stride * fields, words, false, scratch, left, right).Run(Work.Simd);
-            LeaveOut(left, right, y);
-            FindLines(left, right, y);
-        }
-
-        for (var y = stripe.Top / 2; y < stripe.Bottom / 2; y++)
-        {
-            new SharpEdgeKernel(chroma.Row(y), chroma.Stride * fields, words, true, scratch, left, right).Run(Work.Simd);
-            LeaveOut(left, right, 2 * y);
-            SumChroma(left, right, scratch, y);
-        }
+        var memory = stackalloc byte[EdgeBand.Bytes(words) + Kernel.MaxSize];
+        var band = new EdgeBand(Kernel.Align(memory), words);
+        Walk(band, Work.Picture.Luma, stripe.Top, stripe.Bottom, chroma: false);
+        Walk(band, Work.Picture.Chroma, stripe.Top / 2, stripe.Bottom / 2, chroma: true);
     }
 
     public override void Finish()
@@ -97,88 +81,122 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         return (ulong)(eight | eight >> 8 | eight >> (reach - 8) | bits >> reach);
     }
 
-    /// <summary>Drops the bits past the end of the row, and those that a mask covers.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private void LeaveOut(ulong* left, ulong* right, int y)
-    {
-        var inside = ulong.MaxValue >> (words * 64 - Work.Width);
-        left[words - 1] &= inside;
-        right[words - 1] &= inside;
-        for (var x = 0; Work.Region.HasMasks && x < Work.Width; x += Region.CellSide)
-        {
-            var keep = Work.Region.Unmasked[Work.Region.CellAt(x, y)] ? ulong.MaxValue : ~(0xFFFFUL << x);
-            left[x / 64] &= keep;
-            right[x / 64] &= keep;
-        }
-    }
-
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    private void FindLines(ulong* left, ulong* right, int y)
+    private void Walk(EdgeBand band, View view, int top, int bottom, bool chroma)
     {
-        ulong* longs = longLines + y * words, shorts = shortLines + y * words;
-        ulong nextEights = 0, nextSixteens = 0;
-        for (var word = words - 1; word >= 0; word--)
+        var starts = stackalloc ulong[2 * (words + 1)];
+        var fields = Work.Picture.Fields;
+        for (var from = top; from < bottom; from += EdgeBand.Rows * fields)
         {
-            // Where runs of 8 and of 16 start; a run belongs to one side's edges.
-            ulong eights = 0, sixteens = 0;
-            for (var side = left; side <= right && (left[word] | right[word]) != 0; side += right - left)
+            for (var y = from; y < Math.Min(bottom, from + fields); y++)
             {
-                var run = new UInt128(side[word + 1], side[word]);
-                run &= run >> 1;
-                run &= run >> 2;
-                run &= run >> 4;
-                eights |= (ulong)run;
-                sixteens |= (ulong)(run & run >> 8);
-            }
-
-            var any = (eights | nextEights) != 0;
-            shorts[word] = any ? Spread(new UInt128(nextEights, eights), BlockWidth - 8) & BlockStarts : 0;
-            longs[word] = any ? Spread(new UInt128(nextSixteens, sixteens), BlockWidth - 16) & BlockStarts : 0;
-            (nextEights, nextSixteens) = (eights, sixteens);
-        }
-    }
-
-    /// <summary>Adds the filtered chroma edges above T_E into columns of four luma pixels, and notes which have any.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void SumChroma(ulong* left, ulong* right, byte* scratch, int y)
-    {
-        for (var word = 0; word < words; word++)
-        {
-            var any = (left[word] | right[word]) & EvenBytes;
-            any = chromaEdges[y * words + word] = (any | any >> 2) & BlockStarts;
-            for (; any != 0; any &= any - 1)
-            {
-                var (first, sum) = (BitOperations.TrailingZeroCount(any), 0);
-                for (var bit = first; bit < first + Move; bit += 2)
+                var rows = Math.Min(EdgeBand.Rows, (bottom - y + fields - 1) / fields);
+                new SharpEdgeKernel(view.Row(y), view.Stride * fields, rows, chroma, band).Run(Work.Simd);
+                for (var row = 0; row < rows; row++)
                 {
-                    sum += (int)(left[word] >> bit & 1) * SharpEdgeKernel.Filtered(scratch, 0)[word * 64 + bit];
-                    sum += (int)(right[word] >> bit & 1) * SharpEdgeKernel.Filtered(scratch, 1)[word * 64 + bit];
-                }
+                    var busy = band.Busy[row] & ulong.MaxValue >> (64 - words);
+                    if (chroma)
+                    {
+                        SumChroma(band.Edges(row, 0), band.Edges(row, 1), busy, y + row * fields);
+                        continue;
+                    }
 
-                chromaSums[y * columns + (word * 64 + first) / Move] = (ushort)sum;
+                    longLines.Used[y + row * fields] = shortLines.Used[y + row * fields] = 0;
+                    if (busy != 0)
+                    {
+                        new LineKernel(band.Edges(row, 0), band.Edges(row, 1), busy, starts, starts + words + 1).Run(Work.Simd);
+                        FindLines(starts, starts + words + 1, busy, y + row * fields);
+                    }
+                }
             }
+        }
+    }
+
+    /// <summary>The pixels of a word that lie within the row and under no mask.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private ulong Kept(int word, int y)
+    {
+        var inside = Work.Width - word * 64;
+        var kept = inside >= 64 ? ulong.MaxValue : inside > 0 ? (1UL << inside) - 1 : 0;
+        for (var x = 0; Work.Region.HasMasks && x < 64; x += Region.CellSide)
+        {
+            kept &= Work.Region.Unmasked[Work.Region.CellAt(word * 64 + x, y)] ? ulong.MaxValue : ~(0xFFFFUL << x);
+        }
+
+        return kept;
+    }
+
+    /// <summary>Turns the starts of lines, which are given for the busy words, into the blocks that hold them.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void FindLines(ulong* left, ulong* right, ulong busy, int y)
+    {
+        const int Last = LineKernel.Shortest - 1;
+        ulong found = 0;
+        for (; busy != 0; busy &= busy - 1)
+        {
+            var word = BitOperations.TrailingZeroCount(busy);
+            found |= (ulong)Unsafe.BitCast<bool, byte>((left[word] | right[word]) != 0) << word;
+        }
+
+        // From right to left, as a block reaches into the next word.
+        ulong nextLeft = 0, nextRight = 0, nextSixteens = 0;
+        for (var rest = found | found >> 1; rest != 0; rest ^= 1UL << BitOperations.Log2(rest))
+        {
+            var word = BitOperations.Log2(rest);
+
+            // Masks cover whole cells, so a line is clear of them if both its ends are.
+            var kept = Kept(word, y);
+            kept &= (kept >> Last | Kept(word + 1, y) << (64 - Last)) & 0 - (found >> word & 1);
+            ulong a = left[word] & kept, b = right[word] & kept;
+            var sixteens = (a & (a >> 8 | nextLeft << 56)) | (b & (b >> 8 | nextRight << 56));
+            shortLines.Set(y, word, Spread(new UInt128(nextLeft | nextRight, a | b), BlockWidth - 8) & BlockStarts);
+            longLines.Set(y, word, Spread(new UInt128(nextSixteens, sixteens), BlockWidth - 16) & BlockStarts);
+            (nextLeft, nextRight, nextSixteens) = (a, b, sixteens);
+        }
+    }
+
+    /// <summary>Keeps the filtered chroma edges above T_E, and a bit for each pair that has any.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void SumChroma(byte* left, byte* right, ulong busy, int y)
+    {
+        chromaEdges.Used[y] = 0;
+        var sums = stackalloc ushort[32];
+        for (; busy != 0; busy &= busy - 1)
+        {
+            var word = BitOperations.TrailingZeroCount(busy);
+            uint any;
+            new ChromaEdgeKernel(left + word * 64, right + word * 64, sums, &any).Run(Work.Simd);
+            ulong counted = 0;
+            for (var kept = any == 0 ? 0 : Kept(word, 2 * y); any != 0; any &= any - 1)
+            {
+                var pair = BitOperations.TrailingZeroCount(any);
+                counted |= (kept >> 2 * pair & 1) << pair;
+                chromaSums[(y * words + word) * 32 + pair] = sums[pair];
+            }
+
+            chromaEdges.Set(y, word, counted);
         }
     }
 
     [MethodImpl(Kernel.Hot)]
     private void MarkLines(int field, int fields, int rows, int blockRows)
     {
-        var pitch = words * fields;
         for (var row = 0; row < rows; row++)
         {
-            var first = (row * fields + field) * words;
-            for (var word = 0; word < words; word++)
+            var y = row * fields + field;
+            for (var used = longLines.Used[y]; used != 0; used &= used - 1)
             {
-                var shorts = shortLines + first + word;
-                if (*shorts == 0)
-                {
-                    continue;
-                }
+                var word = BitOperations.TrailingZeroCount(used);
+                Mark(longLines.At(y, word), word, row, row, blockRows);
+            }
 
-                Mark(longLines[first + word], word, row, row, blockRows);
-                for (var gap = 4; gap <= 16 && row + gap < rows; gap *= 2)
+            for (var gap = 4; gap <= 16 && row + gap < rows; gap *= 2)
+            {
+                for (var used = shortLines.Used[y] & shortLines.Used[y + gap * fields]; used != 0; used &= used - 1)
                 {
-                    Mark(*shorts & shorts[gap * pitch], word, row, row + gap, blockRows);
+                    var word = BitOperations.TrailingZeroCount(used);
+                    Mark(shortLines.At(y, word) & shortLines.At(y + gap * fields, word), word, row, row + gap, blockRows);
                 }
             }
         }
@@ -232,12 +250,13 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     [MethodImpl(Kernel.Inline)]
     private void AddChroma(int y, int sign)
     {
-        for (var word = 0; word < words; word++)
+        for (var used = chromaEdges.Used[y]; used != 0; used &= used - 1)
         {
-            for (var any = chromaEdges[y * words + word]; any != 0; any &= any - 1)
+            var word = BitOperations.TrailingZeroCount(used);
+            for (var any = chromaEdges.At(y, word); any != 0; any &= any - 1)
             {
-                var column = (word * 64 + BitOperations.TrailingZeroCount(any)) / Move;
-                var sum = sign * chromaSums[y * columns + column];
+                var pair = word * 32 + BitOperations.TrailingZeroCount(any);
+                var (column, sum) = (2 * pair / Move, sign * chromaSums[y * words * 32 + pair]);
                 for (var block = Math.Max(0, column + 1 - BlockWidth / Move); block <= column; block++)
                 {
                     blockSums[block] += sum;

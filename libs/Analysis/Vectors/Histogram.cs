@@ -28,4 +28,27 @@ internal static class Histogram
 
         return bin;
     }
+
+    /// <summary>
+    /// The lowest value of the bin that <see cref="CutFor"/> would give. Nine vector counts cost less than filling the bins.
+    /// </summary>
+    public static unsafe int LeastOfLargest(ushort* values, int length, int wanted, SimdLevel simd)
+    {
+        var (low, high) = (0, Bins - 1);
+        while (low < high)
+        {
+            var middle = (low + high + 1) / 2;
+            (low, high) = CountFrom(values, length, LowestOf(middle), simd) >= wanted ? (middle, high) : (low, middle - 1);
+        }
+
+        return LowestOf(low);
+    }
+
+    /// <summary>How many values are at least <paramref name="least"/>, which is above 0.</summary>
+    public static unsafe int CountFrom(ushort* values, int length, int least, SimdLevel simd)
+    {
+        int count;
+        new CountKernel(values, length, least - 1, &count).Run(simd);
+        return count;
+    }
 }

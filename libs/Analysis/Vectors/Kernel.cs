@@ -46,5 +46,10 @@ internal static class Kernel
         }
     }
 
+    /// <summary>The first address from here on at which a vector does not straddle two cache lines.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe T* Align<T>(T* memory)
+        where T : unmanaged => (T*)(((nint)memory + MaxSize - 1) & -MaxSize);
+
     public static int RoundUp(int value, int multiple) => (value + multiple - 1) / multiple * multiple;
 }

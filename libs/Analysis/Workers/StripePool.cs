@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Framewatch.Analysis;
 
 /// <summary>
@@ -13,6 +11,10 @@ public sealed class StripePool : IDisposable
 
     // A stripe takes some tens of microseconds: less than it takes to put a thread to sleep and wake it.
     private const int SpinsBeforeSleep = 400;
+
+    // A worker starts on the same part of every picture, which its cache still holds from the step before.
+    [ThreadStatic]
+    private static int seat;
 
     private readonly object gate = new();
     private readonly Queue<(Action Work, TaskCompletionSource Done)> jobs = new();
@@ -30,7 +32,7 @@ public sealed class StripePool : IDisposable
         for (var i = 0; i < threads; i++)
         {
             workers[i] = new Thread(Work) { IsBackground = true, Name = $"stripe {i}" };
-            workers[i].Start();
+            workers[i].Start(i);
         }
     }
 
@@ -61,7 +63,7 @@ public sealed class StripePool : IDisposable
     /// <summary>Runs stripes on the calling thread and on any idle workers, and returns when all are done.</summary>
     public void For(int stripes, Action<int> stripe)
     {
-        var split = new Split(stripes, stripe);
+        var split = new Split(stripes, Threads, stripe);
         var shared = stripes > 1 && Threads > 1;
         if (shared)
         {
@@ -73,7 +75,7 @@ public sealed class StripePool : IDisposable
             }
         }
 
-        split.Help();
+        split.Help(seat);
         if (shared)
         {
             lock (gate)
@@ -82,7 +84,36 @@ public sealed class StripePool : IDisposable
             }
         }
 
-        split.Wait();
+        HelpUntil(split.IsFinished);
+        split.ThrowIfFailed();
+    }
+
+    /// <summary>Waits for something that another worker is about to do, and meanwhile runs any stripes on offer.</summary>
+    internal void HelpUntil(Func<bool> condition)
+    {
+        var (spins, seen) = (0, Volatile.Read(ref posted) - 1);
+        while (!condition())
+        {
+            if (Volatile.Read(ref posted) is var now && now != seen)
+            {
+                Split? split;
+                lock (gate)
+                {
+                    split = splits.FindLast(static s => s.HasStripesLeft);
+                }
+
+                split?.Help(seat, condition);
+                (spins, seen) = (0, split is null ? now : seen);
+            }
+            else if (++spins < SpinsBeforeSleep)
+            {
+                Thread.SpinWait(4);
+            }
+            else
+            {
+                Thread.Yield();
+            }
+        }
     }
 
     /// <summary>Finishes the jobs that were given, and ends the threads.</summary>
@@ -100,13 +131,14 @@ public sealed class StripePool : IDisposable
         }
     }
 
-    private void Work()
+    private void Work(object? index)
     {
+        seat = (int)index!;
         while (Take(out var split, out var job))
         {
             if (split is not null)
             {
-                split.Help();
+                split.Help(seat);
                 SpinForNextStep();
                 continue;
             }
@@ -155,43 +187,6 @@ public sealed class StripePool : IDisposable
         for (var spin = 0; spin < SpinsBeforeSleep && Idle > 0 && Volatile.Read(ref posted) == seen; spin++)
         {
             Thread.SpinWait(4);
-        }
-    }
-
-    private sealed class Split(int stripes, Action<int> stripe)
-    {
-        private int taken;
-        private int finished;
-        private ExceptionDispatchInfo? failure;
-
-        public bool HasStripesLeft => Volatile.Read(ref taken) < stripes;
-
-        public void Help()
-        {
-            for (int index; (index = Interlocked.Increment(ref taken) - 1) < stripes;)
-            {
-                try
-                {
-                    stripe(index);
-                }
-                catch (Exception error)
-                {
-                    Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
-                }
-
-                Interlocked.Increment(ref finished);
-            }
-        }
-
-        public void Wait()
-        {
-            var spin = default(SpinWait);
-            while (Volatile.Read(ref finished) < stripes)
-            {
-                spin.SpinOnce(sleep1Threshold: -1);
-            }
-
-            failure?.Throw();
         }
     }
 }

@@ -6,6 +6,9 @@ namespace Framewatch.Frames;
 /// </summary>
 public sealed unsafe class Frame : IDisposable
 {
+    /// <summary>Spare rows above and below the luma plane. Analysis mirrors the picture into them, and saves a copy.</summary>
+    internal const int LumaMargin = 32;
+
     private const int Alignment = 64;
 
     private readonly FramePool pool;
@@ -68,12 +71,18 @@ public sealed unsafe class Frame : IDisposable
 
     internal static int BufferBytes(PictureFormat format) => Offset(format, PictureFormat.Planes) + 2 * Alignment;
 
-    private static int Stride(PictureFormat format, int plane) =>
-        (format.PlaneWidth(plane) * format.BytesPerSample + Alignment - 1) / Alignment * Alignment;
+    /// <summary>With a margin, and an odd number of cache lines so that a column does not crowd into a few cache sets.</summary>
+    internal static int LumaStride(int rowBytes) => (Aligned(rowBytes) + Alignment) | Alignment;
+
+    private static int Aligned(int bytes) => (bytes + Alignment - 1) / Alignment * Alignment;
+
+    private static int Stride(PictureFormat format, int plane) => plane == 0
+        ? LumaStride(format.Width * format.BytesPerSample)
+        : Aligned(format.PlaneWidth(plane) * format.BytesPerSample);
 
     private static int Offset(PictureFormat format, int plane)
     {
-        var offset = Alignment;
+        var offset = Alignment + (plane == 0 ? LumaMargin : 2 * LumaMargin + 1) * Stride(format, 0);
         for (var before = 0; before < plane; before++)
         {
             offset += Stride(format, before) * format.PlaneHeight(before);

@@ -69,7 +69,7 @@ internal sealed class SeamExamples(Scene scene)
         var features = new short[SeamFeatures.Count];
         fixed (short* target = features)
         {
-            SeamFeatures.Gather(scan.Sites, seam.Window, seam.Y, fields, target);
+            SeamFeatures.Gather(scan.Sites, [seam], fields, target, Frames.SimdSupport.Best);
         }
 
         return features;

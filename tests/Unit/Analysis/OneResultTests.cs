@@ -38,7 +38,8 @@ public sealed class OneResultTests
                 var actual = await TraceAsync(format, seed, profile, options, measured);
                 Assert.True(
                     expected.SequenceEqual(actual),
-                    $"{format}, seed {seed}, {options}, {options.Stripes} stripes: {expected.Except(actual).FirstOrDefault()?.Split(':')[0]}");
+                    $"{format}, seed {seed}, {options}, {options.Stripes} stripes: "
+                    + $"{expected.Except(actual).FirstOrDefault()?.Split(':')[0]}");
             }
         }
 
@@ -47,6 +48,23 @@ public sealed class OneResultTests
             new HashSet<string> { "plm", "cogacr", "packet_loss", "block_loss", "slicing", "blocking", "blur", "ringing",
                 "interlacing" },
             measured);
+    }
+
+    [Fact]
+    public unsafe void The_vector_logarithm_rounds_like_the_exact_one_for_every_sum()
+    {
+        short[] Logarithms(SimdLevel level)
+        {
+            short[] sums = [.. Enumerable.Range(0, Site.LargestSum + Kernel.MaxSize).Select(sum => (short)sum)];
+            fixed (short* first = sums)
+            {
+                new LogarithmKernel(first, sums.Length).Run(level);
+            }
+
+            return sums;
+        }
+
+        Assert.All(SimdSupport.Available, level => Assert.Equal(Logarithms(SimdLevel.Scalar), Logarithms(level)));
     }
 
     [Fact]

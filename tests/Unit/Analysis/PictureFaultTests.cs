@@ -96,6 +96,17 @@ public sealed class PictureFaultTests(Landscape landscape)
     }
 
     [Theory]
+    [InlineData(16, 2, 2)]
+    [InlineData(42, 40, 40)]
+    [InlineData(42, 2, 0)]
+    [InlineData(60, 40, 0)]
+    public async Task Lifted_black_is_a_bar_unless_it_is_a_sliver(int level, int rows, int found)
+    {
+        var result = await OneAsync(Grey(320, 200, (x, y) => y < rows || y >= 200 - rows ? level : 100 + (x * y % 90)));
+        Assert.Equal(2 * found / 200.0, result["letterbox"]);
+    }
+
+    [Theory]
     [InlineData("blur", "gblur=sigma=", new[] { 0.4, 0.7, 1, 2, 4, 8 })]
     [InlineData("noise", "noise=alls=", new[] { 2.0, 5, 10, 20, 50, 100 })]
     public async Task A_measure_rises_with_its_fault(string metric, string filter, double[] strengths)

@@ -1,0 +1,19 @@
+using System.Runtime.CompilerServices;
+
+namespace Framewatch.Analysis;
+
+/// <summary>
+/// Inside a loop the compiler makes branches of <see cref="Math"/>'s integer functions, and on pixels those mispredict.
+/// Differences must fit 32 bits.
+/// </summary>
+internal static class Branchless
+{
+    [MethodImpl(Kernel.Inline)]
+    public static int Abs(int value) => (value ^ value >> 31) - (value >> 31);
+
+    [MethodImpl(Kernel.Inline)]
+    public static int Min(int a, int b) => b + ((a - b) & (a - b) >> 31);
+
+    [MethodImpl(Kernel.Inline)]
+    public static int Max(int a, int b) => a - ((a - b) & (a - b) >> 31);
+}
