@@ -22,6 +22,7 @@ internal sealed class BackupFile : IDisposable
 
     private const string ManifestName = "framewatch-backup.json";
     private const int MostManifestBytes = 1 << 20;
+    private const int OrdinaryFile = 0x8000;
 
     private static readonly string[] CertificateNames = [$"{CertificateFolder}/certificate.pem", $"{CertificateFolder}/key.pem"];
     private static readonly JsonSerializerOptions Json = new()
@@ -65,17 +66,19 @@ internal sealed class BackupFile : IDisposable
         return manifest;
     }
 
-    /// <summary>Whether a file begins as a back-up does, whole or not.</summary>
-    public static bool LooksLikeOne(string path) => Head(path) is var head
-        && (head.Length == 0 || (head.StartsWith("PK\x03\x04"u8) && head.AsSpan().IndexOf("framewatch.db"u8) == 30));
+    /// <summary>Whether a file begins as a back-up does, whole or not. A device and a pipe do not.</summary>
+    public static bool LooksLikeOne(string path) =>
+        Head(path) is var head && head.StartsWith("PK\x03\x04"u8) && head.AsSpan().IndexOf("framewatch.db"u8) == 30;
 
     /// <exception cref="AdministrationException">It is missing, cut short, or not a back-up.</exception>
     public static BackupFile Open(string path)
     {
-        if (!File.Exists(path))
+        if (!File.Exists(path) || Head(path).Length == 0)
         {
             throw new AdministrationException(
-                Directory.Exists(path) ? $"'{path}' is a folder; name a back-up" : $"'{path}' does not exist");
+                Directory.Exists(path) ? $"'{path}' is a folder; name a back-up"
+                : File.Exists(path) ? $"'{path}' is empty, or not an ordinary file"
+                : $"'{path}' does not exist");
         }
 
         ZipArchive? zip = null;
@@ -110,7 +113,7 @@ internal sealed class BackupFile : IDisposable
             var (entry, target) = (zip.GetEntry(name) ?? throw Damaged(name), Path.Combine(folder, name));
             if (entry.Length > new DriveInfo(folder).AvailableFreeSpace)
             {
-                throw new IOException($"'{path}' unpacks to {entry.Length / 1e6:0} MB, more than is free for {folder}");
+                throw new IOException($"'{path}' unpacks to {entry.Length / 1e6:0.0} MB, more than is free for {folder}");
             }
 
             PrivateFiles.CreateFolder(Path.GetDirectoryName(target)!);
@@ -152,12 +155,19 @@ internal sealed class BackupFile : IDisposable
     private static Stream Add(ZipArchive zip, string name)
     {
         var entry = zip.CreateEntry(name, CompressionLevel.Fastest);
-        entry.ExternalAttributes = (int)(UnixFileMode.UserRead | UnixFileMode.UserWrite) << 16;
+        entry.ExternalAttributes = (OrdinaryFile | (int)(UnixFileMode.UserRead | UnixFileMode.UserWrite)) << 16;
         return entry.Open();
     }
 
     private static byte[] Head(string path)
     {
+        // Devices and pipes have no length, and reading one could wait for ever.
+        var file = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+        if (file is not FileInfo { Exists: true, Length: > 0 })
+        {
+            return [];
+        }
+
         using var reader = new BinaryReader(File.OpenRead(path));
         return reader.ReadBytes(64);
     }

@@ -15,6 +15,7 @@ public static class Backups
         Refuse(!Directory.Exists(folder), $"cannot write '{path}': its folder does not exist");
         if (File.Exists(path))
         {
+            Refuse(new FileInfo(path).LinkTarget is not null, $"'{path}' is a link; name the file itself");
             Refuse(!BackupFile.LooksLikeOne(path), $"'{path}' exists and is not a back-up; choose another name");
             Refuse(!replace, $"'{path}' exists; choose another name, or replace it with --force");
         }

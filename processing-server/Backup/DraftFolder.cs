@@ -6,7 +6,14 @@ internal sealed class DraftFolder : IDisposable
     public DraftFolder(string parent)
     {
         Path = System.IO.Path.Combine(parent, $"framewatch-unfinished-{Guid.NewGuid().ToString("N")[..8]}");
-        PrivateFiles.CreateFolder(Path);
+        try
+        {
+            PrivateFiles.CreateFolder(Path);
+        }
+        catch (Exception error) when (error is UnauthorizedAccessException or FileNotFoundException)
+        {
+            throw new AdministrationException($"the user {Environment.UserName} cannot write in {parent}");
+        }
     }
 
     public string Path { get; }

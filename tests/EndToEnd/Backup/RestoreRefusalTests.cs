@@ -29,7 +29,7 @@ public sealed class RestoreRefusalTests : IAsyncLifetime, IDisposable
         ZipFile.CreateFromDirectory(Directory.CreateDirectory(folder["nothing"]).FullName, folder["other.zip"]);
         (byte[] Bytes, string Said)[] files =
         [
-            ([], "cut short"), (whole[..(whole.Length / 2)], "cut short"), (whole[..^1], "cut short"), (flipped, "checksum"),
+            ([], "is empty"), (whole[..(whole.Length / 2)], "cut short"), (whole[..^1], "cut short"), (flipped, "checksum"),
             (database, "is a SQLite database"), ("-- PostgreSQL database dump"u8.ToArray(), "not a back-up"),
             (File.ReadAllBytes(folder["other.zip"]), "not a back-up"),
         ];
@@ -60,6 +60,19 @@ public sealed class RestoreRefusalTests : IAsyncLifetime, IDisposable
 
         Assert.Equal([Good], Directory.GetFileSystemEntries(folder.Path));
         Assert.Equal(whole, File.ReadAllBytes(Good));
+    }
+
+    [Fact]
+    public async Task A_pipe_or_a_link_is_never_replaced()
+    {
+        await using var make = new ChildProcess("mkfifo", [folder["pipe"]]);
+        (await make.FinishAsync()).Expect(0);
+        File.CreateSymbolicLink(folder["link"], Good);
+
+        Refused("not a back-up", () => Backups.Write(source.Settings(), folder["pipe"], replace: true, default));
+        Refused("is a link", () => Backups.Write(source.Settings(), folder["link"], replace: true, default));
+        Refused("not an ordinary file", () => Backups.Check(folder["pipe"], default));
+        Assert.True(Backups.Check(folder["link"], default).Rows > 100);
     }
 
     [Fact]
