@@ -69,8 +69,7 @@ def main(framewatch: str, releases: Path) -> None:
                 files["postgres.sql.gz"] = postgres_dump(postgres)
             else:
                 files["sqlite.db.gz"] = sqlite_file(folder / "data")
-            for used in "data", "node":
-                shutil.rmtree(folder / used, ignore_errors=True)
+            shutil.rmtree(folder / "data", ignore_errors=True)
     target.mkdir()
     for name, content in files.items():
         (target / name).write_bytes(gzip.compress(content, mtime=0))

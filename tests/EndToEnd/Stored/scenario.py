@@ -94,11 +94,10 @@ class Lab:
         threading.Thread(target=receiver.serve_forever, daemon=True).start()
         with self.serving() as api:
             self.set_up(api, f"http://127.0.0.1:{receiver.server_port}/alarms")
-        node = [self.framewatch, "node", "--server", f"127.0.0.1:{self.port}", "--name", "rack-1", "--data", "node"]
+        node = [self.framewatch, "node", "--server", f"127.0.0.1:{self.port}", "--name", "rack-1"]
         node += ["--channel", "Valley=Valley.ts", "--channel", "Fjord=Fjord.ts", "--channel", "Absent=absent.ts"]
         # A node that waits for its server with little room leaves a gap.
-        with running(node, self.folder, FRAMEWATCH_TOKEN=self.secrets["node"], FRAMEWATCH_BUFFER="1MiB",
-                     FRAMEWATCH_SPOOL="0") as sending:
+        with running(node, self.folder, FRAMEWATCH_TOKEN=self.secrets["node"], FRAMEWATCH_BUFFER="1MiB") as sending:
             time.sleep(10)
             with self.serving() as api:
                 self.watch(api)
