@@ -58,6 +58,20 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot reach its database"
 
+      - alert: FramewatchNotStoring
+        expr: framewatch_storing == 0 and framewatch_database_up == 1
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} cannot store results; is the database's disk full?"
+
+      - alert: FramewatchClusterFull
+        expr: sum(framewatch_refused_channels) > 0
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "Channels are refused because no server has room; add a server"
+
       - alert: FramewatchWebhookStuck
         expr: max by (webhook) (framewatch_webhook_pending) > 0
         for: 15m

@@ -20,7 +20,7 @@ internal static class PreviewRoutes
         if (directory.Find(name) is not { } channel || await channel.JpegAsync(size, workers, cancel) is not { } jpeg)
         {
             await directory.GetAsync(name, cancel);
-            throw Refusal.NotFound($"No server has had a picture of '{name}' since it started.");
+            throw Refusal.NotFound($"The servers have had no picture of '{name}' since they started.");
         }
 
         response.Headers.CacheControl = "no-store";

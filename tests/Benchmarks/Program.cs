@@ -12,6 +12,9 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     HistoryBenchmark.Command(),
     TransportBenchmark.Command(),
     RoundRobinBenchmark.Command(),
+    FaultsBenchmark.Command(),
+    ClusterLoadBenchmark.ManyChannels(),
+    ClusterLoadBenchmark.Soak(),
     FitCommand.Command(),
     ValidateCommand.Command(),
 };

@@ -46,6 +46,10 @@ export interface Channel {
   delivered_fps: number | null;
   unique_fps: number | null;
   backlog_frames: number;
+  /** The age of the frames that are being analysed; 0 while the channel is live. */
+  behind_s: number;
+  spool_bytes: number;
+  spool_problem: string | null;
   frames_analyzed: number;
   frames_missed: number;
   bytes_raw: number;

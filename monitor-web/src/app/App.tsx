@@ -4,7 +4,7 @@ import { Bug, Compass, Hourglass, Moon, Sun, Wifi, WifiOff } from "lucide-preact
 import { AccountLink } from "../access/Account";
 import { may, session } from "../access/session";
 import { SignInPage } from "../access/SignInPage";
-import { link } from "../live/link";
+import { link, storageProblem } from "../live/link";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Notice";
 import { theme, toggleTheme } from "../ui/theme";
@@ -76,10 +76,12 @@ function LinkStatus() {
 }
 
 function OutageBanner() {
-  if (link.value !== "lost") return null;
+  if (link.value !== "lost" && !storageProblem.value) return null;
   return (
     <p class="outage-banner" role="alert">
-      No link to the server, so nothing here is live. Reconnecting…
+      {link.value === "lost"
+        ? "No link to the server, so nothing here is live. Reconnecting…"
+        : `Pictures and alarms are live, but results are waiting to be stored: ${storageProblem.value ?? ""}`}
     </p>
   );
 }

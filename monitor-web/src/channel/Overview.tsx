@@ -11,7 +11,7 @@ import { Picture } from "../live/Picture";
 import { SoundBars } from "../live/SoundBars";
 import { DecodableCard } from "../prediction/DecodableCard";
 import { Button } from "../ui/Button";
-import { formatNumber, formatTime, plural, second } from "../ui/format";
+import { formatBytes, formatDuration, formatNumber, formatTime, plural, second } from "../ui/format";
 import { Pending } from "../ui/Notice";
 import { Card, Facts } from "../ui/Page";
 import { StateIcon } from "../ui/StateBadge";
@@ -55,6 +55,10 @@ function Signal({ channel }: { channel: Channel }) {
           "Frames analysed": formatNumber(counters.frames_analyzed),
           "Frames missed": formatNumber(counters.frames_missed),
           Node: channel.node,
+          Server: channel.server,
+          ...(counters.behind_s > 0 && { "Behind by": formatDuration(counters.behind_s * second) }),
+          ...(counters.connected && counters.spool_bytes > 0 && { "In the node's spool": formatBytes(counters.spool_bytes) }),
+          ...(counters.connected && counters.spool_problem && { "Cannot spool": counters.spool_problem }),
           ...(counters.backlog_frames > 2 * (format?.frame_rate ?? 25) && {
             "Waiting on the node": plural(counters.backlog_frames, "frame"),
           }),

@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
 import { loadCatalog } from "../api/catalog";
 import { apiUrl, loadSession } from "../api/client";
-import { connections, link, serverNow, syncClock } from "./link";
+import { connections, link, serverNow, storageProblem, syncClock } from "./link";
 import { BinaryType, readPreview, readSound, readValues, type TextMessage } from "./messages";
 import { alarmChanges, channelsByName, frames, newestFrames, previews, sound } from "./store";
 import { view } from "./view";
@@ -76,6 +76,7 @@ function onText(message: TextMessage): void {
       failures = 0;
       syncClock(message.now);
       link.value = message.limited ? "limited" : "live";
+      storageProblem.value = message.storage_problem;
       break;
     case "channel":
       channelsByName.value = new Map(channelsByName.value).set(message.channel.name, message.channel);

@@ -3,6 +3,9 @@ import { signal } from "@preact/signals";
 /** `limited` is live, with previews held back by a slow link. */
 export const link = signal<"connecting" | "live" | "limited" | "lost">("connecting");
 
+/** Why the server's results are waiting for its database. */
+export const storageProblem = signal<string | null>(null);
+
 /** Counts the sockets that have opened, so that views can catch up after each. */
 export const connections = signal(0);
 

@@ -6,7 +6,7 @@ export type TextMessage =
   | { type: "channel"; channel: Channel }
   | { type: "channel_removed"; name: string }
   | { type: "alarm"; alarm: Alarm }
-  | { type: "tick"; now: number; limited: boolean };
+  | { type: "tick"; now: number; limited: boolean; storage_problem: string | null };
 
 export const BinaryType = { values: 1, sound: 2, preview: 3 } as const;
 

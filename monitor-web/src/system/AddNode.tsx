@@ -74,7 +74,7 @@ function NodeWithToken({ address: { url, fingerprint, trusted } }: { address: No
   // As a variable the token stays out of the machine's list of processes. The input never leaves this browser.
   const line = ({ name, token }: CreatedToken) =>
     `FRAMEWATCH_TOKEN=${token} ./framewatch node --server ${quote(url)}${pin && fingerprint ? ` --fingerprint ${fingerprint}` : ""}` +
-    ` --name ${quote(name)} --channel ${quote(`${channel.trim()}=${input.trim()}`)}`;
+    ` --name ${quote(name)} --data framewatch-node --channel ${quote(`${channel.trim()}=${input.trim()}`)}`;
   const field = (label: string, value: string, onInput: (value: string) => void, placeholder?: string) => (
     <label class="field">
       {label}

@@ -3,29 +3,16 @@ import { apiUrl, path, type List } from "../api/client";
 import type { Channel } from "../api/types";
 import { useResource } from "../api/useResource";
 import { healthOf } from "../live/health";
-import { now } from "../live/link";
 import { channels } from "../live/store";
 import { DeleteButton } from "../ui/DeleteButton";
-import { blank, formatBytes, formatDuration, second } from "../ui/format";
+import { blank, second } from "../ui/format";
 import { ErrorNotice, Pending } from "../ui/Notice";
 import { Card, Page } from "../ui/Page";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
 import { AddNode } from "./AddNode";
-
-interface Server {
-  name: string;
-  version: string;
-  started_at: string;
-  database: string;
-  storing: boolean;
-  simd: string;
-  workers: number;
-  load: number;
-  memory_bytes: number;
-  channels: number;
-  viewers: number;
-}
+import { Age } from "./Age";
+import { Servers } from "./Servers";
 
 interface Node {
   name: string;
@@ -41,8 +28,8 @@ export function SystemPage() {
   const idle = channels.value.filter(({ connected }) => !connected);
   return (
     <Page title="System">
-      <Inventory title="Servers" route="servers" columns={serverColumns} />
-      <Inventory title="Nodes" route="nodes" columns={nodeColumns} />
+      <Servers />
+      <Nodes />
       {idle.length > 0 && (
         <Card title="Channels that no node is sending">
           <Table columns={idleColumns} rows={idle} rowKey={({ id }) => id} />
@@ -55,27 +42,15 @@ export function SystemPage() {
   );
 }
 
-function Inventory<Row extends { name: string }>({
-  title,
-  route,
-  columns,
-}: {
-  title: string;
-  route: string;
-  columns: Column<Row>[];
-}) {
-  const { data, error } = useResource<List<Row>>(apiUrl(route), 3 * second);
+function Nodes() {
+  const { data, error } = useResource<List<Node>>(apiUrl("nodes"), 3 * second);
   return (
-    <Card title={title}>
+    <Card title="Nodes">
       {data ? <ErrorNotice error={error} /> : <Pending error={error} />}
       {data?.items.length === 0 && <p class="muted">None so far.</p>}
-      {data && data.items.length > 0 && <Table columns={columns} rows={data.items} rowKey={({ name }) => name} />}
+      {data && data.items.length > 0 && <Table columns={nodeColumns} rows={data.items} rowKey={({ name }) => name} />}
     </Card>
   );
-}
-
-function Age({ time, suffix = "" }: { time: string | null; suffix?: string }) {
-  return <>{time ? formatDuration(now.value - Date.parse(time)) + suffix : blank}</>;
 }
 
 const channelLink = (name: string) => (
@@ -83,32 +58,6 @@ const channelLink = (name: string) => (
     {name}
   </a>
 );
-
-const serverColumns: Column<Server>[] = [
-  { title: "Name", look: "wide", cell: ({ name }) => <strong>{name}</strong> },
-  {
-    title: "Analysis load",
-    cell: ({ load }) => (
-      <span class="load">
-        <meter value={load} low={0.7} high={0.9} optimum={0} aria-label="Analysis load" />
-        {Math.round(100 * load)}%
-      </span>
-    ),
-  },
-  { title: "Workers", cell: ({ workers }) => workers },
-  { title: "Vectors", cell: ({ simd }) => (Number(simd) ? `${simd} bits` : simd) },
-  { title: "Memory", cell: ({ memory_bytes }) => formatBytes(memory_bytes) },
-  { title: "Channels", cell: ({ channels }) => channels },
-  { title: "Viewers", cell: ({ viewers }) => viewers },
-  {
-    title: "Database",
-    cell: ({ database, storing }) => (
-      <StateBadge state={storing ? "green" : "red"} label={storing ? database : `${database}: not storing`} />
-    ),
-  },
-  { title: "Up for", cell: ({ started_at }) => <Age time={started_at} /> },
-  { title: "Version", cell: ({ version }) => version },
-];
 
 const nodeColumns: Column<Node>[] = [
   { title: "Name", look: "wide", cell: ({ name }) => <strong>{name}</strong> },

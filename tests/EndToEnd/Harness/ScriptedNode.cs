@@ -34,6 +34,9 @@ internal sealed class ScriptedNode : IAsyncDisposable
     /// <summary>The frame that the server's welcome asked for.</summary>
     public long ResumeAt { get; private set; }
 
+    /// <summary>Where the server has sent it, in place of a welcome or later.</summary>
+    public Redirect? Redirect { get; private set; }
+
     public long Acknowledged => latest.NextFrame;
 
     /// <summary>The node's own clock.</summary>
@@ -43,7 +46,7 @@ internal sealed class ScriptedNode : IAsyncDisposable
     /// <exception cref="RpcException">The server refused.</exception>
     public static async Task<ScriptedNode> ConnectAsync(
         Uri server, string channel, Guid? run = null, bool unpaced = true, string name = "bench", TimeSpan clockError = default,
-        string? token = null)
+        string? token = null, Action<Hello>? change = null)
     {
         var node = new ScriptedNode(server, clockError, token) { Run = run ?? Guid.NewGuid() };
         var hello = new Hello
@@ -55,11 +58,12 @@ internal sealed class ScriptedNode : IAsyncDisposable
             Unpaced = unpaced,
             WindowFrames = 100,
         };
+        change?.Invoke(hello);
         await node.SendAsync(new NodeMessage { Hello = hello });
         if (await Task.WhenAny(node.welcome.Task, node.ending).WaitAsync(Wait.Limit) == node.ending)
         {
             await node.DisposeAsync();
-            throw new RpcException(await node.ending);
+            return node.Redirect is null ? throw new RpcException(await node.ending) : node;
         }
 
         node.ResumeAt = (await node.welcome.Task).NextFrame;
@@ -159,7 +163,7 @@ internal sealed class ScriptedNode : IAsyncDisposable
         {
             await foreach (var message in call.ResponseStream.ReadAllAsync())
             {
-                latest = message.Ack ?? latest;
+                (latest, Redirect) = (message.Ack ?? latest, message.Redirect);
                 _ = message.Welcome is null || welcome.TrySetResult(message.Welcome);
             }
 

@@ -52,6 +52,17 @@ internal sealed class TestServer : IAsyncDisposable
         return new TestServer(database, settings, services, await ProcessingServer.StartAsync(settings, services, default));
     }
 
+    /// <summary>Starts another server on the same PostgreSQL, and waits until the two hear each other.</summary>
+    public async Task<TestServer> JoinedByAsync(string name, Func<ServerSettings, ServerSettings>? change = null)
+    {
+        var own = new TestDatabase(Engine.Sqlite);
+        var settings = Settings with { Name = name, Data = own.Data, HttpPort = 0, GrpcPort = 0 };
+        settings = change?.Invoke(settings) ?? settings;
+        var other = new TestServer(own, settings, services, await ProcessingServer.StartAsync(settings, services, default));
+        await Wait.UntilAsync(() => Get<Peers>().Heard().Count > 0 && other.Get<Peers>().Heard().Count > 0);
+        return other;
+    }
+
     /// <summary>One of the running server's services.</summary>
     public T Get<T>()
         where T : notnull => server.Services.GetRequiredService<T>();

@@ -22,9 +22,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     private protected TestServer Server { get; private set; } = null!;
 
+    private protected virtual Engine Engine => Engine.Sqlite;
+
     public async Task InitializeAsync()
     {
-        Server = await TestServer.StartAsync(change: Configure);
+        Server = await TestServer.StartAsync(Engine, Configure);
         await WatchOnlyAsync("black");
         context = await chromium.Browser.NewContextAsync(new()
         {

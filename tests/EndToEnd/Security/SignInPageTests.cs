@@ -25,7 +25,9 @@ public sealed class SignInPageTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Make the command");
         var line = await Page.Locator(".command code").InnerTextAsync();
         Assert.Contains($"--fingerprint {Server.Fingerprint}", line);
-        await using var node = new ChildProcess("sh", ["-c", $"cd \"$0\" && {line}", AppContext.BaseDirectory]);
+        using var rack = new TempFolder();
+        File.CreateSymbolicLink(rack["framewatch"], ChildProcess.Executable);
+        await using var node = new ChildProcess("sh", ["-c", $"cd \"$0\" && {line}", rack.Path]);
         await FollowAsync("Mosaic");
         await ExpectStateAsync("box 1", "red");
         await Page.GotoAsync("/alarms");

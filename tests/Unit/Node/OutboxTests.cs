@@ -2,26 +2,24 @@ using Framewatch.Frames;
 using Framewatch.Node;
 using Framewatch.Protos;
 using Microsoft.Extensions.Logging.Abstractions;
+using static Framewatch.UnitTests.Node.NoiseSource;
 
 namespace Framewatch.UnitTests.Node;
 
 public sealed class OutboxTests : IDisposable
 {
     private const int Capacity = 1 << 20;
-    private static readonly PictureFormat Small = new(32, 16);
-    private static readonly PictureFormat Large = new(320, 180);
 
-    private readonly FramePool pool = new();
+    private readonly NoiseSource source = new();
     private readonly Outbox outbox = new(Capacity);
     private readonly FramePacker packer;
-    private long captured;
 
     public OutboxTests() => packer = new FramePacker("test", outbox, () => LinkState.Down, NullLogger.Instance);
 
     public void Dispose()
     {
         packer.Dispose();
-        pool.Dispose();
+        source.Dispose();
     }
 
     [Fact]
@@ -118,7 +116,7 @@ public sealed class OutboxTests : IDisposable
             }
         }
 
-        Assert.InRange(stored, captured - 100, captured);
+        Assert.InRange(stored, source.Captured - 100, source.Captured);
     }
 
     [Fact]
@@ -141,23 +139,7 @@ public sealed class OutboxTests : IDisposable
         }
     }
 
-    /// <summary>Noise, which does not pack, marked with the frame's number.</summary>
-    private void Capture(int frames, PictureFormat format)
-    {
-        for (var end = captured + frames; captured < end; captured++)
-        {
-            using var frame = pool.Rent(format);
-            var random = new Random((int)captured);
-            for (var y = 0; y < format.Height; y++)
-            {
-                random.NextBytes(frame[0].Row(y));
-            }
-
-            frame[0].Row(0)[0] = (byte)captured;
-            frame.Number = captured;
-            packer.Add(frame, DateTimeOffset.UnixEpoch);
-        }
-    }
+    private void Capture(int frames, PictureFormat format) => source.Capture(frames, format, packer);
 
     private List<NodeMessage> TakeAll()
     {
@@ -173,18 +155,7 @@ public sealed class OutboxTests : IDisposable
     /// <summary>Unpacks a stream as a server that has nothing before it would, and gives the frames' numbers.</summary>
     private List<long> Unpack(List<NodeMessage> messages)
     {
-        Frame? previous = null;
-        foreach (var message in messages)
-        {
-            var packed = PackedFrame.Parse(message.Frame.Picture.Memory);
-            var frame = pool.Rent(packed.Format);
-            packed.Unpack(frame, previous);
-            Assert.Equal((byte)message.Frame.Number, frame[0].Row(0)[0]);
-            previous?.Dispose();
-            previous = frame;
-        }
-
-        previous?.Dispose();
-        return messages.ConvertAll(message => message.Frame.Number);
+        source.NewStream();
+        return messages.ConvertAll(message => source.Unpack(message.Frame));
     }
 }

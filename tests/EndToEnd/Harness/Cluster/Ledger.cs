@@ -47,6 +47,11 @@ internal static class Ledger
         return accounts;
     }
 
+    public static string Summary(List<RunAccount> runs) =>
+        $"Audited {runs.Sum(run => run.Frames):N0} frames and {runs.Sum(run => run.Alarms):N0} alarms in {runs.Count} runs. "
+        + $"{runs.Sum(run => run.Gaps.Sum(gap => gap.Frames)):N0} frames lie in gaps. "
+        + $"Faults: {(runs.SelectMany(run => run.Faults).ToList() is [_, ..] faults ? string.Join('\n', faults) : "none")}.";
+
     private static IEnumerable<string> Coverage(RunRow run, List<StoredFrame> frames, List<GapRow> gaps)
     {
         var next = 0L;

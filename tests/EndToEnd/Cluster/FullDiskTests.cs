@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
+
+namespace Framewatch.EndToEndTests;
+
+/// <summary>Each process has a small disk of its own, in a mount namespace, which the test fills from outside.</summary>
+public sealed class FullDiskTests
+{
+    [NamespaceFact]
+    public async Task A_server_reports_a_full_disk_and_stores_everything_once_there_is_room()
+    {
+        using var folder = new TempFolder();
+        await using var server = OnSmallDisk(folder, "server", "--http-port", "0", "--grpc-port", "0");
+        await Wait.UntilAsync(() => server.Output.Contains("Nodes connect", StringComparison.Ordinal) || server.HasExited);
+        var addresses = Regex.Matches(server.Output, @"http://\S+").Select(match => new Uri(match.Value)).ToList();
+        using var api = new Api(addresses[0]);
+        var footage = new Footage { Black = (150, 300) };
+        await using var node = await ScriptedNode.ConnectAsync(addresses[1], "news");
+        await node.SendAsync(footage, 0, 100);
+        await node.AcknowledgedAsync(100);
+
+        var ballast = Fill(server, folder);
+        await node.SendAsync(footage, 100, 280);
+        var report = await Wait.ForAsync(() => api.ItemsAsync("servers"), all => !(bool)all[0]["storing"]!);
+        Assert.Contains("disk is full", (string?)report[0]["storage_problem"]);
+        await api.ChannelAsync("news", channel => (string?)channel["state"] == "red");
+        File.Delete(ballast);
+        await node.SendAsync(footage, 280, 400);
+        await node.CloseAsync();
+
+        Assert.Contains("disk is full", server.Errors);
+        Assert.Equal(await footage.TableAsync(400), await api.FramesAsync("news"));
+        Assert.Single(await api.ItemsAsync("alarms?kind=black"));
+        using var copy = new TempFolder();
+        server.Signal(19);
+        File.Copy($"{Inside(server, folder)}/framewatch.db", copy["db"]);
+        File.Copy($"{Inside(server, folder)}/framewatch.db-wal", copy["db-wal"]);
+        await using var database = new SqliteConnection($"Data Source={copy["db"]};Pooling=false");
+        await database.OpenAsync();
+        await using var check = new SqliteCommand("PRAGMA integrity_check", database);
+        Assert.Equal("ok", await check.ExecuteScalarAsync());
+    }
+
+    [NamespaceFact]
+    public async Task A_node_reports_a_full_disk_and_records_what_it_cost()
+    {
+        using TempFolder folder = new(), clips = new();
+        await ChildProcess.RunFFmpegAsync("-f", "lavfi", "-i", "color=gray:s=320x180:d=1,noise=alls=60:allf=t", clips["noise.y4m"]);
+        await File.WriteAllTextAsync(clips["node.yaml"], "buffer: 1MiB");
+        await using var server = await TestServer.StartAsync();
+        using var cable = new Cable { TargetPort = server.GrpcAddress.Port, IsCut = true };
+        await using var node = OnSmallDisk(
+            folder, "node", "--server", $"127.0.0.1:{cable.Port}", "--config", clips["node.yaml"], $"--channel=news={clips["noise.y4m"]}");
+        await Wait.UntilAsync(() => node.Errors.Contains("the disk is full", StringComparison.Ordinal));
+        await Wait.UntilAsync(() => node.Errors.Contains("because the spool cannot be written", StringComparison.Ordinal));
+
+        cable.IsCut = false;
+        await server.Api.ChannelAsync("news", channel => (int)channel["frames_missed"]! > 0 && (int)channel["behind_s"]! == 0);
+        (await node.StopAsync()).Expect(0);
+
+        var gaps = await server.Api.ItemsAsync("channels/news/gaps");
+        var channel = await server.Api.GetAsync("channels/news");
+        var rows = (await server.Api.FramesAsync("news"))[1..];
+        Assert.Contains(gaps, gap => (string?)gap["cause"] == "spool_failed");
+        Assert.Equal(rows.Length + (int)channel["frames_missed"]! - 1, int.Parse(rows[^1].Split(',')[0], provider: null));
+    }
+
+    private static ChildProcess OnSmallDisk(TempFolder data, params string[] arguments) => new("unshare",
+    [
+        "--map-root-user", "--mount", "sh", "-c", """mount -t tmpfs -o size=6m small "$0" && exec "$@" --data "$0" """, data.Path,
+        ChildProcess.Executable, .. arguments,
+    ]);
+
+    private static string Inside(ChildProcess process, TempFolder data) => $"/proc/{process.Id}/root{data.Path}";
+
+    private static string Fill(ChildProcess process, TempFolder data)
+    {
+        var path = $"{Inside(process, data)}/ballast";
+        using var ballast = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0);
+        Assert.Throws<IOException>(() => ballast.Write(new byte[8 << 20]));
+        return path;
+    }
+}

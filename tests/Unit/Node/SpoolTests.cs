@@ -1,0 +1,190 @@
+using Framewatch.Node;
+using Framewatch.Protos;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Framewatch.UnitTests.Node;
+
+/// <summary>The test takes the place of the spool's thread, so that every run is the same.</summary>
+public sealed class SpoolTests : IDisposable
+{
+    private const int Capacity = 1 << 20;
+
+    private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("framewatch-spool");
+    private readonly NoiseSource source = new();
+    private readonly List<IDisposable> open = [];
+    private LinkState link;
+
+    public void Dispose()
+    {
+        Kill();
+        source.Dispose();
+        data.Delete(recursive: true);
+    }
+
+    [Fact]
+    public void An_outage_far_longer_than_the_memory_loses_nothing_and_leaves_nothing_behind()
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        Play(300, packer, outbox);
+        Assert.InRange(SpooledBytes(), 15 * Capacity, 30 * Capacity);
+
+        Assert.Equal("0-299", Deliver(outbox, from: 0));
+        outbox.Spill(LinkState.Connected);
+        Assert.InRange(SpooledBytes(), 0, 2 * Capacity);
+    }
+
+    [Fact]
+    public void A_link_that_keeps_up_never_touches_the_disk()
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        for (var frame = 0; frame < 100; frame++)
+        {
+            source.Capture(1, NoiseSource.Large, packer);
+            outbox.Acknowledge(outbox.Take()!.Frame.Number + 1);
+            outbox.Spill(LinkState.Connected);
+        }
+
+        Assert.Empty(data.GetFiles("*", SearchOption.AllDirectories));
+    }
+
+    [Fact]
+    public void A_killed_node_sends_its_spool_its_reports_and_a_gap_for_what_found_no_room()
+    {
+        var (outbox, packer) = Start(limit: 3_000_000);
+        outbox.Add(new TransportStatus { EndUtcUs = 5, Faults = 3 });
+        Play(100, packer, outbox);
+        outbox.Spill(LinkState.Down, isLast: true);
+        Assert.InRange(SpooledBytes(), 2_900_000, 3_000_000);
+
+        var left = Recover();
+
+        Assert.Equal(3, left.Take()!.Transport.Faults);
+        Assert.Matches(@"^0-(\d\d) ServerUnreachable:\d\d-99 end$", Deliver(left, from: 0));
+    }
+
+    [Fact]
+    public void A_run_is_left_to_the_node_that_has_it()
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        Play(3, packer, outbox);
+
+        using var second = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
+
+        Assert.Empty(second.Left("news"));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void Files_that_a_power_cut_has_torn_cost_only_their_own_frames(int seed)
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        Play(60, packer, outbox);
+        var files = data.GetFiles("*.frames", SearchOption.AllDirectories).OrderBy(file => file.Name).ToList();
+        var random = new Random(seed);
+        using (FileStream cut = files[2].OpenWrite(), zeroed = files[5].OpenWrite(), last = files[^1].OpenWrite())
+        {
+            cut.SetLength(random.NextInt64(cut.Length));
+            zeroed.Write(new byte[100]);
+            last.SetLength(last.Length - 1);
+        }
+
+        files[8].Delete();
+
+        Assert.Matches(@"^(\d+-\d+ Corrupt:\d+-\d+ ){3}\d+-58 end$", Deliver(Recover(), from: 0));
+    }
+
+    [Fact]
+    public void While_a_server_waits_for_its_database_new_frames_go_on_and_the_oldest_give_way()
+    {
+        var (outbox, packer) = Start(limit: 1_000_000);
+        link = LinkState.Connected;
+        for (var frame = 0; frame < 100; frame++)
+        {
+            Play(1, packer, outbox);
+            Assert.Equal(frame, outbox.Take()!.Frame.Number);
+        }
+
+        Assert.Matches(@"^NotStored:0-\d+ \d+-99$", Deliver(outbox, from: 0));
+    }
+
+    [Fact]
+    public void Through_random_outages_every_frame_arrives_once_and_intact()
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        var random = new Random(8);
+        for (var (round, stored) = (0, 0L); round < 40; round++)
+        {
+            link = (LinkState)random.Next(2);
+            Play(random.Next(1, 30), packer, outbox);
+            var sent = Deliver(outbox, stored, most: random.Next(1, 60));
+            Assert.Matches(@"^\d+-\d+$", sent);
+            stored = outbox.Acknowledged;
+        }
+    }
+
+    private (Outbox, FramePacker) Start(long limit)
+    {
+        var spool = new Spool(data.FullName, limit, ["news"], NullLogger.Instance);
+        var files = spool.For(Guid.NewGuid(), () => new Hello { Channel = "news" });
+        var outbox = new Outbox(Capacity, files);
+        var packer = new FramePacker("news", outbox, () => link, NullLogger.Instance);
+        open.AddRange(spool, files, packer);
+        return (outbox, packer);
+    }
+
+    private void Kill()
+    {
+        open.ForEach(part => part.Dispose());
+        open.Clear();
+    }
+
+    private Outbox Recover()
+    {
+        Kill();
+        var spool = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
+        var files = Assert.Single(spool.Left("news"));
+        open.AddRange(spool, files);
+        return Outbox.Recover(Capacity, files);
+    }
+
+    private void Play(int frames, FramePacker packer, Outbox outbox)
+    {
+        for (var frame = 0; frame < frames; frame++)
+        {
+            source.Capture(1, NoiseSource.Large, packer);
+            outbox.Spill(link);
+        }
+    }
+
+    private long SpooledBytes() => data.GetFiles("*.frames", SearchOption.AllDirectories).Sum(file => file.Length);
+
+    /// <summary>Plays a new server, which checks every picture and allows no hole. Gives the stretches that it got.</summary>
+    private string Deliver(Outbox outbox, long from, int most = int.MaxValue)
+    {
+        List<(string Kind, long First, long Last)> stretches = [];
+        var (next, ending) = (from, "");
+        outbox.Resume(from);
+        source.NewStream();
+        for (; most > 0 && outbox.Take() is { } message; most--)
+        {
+            ending = message.End is null ? ending : " end";
+            var (kind, first, count) = message.Gap is { } gap ? ($"{gap.Cause}:", gap.FirstFrame, gap.Frames)
+                : message.Frame is { } frame ? ("", source.Unpack(frame), 1)
+                : ("", next, 0);
+            Assert.InRange(first, 0, next);
+            next = Math.Max(next, first + count);
+            if (count > 0)
+            {
+                var goesOn = stretches is [.., var last] && last.Kind == kind;
+                stretches.Add((kind, goesOn ? stretches[^1].First : first, first + count - 1));
+                stretches.RemoveRange(Math.Max(0, stretches.Count - 2), goesOn ? 1 : 0);
+            }
+        }
+
+        outbox.Acknowledge(next);
+        return string.Join(' ', stretches.Select(stretch => $"{stretch.Kind}{stretch.First}-{stretch.Last}")) + ending;
+    }
+}
