@@ -62,6 +62,8 @@ public sealed class PlacementTests
 
         await using var second = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news", first.Run);
 
+        half.CommandText = "COMMIT";
+        await Assert.ThrowsAnyAsync<NpgsqlException>(half.ExecuteNonQueryAsync);
         Assert.Equal((10, 10), (second.ResumeAt, (int)(await server.Api.GetAsync("channels/news"))["frames_analyzed"]!));
     }
 

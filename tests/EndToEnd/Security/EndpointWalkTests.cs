@@ -26,6 +26,8 @@ public sealed class EndpointWalkTests
 
     private static readonly Dictionary<string, Role> Exceptions = new()
     {
+        ["POST /api/v1/servers/{name}/drain"] = Role.Admin,
+        ["DELETE /api/v1/servers/{name}/drain"] = Role.Admin,
         ["POST /framewatch.v1.Ingest/Send"] = Role.Node,
         ["POST /framewatch.v1.LiveResults/Watch"] = Role.Viewer,
         ["POST /grpc.reflection.v1.ServerReflection/ServerReflectionInfo"] = Role.Viewer,
