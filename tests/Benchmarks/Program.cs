@@ -8,6 +8,8 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     PapersCommand.Command(),
     PredictionExperiment.Command(),
     LivePathBenchmark.Command(),
+    LiveLoadBenchmark.Command(),
+    GigabitBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),
     TransportBenchmark.Command(),

@@ -28,7 +28,7 @@ internal static class LivePathBenchmark
     {
         using var folder = new TempFolder();
         LiveRig.Retime(clip, size, 60, folder["loop.y4m"]);
-        await using var rig = await LiveRig.StartAsync(folder["loop.y4m"], 1);
+        await using var rig = await LiveRig.StartAsync([folder["loop.y4m"]]);
         await using var viewer = await LiveClient.ConnectAsync(rig.Server.HttpAddress);
         await using var page = browser is null ? null : new ChildProcess(
             browser,
@@ -41,12 +41,7 @@ internal static class LivePathBenchmark
         await Wait.ForAsync(() => rig.Server.Api.ItemsAsync("servers"), servers => (int)servers[0]["viewers"]! == (page is null ? 1 : 2));
         await Task.Delay(TimeSpan.FromSeconds(3));
 
-        Reception.Take(viewer);
-        var (node, server) = (Usage.Of(rig.Node), Usage.Of(rig.Server.Process));
-        await Task.Delay(TimeSpan.FromSeconds(seconds));
-        var got = Reception.Take(viewer);
-        (node, server) = (Usage.Of(rig.Node).Since(node), Usage.Of(rig.Server.Process).Since(server));
-
+        var (got, node, server) = await rig.WatchAsync(viewer, seconds);
         MarkdownTable.Row(
         [
             size, $"{seconds}", $"{got.Values.Length}", $"{await rig.TotalAsync("frames_missed")}",

@@ -27,17 +27,24 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
     ]);
 
     /// <summary>Returns once every channel has been live for a moment, so that start-up is not measured.</summary>
-    public static async Task<LiveRig> StartAsync(string input, int channelCount)
+    public static async Task<LiveRig> StartAsync(string[] inputs, bool awaitLive = true)
     {
         var database = new TestDatabase(Engine.Sqlite);
-        var server = await ServerProcess.StartAsync(database, variables: Usage.Variables);
-        string[] channels = [.. Enumerable.Range(1, channelCount).Select(number => $"channel-{number}")];
-        string[] arguments = ["node", "--server", $"{server.GrpcAddress}", .. channels.SelectMany(name => new[] { "--channel", $"{name}={input}" })];
+
+        // A benchmark finds the limit itself, so the server must refuse nothing.
+        var variables = new Dictionary<string, string>(Usage.Variables) { ["FRAMEWATCH_CAPACITY"] = "1000000" };
+        var server = await ServerProcess.StartAsync(database, variables: variables);
+        string[] channels = [.. Enumerable.Range(1, inputs.Length).Select(number => $"channel-{number}")];
+        string[] arguments =
+        [
+            "node", "--server", $"{server.GrpcAddress}",
+            .. channels.Zip(inputs).SelectMany(channel => new[] { "--channel", $"{channel.First}={channel.Second}" }),
+        ];
         var rig = new LiveRig(database, server, new ChildProcess(ChildProcess.Executable, arguments, Usage.Variables), channels);
         try
         {
             await Task.Delay(TimeSpan.FromSeconds(5));
-            foreach (var channel in channels)
+            foreach (var channel in awaitLive ? channels : [])
             {
                 await server.Api.ChannelAsync(channel, view => DateTimeOffset.UtcNow - (DateTimeOffset?)view["last_frame_at"] < TimeSpan.FromSeconds(0.3));
             }
@@ -49,6 +56,15 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
             await rig.DisposeAsync();
             throw;
         }
+    }
+
+    /// <summary>What a viewer receives over the next seconds, and what the node and the server use meanwhile.</summary>
+    public async Task<(Reception Got, Usage Node, Usage Server)> WatchAsync(LiveClient viewer, int seconds)
+    {
+        var before = (Node: Usage.Of(node), Server: Usage.Of(server.Process));
+        Reception.Take(viewer);
+        await Task.Delay(TimeSpan.FromSeconds(seconds));
+        return (Reception.Take(viewer), Usage.Of(node).Since(before.Node), Usage.Of(server.Process).Since(before.Server));
     }
 
     /// <summary>A counter summed over the channels, from their start.</summary>

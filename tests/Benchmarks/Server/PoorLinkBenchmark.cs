@@ -22,7 +22,7 @@ internal static class PoorLinkBenchmark
     {
         using var folder = new TempFolder();
         LiveRig.Retime(clip, size, 25, folder["loop.y4m"]);
-        await using var rig = await LiveRig.StartAsync(folder["loop.y4m"], Channels);
+        await using var rig = await LiveRig.StartAsync([.. Enumerable.Repeat(folder["loop.y4m"], Channels)]);
         await using var fast = await LiveClient.ConnectAsync(rig.Server.HttpAddress);
         await fast.ViewAsync(TileWidth, rig.Channels);
         await Task.Delay(TimeSpan.FromSeconds(3));
