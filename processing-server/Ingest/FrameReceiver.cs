@@ -112,7 +112,16 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             }
 
             var target = frame = frames.Rent(packed.Format);
-            await pool.RunAsync(packed.Stripes, stripe => packed.UnpackStripe(stripe, target, previous));
+            if (packed.Format.Width * packed.Format.Height < StripePool.PixelsWorthSharing)
+            {
+                // The bytes are in this core's cache, and the way to a worker and back would take as long.
+                packed.Unpack(target, previous);
+            }
+            else
+            {
+                await pool.RunAsync(packed.Stripes, stripe => packed.UnpackStripe(stripe, target, previous));
+            }
+
             Wire.Describe(frame, message);
             return frame;
         }

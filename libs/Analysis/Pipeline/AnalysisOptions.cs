@@ -3,7 +3,7 @@ namespace Framewatch.Analysis;
 /// <summary>How a channel's frames are shared among workers. It never changes a value.</summary>
 public enum Parallelism
 {
-    /// <summary>Whole frames while the workers are busy, and stripes while some are idle.</summary>
+    /// <summary>Whole frames while the workers are busy, and stripes of a large picture while some are idle.</summary>
     ByLoad,
 
     /// <summary>All workers scan one frame at a time, cut into stripes: the lowest delay.</summary>

@@ -1,8 +1,8 @@
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// Measures one capture run's frames on a shared pool. A frame is copied into a picture, scanned stripe by stripe, and
-/// then handed to the detectors; only that last, light step must wait for the frame before.
+/// Measures one capture run's frames on a shared pool. A frame is made a picture, scanned stripe by stripe, and then
+/// handed to the detectors; only that last, light step must wait for the frame before.
 /// </summary>
 public sealed class ChannelAnalyzer : IAsyncDisposable
 {
@@ -10,8 +10,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     private readonly AnalysisOptions options;
     private readonly IDetector[] detectors;
     private readonly Metric[] unwanted;
-    private readonly Shelf<Picture> pictures = new((width, height) => new Picture(width, height));
-    private readonly Shelf<FrameWork> works;
+    private readonly PictureShelf pictures = new();
     private Turn? latest;
 
     /// <exception cref="NotSupportedException">This processor lacks the vector width that was asked for.</exception>
@@ -26,12 +25,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         unwanted = [.. Metrics.All.Where(metric => options.Only?.Contains(metric.Name) == false)];
         detectors = [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any())
             .Select(info => info.Create(options.Simd))];
-        works = new((width, height) =>
-        {
-            var work = new FrameWork(width, height, options, pool);
-            Array.ForEach(detectors, detector => detector.Require(work));
-            return work;
-        });
     }
 
     /// <summary>Its masks and sound settings apply from the next frame given.</summary>
@@ -62,17 +55,23 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         return turn.Result.Task;
     }
 
-    /// <summary>Waits for the frames under way, and frees the working memory.</summary>
+    /// <summary>Waits for the frames under way, and frees the pictures.</summary>
     public ValueTask DisposeAsync() => RestAsync();
 
-    /// <summary>Frees the working memory for a pause in the frames. The next one is compared with none before it.</summary>
+    /// <summary>Frees the pictures for a pause in the frames. The next one is compared with none before it.</summary>
     public async ValueTask RestAsync()
     {
         await (latest?.Result.Task ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         latest?.Picture?.Dispose();
         latest = null;
         pictures.Dispose();
-        works.Dispose();
+    }
+
+    private FrameWork Equip(int width, int height)
+    {
+        var work = new FrameWork(width, height, options, pool);
+        Array.ForEach(detectors, detector => detector.Require(work));
+        return work;
     }
 
     private void Run(Turn turn)
@@ -94,7 +93,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     {
         using var frame = turn.Frame;
         var (before, width, height) = (turn.Before, frame.Format.Width, frame.Format.Height);
-        FrameWork? work = null;
         Picture? picture = null;
         try
         {
@@ -103,7 +101,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
                 pool.HelpUntil(() => before.Scanned);
             }
 
-            work = works.Take(width, height);
+            var work = StripePool.Bench.For(width, height, options, Equip);
             picture = pictures.Take(width, height);
             picture.Begin(frame);
             work.ForStripes(stripe => picture.Fill(frame, stripe, options.Simd));
@@ -132,18 +130,12 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             before?.Done.Task.Wait();
             if (before?.Picture is { } spent)
             {
-                spent.Release();
-                pictures.Return(spent, spent.Luma.Width, spent.Luma.Height);
+                pictures.Return(spent);
             }
 
             if (turn.Picture is null)
             {
                 picture?.Dispose();
-            }
-
-            if (work is not null)
-            {
-                works.Return(work, width, height);
             }
 
             turn.Before = null;

@@ -1,6 +1,6 @@
 namespace Framewatch.Analysis;
 
-/// <summary>The working memory for one frame in flight: its pictures, its region and its scans. Reused for one size.</summary>
+/// <summary>The working memory for one frame in flight: its region and its scans. Reused for any channel of one size.</summary>
 internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool) : IDisposable
 {
     private readonly List<Scan> scans = [];
@@ -69,7 +69,8 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
 
     private void For(int parts, Action<int> part)
     {
-        if (options.Parallelism == Parallelism.Stripes || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0))
+        if (options.Parallelism == Parallelism.Stripes
+            || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0 && width * height >= StripePool.PixelsWorthSharing))
         {
             pool.For(parts, part);
             return;

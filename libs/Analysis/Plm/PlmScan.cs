@@ -37,7 +37,9 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         shortLines = new(work.Buffers, words, work.Height);
         chromaEdges = new(work.Buffers, words, work.Height / 2 + 1);
         chromaSums = work.Buffers.Add<ushort>(words * 32 * (work.Height / 2 + 1));
-        affected = work.Buffers.Add<ulong>(words * (work.Height / Move + 1));
+        
+        // With room for the blocks that would start above the picture, or end below it.
+        affected = work.Buffers.Add<ulong>(words * ((work.Height + BlockHeight) / Move + 1)) + words * BlockHeight / Move;
         blockSums = new int[columns];
     }
 
@@ -65,20 +67,20 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         {
             var blockRows = (rows - BlockHeight) / Move + 1;
             new Span<ulong>(affected, blockRows * words).Clear();
-            MarkLines(field, fields, rows, blockRows);
+            MarkLines(field, fields, rows);
             MarkChroma(field, fields, blockRows);
             Blocks += Count(blockRows);
         }
     }
 
-    /// <summary>Bit x of the result: one of the bits from x to x + reach is set. Reach is 16 or 24.</summary>
+    /// <summary>Bit x of the result: a bit from x to x + reach is set, in the word or the next. Reach is 16 or 24.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static ulong Spread(UInt128 bits, int reach)
+    private static ulong Spread(ulong bits, ulong next, int reach)
     {
         var eight = bits | bits >> 1;
         eight |= eight >> 2;
         eight |= eight >> 4;
-        return (ulong)(eight | eight >> 8 | eight >> (reach - 8) | bits >> reach);
+        return eight | eight >> 8 | eight >> (reach - 8) | bits >> reach | (next | 0 - next) << (64 - reach);
     }
 
     [SkipLocalsInit]
@@ -141,17 +143,22 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
 
         // From right to left, as a block reaches into the next word.
         ulong nextLeft = 0, nextRight = 0, nextSixteens = 0;
+        var plainWords = Work.Region.HasMasks ? 0 : (Work.Width - Last) / 64;
         for (var rest = found | found >> 1; rest != 0; rest ^= 1UL << BitOperations.Log2(rest))
         {
             var word = BitOperations.Log2(rest);
 
             // Masks cover whole cells, so a line is clear of them if both its ends are.
-            var kept = Kept(word, y);
-            kept &= (kept >> Last | Kept(word + 1, y) << (64 - Last)) & 0 - (found >> word & 1);
+            var kept = 0 - (found >> word & 1);
+            if (word >= plainWords)
+            {
+                kept &= Kept(word, y) & (Kept(word, y) >> Last | Kept(word + 1, y) << (64 - Last));
+            }
+
             ulong a = left[word] & kept, b = right[word] & kept;
             var sixteens = (a & (a >> 8 | nextLeft << 56)) | (b & (b >> 8 | nextRight << 56));
-            shortLines.Set(y, word, Spread(new UInt128(nextLeft | nextRight, a | b), BlockWidth - 8) & BlockStarts);
-            longLines.Set(y, word, Spread(new UInt128(nextSixteens, sixteens), BlockWidth - 16) & BlockStarts);
+            shortLines.Set(y, word, Spread(a | b, nextLeft | nextRight, BlockWidth - 8) & BlockStarts);
+            longLines.Set(y, word, Spread(sixteens, nextSixteens, BlockWidth - 16) & BlockStarts);
             (nextLeft, nextRight, nextSixteens) = (a, b, sixteens);
         }
     }
@@ -179,37 +186,29 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         }
     }
 
+    /// <summary>Six rows of blocks hold a single line, five hold two that are 4 rows apart, four 8 and two 16.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void MarkLines(int field, int fields, int rows, int blockRows)
+    private void MarkLines(int field, int fields, int rows)
     {
+        var (shorts, up) = (shortLines, -(nint)words);
         for (var row = 0; row < rows; row++)
         {
             var y = row * fields + field;
-            for (var used = longLines.Used[y]; used != 0; used &= used - 1)
+            for (var used = shorts.Used[y]; used != 0; used &= used - 1)
             {
                 var word = BitOperations.TrailingZeroCount(used);
-                Mark(longLines.At(y, word), word, row, row, blockRows);
+                ulong here = shorts.At(y, word), starts = longLines.At(y, word);
+                var lowest = affected + row / Move * words + word;
+                lowest[5 * up] |= starts;
+                starts |= row + 4 < rows ? here & shorts.At(y + 4 * fields, word) : 0;
+                lowest[4 * up] |= starts;
+                starts |= row + 8 < rows ? here & shorts.At(y + 8 * fields, word) : 0;
+                lowest[3 * up] |= starts;
+                lowest[2 * up] |= starts;
+                starts |= row + 16 < rows ? here & shorts.At(y + 16 * fields, word) : 0;
+                lowest[up] |= starts;
+                lowest[0] |= starts;
             }
-
-            for (var gap = 4; gap <= 16 && row + gap < rows; gap *= 2)
-            {
-                for (var used = shortLines.Used[y] & shortLines.Used[y + gap * fields]; used != 0; used &= used - 1)
-                {
-                    var word = BitOperations.TrailingZeroCount(used);
-                    Mark(shortLines.At(y, word) & shortLines.At(y + gap * fields, word), word, row, row + gap, blockRows);
-                }
-            }
-        }
-    }
-
-    /// <summary>Marks the blocks that hold both rows.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private void Mark(ulong starts, int word, int upper, int lower, int blockRows)
-    {
-        var last = Math.Min(upper / Move, blockRows - 1);
-        for (var block = Math.Max(0, lower - BlockHeight + Move) / Move; starts != 0 && block <= last; block++)
-        {
-            affected[block * words + word] |= starts;
         }
     }
 

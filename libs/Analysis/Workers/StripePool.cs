@@ -9,12 +9,18 @@ public sealed class StripePool : IDisposable
 {
     public const int MaxThreads = 256;
 
+    /// <summary>A picture with fewer pixels is done in well under a millisecond, and not worth waking a helper for.</summary>
+    public const int PixelsWorthSharing = 1_000_000;
+
     // A stripe takes some tens of microseconds: less than it takes to put a thread to sleep and wake it.
     private const int SpinsBeforeSleep = 400;
 
     // A worker starts on the same part of every picture, which its cache still holds from the step before.
     [ThreadStatic]
     private static int seat;
+
+    [ThreadStatic]
+    private static Workbench? bench;
 
     private readonly object gate = new();
     private readonly Queue<(Action Work, TaskCompletionSource Done)> jobs = new();
@@ -40,6 +46,9 @@ public sealed class StripePool : IDisposable
 
     /// <summary>Workers that have no job and none waiting for them.</summary>
     public int Idle => Math.Max(0, Threads - Volatile.Read(ref busy));
+
+    /// <summary>That of the worker on which a job runs.</summary>
+    internal static Workbench Bench => bench!;
 
     /// <summary>Runs a job on one worker. Jobs start in the order given; the caller bounds how many wait.</summary>
     public Task RunAsync(Action job)
@@ -134,6 +143,7 @@ public sealed class StripePool : IDisposable
     private void Work(object? index)
     {
         seat = (int)index!;
+        using var own = bench = new Workbench();
         while (Take(out var split, out var job))
         {
             if (split is not null)

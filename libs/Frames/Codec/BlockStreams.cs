@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Framewatch.Frames;
@@ -20,8 +18,6 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
     /// <summary>Set in a block's mode when it has a residual, and so widths and bit planes.</summary>
     private const int Coded = 8;
 
-    private const ulong ThreeBitsEach = 7 * Block.EachGroup;
-
     // Every processor that can compress bytes also has a fast PEXT and PDEP; some older ones take hundreds of cycles.
     private readonly bool byteCompress = simd == SimdLevel.Bits512 && Avx512Vbmi2.IsSupported && Bmi2.X64.IsSupported;
     private byte* modes = modes;
@@ -30,164 +26,82 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
 
     public byte* Widths { get; private set; } = widths;
 
-    /// <summary>The low n bytes of a group.</summary>
-    private static ReadOnlySpan<ulong> LowBytes =>
-        [0, 0xFF, 0xFFFF, 0xFF_FFFF, 0xFFFF_FFFF, 0xFF_FFFF_FFFF, 0xFFFF_FFFF_FFFF, 0xFF_FFFF_FFFF_FFFF, ulong.MaxValue];
-
     /// <summary>Four bits for each block; a row starts on a whole byte.</summary>
     public static int ModeBytes(int blocks) => (blocks + 1) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(RowBlocks row, int blocks)
     {
-        var cursor = Widths;
-        for (nint block = 0; block < blocks; block++)
+        if (byteCompress)
         {
-            var coded = row.Widths[block] != 0 ? 1 : 0;
-            Unsafe.WriteUnaligned(cursor, ToThreeBits(row.Widths[block]));
-            cursor += coded * WidthBytes;
-            row.Modes[block] |= (byte)(coded * Coded);
+            Write<WholeBlocks>(row, blocks);
         }
-
-        row.Modes[blocks] = 0;
-        for (nint pair = 0; pair < ModeBytes(blocks); pair++)
+        else
         {
-            modes[pair] = (byte)(row.Modes[2 * pair] | row.Modes[2 * pair + 1] << 4);
+            Write<SingleGroups>(row, blocks);
         }
-
-        modes += ModeBytes(blocks);
-        Widths = cursor;
-        BitPlanes = byteCompress ? WriteBlocks(row, blocks, BitPlanes) : WriteGroups(row, blocks, BitPlanes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(RowBlocks row, int blocks)
     {
-        for (nint pair = 0; pair < ModeBytes(blocks); pair++)
-        {
-            ((ushort*)row.Modes)[pair] = (ushort)((modes[pair] | modes[pair] << 4) & 0x0F0F);
-        }
-
-        var cursor = Widths;
-        for (nint block = 0; block < blocks; block++)
-        {
-            var coded = row.Modes[block] >> 3;
-            row.Widths[block] = FromThreeBits(Unsafe.ReadUnaligned<uint>(cursor) & (uint)-coded);
-            cursor += coded * WidthBytes;
-        }
-
-        modes += ModeBytes(blocks);
-        Widths = cursor;
-        BitPlanes = byteCompress ? ReadBlocks(row, blocks, BitPlanes) : ReadGroups(row, blocks, BitPlanes);
-    }
-
-    /// <summary>Closes eight bytes up to three bits each. A width of 8 is written as 7.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly uint ToThreeBits(ulong widths)
-    {
-        widths -= widths >> 3 & Block.EachGroup;
         if (byteCompress)
         {
-            return (uint)Bmi2.X64.ParallelBitExtract(widths, ThreeBitsEach);
-        }
-
-        widths = (widths | widths >> 5) & 0x003F_003F_003F_003F;
-        widths = (widths | widths >> 10) & 0x0000_0FFF_0000_0FFF;
-        return (uint)(widths | widths >> 20);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ulong FromThreeBits(ulong codes)
-    {
-        if (byteCompress)
-        {
-            codes = Bmi2.X64.ParallelBitDeposit(codes, ThreeBitsEach);
+            Read<WholeBlocks>(row, blocks);
         }
         else
         {
-            codes = (codes & 0xFFF) | (codes & 0xFF_F000) << 20;
-            codes = (codes | codes << 10) & 0x003F_003F_003F_003F;
-            codes = (codes | codes << 5) & ThreeBitsEach;
+            Read<SingleGroups>(row, blocks);
         }
-
-        return codes + ((codes + Block.EachGroup) >> 3 & Block.EachGroup);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static byte* WriteGroups(RowBlocks row, int blocks, byte* cursor)
+    private void Write<T>(RowBlocks row, nint blocks)
+        where T : struct, IBlockMover
     {
-        var groups = (ulong*)row.BitPlanes;
-        for (var widths = (byte*)row.Widths; blocks > 0; blocks--, widths += Block.Groups, groups += Block.Groups)
+        byte* widthCursor = Widths, planeCursor = BitPlanes, planes = row.BitPlanes, rowModes = row.Modes, packed = modes;
+        var rowWidths = row.Widths;
+        for (nint block = 0; block < blocks; block++, planes += Block.Bytes)
         {
-            // The compiler unrolls a loop of four, but not of eight.
-            for (var i = 0; i < Block.Groups; i += 2)
-            {
-                Unsafe.WriteUnaligned(cursor, groups[i]);
-                cursor += widths[i];
-                Unsafe.WriteUnaligned(cursor, groups[i + 1]);
-                cursor += widths[i + 1];
-            }
+            var widths = rowWidths[block];
+            nint coded = Unsafe.BitCast<bool, byte>(widths != 0);
+
+            // A width of 8 is written as 7.
+            Unsafe.WriteUnaligned(widthCursor, T.ToThreeBits(widths - (widths >> 3 & Block.EachGroup)));
+            widthCursor += coded * WidthBytes;
+            rowModes[block] |= (byte)(coded * Coded);
+            planeCursor = T.Close(planes, rowWidths + block, planeCursor);
         }
 
-        return cursor;
+        rowModes[blocks] = 0;
+        for (nint block = 0; block < blocks; block += 2)
+        {
+            *packed++ = (byte)(rowModes[block] | rowModes[block + 1] << 4);
+        }
+
+        modes = packed;
+        Widths = widthCursor;
+        BitPlanes = planeCursor;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static byte* ReadGroups(RowBlocks row, int blocks, byte* cursor)
+    private void Read<T>(RowBlocks row, nint blocks)
+        where T : struct, IBlockMover
     {
-        var groups = (ulong*)row.BitPlanes;
-        ref var lowBytes = ref MemoryMarshal.GetReference(LowBytes);
-        for (var widths = (byte*)row.Widths; blocks > 0; blocks--, widths += Block.Groups, groups += Block.Groups)
+        byte* widthCursor = Widths, planeCursor = BitPlanes, planes = row.BitPlanes, rowModes = row.Modes, packed = modes;
+        var rowWidths = row.Widths;
+        for (nint block = 0; block < blocks; block++, planes += Block.Bytes)
         {
-            for (var i = 0; i < Block.Groups; i += 2)
-            {
-                nuint first = widths[i], second = widths[i + 1];
-                groups[i] = Unsafe.ReadUnaligned<ulong>(cursor) & Unsafe.Add(ref lowBytes, first);
-                groups[i + 1] = Unsafe.ReadUnaligned<ulong>(cursor + first) & Unsafe.Add(ref lowBytes, second);
-                cursor += first + second;
-            }
+            var mode = rowModes[block] = (byte)(packed[block >> 1] >> (int)(4 * (block & 1)) & 0xF);
+            nint coded = mode >> 3;
+            var codes = T.FromThreeBits(Unsafe.ReadUnaligned<uint>(widthCursor) & (uint)-coded);
+            widthCursor += coded * WidthBytes;
+            rowWidths[block] = codes + ((codes + Block.EachGroup) >> 3 & Block.EachGroup);
+            planeCursor = T.Open(planeCursor, rowWidths + block, planes);
         }
 
-        return cursor;
+        modes += ModeBytes((int)blocks);
+        Widths = widthCursor;
+        BitPlanes = planeCursor;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static byte* WriteBlocks(RowBlocks row, int blocks, byte* cursor)
-    {
-        for (nint block = 0; block < blocks; block++)
-        {
-            var widths = row.Widths[block];
-            Avx512Vbmi2.Compress(Vector512<byte>.Zero, Kept(widths), Vector512.Load(row.BitPlanes + block * Block.Bytes))
-                .Store(cursor);
-            cursor += Sum(widths);
-        }
-
-        return cursor;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static byte* ReadBlocks(RowBlocks row, int blocks, byte* cursor)
-    {
-        for (nint block = 0; block < blocks; block++)
-        {
-            var widths = row.Widths[block];
-            Avx512Vbmi2.Expand(Vector512<byte>.Zero, Kept(widths), Vector512.Load(cursor))
-                .Store(row.BitPlanes + block * Block.Bytes);
-            cursor += Sum(widths);
-        }
-
-        return cursor;
-    }
-
-    /// <summary>Marks the first <c>width</c> bytes of each group.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<byte> Kept(ulong widths)
-    {
-        const ulong One = Block.EachGroup;
-        var groupOfByte = Vector512.Create(0, One, 2 * One, 3 * One, 4 * One, 5 * One, 6 * One, 7 * One).AsByte();
-        var placeInGroup = Vector512.Create(0x0706_0504_0302_0100UL).AsByte();
-        return Vector512.GreaterThan(Avx512BW.Shuffle(Vector512.Create(widths).AsByte(), groupOfByte), placeInGroup);
-    }
-
-    private static ulong Sum(ulong widths) => widths * Block.EachGroup >> 56;
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using K4os.Compression.LZ4;
 
 namespace Framewatch.Frames;
@@ -123,6 +124,7 @@ internal static unsafe class StripeCodec
     /// Whether a row is more like the next but one than like the next. The source's flag cannot say: much that is flagged
     /// as interlaced is film, and the reverse.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool LooksWoven(Plane luma, (int First, int Count) rows)
     {
         var (wide, balance) = (luma.RowBytes > luma.Width, 0);
@@ -131,12 +133,13 @@ internal static unsafe class StripeCodec
             for (var x = 0; x < luma.Width; x += 29)
             {
                 var here = Sample(y, x);
-                balance += Math.Abs(here - Sample(y - 1, x)) - Math.Abs(here - Sample(y - 2, x));
+                balance += Branchless.Abs(here - Sample(y - 1, x)) - Branchless.Abs(here - Sample(y - 2, x));
             }
         }
 
         return balance > 0;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         int Sample(int y, int x) => wide ? ((ushort*)(luma.Data + y * luma.Stride))[x] : luma.Data[y * luma.Stride + x];
     }
 

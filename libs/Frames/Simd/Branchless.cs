@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Framewatch.Analysis;
+namespace Framewatch.Frames;
 
 /// <summary>
 /// Inside a loop the compiler makes branches of <see cref="Math"/>'s integer functions, and on pixels those mispredict.
@@ -8,12 +8,12 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal static class Branchless
 {
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Abs(int value) => (value ^ value >> 31) - (value >> 31);
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Min(int a, int b) => b + ((a - b) & (a - b) >> 31);
 
-    [MethodImpl(Kernel.Inline)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Max(int a, int b) => a - ((a - b) & (a - b) >> 31);
 }

@@ -1,13 +1,12 @@
 namespace Framewatch.Analysis;
 
-/// <summary>Spare working memory of one channel, kept for as long as the picture size stays the same.</summary>
-internal sealed class Shelf<T>(Func<int, int, T> create) : IDisposable
-    where T : IDisposable
+/// <summary>Spare pictures of one channel, kept for as long as the size stays the same.</summary>
+internal sealed class PictureShelf : IDisposable
 {
-    private readonly Stack<T> spares = new();
+    private readonly Stack<Picture> spares = new();
     private (int Width, int Height) size;
 
-    public T Take(int width, int height)
+    public Picture Take(int width, int height)
     {
         lock (spares)
         {
@@ -23,21 +22,22 @@ internal sealed class Shelf<T>(Func<int, int, T> create) : IDisposable
             }
         }
 
-        return create(width, height);
+        return new Picture(width, height);
     }
 
-    public void Return(T item, int width, int height)
+    public void Return(Picture picture)
     {
+        picture.Release();
         lock (spares)
         {
-            if (size == (width, height))
+            if (size == (picture.Luma.Width, picture.Luma.Height))
             {
-                spares.Push(item);
+                spares.Push(picture);
                 return;
             }
         }
 
-        item.Dispose();
+        picture.Dispose();
     }
 
     public void Dispose()
