@@ -16,7 +16,9 @@ internal static partial class MachineChecks
         try
         {
             var (version, licence) = FFmpegBuild.Describe();
-            return Parts($"FFmpeg {version}, under the {licence}", FFmpegBuild.Decodes, FFmpegBuild.Encodes);
+            var hasProgram = $"{Environment.GetEnvironmentVariable("PATH")}".Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Combine(folder, "ffmpeg")));
+            return Parts($"FFmpeg {version}, under the {licence}", FFmpegBuild.Decodes, FFmpegBuild.Encodes, hasProgram);
         }
         catch (MediaException error)
         {
@@ -25,19 +27,19 @@ internal static partial class MachineChecks
         }
     }
 
-    public static Finding Parts(string build, Func<string, bool> decodes, Func<string, bool> encodes)
+    public static Finding Parts(string build, Func<string, bool> decodes, Func<string, bool> encodes, bool hasProgram)
     {
         string[] decoders = ["mpeg2video", "h264", "hevc", "mp2", "aac", "ac3", "eac3"];
         (string Name, string Use)[] encoders =
         [
-            ("mjpeg", "previews"), ("png", "evidence"), ("mpeg2video", "the demo"), ("mp2", "the demo"),
-            ("libx264", "the mosaic's stream and 'predict'"),
+            ("mjpeg", "previews"), ("png", "evidence"), ("libx264", "the mosaic's stream and 'predict'"),
         ];
         string[] missing =
         [
             .. decoders.Where(name => !decodes(name)).Select(name => $"the {name} decoder"),
             .. encoders.Where(encoder => !encodes(encoder.Name))
                 .Select(encoder => $"the {encoder.Name} encoder, for {encoder.Use}"),
+            .. hasProgram ? Array.Empty<string>() : ["an 'ffmpeg' program on the PATH, for the demo"],
         ];
         return missing.Length == 0
             ? new("ffmpeg", Standing.Ok, build)

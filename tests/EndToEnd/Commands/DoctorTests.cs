@@ -80,7 +80,9 @@ public sealed class DoctorTests : IDisposable
             [$"Ok v4l2:{folder["dev/video0"]} (USB Video)", "Warning this FFmpeg cannot read alsa:hw:1,0"],
             MachineChecks.Devices(folder.Path, device => device == "v4l2").Select(found => $"{found.Status} {found.Detail}"));
         Assert.Contains("208 KiB, so", MachineChecks.SocketBuffers(folder.Path).Detail);
-        Assert.EndsWith("lacks the hevc decoder", MachineChecks.Parts("", name => name != "hevc", _ => true).Detail);
+        Assert.Contains(
+            "lacks the hevc decoder; an 'ffmpeg' program",
+            MachineChecks.Parts("", name => name != "hevc", _ => true, hasProgram: false).Detail);
         Assert.Equal(Standing.Ok, MachineChecks.Vectors(SimdLevel.Bits128, Architecture.Arm64).Status);
         Assert.Equal("90 s behind it", ClockChecks.Against("it", TimeSpan.FromSeconds(90)).Detail);
         Assert.Equal(Standing.Failed, StorageChecks.Folder(new() { Data = folder["dev/video0/data"] }).Status);
