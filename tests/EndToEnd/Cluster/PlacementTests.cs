@@ -19,6 +19,11 @@ public sealed class PlacementTests
         Assert.Equal((null, address, 2), (first.Redirect, sent.Redirect?.Url, sent.Redirect?.Servers.Count));
         await using var second = await ConnectAsync(two, "second");
 
+        foreach (var server in new[] { one, two })
+        {
+            await Wait.ForAsync(() => server.Api.ItemsAsync("servers"), all => all.All(each => (int)each["channels"]! == 1));
+        }
+
         var full = await Assert.ThrowsAsync<RpcException>(() => ConnectAsync(one, "third"));
         Assert.Equal(StatusCode.ResourceExhausted, full.StatusCode);
         Assert.StartsWith("all 2 servers are full: the channel needs", full.Status.Detail);
