@@ -3,9 +3,9 @@ namespace Framewatch.Node;
 // The outbox's part in the spool. The disk is never touched under the lock, so a slow one cannot hold up capturing.
 internal sealed partial class Outbox
 {
-    // A link that keeps up leaves the disk alone. Servers commit every 4 s at the least.
+    // A link that keeps up leaves the disk alone. Servers commit about every 4 s at the least.
     private const int UnsentForMs = 1000;
-    private const int UnstoredForMs = 6000;
+    private const int UnstoredForMs = 7000;
 
     private readonly RunFiles? files;
     private readonly List<Group> spent = [];

@@ -1,8 +1,10 @@
 namespace Framewatch.Server;
 
-/// <summary>All that one transaction stores for a channel.</summary>
-internal sealed class Commit
+/// <summary>What is stored for a channel at once, wholly or not at all.</summary>
+internal sealed class Commit(Claim claim)
 {
+    public Claim Claim => claim;
+
     public List<SegmentRow> Segments { get; } = [];
 
     /// <summary>The frames that are new since the last commit, for the roll-ups.</summary>
@@ -19,7 +21,7 @@ internal sealed class Commit
 
     public List<AlarmUpdate> Alarms { get; } = [];
 
-    /// <summary>It should not wait for the usual interval.</summary>
+    /// <summary>It should wait neither for the usual interval nor for other channels' commits.</summary>
     public bool Urgent { get; set; }
 
     /// <summary>The run's count of commits once this one is stored.</summary>

@@ -3,118 +3,115 @@ using System.Text.Json;
 namespace Framewatch.Server;
 
 /// <summary>
-/// Stores a commit in one transaction. Storing it twice changes nothing, and a stale owner cannot store at all.
+/// Stores the commits of many channels in one transaction. Storing one twice changes nothing, and a stale owner cannot
+/// store at all.
 /// </summary>
-internal sealed class CommitStore(
-    Database database, PatientWriter writer, MetricSets metricSets, AlarmStore alarms, TimeProvider time)
+internal sealed class CommitStore(Database database, MetricSets metricSets, AlarmStore alarms, TimeProvider time)
 {
-    /// <summary>Tries for as long as the database is away.</summary>
-    /// <exception cref="StaleOwnerException">The channel has a newer owner.</exception>
-    public async Task SaveAsync(Claim claim, Commit commit, CancellationToken cancel)
+    /// <summary>Gives those that were refused, because their channels have newer owners.</summary>
+    /// <exception cref="DbUpdateConcurrencyException">A channel was claimed meanwhile, and nothing is stored.</exception>
+    public async Task<List<Commit>> SaveAsync(IReadOnlyList<Commit> commits, CancellationToken cancel)
     {
-        await writer.RetryAsync(() => database.WriteAsync(db => WriteAsync(db, claim, commit, cancel), cancel), cancel);
-        if (commit.Alarms.Exists(update => update.Step is not null))
+        var stale = await database.WriteAsync(db => WriteAsync(db, commits, cancel), cancel);
+        if (commits.Any(commit => commit.Alarms.Exists(update => update.Step is not null)))
         {
             alarms.Committed();
         }
+
+        return stale;
     }
 
-    private async Task WriteAsync(FramewatchDb db, Claim claim, Commit commit, CancellationToken cancel)
+    private async Task<List<Commit>> WriteAsync(FramewatchDb db, IReadOnlyList<Commit> commits, CancellationToken cancel)
     {
-        var now = time.GetUtcNow();
-        if (await UpdateChannelAsync(db, claim.Channel, commit, now, cancel) == 0)
+        var (channelIds, runIds) = (
+            commits.Select(commit => commit.Claim.Channel.Id).ToList(), commits.Select(commit => commit.Claim.Run.Id).ToList());
+        var channels = await db.Set<ChannelRow>().Where(row => channelIds.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
+        var runs = await db.Set<RunRow>().Where(row => runIds.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
+        List<Commit> stale = [], fresh = [];
+        foreach (var commit in commits)
         {
-            throw new StaleOwnerException();
+            if (channels.GetValueOrDefault(commit.Claim.Channel.Id) is not { } channel
+                || channel.Epoch != commit.Claim.Channel.Epoch || runs.GetValueOrDefault(commit.Claim.Run.Id) is not { } run)
+            {
+                stale.Add(commit);
+            }
+            else if (run.Commits < commit.Number)
+            {
+                Update(channel, run, commit, time.GetUtcNow());
+                fresh.Add(commit);
+            }
         }
 
-        var run = await db.Set<RunRow>().FindAsync([claim.Run.Id], cancel) ?? throw new StaleOwnerException();
-        if (run.Commits >= commit.Number)
-        {
-            return;
-        }
+        // The epoch is a concurrency token, so this is the fence. The rows then stay locked until all the rest is in.
+        await db.SaveChangesAsync(cancel);
+        db.ChangeTracker.Clear();
 
-        await SaveSegmentsAsync(db, run, commit.Segments, cancel);
-        await RollUpAsync(db, claim, commit.Frames, cancel);
-        await alarms.SaveAsync(db, commit.Alarms, cancel);
-        db.AddRange(commit.Gaps);
-        if (commit.Transport is [{ ChannelId: var channelId, Start: var start }, ..])
-        {
-            // Only the first can be there already, unfinished.
-            await db.Set<TransportRow>().Where(row => row.ChannelId == channelId && row.Start == start)
-                .ExecuteDeleteAsync(cancel);
-            db.AddRange(commit.Transport);
-        }
-
-        foreach (var news in commit.Events)
+        // The first of each may be there already, unfinished.
+        await db.UpsertAsync(fresh.SelectMany(commit => commit.Segments), cancel);
+        await db.UpsertAsync(fresh.SelectMany(commit => commit.Transport), cancel);
+        await db.UpsertAsync(await RollUpAsync(db, fresh, cancel), cancel);
+        await alarms.SaveAsync(db, [.. fresh.SelectMany(commit => commit.Alarms)], cancel);
+        db.AddRange(fresh.SelectMany(commit => commit.Gaps));
+        foreach (var news in fresh.SelectMany(commit => commit.Events))
         {
             // A node sends its latest status again with each reconnection.
             var known = db.Set<EventRow>().Where(
-                row => row.RunId == run.Id && row.Kind == news.Kind && (row.Frame == news.Frame || row.At == news.At));
+                row => row.RunId == news.RunId && row.Kind == news.Kind && (row.Frame == news.Frame || row.At == news.At));
             if (!await known.AnyAsync(cancel))
             {
                 db.Add(news);
             }
         }
 
+        return stale;
+    }
+
+    private static void Update(ChannelRow row, RunRow run, Commit commit, DateTimeOffset now)
+    {
+        var view = commit.Channel!;
+        (row.Connected, row.SeenAt, row.LastFrameAt) = (!commit.Last, now, view.LastFrameAt);
+        (row.State, row.StateSince, row.Reason) = (view.State, view.StateSince, view.Reason);
+        row.Format = view.Format is null ? null : JsonSerializer.Serialize(view.Format, ApiJson.Options);
+        (row.FramesAnalyzed, row.FramesMissed) = (view.FramesAnalyzed, view.FramesMissed);
+        (row.BytesRaw, row.BytesReceived) = (view.BytesRaw, view.BytesReceived);
         (run.Commits, run.NextFrame, run.ClockOffsetUs) = (commit.Number, commit.NextFrame, commit.ClockOffsetUs);
         run.EndedAt = commit.Ended ? run.EndedAt ?? now : null;
     }
 
-    private static Task<int> UpdateChannelAsync(
-        FramewatchDb db, ChannelRow claimed, Commit commit, DateTimeOffset now, CancellationToken cancel)
+    private async Task<List<RollupRow>> RollUpAsync(FramewatchDb db, List<Commit> commits, CancellationToken cancel)
     {
-        var view = commit.Channel!;
-        var format = view.Format is null ? null : JsonSerializer.Serialize(view.Format, ApiJson.Options);
-        return db.Set<ChannelRow>().Where(row => row.Id == claimed.Id && row.Epoch == claimed.Epoch).ExecuteUpdateAsync(
-            set => set
-                .SetProperty(row => row.Connected, !commit.Last)
-                .SetProperty(row => row.SeenAt, now)
-                .SetProperty(row => row.State, view.State)
-                .SetProperty(row => row.StateSince, view.StateSince)
-                .SetProperty(row => row.Reason, view.Reason)
-                .SetProperty(row => row.Format, format)
-                .SetProperty(row => row.LastFrameAt, view.LastFrameAt)
-                .SetProperty(row => row.FramesAnalyzed, view.FramesAnalyzed)
-                .SetProperty(row => row.FramesMissed, view.FramesMissed)
-                .SetProperty(row => row.BytesRaw, view.BytesRaw)
-                .SetProperty(row => row.BytesReceived, view.BytesReceived),
-            cancel);
-    }
-
-    private static async Task SaveSegmentsAsync(FramewatchDb db, RunRow run, List<SegmentRow> segments, CancellationToken cancel)
-    {
-        // Only the first can be there already, unfinished. Retention may have taken it, so it is replaced, not updated.
-        if (segments is [{ FirstFrame: var first }, ..] && first < run.NextFrame)
+        // Every step is a multiple of the finest, so the frames are gone through once.
+        var slices = commits.SelectMany(commit => commit.Frames
+            .GroupBy(frame => RollupRow.StartOf(frame.Captured, RollupRow.Steps[0]))
+            .Select(slice => (commit.Claim, Start: slice.Key, Summary: Summary.Of(slice)))).ToList();
+        List<RollupRow> rows = [];
+        foreach (var step in slices.Count == 0 ? [] : RollupRow.Steps)
         {
-            await db.Set<SegmentRow>().Where(row => row.RunId == run.Id && row.FirstFrame == first).ExecuteDeleteAsync(cancel);
-        }
-
-        db.AddRange(segments);
-    }
-
-    private async Task RollUpAsync(FramewatchDb db, Claim claim, List<StoredFrame> frames, CancellationToken cancel)
-    {
-        foreach (var step in RollupRow.Steps)
-        {
-            foreach (var bucket in frames.GroupBy(frame => RollupRow.StartOf(frame.Captured, step)))
+            var buckets = slices.ToLookup(slice => (slice.Claim.Channel.Id, Start: RollupRow.StartOf(slice.Start, step)));
+            var (channels, starts) = (
+                buckets.Select(bucket => bucket.Key.Id).Distinct().ToList(),
+                buckets.Select(bucket => bucket.Key.Start).Distinct().ToList());
+            var stored = await db.Set<RollupRow>().AsNoTracking()
+                .Where(row => channels.Contains(row.ChannelId) && row.Step == step && starts.Contains(row.Start))
+                .ToDictionaryAsync(row => (row.ChannelId, row.Start), cancel);
+            foreach (var bucket in buckets)
             {
                 var summary = new Summary();
-                if (await db.Set<RollupRow>().FindAsync([claim.Channel.Id, step, bucket.Key], cancel) is { } row)
+                if (stored.GetValueOrDefault(bucket.Key) is { } before)
                 {
-                    summary.Add(row.State, row.Summary, await metricSets.PlacesAsync(row.MetricSetId, cancel));
-                }
-                else
-                {
-                    row = db.Add(new RollupRow { ChannelId = claim.Channel.Id, Step = step, Start = bucket.Key }).Entity;
+                    summary.Add(before.State, before.Summary, await metricSets.PlacesAsync(before.MetricSetId, cancel));
                 }
 
-                foreach (var frame in bucket)
+                foreach (var slice in bucket)
                 {
-                    summary.Add(frame);
+                    summary.Add(slice.Summary);
                 }
 
-                row.Store(summary, claim.MetricSet);
+                rows.Add(new RollupRow { ChannelId = bucket.Key.Id, Step = step, Start = bucket.Key.Start });
+                rows[^1].Store(summary, bucket.First().Claim.MetricSet);
             }
         }
+
+        return rows;
     }
 }

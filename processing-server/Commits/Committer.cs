@@ -6,7 +6,7 @@ namespace Framewatch.Server;
 /// Decides when a stream's results are stored, and acknowledges them afterwards. One commit is under way at a time,
 /// beside the channel's loop, and results gather meanwhile: a slow or absent database holds up nothing that is live.
 /// </summary>
-internal sealed class Committer(Claim claim, CommitStore store, Sender sender, StreamSlots slots, TimeProvider time)
+internal sealed class Committer(Claim claim, CommitQueue queue, Sender sender, StreamSlots slots, TimeProvider time)
     : IDisposable
 {
     // About ten minutes at 50 frames a second, in some 10 MB. Past it the node is held back.
@@ -34,7 +34,7 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, S
     /// <summary>A commit is over, so the next may begin.</summary>
     public event Action? Idle;
 
-    public Commit Pending { get; private set; } = new();
+    public Commit Pending { get; private set; } = new(claim);
 
     /// <summary>The stream is over and the database has had its last chance. The node still has what was not stored.</summary>
     public CancellationToken GivenUp => giveUp.Token;
@@ -63,7 +63,8 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, S
 
         await underWay;
         var waited = time.GetElapsedTime(lastCommit);
-        if (Pending.Urgent || bytes >= bytesDue || items >= itemsDue || waited >= (items > 0 ? Interval : ChannelDirectory.Pulse))
+        Pending.Urgent |= bytes >= bytesDue || items >= itemsDue;
+        if (Pending.Urgent || waited >= (items > 0 ? Interval : ChannelDirectory.Pulse))
         {
             Begin(seal);
         }
@@ -73,7 +74,7 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, S
     public async Task FinishAsync(Action<Commit> seal)
     {
         await underWay;
-        Pending.Last = true;
+        Pending.Last = Pending.Urgent = true;
         Begin(seal);
         await underWay;
     }
@@ -89,25 +90,22 @@ internal sealed class Committer(Claim claim, CommitStore store, Sender sender, S
         var commit = Pending;
         seal(commit);
         (commit.Number, commit.ClockOffsetUs) = (++commits, sender.Clock.RemainderUs ?? claim.Run.ClockOffsetUs);
-        (Pending, bytes, items, lastCommit) = (new Commit(), 0, 0, time.GetTimestamp());
-
-        // SQLite's calls block, so they run beside the loop.
-        var cancel = giveUp.Token;
-        underWay = Task.Run(
-            async () =>
-            {
-                await store.SaveAsync(claim, commit, cancel);
-                var ack = new Ack
-                {
-                    NextFrame = commit.NextFrame,
-                    Ended = commit.Ended,
-                    TransportUntilUtcUs = commit.TransportUntilUs,
-                    InAlarm = commit.Channel!.Alarms.Count > 0,
-                    Servers = { sender.NewServers() },
-                };
-                await sender.Link.AnswerAsync(new ServerMessage { Ack = ack }, cancel);
-            },
-            cancel);
+        (Pending, bytes, items, lastCommit) = (new Commit(claim), 0, 0, time.GetTimestamp());
+        underWay = StoreAsync(commit, giveUp.Token);
         underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());
+    }
+
+    private async Task StoreAsync(Commit commit, CancellationToken cancel)
+    {
+        await queue.SaveAsync(commit, cancel);
+        var ack = new Ack
+        {
+            NextFrame = commit.NextFrame,
+            Ended = commit.Ended,
+            TransportUntilUtcUs = commit.TransportUntilUs,
+            InAlarm = commit.Channel!.Alarms.Count > 0,
+            Servers = { sender.NewServers() },
+        };
+        await sender.Link.AnswerAsync(new ServerMessage { Ack = ack }, cancel);
     }
 }

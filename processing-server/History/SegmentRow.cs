@@ -37,12 +37,6 @@ internal sealed class SegmentRow : IRetained
 
     public static SegmentRow Of(RunRow run, Segment segment, IReadOnlyList<StoredFrame> frames, int metricSet)
     {
-        var summary = new Summary();
-        foreach (var frame in frames)
-        {
-            summary.Add(frame);
-        }
-
         var row = new SegmentRow
         {
             RunId = run.Id,
@@ -56,7 +50,7 @@ internal sealed class SegmentRow : IRetained
             PlmsState = segment.PlmsState,
             State = segment.State,
             MetricSetId = metricSet,
-            Summary = SummaryPacking.Pack(summary.Values),
+            Summary = SummaryPacking.Pack(Server.Summary.Of(frames).Values),
             Values = FramePacking.Pack(frames),
         };
         row.Bytes = SummaryPacking.RowOverhead + row.Summary.Length + row.Values.Length;

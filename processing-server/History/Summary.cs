@@ -8,6 +8,26 @@ internal sealed class Summary
 
     public Health State { get; private set; }
 
+    public static Summary Of(IEnumerable<StoredFrame> frames)
+    {
+        var summary = new Summary();
+        foreach (var frame in frames)
+        {
+            summary.Add(frame);
+        }
+
+        return summary;
+    }
+
+    public void Add(Summary other)
+    {
+        Worsen(other.State);
+        for (var metric = 0; metric < Values.Length; metric++)
+        {
+            Values[metric] = Values[metric].With(other.Values[metric]);
+        }
+    }
+
     public void Add(in StoredFrame frame)
     {
         Worsen(frame.State);

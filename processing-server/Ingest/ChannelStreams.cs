@@ -8,7 +8,7 @@ namespace Framewatch.Server;
 /// </summary>
 internal sealed class ChannelStreams(
     RunClaims claims,
-    CommitStore commits,
+    CommitQueue commits,
     EvidenceStore evidence,
     ParkedAnalyzers parked,
     ChannelDirectory directory,

@@ -26,7 +26,7 @@ internal static class IngestFeature
             var threads => threads,
         }));
         services.AddSingleton<StreamSlots>().AddSingleton<ParkedAnalyzers>().AddSingleton<ChannelStreams>();
-        services.AddSingleton<RunClaims>().AddSingleton<CommitStore>().AddSingleton<AlarmStore>();
+        services.AddSingleton<RunClaims>().AddSingleton<CommitQueue>().AddSingleton<CommitStore>().AddSingleton<AlarmStore>();
     }
 
     public static void MapIngest(this WebApplication app)

@@ -109,14 +109,14 @@ public sealed class AlarmTests
         await using var db = server.Get<Database>().Read();
         var claim = new Claim(
             await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
-        var commit = new Commit { Number = 1, NextFrame = 1, Channel = ChannelView.From(claim.Channel, []) };
+        var commit = new Commit(claim) { Number = 1, NextFrame = 1, Channel = ChannelView.From(claim.Channel, []) };
         var (segments, result) = (
             new SegmentLog(claim, new PlmsLimits()), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
         segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), new PlmsLimits(), commit);
         segments.Seal(commit);
 
-        await server.Get<CommitStore>().SaveAsync(claim, commit, default);
-        await server.Get<CommitStore>().SaveAsync(claim, commit, default);
+        await server.Get<CommitStore>().SaveAsync([commit], default);
+        await server.Get<CommitStore>().SaveAsync([commit], default);
         Assert.Equal(
             [1, 1, 1, 1],
             (await db.Set<RollupRow>().ToListAsync())

@@ -38,7 +38,7 @@ internal sealed class LoopClip
                 ? $"{picture},split[a][b];[a][b]freezeframes={still}:{thawed}:{still},drawbox=t=fill:enable='between(t,7,10.9)';"
                     + $"sine=r=48000:d={Seconds}:samples_per_frame={48000 / rate},volume=0:enable='between(t,2,9)'"
                 : picture,
-            "-c:v", "ffvhuff", "-c:a", "pcm_s16le", path,
+            "-c:v", "rawvideo", "-c:a", "pcm_s16le", path,
         ]);
         var (looped, table) = ($"{path}.looped.mkv", $"{path}.csv");
         await ChildProcess.RunFFmpegAsync("-stream_loop", $"{Rounds - 1}", "-i", path, "-c", "copy", looped);
