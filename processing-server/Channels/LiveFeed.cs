@@ -6,6 +6,8 @@ namespace Framewatch.Server;
 /// </summary>
 internal sealed class LiveFeed
 {
+    private int audience;
+
     public event Action<ShownChannel, MeasuredFrame>? FrameMeasured;
 
     /// <summary>An alarm was raised, escalated, cleared or acknowledged.</summary>
@@ -17,6 +19,12 @@ internal sealed class LiveFeed
 
     /// <summary>Any of the last three that began on this server, for the others to hear of.</summary>
     public event Action<object>? Originated;
+
+    /// <summary>Whether somebody is waiting for each frame, so that other servers should send theirs without delay.</summary>
+    public bool HasAudience => Volatile.Read(ref audience) > 0;
+
+    /// <param name="change">1 for a viewer or reader that comes, and -1 for one that goes.</param>
+    public void CountAudience(int change) => Interlocked.Add(ref audience, change);
 
     public void Publish(ShownChannel channel, MeasuredFrame frame) => FrameMeasured?.Invoke(channel, frame);
 

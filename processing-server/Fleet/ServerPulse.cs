@@ -10,7 +10,7 @@ internal sealed class ServerPulse(
     : BackgroundService
 {
     // No frame period is a multiple of this, so the samples do not keep hitting one phase of the work.
-    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(23);
+    private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(73);
     private static readonly TimeSpan Smoothing = TimeSpan.FromSeconds(5);
 
     private double load;

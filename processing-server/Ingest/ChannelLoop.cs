@@ -9,6 +9,11 @@ internal sealed class ChannelLoop(
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>While frames come they keep the time, and waking hundreds of loops as often again would cost as much.</summary>
+    private static readonly TimeSpan Idle = TimeSpan.FromMilliseconds(500);
+
+    private long ticked;
+
     /// <summary>However the stream ends, what was analysed is stored and acknowledged before this returns.</summary>
     public async Task RunAsync(FrameReceiver receiver, int framesUnderWay, CancellationToken cancel)
     {
@@ -23,6 +28,13 @@ internal sealed class ChannelLoop(
             await foreach (var arrival in arrivals.Reader.ReadAllAsync(CancellationToken.None))
             {
                 await TakeAsync(arrival);
+                if (time.GetElapsedTime(ticked) >= Tick || arrival == default)
+                {
+                    ticked = time.GetTimestamp();
+                    recorder.Tick(status.IsCaughtUp ? time.GetUtcNow() : null);
+                    ticker.Change(arrival.Frame is null ? Tick : Idle, Tick);
+                }
+
                 status.Refresh(recorder.Source);
                 await committer.CommitIfDueAsync(recorder.Seal);
             }
@@ -106,9 +118,6 @@ internal sealed class ChannelLoop(
                 break;
             case { End: not null }:
                 await recorder.EndAsync(committer.GivenUp);
-                break;
-            case null:
-                recorder.Tick(status.IsCaughtUp ? time.GetUtcNow() : null);
                 break;
         }
     }

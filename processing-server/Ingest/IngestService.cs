@@ -12,7 +12,7 @@ internal sealed partial class IngestService(
     public override async Task Send(
         IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, ServerCallContext context)
     {
-        var link = new NodeLink(requests, responses, time);
+        using var link = new NodeLink(requests, responses, time);
         var address = context.GetHttpContext().Connection.RemoteIpAddress?.ToString() ?? "";
         var (who, evicted) = ($"A stream from {address}", CancellationToken.None);
         try

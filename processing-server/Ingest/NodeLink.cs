@@ -5,11 +5,12 @@ namespace Framewatch.Server;
 
 /// <summary>One node's stream: checked messages in, with a limit on silence, and answers out.</summary>
 internal sealed class NodeLink(
-    IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time)
+    IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     private long waitingSince;
+    private (CancellationToken Caller, CancellationTokenSource Source)? reading;
 
     /// <summary>How long the server has been waiting for the next message. Its own backlog is not the node's silence.</summary>
     public TimeSpan Silence =>
@@ -19,7 +20,13 @@ internal sealed class NodeLink(
     /// <exception cref="RpcException">The message is too large or breaks the protocol, or none came in time.</exception>
     public async Task<Upload?> ReadAsync(CancellationToken cancel)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        if (reading?.Caller != cancel)
+        {
+            Dispose();
+            reading = (cancel, CancellationTokenSource.CreateLinkedTokenSource(cancel));
+        }
+
+        var patience = reading.Value.Source;
         patience.CancelAfter(Patience);
         Volatile.Write(ref waitingSince, time.GetTimestamp());
         try
@@ -44,12 +51,15 @@ internal sealed class NodeLink(
         }
         finally
         {
+            patience.CancelAfter(Timeout.InfiniteTimeSpan);
             Volatile.Write(ref waitingSince, 0);
         }
 
         MessageRules.Check(requests.Current.Message);
         return requests.Current;
     }
+
+    public void Dispose() => reading?.Source.Dispose();
 
     /// <summary>A node that has gone is no failure here: it learns the same from its next welcome.</summary>
     public async Task AnswerAsync(ServerMessage message, CancellationToken cancel)

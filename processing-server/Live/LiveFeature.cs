@@ -17,8 +17,8 @@ internal static class LiveFeature
     }
 
     private static async Task ServeAsync(
-        HttpContext context, Viewer viewer, LiveHub hub, ChannelDirectory directory, IHostApplicationLifetime lifetime,
-        TimeProvider time)
+        HttpContext context, Viewer viewer, LiveHub hub, ChannelDirectory directory, LiveFeed feed,
+        IHostApplicationLifetime lifetime, TimeProvider time)
     {
         if (!context.WebSockets.IsWebSocketRequest)
         {
@@ -27,6 +27,7 @@ internal static class LiveFeature
 
         // Joining comes first, so that no change falls between the hello and the first message.
         hub.Join(viewer);
+        feed.CountAudience(1);
         try
         {
             var channels = await directory.ListAsync(context.RequestAborted);
@@ -35,6 +36,7 @@ internal static class LiveFeature
         }
         finally
         {
+            feed.CountAudience(-1);
             hub.Leave(viewer);
         }
     }

@@ -25,6 +25,7 @@ internal sealed class ResultQueue : IDisposable
         feed.AlarmChanged += OnAlarm;
         feed.ChannelChanged += OnChannel;
         feed.ChannelRemoved += OnRemoved;
+        feed.CountAudience(1);
     }
 
     public bool Wants(string channel) => channels.Count == 0 || channels.Contains(channel);
@@ -44,6 +45,7 @@ internal sealed class ResultQueue : IDisposable
         feed.AlarmChanged -= OnAlarm;
         feed.ChannelChanged -= OnChannel;
         feed.ChannelRemoved -= OnRemoved;
+        feed.CountAudience(-1);
     }
 
     private void OnFrame(ShownChannel channel, MeasuredFrame frame) =>

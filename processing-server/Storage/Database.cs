@@ -7,6 +7,9 @@ namespace Framewatch.Server;
 /// <summary>The way to the database: <see cref="Read"/> for queries, and <see cref="WriteAsync{T}"/> for every change.</summary>
 internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCheck
 {
+    /// <summary>Contexts that are kept for reuse, since making one costs more than most queries.</summary>
+    public const int IdleContexts = 16;
+
     private IDatabaseEngine? engine;
 
     // SQLite takes one writer at a time. Waiting here holds no thread, and is fair.

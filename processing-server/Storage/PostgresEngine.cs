@@ -1,4 +1,5 @@
 using System.Web;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
 
 namespace Framewatch.Server;
@@ -10,14 +11,14 @@ internal sealed class PostgresEngine : IDatabaseEngine
     private const int DefaultPoolSize = 25;
 
     private readonly NpgsqlDataSource source;
-    private readonly DbContextOptions<PostgresDb> options;
+    private readonly PooledDbContextFactory<PostgresDb> contexts;
 
     public PostgresEngine(string connection)
     {
         var parsed = Parse(connection);
         Title = $"the database {parsed.Database ?? parsed.Username} on {parsed.Host}:{parsed.Port}";
         source = NpgsqlDataSource.Create(parsed);
-        options = new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(source).Options;
+        contexts = new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(source).Options, Database.IdleContexts);
     }
 
     public string Kind => "postgresql";
@@ -68,7 +69,7 @@ internal sealed class PostgresEngine : IDatabaseEngine
         }
     }
 
-    public FramewatchDb Connect() => new PostgresDb(options);
+    public FramewatchDb Connect() => contexts.CreateDbContext();
 
     public void Dispose() => source.Dispose();
 

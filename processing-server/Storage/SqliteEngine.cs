@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace Framewatch.Server;
 
@@ -7,7 +8,7 @@ internal sealed class SqliteEngine : IDatabaseEngine
 {
     private readonly FileStream? folderLock;
     private readonly string connectionString;
-    private readonly DbContextOptions<SqliteDb> options;
+    private readonly PooledDbContextFactory<SqliteDb> contexts;
 
     public SqliteEngine(string folder, bool besideServer)
     {
@@ -26,7 +27,7 @@ internal sealed class SqliteEngine : IDatabaseEngine
 
         folderLock = besideServer ? null : Lock(folder);
         connectionString = new SqliteConnectionStringBuilder { DataSource = Title, ForeignKeys = true }.ToString();
-        options = new DbContextOptionsBuilder<SqliteDb>().UseSqlite(connectionString).Options;
+        contexts = new(new DbContextOptionsBuilder<SqliteDb>().UseSqlite(connectionString).Options, Database.IdleContexts);
     }
 
     public string Kind => "sqlite";
@@ -47,7 +48,7 @@ internal sealed class SqliteEngine : IDatabaseEngine
         }
     }
 
-    public FramewatchDb Connect() => new SqliteDb(options);
+    public FramewatchDb Connect() => contexts.CreateDbContext();
 
     public void Dispose()
     {

@@ -14,7 +14,7 @@ internal sealed partial class SiloKeeper(
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(3);
 
     /// <summary>Long enough for the others to hear that the last channels have gone.</summary>
-    private static readonly TimeSpan LastNews = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan LastNews = TimeSpan.FromMilliseconds(300);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -6,7 +6,8 @@ internal sealed class NewsDesk
     /// <summary>Four seconds of 500 channels. A reader that falls further behind starts again from the present.</summary>
     private const int MostWaiting = 50_000;
 
-    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan IdleBatch = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan GoneAfter = TimeSpan.FromSeconds(10);
 
@@ -26,7 +27,9 @@ internal sealed class NewsDesk
     }
 
     /// <summary>Answers after a moment if there is news, and else with the next report.</summary>
-    public async Task<Bulletin> NextAsync(Guid id)
+    /// <param name="id">Names the reader. A new one first gets a report.</param>
+    /// <param name="eager">Somebody there is watching, so the moment is shorter.</param>
+    public async Task<Bulletin> NextAsync(Guid id, bool eager)
     {
         Reader reader;
         lock (gate)
@@ -37,7 +40,7 @@ internal sealed class NewsDesk
 
         while (true)
         {
-            await Task.Delay(Batch, time);
+            await Task.Delay(eager || reader.ReportedAt == 0 ? Batch : IdleBatch, time);
             List<News> news;
             lock (gate)
             {

@@ -42,7 +42,7 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
         {
             for (var reader = Guid.NewGuid(); ;)
             {
-                if (await AskAsync(peer => peer.NewsAsync(reader), cancel) is { } bulletin)
+                if (await AskAsync(peer => peer.NewsAsync(reader, feed.HasAudience), cancel) is { } bulletin)
                 {
                     Read(bulletin);
                     continue;

@@ -10,7 +10,7 @@ internal interface IPeer : IGrainService
 {
     /// <inheritdoc cref="NewsDesk.NextAsync"/>
     [Alias("news")]
-    Task<Bulletin> NewsAsync(Guid reader);
+    Task<Bulletin> NewsAsync(Guid reader, bool eager);
 
     /// <summary>Waits a moment for a picture other than the one with that serial. Null if there is none.</summary>
     [Alias("picture")]
@@ -29,7 +29,7 @@ internal interface IPeer : IGrainService
 [Reentrant]
 internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logs, PeerDesk desk) : GrainService(id, silo, logs), IPeer
 {
-    public Task<Bulletin> NewsAsync(Guid reader) => Task.Run(() => desk.News.NextAsync(reader));
+    public Task<Bulletin> NewsAsync(Guid reader, bool eager) => Task.Run(() => desk.News.NextAsync(reader, eager));
 
     public Task<RemotePicture?> PictureAsync(PictureWish wish, long serial) => Task.Run(() => desk.PictureAsync(wish, serial));
 

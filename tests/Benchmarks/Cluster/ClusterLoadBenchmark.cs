@@ -10,7 +10,9 @@ namespace Framewatch.Benchmarks;
 internal static class ClusterLoadBenchmark
 {
     private const int Reports = 6;
-    private const int ChannelsOnANode = 250;
+    private const int ChannelsOnANode = 125;
+
+    private static readonly TimeSpan LongestStart = TimeSpan.FromMinutes(4);
 
     public static Command ManyChannels() =>
         Command("many-channels", "Runs 500 small channels on three servers.", new Load(500, "160x90", 5, Troubled: false), 180);
@@ -41,27 +43,35 @@ internal static class ClusterLoadBenchmark
         await ClusterRig.JoinedAsync(servers);
         var clock = Stopwatch.StartNew();
         var names = Enumerable.Range(1, load.Channels).Select(number => $"channel {number}").ToList();
-        var nodes = names.Chunk(ChannelsOnANode).Select((own, at) => rig.StartNode($"node{at}", servers[0], clip, own)).ToList();
-        var database = await rig.DatabaseAsync();
-        await Wait.ForAsync(
-            async () =>
-            {
-                await Task.Delay(1000);
-                await using var db = database.Read();
-                var lately = DateTimeOffset.UtcNow.AddSeconds(-6);
-                return await db.Set<ChannelRow>().CountAsync(row => row.LastFrameAt > lately);
-            },
-            live => live == load.Channels);
-        Console.WriteLine($"Every channel was live {clock.Elapsed.TotalSeconds:0} s after the nodes were started.");
+        List<ChildProcess> nodes = [];
+        foreach (var own in names.Chunk(ChannelsOnANode))
+        {
+            nodes.Add(rig.StartNode($"node{nodes.Count}", servers[0], clip, own));
+            await LiveAsync(rig, Math.Min(load.Channels, nodes.Count * ChannelsOnANode));
+        }
+
+        Console.WriteLine($"Every channel was live {clock.Elapsed.TotalSeconds:0} s after the first node was started.");
 
         await using var viewer = await LiveClient.ConnectAsync(servers[0].Api.Http.BaseAddress!);
         await viewer.ViewAsync(320, names.Take(16));
         await ReportAsync(rig, nodes, viewer, load, TimeSpan.FromSeconds(seconds));
         await Task.WhenAll(nodes.Select(node => node.StopAsync()));
-        var accounts = await Ledger.AuditAsync(database, _ => clip);
+        var accounts = await Ledger.AuditAsync(await rig.DatabaseAsync(), _ => clip);
         Console.WriteLine($"\n{Ledger.Summary(accounts)}");
         await Console.Error.WriteLineAsync(string.Join('\n', rig.Logs.Split('\n').Where(line => !line.Contains(" info: ", StringComparison.Ordinal))));
         return accounts.TrueForAll(run => run is { Faults: [], Gaps: [] }) ? 0 : 1;
+    }
+
+    private static async Task LiveAsync(ClusterRig rig, int channels)
+    {
+        for (var (live, clock) = (0, Stopwatch.StartNew()); live < channels; await Task.Delay(2000))
+        {
+            await using var db = (await rig.DatabaseAsync()).Read();
+            var lately = DateTimeOffset.UtcNow.AddSeconds(-6);
+            live = clock.Elapsed < LongestStart
+                ? await db.Set<ChannelRow>().CountAsync(row => row.LastFrameAt > lately)
+                : throw new TimeoutException($"Only {live} channels are live. This machine cannot carry them all.\n{rig.Logs}");
+        }
     }
 
     private static async Task ReportAsync(ClusterRig rig, List<ChildProcess> nodes, LiveClient viewer, Load load, TimeSpan length)
