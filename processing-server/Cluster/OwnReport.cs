@@ -26,7 +26,8 @@ internal sealed class OwnReport(
         var hello = sender.Hello;
         var view = directory.FindLocal(hello.Channel)?.View is { Connected: true } live ? live : null;
         var busy = hello.Unpaced || view is null || view.BehindS > 0;
-        return new Seat(hello.Channel, view?.Epoch ?? 0, sender.Cost(view?.Format), hello.Movable, busy, Avoids(sender));
+        return new Seat(
+            hello.Channel, hello.RunId, view?.Epoch ?? 0, sender.Cost(view?.Format), hello.Movable, busy, Avoids(sender));
     }
 
     private string[] Avoids(Sender sender) =>

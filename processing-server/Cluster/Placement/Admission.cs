@@ -21,6 +21,7 @@ internal sealed partial class Admission(
                 Pinned = !hello.Movable || hello.Redirects >= MostRedirects,
                 Resumes = parked.Has(Guid.Parse(hello.RunId)),
                 Unpaced = hello.Unpaced,
+                Run = hello.RunId,
             },
             cancel);
         if (ruling.Assignment is { } assignment)

@@ -2,12 +2,13 @@ namespace Framewatch.Server;
 
 /// <summary>A channel on a server.</summary>
 /// <param name="Channel">Its name.</param>
+/// <param name="Run">The capture run that has it.</param>
 /// <param name="Epoch">Of two servers that both report it, the one with the higher epoch has it.</param>
 /// <param name="Cost">See <see cref="Capacity.CostOf"/>.</param>
 /// <param name="Movable">Its node follows a redirect.</param>
 /// <param name="Busy">It is catching up or being sent at full speed, so only a drain moves it.</param>
 /// <param name="Avoids">The urls of servers that its node cannot reach.</param>
-internal sealed record Seat(string Channel, long Epoch, double Cost, bool Movable, bool Busy, string[] Avoids);
+internal sealed record Seat(string Channel, string Run, long Epoch, double Cost, bool Movable, bool Busy, string[] Avoids);
 
 /// <summary>All that placement knows of a server.</summary>
 /// <param name="Id">See <see cref="OwnStanding.Id"/>.</param>
@@ -41,6 +42,9 @@ internal sealed record Application(string Channel, double Cost, string Asker)
     /// <summary>It takes whatever time is left over, so it always fits.</summary>
     [Id(3)]
     public bool Unpaced { get; init; }
+
+    [Id(4)]
+    public string Run { get; init; } = "";
 }
 
 /// <summary>Where a channel is to go.</summary>

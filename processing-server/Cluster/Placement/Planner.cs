@@ -36,8 +36,12 @@ internal sealed class Planner(TimeProvider time)
             // A second node for a channel goes to its holder too, which can tell it who has the name.
             var chosen = open.Find(tally => tally.Server.Id == holders.GetValueOrDefault(stream.Channel))
                 ?? Choose(stream, open.FindAll(tally => stream.Unpaced || tally.Fits(stream.Cost)), asker);
-            return chosen is null
-                ? new Ruling(null, Shortage(stream, open), IsFull: true)
+
+            // Wherever such a node lands it is refused, so the channel's place must not be taken to have changed.
+            var isRival = servers.Any(
+                server => Array.Exists(server.Seats, seat => seat.Channel == stream.Channel && seat.Run != stream.Run));
+            return chosen is null ? new Ruling(null, Shortage(stream, open), IsFull: true)
+                : isRival ? new Ruling(new Assignment(stream.Channel, chosen.Server.Id, chosen.Server.Url))
                 : new Ruling(Book(stream.Channel, stream.Cost, chosen));
         }
     }

@@ -78,6 +78,15 @@ public sealed class PlannerTests
     }
 
     [Fact]
+    public void A_second_node_that_cannot_be_sent_on_does_not_free_the_first_ones_place()
+    {
+        ServerLoad[] servers = [Server("a", 100), Server("b", 100, Seat("x", 80))];
+
+        Assert.Equal("a", planner.Place(new("x", 80, "a") { Run = "rival", Pinned = true }, servers).Assignment?.Server);
+        Assert.Equal("a", planner.Place(new("y", 80, "b"), servers).Assignment?.Server);
+    }
+
+    [Fact]
     public void What_starves_nobody_is_never_refused()
     {
         Assert.NotNull(planner.Place(new("alone", 500, "a"), [Server("a", 100)]).Assignment);
@@ -85,7 +94,7 @@ public sealed class PlannerTests
         Assert.True(planner.Place(new("live", 1, "a"), [Server("a", 100)]).IsFull);
     }
 
-    private static Seat Seat(string channel, double cost) => new(channel, 1, cost, Movable: true, Busy: false, []);
+    private static Seat Seat(string channel, double cost) => new(channel, "", 1, cost, Movable: true, Busy: false, []);
 
     private static ServerLoad Server(string id, double capacity, params Seat[] seats) =>
         new(id, $"https://{id}", capacity, 1000, Draining: false, Storing: true, seats);
