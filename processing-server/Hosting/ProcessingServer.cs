@@ -136,6 +136,7 @@ public sealed class ProcessingServer : IAsyncDisposable
                 not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
                 not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
                 not null when category.StartsWith("Orleans", StringComparison.Ordinal) => false,
+                "Microsoft.Extensions.Diagnostics.HealthChecks.DefaultHealthCheckService" => false,
                 "Grpc.AspNetCore.Server.ServerCallHandler" or "Polly" => false,
                 _ => entry >= LogLevel.Warning,
             });

@@ -1,7 +1,10 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
 namespace Framewatch.Server;
 
 /// <summary>Keeps asking the dispatcher what this server should pass on, and passes it on.</summary>
-internal sealed class Balancer(Dispatch dispatch, OwnStanding standing, StreamSlots slots, TimeProvider time) : BackgroundService
+internal sealed class Balancer(Dispatch dispatch, OwnStanding standing, StreamSlots slots, Database database, TimeProvider time)
+    : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
 
@@ -10,9 +13,11 @@ internal sealed class Balancer(Dispatch dispatch, OwnStanding standing, StreamSl
         using var timer = new PeriodicTimer(Every, time);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            foreach (var move in await dispatch.RelieveAsync(standing.Id, stoppingToken))
+            // No stream can start without the database, and the reports may not show yet that it has gone.
+            if (await dispatch.RelieveAsync(standing.Id, stoppingToken) is [_, ..] moves
+                && (await database.CheckHealthAsync(new(), stoppingToken)).Status == HealthStatus.Healthy)
             {
-                slots.PassOn(move.Channel, move.Url);
+                moves.ForEach(move => slots.PassOn(move.Channel, move.Url));
             }
         }
     }

@@ -106,7 +106,15 @@ internal sealed class FaultSuite(ClusterRig rig, LoopClip clip, int channelCount
     /// <summary>Counts from the database's return. Meanwhile a viewer must go on getting every channel.</summary>
     public async Task<TimeSpan> KillDatabaseAsync()
     {
+        // A channel that is between two servers just then stays dark until the database is back, so none may be moving.
         var witness = rig.Servers[0];
+        var (places, since) = ("", DateTimeOffset.UtcNow);
+        await ClusterRig.ChannelsAsync(witness, all =>
+        {
+            var now = string.Join(' ', all.Select(channel => $"{channel["server"]}{channel["connected"]}"));
+            (places, since) = (now, now == places ? since : DateTimeOffset.UtcNow);
+            return DateTimeOffset.UtcNow - since > TimeSpan.FromSeconds(2.5);
+        });
         await rig.Postgres.KillAsync();
         var before = await ClusterRig.ChannelsAsync(witness, all => all.Count(IsConnected) == channels.Length);
         await ClusterRig.ChannelsAsync(witness, all => all.Zip(before).All(
