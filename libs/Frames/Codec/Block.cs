@@ -75,4 +75,7 @@ internal unsafe interface IRowPredictor
 
     /// <summary>May write the row's padding too.</summary>
     void Restore(in RowContext row, RowBlocks blocks);
+
+    /// <summary>The <see cref="RowHash"/> of the row's samples.</summary>
+    ulong Hash(in RowContext row);
 }

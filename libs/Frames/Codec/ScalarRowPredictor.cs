@@ -33,6 +33,8 @@ internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
         }
     }
 
+    public ulong Hash(in RowContext row) => RowHash.Of(row.Current, row.Bytes);
+
     public void Restore(in RowContext row, RowBlocks blocks)
     {
         Span<byte> residuals = stackalloc byte[Block.Bytes];

@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -72,8 +71,7 @@ internal readonly unsafe struct StripeRows(FrameHeader header, int stripe, Frame
                 }
 
                 // Row by row, because the row is in the cache now and its padding must stay out.
-                var hash = XxHash3.HashToUInt64(new ReadOnlySpan<byte>(row.Current, row.Bytes));
-                checksum = (BitOperations.RotateLeft(checksum, 27) + hash) * ChecksumMultiplier;
+                checksum = (BitOperations.RotateLeft(checksum, 27) + predictor.Hash(row)) * ChecksumMultiplier;
             }
         }
 

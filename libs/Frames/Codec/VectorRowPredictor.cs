@@ -66,6 +66,9 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ulong Hash(in RowContext row) => RowHash.Of<S, V>(row.Current, row.Bytes);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Try(in RowContext row, int firstBlock, int count, byte* trial)
     {

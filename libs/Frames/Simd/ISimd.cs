@@ -133,6 +133,11 @@ internal unsafe interface ISimd<V>
     /// <summary>The single-precision square root of each integer, rounded to the nearest integer.</summary>
     static abstract V Root32(V a);
 
+    static abstract V Add64(V a, V b);
+
+    /// <summary>The product of the unsigned low halves of each 64-bit element.</summary>
+    static abstract V MultiplyLow32(V a, V b);
+
     static abstract V ShiftLeft64(V a, int bits);
 
     static abstract V ShiftRight64(V a, int bits);

@@ -182,6 +182,15 @@ internal readonly unsafe struct Simd128 : ISimd<V>
         : AdvSimd.ConvertToInt32RoundToEven(Vector128.Sqrt(Vector128.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Add64(V a, V b) => (a.AsUInt64() + b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyLow32(V a, V b) => Sse2.IsSupported
+        ? Sse2.Multiply(a.AsUInt32(), b.AsUInt32()).AsByte()
+        : AdvSimd.MultiplyWideningLower(
+            AdvSimd.ExtractNarrowingLower(a.AsUInt64()), AdvSimd.ExtractNarrowingLower(b.AsUInt64())).AsByte();
+
+    [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
 
     [MethodImpl(Inline)]

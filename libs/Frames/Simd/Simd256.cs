@@ -165,6 +165,12 @@ internal readonly unsafe struct Simd256 : ISimd<V>
         Avx.ConvertToVector256Int32(Vector256.Sqrt(Vector256.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Add64(V a, V b) => (a.AsUInt64() + b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyLow32(V a, V b) => Avx2.Multiply(a.AsUInt32(), b.AsUInt32()).AsByte();
+
+    [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
 
     [MethodImpl(Inline)]

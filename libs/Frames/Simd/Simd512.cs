@@ -167,6 +167,12 @@ internal readonly unsafe struct Simd512 : ISimd<V>
         Avx512F.ConvertToVector512Int32(Vector512.Sqrt(Vector512.ConvertToSingle(a.AsInt32()))).AsByte();
 
     [MethodImpl(Inline)]
+    public static V Add64(V a, V b) => (a.AsUInt64() + b.AsUInt64()).AsByte();
+
+    [MethodImpl(Inline)]
+    public static V MultiplyLow32(V a, V b) => Avx512F.Multiply(a.AsUInt32(), b.AsUInt32()).AsByte();
+
+    [MethodImpl(Inline)]
     public static V ShiftLeft64(V a, int bits) => (a.AsUInt64() << bits).AsByte();
 
     [MethodImpl(Inline)]
