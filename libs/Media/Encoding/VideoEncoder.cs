@@ -40,7 +40,7 @@ internal sealed unsafe class VideoEncoder : IDisposable
     {
         FFmpegLibrary.Check(ffmpeg.av_frame_make_writable(codec.Frame), "allocate a picture");
         scaler.Prepare(PictureShape.Of(frame.Format), shape);
-        scaler.Convert(frame, 1, codec.Frame);
+        scaler.Convert(frame, codec.Frame);
         codec.Frame->pts = number;
         FFmpegLibrary.Check(ffmpeg.avcodec_send_frame(codec.Context, codec.Frame), "encode a picture");
     }

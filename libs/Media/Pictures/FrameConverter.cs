@@ -19,7 +19,7 @@ public sealed class FrameConverter : IDisposable
         FFmpegLibrary.Load();
         scaler.Prepare(PictureShape.Of(frame.Format), PictureShape.Of(format));
         var converted = pool.Rent(format);
-        scaler.Convert(frame, 1, converted);
+        scaler.Convert(frame, converted);
         return converted;
     }
 

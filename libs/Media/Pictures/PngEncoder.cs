@@ -17,7 +17,7 @@ public static unsafe class PngEncoder
         using var encoder = new StillEncoder("png", target, options);
         using var scaler = new Scaler("bilinear+accurate_rnd+full_chroma_int");
         scaler.Prepare(PictureShape.Of(format), target, bt709: format.Height > 576);
-        scaler.Convert(frame, rowStep: 1, encoder.Canvas());
+        scaler.Convert(frame, encoder.Canvas());
         return encoder.Encode().ToArray();
     }
 }

@@ -10,7 +10,7 @@ public sealed unsafe class PreviewEncoder : IDisposable
 {
     private const int MinSide = 16;
 
-    private readonly Scaler scaler = new("area");
+    private readonly FrameScaler scaler = new();
     private StillEncoder? encoder;
     private (PictureShape Shape, int Quantiser) setUp;
 
@@ -43,7 +43,12 @@ public sealed unsafe class PreviewEncoder : IDisposable
             setUp = (target, quantiser);
         }
 
-        scaler.Convert(frame, FrameScaler.Prepare(scaler, frame.Format, target), encoder.Canvas());
+        var canvas = encoder.Canvas();
+        for (var plane = 0u; plane < PictureFormat.Planes; plane++)
+        {
+            scaler.Scale(frame, (int)plane, width, height, canvas->data[plane], canvas->linesize[plane]);
+        }
+
         return encoder.Encode();
     }
 

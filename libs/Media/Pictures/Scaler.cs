@@ -66,22 +66,21 @@ internal sealed unsafe class Scaler(string flags) : IDisposable
     public void Convert(AVFrame* source, Frame target)
     {
         Point(source, sourceData, sourceStrides);
-        Point(target, 1, targetData, targetStrides);
-        Run();
-    }
-
-    /// <summary>Reads only one row in <paramref name="rowStep"/>, as the prepared source height must reflect.</summary>
-    public void Convert(Frame source, int rowStep, AVFrame* target)
-    {
-        Point(source, rowStep, sourceData, sourceStrides);
         Point(target, targetData, targetStrides);
         Run();
     }
 
-    public void Convert(Frame source, int rowStep, Frame target)
+    public void Convert(Frame source, AVFrame* target)
     {
-        Point(source, rowStep, sourceData, sourceStrides);
-        Point(target, 1, targetData, targetStrides);
+        Point(source, sourceData, sourceStrides);
+        Point(target, targetData, targetStrides);
+        Run();
+    }
+
+    public void Convert(Frame source, Frame target)
+    {
+        Point(source, sourceData, sourceStrides);
+        Point(target, targetData, targetStrides);
         Run();
     }
 
@@ -103,12 +102,12 @@ internal sealed unsafe class Scaler(string flags) : IDisposable
         }
     }
 
-    private static void Point(Frame frame, int rowStep, byte*[] data, int[] strides)
+    private static void Point(Frame frame, byte*[] data, int[] strides)
     {
         for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
             data[plane] = frame[plane].Data;
-            strides[plane] = frame[plane].Stride * rowStep;
+            strides[plane] = frame[plane].Stride;
         }
     }
 

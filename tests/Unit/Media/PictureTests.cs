@@ -127,6 +127,27 @@ public sealed class PictureTests : IDisposable
         Assert.Equal((bytes.Length / 188, 0), (reader.Transport!.Counts.Packets, reader.Transport.Counts.ContinuityErrors));
     }
 
+    [Theory]
+    [InlineData("yuv420p", 1280, 720, 96, 54)]
+    [InlineData("yuv420p", 720, 576, 1024, 576)]
+    [InlineData("yuv422p10le", 642, 360, 482, 270)]
+    [InlineData("yuv444p", 333, 201, 160, 98)]
+    [InlineData("yuvj420p", 320, 180, 320, 180)]
+    [InlineData("yuv420p", 2, 2, 16, 16)]
+    public void A_copy_for_viewing_looks_as_ffmpeg_scales_it(string pixels, int width, int height, int toWidth, int toHeight)
+    {
+        var source = $"-f lavfi -i smptehdbars=s=640x360:d=0.04,gblur=12,scale={width}:{height} -pix_fmt {pixels} -strict -1";
+        using var reader = MediaReader.Open(new MediaInput(shop.Make("in.y4m", source)));
+        using var frame = reader.Read()!;
+        using var scaler = new FrameScaler();
+
+        using var copy = scaler.Scale(frame, toWidth, toHeight);
+
+        var expected = shop.Bytes("to.yuv", $"-i in.y4m -s {toWidth}x{toHeight} -sws_flags area+accurate_rnd -pix_fmt yuvj420p");
+        Assert.Equal(expected.Length, Shot.Of(copy).Pixels.Length);
+        Assert.InRange(expected.Zip(Shot.Of(copy).Pixels, (a, b) => Math.Abs(a - b)).Average(), 0, 1.5);
+    }
+
     [Fact]
     public void Previews_and_evidence_show_the_frame()
     {
