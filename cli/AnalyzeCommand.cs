@@ -61,12 +61,11 @@ internal sealed class AnalyzeCommand
 
     private int Run(ParseResult call, CancellationToken cancellation)
     {
-        // FFmpeg's libraries take as long to load as the rest takes to start. Opening the input reports a failure.
-        _ = Task.Run(FFmpegLibrary.Load, CancellationToken.None);
-        var input = inputFlags.Read(call, call.GetRequiredValue(location));
-        var options = new AnalysisOptions { Simd = ReadSimd(call.GetValue(simd)), Only = ReadOnly(call.GetValue(only)) };
-        var rules = call.GetValue(profile) is { } file ? ProfileReader.Load(file).Shared : Profile.Default;
         using var pool = new StripePool(call.GetValue(threads) ?? DefaultThreads);
+        var options = new AnalysisOptions { Simd = ReadSimd(call.GetValue(simd)), Only = ReadOnly(call.GetValue(only)) };
+        Rehearsal.Start(pool, options);
+        var input = inputFlags.Read(call, call.GetRequiredValue(location));
+        var rules = call.GetValue(profile) is { } file ? ProfileReader.Load(file).Shared : Profile.Default;
         using var analysis = InputAnalysis.Open(input, cancellation);
 
         AnalysisReport report;

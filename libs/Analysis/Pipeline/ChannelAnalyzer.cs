@@ -67,6 +67,14 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         pictures.Dispose();
     }
 
+    /// <summary>Measures one frame by itself and forgets it. Call it on a worker.</summary>
+    internal static void MeasureAlone(Frame frame, StripePool pool, AnalysisOptions options)
+    {
+        var turn = new Turn(frame.Retain(), Profile.Default, null);
+        new ChannelAnalyzer(pool, options).Run(turn);
+        turn.Picture?.Dispose();
+    }
+
     private FrameWork Equip(int width, int height)
     {
         var work = new FrameWork(width, height, options, pool);
