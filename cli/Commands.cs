@@ -16,6 +16,7 @@ internal static class Commands
         BackupCommands.Restore(),
         BackupCommands.Move(),
         DoctorCommand.Create(),
+        BenchCommand.Create(),
         AnalyzeCommand.Create(),
         TestCommand.Create(),
         CompareCommand.Create(),

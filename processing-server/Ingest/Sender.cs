@@ -14,14 +14,14 @@ internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLi
     /// <summary>The url of the server that the channel is being passed on to.</summary>
     public string? MovingTo { get; set; }
 
-    /// <summary>See <see cref="Capacity.CostOf"/>. A file that is sent at full speed only takes what is left over.</summary>
+    /// <summary>See <see cref="CapacityProbe.CostOf"/>. A file that is sent at full speed only takes what is left over.</summary>
     /// <param name="format">What it really sends; null until that is known.</param>
     public double Cost(FormatView? format)
     {
         var duty = Hello.Unpaced ? 0 : Hello.Duty > 0 ? Hello.Duty : 1;
         return format is null
-            ? Capacity.CostOf(duty * Hello.PixelsPerSecond, duty * Hello.FramesPerSecond)
-            : Capacity.CostOf(duty * format.FrameRate * format.Width * format.Height, duty * format.FrameRate);
+            ? CapacityProbe.CostOf(duty * Hello.PixelsPerSecond, duty * Hello.FramesPerSecond)
+            : CapacityProbe.CostOf(duty * format.FrameRate * format.Width * format.Height, duty * format.FrameRate);
     }
 
     /// <summary>The cluster's servers if the node has not been told of just these, and else none.</summary>

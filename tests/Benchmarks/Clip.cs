@@ -32,19 +32,6 @@ internal sealed class Clip : IDisposable
         .Select(file => file.FullName)
         .Order(StringComparer.Ordinal);
 
-    /// <summary>Each clip of at least 1280x720 in turn. One is disposed when the next is asked for.</summary>
-    public static IEnumerable<Clip> HighDefinition(DirectoryInfo folder, int frames)
-    {
-        foreach (var path in VideosIn(folder))
-        {
-            using var clip = Load(path, frames);
-            if (clip.Format is { Width: >= 1280, Height: >= 720 })
-            {
-                yield return clip;
-            }
-        }
-    }
-
     /// <summary>Decodes with the <c>ffmpeg</c> program, through an optional filter graph.</summary>
     public static Clip Load(string path, int frames, string filter = "null", params string[] decoding)
     {

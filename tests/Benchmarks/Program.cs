@@ -3,8 +3,6 @@ using Framewatch.Benchmarks;
 
 var root = new RootCommand("Measures Framewatch beside its peers, and prints Markdown tables.")
 {
-    CodecBenchmark.Command(),
-    AnalysisBenchmark.Command(),
     PapersCommand.Command(),
     PredictionExperiment.Command(),
     LivePathBenchmark.Command(),

@@ -1,25 +1,8 @@
-using System.Diagnostics;
-using Framewatch.Frames;
-
 namespace Framewatch.Server;
 
-/// <summary>What this server can carry and what a channel costs, both in pixels a second.</summary>
+/// <summary>What this server can carry, in pixels a second.</summary>
 internal sealed class Capacity(ServerSettings settings, StripePool pool, TimeProvider time) : BackgroundService
 {
-    /// <summary>What a frame costs whatever its size: its message, its turn on the pool, its alarm rules and its row.</summary>
-    private const double PixelsForAFrame = 70_000;
-
-    /// <summary>What a channel costs with no frames: its connection, heartbeats and commits.</summary>
-    private const double PixelsForAChannel = 400_000;
-
-    /// <summary>
-    /// The detectors' best speed is seen with everything in cache. The rest goes to receiving, unpacking, previews and
-    /// storage, and leaves room to catch up after an outage.
-    /// </summary>
-    private const double UsableShare = 0.5;
-
-    private static readonly PictureFormat Trial = new(1280, 720);
-
     /// <summary>The first trial runs beside the start, in code that is not yet optimised, so two more follow it.</summary>
     private static readonly TimeSpan[] Pauses = [TimeSpan.Zero, TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(30)];
 
@@ -28,60 +11,17 @@ internal sealed class Capacity(ServerSettings settings, StripePool pool, TimePro
 
     /// <summary>Null until it has been measured.</summary>
     public double? PixelsPerSecond => settings.Cluster.Capacity > 0 ? settings.Cluster.Capacity * 1e6
-        : Volatile.Read(ref bestRate) is > 0 and var rate ? rate * Math.Min(pool.Threads, Environment.ProcessorCount) * UsableShare
-        : null;
-
-    public static double CostOf(double pixelsPerSecond, double framesPerSecond) =>
-        pixelsPerSecond + (framesPerSecond * PixelsForAFrame) + PixelsForAChannel;
+        : Volatile.Read(ref bestRate) is > 0 and var rate
+            ? CapacityProbe.OfServer(rate, Math.Min(pool.Threads, Environment.ProcessorCount))
+            : null;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         foreach (var pause in PixelsPerSecond is null ? Pauses : [])
         {
             await Task.Delay(pause, time, stoppingToken);
-            var rate = await MeasureAsync();
+            var rate = await CapacityProbe.MeasureCoreAsync();
             Volatile.Write(ref bestRate, Math.Max(bestRate, rate));
         }
-    }
-
-    /// <summary>The quickest of some frames counts, since the others may have shared their core.</summary>
-    private static async Task<double> MeasureAsync()
-    {
-        using var worker = new StripePool(1);
-        using var frames = new FramePool(spares: 0);
-        using Frame even = Paint(frames, 0), odd = Paint(frames, 1);
-        await using var analyzer = new ChannelAnalyzer(worker, new AnalysisOptions());
-        var quickest = TimeSpan.MaxValue;
-        for (var number = 0; number < 30; number++)
-        {
-            var frame = number % 2 == 0 ? even : odd;
-            (frame.Number, frame.Time) = (number, number * frame.Duration);
-            var start = Stopwatch.GetTimestamp();
-            await analyzer.AnalyzeAsync(frame);
-            quickest = TimeSpan.FromTicks(Math.Min(quickest.Ticks, Stopwatch.GetElapsedTime(start).Ticks));
-        }
-
-        return Trial.Width * Trial.Height / quickest.TotalSeconds;
-    }
-
-    /// <summary>Grainy, slanting tiles that move: edges and detail for every detector to work on.</summary>
-    private static Frame Paint(FramePool frames, int step)
-    {
-        var (frame, random) = (frames.Rent(Trial), new Random(step));
-        for (var plane = 0; plane < PictureFormat.Planes; plane++)
-        {
-            for (var y = 0; y < frame[plane].Height; y++)
-            {
-                var row = frame[plane].Row(y);
-                random.NextBytes(row);
-                for (var x = 0; x < row.Length; x++)
-                {
-                    var tile = (((3 * x) + y + (9 * step)) / 111 * 73) + (((3 * y) - x + 5000) / 123 * 151);
-                    row[x] = (byte)(50 + (tile % 150) + (row[x] % 4));
-                }
-            }
-        }
-
-        return frame;
     }
 }

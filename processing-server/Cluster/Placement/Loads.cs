@@ -4,7 +4,7 @@ namespace Framewatch.Server;
 /// <param name="Channel">Its name.</param>
 /// <param name="Run">The capture run that has it.</param>
 /// <param name="Epoch">Of two servers that both report it, the one with the higher epoch has it.</param>
-/// <param name="Cost">See <see cref="Capacity.CostOf"/>.</param>
+/// <param name="Cost">See <see cref="CapacityProbe.CostOf"/>.</param>
 /// <param name="Movable">Its node follows a redirect.</param>
 /// <param name="Busy">It is catching up or being sent at full speed, so only a drain moves it.</param>
 /// <param name="Avoids">The urls of servers that its node cannot reach.</param>
@@ -22,7 +22,7 @@ internal sealed record ServerLoad(string Id, string Url, double? Capacity, int L
 
 /// <summary>A stream that asks for a server.</summary>
 /// <param name="Channel">Its name.</param>
-/// <param name="Cost">See <see cref="Capacity.CostOf"/>.</param>
+/// <param name="Cost">See <see cref="CapacityProbe.CostOf"/>.</param>
 /// <param name="Asker">The id of the server that the node has called.</param>
 [GenerateSerializer, Alias("framewatch.application")]
 internal sealed record Application(string Channel, double Cost, string Asker)

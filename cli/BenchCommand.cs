@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text.Json;
+using Framewatch.Server;
+
+namespace Framewatch.Cli;
+
+internal sealed class BenchCommand
+{
+    private const int DefaultFrames = 16;
+    private const int DefaultRounds = 5;
+
+    private readonly Argument<string[]> clips = new("CLIP")
+    {
+        Description = "Videos to measure on [default: a landscape that it paints and codes itself]",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the tables" };
+    private readonly Option<int?> frames = new Option<int?>("--frames")
+    {
+        Description = $"How many of each clip's first frames to hold in memory [default: {DefaultFrames}]",
+        HelpName = "N",
+    }.Between(2, 100);
+
+    private readonly Option<int?> rounds = new Option<int?>("--rounds")
+    {
+        Description = $"Timed rounds, of which the median counts [default: {DefaultRounds}]",
+        HelpName = "N",
+    }.Between(1, 100);
+
+    public static Command Create()
+    {
+        var self = new BenchCommand();
+        var command = new Command("bench", "Measure this machine's speed, and say how many channels it can carry")
+        {
+            self.clips, self.json, self.frames, self.rounds,
+        };
+        command.SetAction((call, cancellation) => Task.Run(() => self.RunAsync(call, cancellation), CancellationToken.None));
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        var (count, timing) = (call.GetValue(frames) ?? DefaultFrames, new Timing(call.GetValue(rounds) ?? DefaultRounds, cancellation));
+        var paths = call.GetValue(clips) ?? [];
+
+        // A wrong name among the last should not wait for the first to be measured.
+        Array.ForEach(paths, path => Reel.Read(path, 1, cancellation).Dispose());
+        List<ClipTrial> trials = [];
+        foreach (var path in paths.DefaultIfEmpty())
+        {
+            using var reel = path is null ? PaintedReel.Make(count) : Reel.Read(path, count, cancellation);
+            Console.Error.WriteLine($"framewatch: measuring on {Terminal.Plain(reel.Name)}");
+            trials.Add(ClipTrial.Run(reel, timing));
+        }
+
+        var report = BenchReport.Of(trials, await CapacityProbe.MeasureCoreAsync());
+        if (call.GetValue(json))
+        {
+            Console.WriteLine(JsonSerializer.Serialize(report, CommandJson.Options));
+        }
+        else
+        {
+            BenchSummary.Write(report, Terminal.Output());
+        }
+
+        return ExitCode.Ok;
+    }
+}
