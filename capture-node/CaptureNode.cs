@@ -26,7 +26,10 @@ public static class CaptureNode
             ? new Spool(data, settings.SpoolBytes, [.. settings.Channels.Select(channel => channel.Name)], log)
             : null;
         var servers = new KnownServers(settings, TimeProvider.System);
+        var watching = servers.WatchAsync(stopAll.Token);
         var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
+        await stopAll.CancelAsync();
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return [.. failures.OfType<ChannelFailure>()];
 
         async Task<ChannelFailure?> RunOneAsync(ChannelSettings channel)

@@ -8,15 +8,15 @@ namespace Framewatch.Node;
 /// </summary>
 internal sealed class KnownServers
 {
-    /// <summary>How long a server that did not answer is passed over.</summary>
-    private static readonly TimeSpan Shunned = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(3);
 
     private readonly NodeSettings node;
     private readonly TimeProvider time;
     private readonly string? file;
     private readonly Lock gate = new();
-    private readonly Dictionary<Uri, long> failedAt = [];
-    private ServerAddress[] cluster = [];
+    private readonly Dictionary<Uri, bool> answers = [];
+    private List<(ServerAddress Named, Uri Server)> cluster = [];
 
     public KnownServers(NodeSettings node, TimeProvider time)
     {
@@ -26,7 +26,7 @@ internal sealed class KnownServers
         {
             // What other servers named does not hold for a node that has been pointed elsewhere, or pins another key.
             var saved = File.Exists(file) ? Redirect.Parser.ParseFrom(File.ReadAllBytes(file)) : null;
-            cluster = saved?.Url == Given ? [.. saved.Servers.Where(server => Usable(server.Url) is not null)] : [];
+            cluster = saved?.Url == Given ? Sift(saved.Servers) : [];
         }
         catch (Exception error) when (Spool.IsFailure(error))
         {
@@ -35,7 +35,7 @@ internal sealed class KnownServers
     }
 
     public ServerAccess Access =>
-        node.Access with { Vouched = [.. Volatile.Read(ref cluster).Select(server => server.Fingerprint)] };
+        node.Access with { Vouched = [.. Volatile.Read(ref cluster).Select(known => known.Named.Fingerprint)] };
 
     private string Given => string.Join(' ', node.Servers.Select(server => $"{server}").Concat(node.Access.Fingerprints));
 
@@ -50,58 +50,85 @@ internal sealed class KnownServers
     {
         lock (gate)
         {
-            var all = node.Servers.Concat(cluster.Select(server => Usable(server.Url)!)).Distinct().ToList();
-            return all.FindAll(server => !IsShunned(server)) is [_, ..] hopeful ? hopeful : all;
+            return All().FindAll(server => answers.GetValueOrDefault(server, true)) is [_, ..] hopeful ? hopeful : All();
         }
     }
 
-    /// <summary>As the servers write their addresses.</summary>
-    public List<string> Unreachable()
+    /// <summary>The cluster's servers that answered their last try, or that did not, as they write their addresses.</summary>
+    public List<string> That(bool answered)
     {
         lock (gate)
         {
-            return [.. cluster.Select(server => server.Url).Where(url => IsShunned(Usable(url)!))];
+            return
+            [
+                .. cluster.Where(known => answers.TryGetValue(known.Server, out var did) && did == answered)
+                    .Select(known => known.Named.Url),
+            ];
         }
     }
 
-    public void NoteSilent(Uri server)
+    public void Note(Uri server, bool answered)
     {
         lock (gate)
         {
-            failedAt[server] = time.GetTimestamp();
-        }
-    }
-
-    public void NoteAnswer(Uri server)
-    {
-        lock (gate)
-        {
-            failedAt.Remove(server);
+            answers[server] = answered;
         }
     }
 
     /// <param name="servers">The whole cluster; empty if there is no news.</param>
     public void Learn(IEnumerable<ServerAddress> servers)
     {
-        ServerAddress[] named = [.. servers.Where(server => Usable(server.Url) is not null).Take(LinkLimits.MaxServers)];
+        var named = Sift(servers);
         lock (gate)
         {
-            if (named.Length == 0 || named.SequenceEqual(cluster))
+            if (named.Count > 0 && !named.SequenceEqual(cluster))
             {
-                return;
+                cluster = named;
+                answers.Keys.Except(All()).ToList().ForEach(gone => answers.Remove(gone));
+                Save();
             }
-
-            cluster = named;
-            foreach (var server in failedAt.Keys.Where(server => !IsShunned(server)).ToList())
-            {
-                failedAt.Remove(server);
-            }
-
-            Save();
         }
     }
 
-    private bool IsShunned(Uri server) => failedAt.TryGetValue(server, out var at) && time.GetElapsedTime(at) < Shunned;
+    /// <summary>
+    /// Keeps trying the servers that are not known to answer. A channel is then never moved to one that the node cannot
+    /// reach, as behind NAT, and one that comes back is used again. Ends when it is cancelled.
+    /// </summary>
+    public async Task WatchAsync(CancellationToken cancel)
+    {
+        var probes = new Dictionary<Uri, Task>();
+        for (; ; await Task.Delay(LookEvery, time, cancel))
+        {
+            probes = probes.Where(probe => !probe.Value.IsCompleted).ToDictionary();
+            foreach (var server in Doubtful().Except(probes.Keys).ToList())
+            {
+                probes[server] = ProbeAsync(server, cancel);
+            }
+        }
+    }
+
+    private async Task ProbeAsync(Uri server, CancellationToken cancel)
+    {
+        Note(server, await ServerProbe.AnswersAsync(server, Access, cancel));
+        await Task.Delay(ProbeEvery, time, cancel);
+    }
+
+    /// <summary>With only one server, the channels' own tries are enough.</summary>
+    private List<Uri> Doubtful()
+    {
+        lock (gate)
+        {
+            return All() is [_, _, ..] all ? all.FindAll(server => !answers.GetValueOrDefault(server)) : [];
+        }
+    }
+
+    private List<Uri> All() => [.. node.Servers.Concat(cluster.Select(known => known.Server)).Distinct()];
+
+    private List<(ServerAddress, Uri)> Sift(IEnumerable<ServerAddress> servers) =>
+    [
+        .. servers.Take(LinkLimits.MaxServers).Select(named => (named, Server: Usable(named.Url)!))
+            .Where(known => known.Server is not null),
+    ];
 
     private void Save()
     {
@@ -109,7 +136,8 @@ internal sealed class KnownServers
         {
             if (file is not null)
             {
-                File.WriteAllBytes($"{file}.new", new Redirect { Url = Given, Servers = { cluster } }.ToByteArray());
+                var saved = new Redirect { Url = Given, Servers = { cluster.Select(known => known.Named) } };
+                File.WriteAllBytes($"{file}.new", saved.ToByteArray());
                 File.Move($"{file}.new", file, overwrite: true);
             }
         }

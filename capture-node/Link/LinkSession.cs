@@ -101,6 +101,7 @@ internal sealed class LinkSession : IDisposable
                 beat = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
                 message = new NodeMessage { Heartbeat = outbox.Heartbeat() };
                 message.Heartbeat.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
+                message.Heartbeat.Reachable.Add(servers.That(answered: true));
             }
             else if ((message = outbox.Take()) is null)
             {

@@ -61,11 +61,11 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
     {
         var (hello, outbox) = (run.Hello(), run.Outbox);
         (hello.Movable, hello.Redirects, hello.WindowBytes) = (true, redirects, outbox.Capacity);
-        hello.Unreachable.Add(servers.Unreachable());
+        hello.Unreachable.Add(servers.That(answered: false));
 
         using var session = new LinkSession(server, servers, time, cancellation);
         var answer = await session.GreetAsync(hello);
-        servers.NoteAnswer(server);
+        servers.Note(server, answered: true);
         if (answer.Welcome is not { NextFrame: var next })
         {
             return answer.Redirect;
@@ -95,15 +95,8 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
             StatusCode.ResourceExhausted => LinkState.Refused,
             _ => LinkState.Down,
         };
-        if (LinkErrors.IsSilence(error))
-        {
-            servers.NoteSilent(server);
-        }
-        else
-        {
-            redirects = 0;
-        }
-
+        servers.Note(server, answered: !LinkErrors.IsSilence(error));
+        redirects = LinkErrors.IsSilence(error) ? redirects : 0;
         if (error.StatusCode == StatusCode.DataLoss)
         {
             var frame = outbox.Acknowledged;

@@ -33,11 +33,7 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
 
     public static async Task<ServerProbe> RunAsync(Uri server, ServerAccess access, CancellationToken cancel)
     {
-        using var connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions
-        {
-            HttpHandler = access.CreateHandler(new SocketsHttpHandler { UseProxy = false }),
-            DisposeHttpClient = true,
-        });
+        using var connection = Connect(server, access);
         try
         {
             // The first call also pays for the connection.
@@ -55,6 +51,27 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
                 error.StatusCode == StatusCode.DeadlineExceeded ? "the server does not answer" : LinkErrors.Describe(error));
         }
     }
+
+    /// <summary>Whether the server can be reached at all, ready or not.</summary>
+    internal static async Task<bool> AnswersAsync(Uri server, ServerAccess access, CancellationToken cancel)
+    {
+        using var connection = Connect(server, access);
+        try
+        {
+            await AskHealthAsync(connection, cancel);
+            return true;
+        }
+        catch (RpcException)
+        {
+            return false;
+        }
+    }
+
+    private static GrpcChannel Connect(Uri server, ServerAccess access) => GrpcChannel.ForAddress(server, new GrpcChannelOptions
+    {
+        HttpHandler = access.CreateHandler(new SocketsHttpHandler { UseProxy = false }),
+        DisposeHttpClient = true,
+    });
 
     private static CallOptions Briefly(CancellationToken cancel) =>
         new(deadline: DateTime.UtcNow + Patience, cancellationToken: cancel);

@@ -9,14 +9,8 @@ internal sealed record ServerReport(ServerView View, ServerLoad Load, string Fin
 /// <summary>Describes this server as it is now.</summary>
 internal sealed class OwnReport(
     ServerSettings settings, OwnStanding standing, OwnAddress address, Capacity capacity, StreamSlots slots,
-    ChannelDirectory directory, PatientWriter writer, Peers peers, TimeProvider time)
+    ChannelDirectory directory, PatientWriter writer)
 {
-    /// <summary>A node that could not reach a server is sent there again after this, in case the way has been mended.</summary>
-    private static readonly TimeSpan AvoidedFor = TimeSpan.FromMinutes(5);
-
-    /// <summary>A node names a server for some seconds after it failed, so it may mean one that has since restarted.</summary>
-    private static readonly TimeSpan Hearsay = TimeSpan.FromSeconds(15);
-
     public ServerLoad Load() => new(
         standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining, !writer.Failing,
         [.. slots.Senders().Select(SeatOf)]);
@@ -27,15 +21,6 @@ internal sealed class OwnReport(
         var view = directory.FindLocal(hello.Channel)?.View is { Connected: true } live ? live : null;
         var busy = hello.Unpaced || view is null || view.BehindS > 0;
         return new Seat(
-            hello.Channel, hello.RunId, view?.Epoch ?? 0, sender.Cost(view?.Format), hello.Movable, busy, Avoids(sender));
+            hello.Channel, hello.RunId, view?.Epoch ?? 0, sender.Cost(view?.Format), hello.Movable, busy, sender.Reachable);
     }
-
-    private string[] Avoids(Sender sender) =>
-        sender.Hello.Unreachable.Count == 0 || time.GetUtcNow() - sender.Since > AvoidedFor
-            ? []
-            :
-            [
-                .. sender.Hello.Unreachable.Except(
-                    peers.Heard().Where(peer => peer.Since > sender.Since - Hearsay).Select(peer => peer.Report.Load.Url)),
-            ];
 }

@@ -50,6 +50,7 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             if (message.Heartbeat is { } heartbeat)
             {
                 sender.Clock.ObserveHeartbeat(heartbeat.ClockUtcUs);
+                sender.Reachable = [.. heartbeat.Reachable];
                 if (heartbeat.Resting && previous is not null)
                 {
                     // Of hundreds of channels in a round robin, only those whose turn it is may hold pictures.

@@ -24,11 +24,7 @@ internal sealed partial class IngestService(
             var clock = new NodeClock(hello.ClockUtcUs, time);
             who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
 
-            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock)
-            {
-                Since = time.GetUtcNow(),
-                Cluster = peers,
-            };
+            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock, peers);
             await rights.CheckAsync(sender, call.Token);
             if ((await admission.RouteAsync(sender, call.Token) ?? await CarryAsync(sender, call.Token)) is { } url)
             {

@@ -22,7 +22,7 @@ internal static class MessageRules
             NodeMessage.BodyOneofCase.Frame => Problem(message.Frame),
             NodeMessage.BodyOneofCase.Gap => Problem(message.Gap),
             NodeMessage.BodyOneofCase.Status => TimeProblem(message.Status.SinceUtcUs),
-            NodeMessage.BodyOneofCase.Heartbeat => TimeProblem(message.Heartbeat.ClockUtcUs),
+            NodeMessage.BodyOneofCase.Heartbeat => TimeProblem(message.Heartbeat.ClockUtcUs) ?? Problem(message.Heartbeat.Reachable),
             NodeMessage.BodyOneofCase.Transport => TimeProblem(message.Transport.StartUtcUs)
                 ?? TimeProblem(message.Transport.EndUtcUs) ?? TransportRules.Problem(message.Transport),
             _ => null,
@@ -45,9 +45,12 @@ internal static class MessageRules
         : !Guid.TryParse(hello.RunId, out _) ? "run_id is not a UUID"
         : hello is not { PixelsPerSecond: >= 0 and < 1e13, FramesPerSecond: >= 0 and < 1e8, Duty: >= 0 and <= 1 }
             ? "pixels_per_second, frames_per_second or duty is out of range"
-        : hello.Unreachable.Count > LinkLimits.MaxServers || hello.Unreachable.Any(url => url.Length > LinkLimits.MaxTextLength)
-            ? $"unreachable may name {LinkLimits.MaxServers} servers"
-        : TimeProblem(hello.ClockUtcUs) ?? TimeProblem(hello.RunStartUtcUs);
+        : TimeProblem(hello.ClockUtcUs) ?? TimeProblem(hello.RunStartUtcUs) ?? Problem(hello.Unreachable);
+
+    private static string? Problem(IList<string> servers) =>
+        servers.Count > LinkLimits.MaxServers || servers.Any(url => url.Length > LinkLimits.MaxTextLength)
+            ? $"a list may name {LinkLimits.MaxServers} servers, in {LinkLimits.MaxTextLength} characters each"
+            : null;
 
     private static string? Problem(CapturedFrame frame) =>
         frame.Number is < 0 or > MaxFrameNumber ? $"the frame number {frame.Number} is out of range"

@@ -3,13 +3,12 @@ using Framewatch.Protos;
 namespace Framewatch.Server;
 
 /// <summary>The node at the other end of a stream.</summary>
-internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock)
+internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock, Peers Cluster)
 {
     private List<ServerAddress> told = [];
 
-    public required DateTimeOffset Since { get; init; }
-
-    public required Peers Cluster { get; init; }
+    /// <summary>The urls of the servers that the node last said it can reach.</summary>
+    public string[] Reachable { get; set; } = [];
 
     /// <summary>The url of the server that the channel is being passed on to.</summary>
     public string? MovingTo { get; set; }

@@ -7,8 +7,8 @@ namespace Framewatch.Server;
 /// <param name="Cost">See <see cref="CapacityProbe.CostOf"/>.</param>
 /// <param name="Movable">Its node follows a redirect.</param>
 /// <param name="Busy">It is catching up or being sent at full speed, so only a drain moves it.</param>
-/// <param name="Avoids">The urls of servers that its node cannot reach.</param>
-internal sealed record Seat(string Channel, string Run, long Epoch, double Cost, bool Movable, bool Busy, string[] Avoids);
+/// <param name="Reaches">The urls of servers that its node can reach.</param>
+internal sealed record Seat(string Channel, string Run, long Epoch, double Cost, bool Movable, bool Busy, string[] Reaches);
 
 /// <summary>All that placement knows of a server.</summary>
 /// <param name="Id">See <see cref="OwnStanding.Id"/>.</param>

@@ -27,7 +27,7 @@ internal sealed class Planner(TimeProvider time)
             var asker = tallies.Find(tally => tally.Server.Id == stream.Asker);
             var open = tallies.FindAll(tally => tally == asker
                 ? !tally.Server.Draining
-                : !stream.Pinned && tally.IsOpenTo(asker?.Server, stream.Avoids));
+                : !stream.Pinned && tally.IsOpenTo(asker?.Server) && !stream.Avoids.Contains(tally.Server.Url));
             if (open.Count == 0)
             {
                 return new Ruling(null, "the server is drained, and knows no other that the node can use");
@@ -70,7 +70,8 @@ internal sealed class Planner(TimeProvider time)
                 && (own.Draining || !(seat.Busy || movedAt.ContainsKey(seat.Channel))));
             foreach (var seat in movable.OrderByDescending(seat => seat.Cost).TakeWhile(_ => moves.Count < MostMovesAtOnce))
             {
-                var target = tallies.Where(tally => tally.IsOpenTo(own, seat.Avoids) && tally.HasPlace && tally.Fits(seat.Cost))
+                var target = tallies.Where(tally => tally.IsOpenTo(own) && seat.Reaches.Contains(tally.Server.Url))
+                    .Where(tally => tally.HasPlace && tally.Fits(seat.Cost))
                     .MinBy(tally => tally.ShareWith(seat.Cost));
                 if (target is not null && (own.Draining || IsWorthMoving(seat.Cost, source, target)))
                 {
@@ -176,8 +177,7 @@ internal sealed class Planner(TimeProvider time)
         public bool Fits(double cost) => Channels == 0 || ShareWith(cost) <= 1;
 
         /// <summary>Whether a node can be sent here. Servers behind one balancer share a url, which leads anywhere.</summary>
-        public bool IsOpenTo(ServerLoad? from, string[] avoids) =>
-            server is { Draining: false, Storing: true, Url: [_, ..] url, Capacity: not null }
-            && url != from?.Url && !avoids.Contains(url);
+        public bool IsOpenTo(ServerLoad? from) =>
+            server is { Draining: false, Storing: true, Url: [_, ..] url, Capacity: not null } && url != from?.Url;
     }
 }

@@ -11,9 +11,6 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
     private Metric?[] metrics = [];
     private volatile bool heard;
 
-    /// <summary>When this server first knew of it.</summary>
-    public DateTimeOffset Since { get; } = time.GetUtcNow();
-
     public bool IsHeard => heard;
 
     /// <summary>There is one once it has been heard.</summary>

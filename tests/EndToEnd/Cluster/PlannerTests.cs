@@ -50,7 +50,7 @@ public sealed class PlannerTests
         Seat[] seats =
         [
             Seat("busy", 10) with { Busy = true }, Seat("old node", 10) with { Movable = false }, Seat("large", 95),
-            Seat("walled off", 10) with { Avoids = ["https://b"] },
+            Seat("walled off", 10) with { Reaches = ["https://a"] },
         ];
         ServerLoad[] servers = [Server("a", 200, seats) with { Draining = true }, Server("b", 100, Seat("own", 10))];
 
@@ -94,7 +94,8 @@ public sealed class PlannerTests
         Assert.True(planner.Place(new("live", 1, "a"), [Server("a", 100)]).IsFull);
     }
 
-    private static Seat Seat(string channel, double cost) => new(channel, "", 1, cost, Movable: true, Busy: false, []);
+    private static Seat Seat(string channel, double cost) =>
+        new(channel, "", 1, cost, Movable: true, Busy: false, ["https://a", "https://b", "https://c"]);
 
     private static ServerLoad Server(string id, double capacity, params Seat[] seats) =>
         new(id, $"https://{id}", capacity, 1000, Draining: false, Storing: true, seats);

@@ -151,9 +151,9 @@ internal sealed class ScriptedNode : IAsyncDisposable
         while (!ending.IsCompleted)
         {
             await Task.Delay(LinkLimits.HeartbeatInterval / 2, closing.Token);
-            await WriteAsync(
-                () => call.RequestStream.WriteAsync(
-                    new NodeMessage { Heartbeat = new Heartbeat { ClockUtcUs = Wire.ToMicroseconds(Now) } }));
+            var reachable = (await welcome.Task).Servers.Select(server => server.Url);
+            await WriteAsync(() => call.RequestStream.WriteAsync(
+                new NodeMessage { Heartbeat = new() { ClockUtcUs = Wire.ToMicroseconds(Now), Reachable = { reachable } } }));
         }
     }
 
