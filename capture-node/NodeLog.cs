@@ -50,6 +50,9 @@ internal static partial class NodeLog
     [LoggerMessage(15, LogLevel.Information, "The spool {Folder} is being written again")]
     public static partial void SpoolWorks(this ILogger log, string folder);
 
+    [LoggerMessage(16, LogLevel.Error, "The spooled run {Folder} cannot be sent, and is left there: {Cause}")]
+    public static partial void SpoolUnreadable(this ILogger log, string folder, string cause);
+
     [LoggerMessage(20, LogLevel.Warning, "{Channel}: tuning in again, because {Cause}")]
     public static partial void Retuning(this ILogger log, string channel, string cause);
 

@@ -59,6 +59,15 @@ internal sealed partial class Outbox
             isWhole = Write(next, entries);
         }
 
+        lock (gate)
+        {
+            // Before the memory fills and MakeRoom has to go through the whole spool, it gives way a file at a time.
+            if (!isWhole && link == LinkState.Connected && bytes > Capacity / 2 && MayForgetOldest)
+            {
+                RemoveOldest();
+            }
+        }
+
         if (isLast || files.IsStateDue)
         {
             TransportStatus[] waiting;
@@ -80,10 +89,8 @@ internal sealed partial class Outbox
     {
         lock (gate)
         {
-            var now = Environment.TickCount64;
-            return bytes > Capacity / 2
-                || (!cursor.IsAtEnd && (cursor.Next is not { } next || now - next.AddedAt > UnsentForMs))
-                || (acknowledged < nextFrame && now - storedAt > UnstoredForMs);
+            return bytes > Capacity / 2 || IsLinkBehind
+                || (acknowledged < nextFrame && Environment.TickCount64 - storedAt > UnstoredForMs);
         }
     }
 

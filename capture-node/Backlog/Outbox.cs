@@ -46,6 +46,11 @@ internal sealed partial class Outbox
     /// <summary>What the server last said.</summary>
     public bool IsInAlarm => inAlarm;
 
+    private bool IsLinkBehind =>
+        !cursor.IsAtEnd && (cursor.Next is not { } next || Environment.TickCount64 - next.AddedAt > UnsentForMs);
+
+    private bool MayForgetOldest => !IsLinkBehind && groups.First?.Value is { } oldest && oldest != cursor.Group;
+
     /// <summary>What waits, and whether the channel awaits its turn with every frame of its last one taken.</summary>
     public Heartbeat Heartbeat()
     {
@@ -72,13 +77,14 @@ internal sealed partial class Outbox
 
     /// <summary>
     /// Forgets frames that the server has been sent, oldest first, until there is room. A server that waits for its
-    /// database holds their results, so they are lost only if it is lost too; new frames would be lost for certain.
+    /// database holds their results, so they are lost only if it is lost too; new frames would be lost for certain. A link
+    /// that is behind gains nothing by it.
     /// </summary>
     public bool MakeRoom(double share)
     {
         lock (gate)
         {
-            while (!HasRoom(share) && groups.First?.Value is { } oldest && oldest != cursor.Group)
+            while (!HasRoom(share) && MayForgetOldest)
             {
                 RemoveOldest();
             }

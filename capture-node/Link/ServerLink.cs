@@ -96,7 +96,6 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
             _ => LinkState.Down,
         };
         servers.Note(server, answered: !LinkErrors.IsSilence(error));
-        redirects = LinkErrors.IsSilence(error) ? redirects : 0;
         if (error.StatusCode == StatusCode.DataLoss)
         {
             var frame = outbox.Acknowledged;

@@ -12,6 +12,9 @@ internal sealed class RunFiles : IDisposable
 {
     private const string GroupSuffix = ".frames";
 
+    /// <summary>The error number of a lock that is held.</summary>
+    private const int WouldBlock = 11;
+
     private readonly string folder;
     private readonly Func<Hello> hello;
     private SafeFileHandle? held;
@@ -35,8 +38,8 @@ internal sealed class RunFiles : IDisposable
 
     private string StatePath => Path.Combine(folder, "state");
 
-    /// <summary>Null if a node that is running has the run, or it cannot be read.</summary>
-    public static RunFiles? TakeOver(Spool spool, string folder)
+    /// <summary>Null if a node that is running has the run, or if it cannot be read, which is logged.</summary>
+    public static RunFiles? TakeOver(Spool spool, string folder, ILogger log)
     {
         SafeFileHandle? held = null;
         try
@@ -47,10 +50,16 @@ internal sealed class RunFiles : IDisposable
             {
                 return new RunFiles(spool, folder, hello.Clone) { held = held, IsRecovered = true };
             }
+
+            log.SpoolUnreadable(folder, "its file 'run' is damaged");
+        }
+        catch (IOException error) when (error.HResult == WouldBlock)
+        {
+            // Another node uses the same data folder.
         }
         catch (Exception error) when (Spool.IsFailure(error))
         {
-            // It is left as it is.
+            log.SpoolUnreadable(folder, error.Message);
         }
 
         held?.Dispose();
@@ -72,12 +81,12 @@ internal sealed class RunFiles : IDisposable
 
         groups.Sort((one, other) => one.First.CompareTo(other.First));
         var (end, endUtcUs) = (groups.LastOrDefault()?.First ?? 0, (long?)null);
-        foreach (var entry in groups is [.., var last] ? SpoolRecord.ReadAll(PathOf(last)) : [])
+        foreach (var entry in groups is [.., var last] ? Readable(PathOf(last)) : [])
         {
             (end, endUtcUs) = (entry.End, entry.EndUtcUs ?? endUtcUs);
         }
 
-        var state = File.Exists(StatePath) ? SpoolRecord.ReadAll(StatePath).Select(entry => entry.Message).ToList() : [];
+        var state = Readable(StatePath).ConvertAll(entry => entry.Message);
         var tail = state.Select(message => message.Gap).FirstOrDefault(frontier => frontier?.FirstFrame > end);
         if (tail is not null)
         {
@@ -183,6 +192,22 @@ internal sealed class RunFiles : IDisposable
 
     public void Dispose() => held?.Dispose();
 
+    /// <summary>Their pictures are not valid.</summary>
+    private static List<Entry> Readable(string path)
+    {
+        List<Entry> entries = [];
+        try
+        {
+            entries.AddRange(SpoolRecord.ReadAll(path));
+        }
+        catch (Exception error) when (Spool.IsFailure(error))
+        {
+            // What cannot be read counts as not written.
+        }
+
+        return entries;
+    }
+
     private static byte[] Whole(NodeMessage message) => SpoolRecord.Encode(new Entry(message, 0))[0].ToArray();
 
     private string PathOf(Group group) => Path.Combine(folder, $"{group.First:D12}{GroupSuffix}");
@@ -196,6 +221,9 @@ internal sealed class RunFiles : IDisposable
             try
             {
                 RandomAccess.Write(file, Whole(new NodeMessage { Hello = hello() }), 0);
+
+                // Without it none of the run could be sent after a power cut.
+                RandomAccess.FlushToDisk(file);
                 held = file;
             }
             catch

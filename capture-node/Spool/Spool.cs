@@ -11,6 +11,8 @@ internal sealed class Spool : IDisposable
     /// <summary>Left free for whatever else uses the disk, or a twentieth of a smaller one.</summary>
     private const long MostReserve = 256 << 20;
 
+    private const int FailureShownForMs = 60_000;
+
     private static readonly TimeSpan Every = TimeSpan.FromMilliseconds(100);
 
     private readonly string folder;
@@ -23,6 +25,7 @@ internal sealed class Spool : IDisposable
     private readonly Thread thread;
     private long used;
     private long? free;
+    private long failedAt;
     private volatile string? failure;
     private volatile bool isFull;
 
@@ -34,14 +37,14 @@ internal sealed class Spool : IDisposable
         try
         {
             _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private);
+            found = Directory.GetDirectories(folder).Select(run => RunFiles.TakeOver(this, run, log)).OfType<RunFiles>()
+                .OrderBy(run => run.Hello.RunStartUtcUs).ToLookup(run => run.Hello.Channel);
         }
         catch (Exception error) when (IsFailure(error))
         {
             throw new SettingsException(null, $"cannot use the data folder {Path.GetFullPath(data)}: {error.Message}");
         }
 
-        found = Directory.GetDirectories(folder).Select(run => RunFiles.TakeOver(this, run)).OfType<RunFiles>()
-            .OrderBy(run => run.Hello.RunStartUtcUs).ToLookup(run => run.Hello.Channel);
         foreach (var run in found.Where(channel => !channels.Contains(channel.Key)).SelectMany(runs => runs))
         {
             log.SpoolOfAnother(run.Hello.Channel, run.Folder);
@@ -115,6 +118,7 @@ internal sealed class Spool : IDisposable
 
     public void Fail(string cause)
     {
+        failedAt = Environment.TickCount64;
         if (failure is null)
         {
             log.SpoolFailed(folder, failure = cause);
@@ -123,7 +127,8 @@ internal sealed class Spool : IDisposable
 
     public void Succeed()
     {
-        if (failure is not null)
+        // On a disk that is all but full, small records still fit now and then.
+        if (failure is not null && Environment.TickCount64 - failedAt > FailureShownForMs / 20)
         {
             failure = null;
             log.SpoolWorks(folder);
@@ -149,7 +154,8 @@ internal sealed class Spool : IDisposable
         {
             lock (writing)
             {
-                free = null;
+                // Once the link has caught up nothing is written, so nothing would show that the disk is well again.
+                (free, failure) = (null, Environment.TickCount64 - failedAt < FailureShownForMs ? failure : null);
                 foreach (var (outbox, link) in tended)
                 {
                     outbox.Spill(link());

@@ -28,6 +28,9 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
     /// <summary>Whether callers need a credential.</summary>
     public bool Secured => Volatile.Read(ref revision) > 0 || settings.Oidc.IsOn;
 
+    /// <summary>The database did not answer the latest check, which is made each second whatever else the server does.</summary>
+    public bool IsDatabaseAway => failing;
+
     /// <summary>Null once the server is secured.</summary>
     public Grant? Guest => Secured ? null : guest;
 

@@ -11,7 +11,9 @@ internal sealed class OwnAddress(ServerSettings settings, ServerIdentity identit
     public IPAddress Address { get; private set; } = IPAddress.Loopback;
 
     /// <summary>A server that listens on loopback behind a proxy can still be in a cluster, if it says where.</summary>
-    public IPAddress Listening => settings.OnLoopback ? Address : settings.ListenAddress!;
+    public IPAddress Listening => settings.OnLoopback ? Address
+        : Address.AddressFamily == AddressFamily.InterNetwork && settings.ListenAddress!.Equals(IPAddress.IPv6Any) ? IPAddress.Any
+        : settings.ListenAddress!;
 
     /// <summary>For nodes; empty if only a proxy knows it, and then no node is sent here.</summary>
     public string Url => settings.NodeUrl.Length > 0 ? settings.NodeUrl.TrimEnd('/')
@@ -69,7 +71,8 @@ internal sealed class OwnAddress(ServerSettings settings, ServerIdentity identit
     {
         var host = PostgresEngine.Parse(settings.Database).Host!.Split(',')[0];
         if (Uri.CheckHostName(host) != UriHostNameType.Unknown && await ResolveAsync(host, cancel) is var database
-            && !IPAddress.IsLoopback(database))
+            && !IPAddress.IsLoopback(database)
+            && (database.AddressFamily == AddressFamily.InterNetwork || settings.ListenAddress!.Equals(IPAddress.IPv6Any)))
         {
             // Connecting a datagram socket only looks the route up.
             using var route = new Socket(database.AddressFamily, SocketType.Dgram, ProtocolType.Udp);

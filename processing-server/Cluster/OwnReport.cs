@@ -9,11 +9,11 @@ internal sealed record ServerReport(ServerView View, ServerLoad Load, string Fin
 /// <summary>Describes this server as it is now.</summary>
 internal sealed class OwnReport(
     ServerSettings settings, OwnStanding standing, OwnAddress address, Capacity capacity, StreamSlots slots,
-    ChannelDirectory directory, PatientWriter writer)
+    ChannelDirectory directory, PatientWriter writer, Credentials credentials)
 {
     public ServerLoad Load() => new(
-        standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining, !writer.Failing,
-        [.. slots.Senders().Select(SeatOf)]);
+        standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining,
+        !writer.Failing && !credentials.IsDatabaseAway, [.. slots.Senders().Select(SeatOf)]);
 
     private Seat SeatOf(Sender sender)
     {

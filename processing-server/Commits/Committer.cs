@@ -39,6 +39,9 @@ internal sealed class Committer(Claim claim, CommitQueue queue, Sender sender, S
     /// <summary>The stream is over and the database has had its last chance. The node still has what was not stored.</summary>
     public CancellationToken GivenUp => giveUp.Token;
 
+    /// <summary>So much waits for the database that the next call to commit will wait for it too.</summary>
+    public bool IsFull => !underWay.IsCompleted && items >= MostPending;
+
     private TimeSpan Interval => TimeSpan.FromSeconds(Math.Clamp(slots.Count / CommitsPerSecond, 1, LongestIntervalSeconds));
 
     /// <summary>Notes one more thing in <see cref="Pending"/>, and the bytes that its node holds for it.</summary>

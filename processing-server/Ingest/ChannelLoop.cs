@@ -35,7 +35,7 @@ internal sealed class ChannelLoop(
                     ticker.Change(arrival.Frame is null ? Tick : Idle, Tick);
                 }
 
-                status.Refresh(recorder.Source);
+                status.Refresh(recorder.Source, isHeldUp: committer.IsFull);
                 await committer.CommitIfDueAsync(recorder.Seal);
             }
 

@@ -45,7 +45,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
 
     public void Count(ArrivedFrame frame, MeasuredFrame measured)
     {
-        var age = time.GetUtcNow() - measured.Captured;
+        var (age, isFirst) = (time.GetUtcNow() - measured.Captured, lastFrame is null);
         lastFrame = lastActivity = time.GetTimestamp();
         lastGap = measured.State == Health.Unknown ? lastFrame : lastGap;
         frameDuration = frame.Picture.Duration;
@@ -63,9 +63,10 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
             BytesRaw = view.BytesRaw + frame.Picture.Format.RawBytes,
             BytesReceived = view.BytesReceived + frame.PackedBytes,
         });
+        (isFirst ? sender.OnFirstPicture : null)?.Invoke();
     }
 
-    public void Refresh(SourceOutage? outage)
+    public void Refresh(SourceOutage? outage, bool isHeldUp)
     {
         // Each new figure is news to every viewer, so it changes only now and then.
         var window = time.GetElapsedTime(rate.Since);
@@ -74,7 +75,9 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
             channel.Update(view => view with { BehindS = (int)behind.TotalSeconds });
         }
 
-        var (state, reason) = Judge(channel.View.Alarms, outage);
+        var (state, reason) = isHeldUp
+            ? (Health.Unknown, "Too many results are waiting for the database.")
+            : Judge(channel.View.Alarms, outage);
         channel.Update(view => view.WithState(state, reason, time.GetUtcNow()));
         if (window >= RateWindow)
         {

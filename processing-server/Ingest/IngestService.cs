@@ -53,6 +53,7 @@ internal sealed partial class IngestService(
         {
             using var slot = await slots.TakeAsync(sender, cancel);
             using var stream = CancellationTokenSource.CreateLinkedTokenSource(cancel, evicted = slot.Evicted);
+            sender.OnFirstPicture = () => admission.Review(sender);
             LogConnected(who);
             try
             {
@@ -62,7 +63,7 @@ internal sealed partial class IngestService(
             }
             catch (OperationCanceledException) when (sender.MovingTo is { } url)
             {
-                LogPassedOn(who, url);
+                LogPassedOn(who, url.Length > 0 ? url : "any server with room");
                 return url;
             }
         }

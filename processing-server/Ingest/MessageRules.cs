@@ -1,5 +1,6 @@
 using Framewatch.Frames;
 using Framewatch.Protos;
+using Google.Protobuf.Collections;
 using Grpc.Core;
 
 namespace Framewatch.Server;
@@ -47,7 +48,7 @@ internal static class MessageRules
             ? "pixels_per_second, frames_per_second or duty is out of range"
         : TimeProblem(hello.ClockUtcUs) ?? TimeProblem(hello.RunStartUtcUs) ?? Problem(hello.Unreachable);
 
-    private static string? Problem(IList<string> servers) =>
+    private static string? Problem(RepeatedField<string> servers) =>
         servers.Count > LinkLimits.MaxServers || servers.Any(url => url.Length > LinkLimits.MaxTextLength)
             ? $"a list may name {LinkLimits.MaxServers} servers, in {LinkLimits.MaxTextLength} characters each"
             : null;

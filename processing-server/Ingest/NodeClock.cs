@@ -23,13 +23,14 @@ internal sealed class NodeClock
     private long least;
     private long most;
     private long recent;
+    private long epoch;
     private volatile bool heard;
 
     public NodeClock(long helloUtcUs, TimeProvider time)
     {
         (this.time, lastReading) = (time, helloUtcUs);
         most = recent = Now - helloUtcUs;
-        least = most - OldestHelloUs;
+        (least, epoch) = (most - OldestHelloUs, Epoch);
     }
 
     public static TimeSpan Tolerable => TimeSpan.FromMicroseconds(TolerableUs);
@@ -47,11 +48,21 @@ internal sealed class NodeClock
 
     private long Now => Wire.ToMicroseconds(time.GetUtcNow());
 
+    /// <summary>The server's time when its steady clock read zero. It moves only when the server's clock is set.</summary>
+    private long Epoch => Now - (long)time.GetElapsedTime(0).TotalMicroseconds;
+
     /// <summary>Returns the server's clock, for the welcome that is about to be sent.</summary>
     public long Welcome() => welcomedAt = Now;
 
     public void ObserveHeartbeat(long nodeUtcUs)
     {
+        var step = Epoch - epoch;
+        epoch += step;
+        if (Math.Abs(step) > TolerableUs / 2)
+        {
+            (most, least, recent, welcomedAt) = (most + step, least + step, recent + step, welcomedAt + step);
+        }
+
         // A clock that went back has been set, and the bounds move with it.
         var setBack = Math.Max(0, lastReading - nodeUtcUs);
         Volatile.Write(ref most, setBack > 0 ? Now - nodeUtcUs : Math.Min(most, Now - nodeUtcUs));

@@ -10,7 +10,9 @@ internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLi
     /// <summary>The urls of the servers that the node last said it can reach.</summary>
     public string[] Reachable { get; set; } = [];
 
-    /// <summary>The url of the server that the channel is being passed on to.</summary>
+    public Action? OnFirstPicture { get; set; }
+
+    /// <summary>The url of the server that the channel is being passed on to; empty if it must ask for one again.</summary>
     public string? MovingTo { get; set; }
 
     /// <summary>See <see cref="CapacityProbe.CostOf"/>. A file that is sent at full speed only takes what is left over.</summary>

@@ -4,7 +4,7 @@ namespace Framewatch.Server;
 
 /// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
 internal sealed partial class Admission(
-    Dispatch dispatch, OwnStanding standing, ParkedAnalyzers parked, ILogger<Admission> log)
+    Dispatch dispatch, OwnStanding standing, ParkedAnalyzers parked, OwnReport own, StreamSlots slots, ILogger<Admission> log)
 {
     /// <summary>Servers that disagree must not pass a node round for ever.</summary>
     private const int MostRedirects = 3;
@@ -36,6 +36,19 @@ internal sealed partial class Admission(
         }
 
         throw new NotAdmittedException(ruling);
+    }
+
+    /// <summary>
+    /// A channel whose source was down, or that awaited its turn, was let in before its size was known. If it turns out not to
+    /// fit, it has to ask again.
+    /// </summary>
+    public void Review(Sender sender)
+    {
+        if (sender.Hello is { PixelsPerSecond: 0, Unpaced: false } && own.Load() is { Seats.Length: > 1 } load
+            && load.Seats.Sum(seat => seat.Cost) > load.Capacity)
+        {
+            slots.PassOn(sender.Hello.Channel, "");
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "Channel '{Channel}' from node '{Node}' is refused, since {Cause}")]

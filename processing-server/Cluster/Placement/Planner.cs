@@ -33,13 +33,13 @@ internal sealed class Planner(TimeProvider time)
                 return new Ruling(null, "the server is drained, and knows no other that the node can use");
             }
 
-            // A second node for a channel goes to its holder too, which can tell it who has the name.
-            var chosen = open.Find(tally => tally.Server.Id == holders.GetValueOrDefault(stream.Channel))
-                ?? Choose(stream, open.FindAll(tally => stream.Unpaced || tally.Fits(stream.Cost)), asker);
-
-            // Wherever such a node lands it is refused, so the channel's place must not be taken to have changed.
+            // A second node for a channel goes to its holder too, which can tell it who has the name. Wherever it lands it is
+            // refused, so the channel's place must not be taken to have changed.
             var isRival = servers.Any(
                 server => Array.Exists(server.Seats, seat => seat.Channel == stream.Channel && seat.Run != stream.Run));
+            var fitting = open.FindAll(tally => stream.Unpaced || tally.Fits(stream.Cost));
+            var chosen = (isRival ? open : fitting).Find(tally => tally.Server.Id == holders.GetValueOrDefault(stream.Channel))
+                ?? Choose(stream, fitting, asker);
             return chosen is null ? new Ruling(null, Shortage(stream, open), IsFull: true)
                 : isRival ? new Ruling(new Assignment(stream.Channel, chosen.Server.Id, chosen.Server.Url))
                 : new Ruling(Book(stream.Channel, stream.Cost, chosen));

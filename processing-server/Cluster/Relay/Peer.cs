@@ -10,6 +10,7 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
 
     private Metric?[] metrics = [];
     private volatile bool heard;
+    private bool hasBeenUnreadable;
 
     public bool IsHeard => heard;
 
@@ -39,9 +40,8 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
         {
             for (var reader = Guid.NewGuid(); ;)
             {
-                if (await AskAsync(peer => peer.NewsAsync(reader, feed.HasAudience), cancel) is { } bulletin)
+                if (await AskAsync(peer => peer.NewsAsync(reader, feed.HasAudience), cancel) is { } bulletin && TryRead(bulletin))
                 {
-                    Read(bulletin);
                     continue;
                 }
 
@@ -54,6 +54,21 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
         finally
         {
             Lose(lost);
+        }
+    }
+
+    private bool TryRead(Bulletin bulletin)
+    {
+        try
+        {
+            Read(bulletin);
+            return true;
+        }
+        catch (Exception error)
+        {
+            LogUnreadable(log, hasBeenUnreadable ? LogLevel.Debug : LogLevel.Error, error);
+            hasBeenUnreadable = true;
+            return false;
         }
     }
 
@@ -107,6 +122,9 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
 
     [LoggerMessage(LogLevel.Information, "The server '{Name}' is in the cluster")]
     private static partial void LogHeard(ILogger log, string name);
+
+    [LoggerMessage(Message = "Another server's news cannot be read; is it of a much later release?")]
+    private static partial void LogUnreadable(ILogger log, LogLevel level, Exception error);
 
     [LoggerMessage(LogLevel.Debug, "Another server did not answer: {Cause}")]
     private static partial void LogUnanswered(ILogger log, string cause);

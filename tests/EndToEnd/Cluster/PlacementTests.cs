@@ -54,6 +54,25 @@ public sealed class PlacementTests
     }
 
     [Fact]
+    public async Task A_channel_that_was_let_in_before_its_size_was_known_does_not_starve_the_others()
+    {
+        await using var server = await TestServer.StartAsync(change: settings => settings with { Cluster = new() { Capacity = 5 } });
+        await using var running = await ScriptedNode.ConnectAsync(server.GrpcAddress, "running", unpaced: false);
+        await running.SendAsync(new Footage(), 0, 5);
+        await running.AcknowledgedAsync(5);
+        await using var late = await ScriptedNode.ConnectAsync(
+            server.GrpcAddress, "late", unpaced: false, change: hello => hello.Movable = true);
+
+        await late.SendAsync(new Footage(640, 360), 0, 1);
+
+        Assert.Equal((StatusCode.OK, "", 1), ((await late.EndingAsync()).StatusCode, late.Redirect?.Url, late.Acknowledged));
+        var refusal = await Assert.ThrowsAsync<RpcException>(() => ScriptedNode.ConnectAsync(
+            server.GrpcAddress, "late", late.Run, unpaced: false, change: hello => hello.PixelsPerSecond = 640 * 360 * 25));
+        Assert.Equal(StatusCode.ResourceExhausted, refusal.StatusCode);
+        await running.CloseAsync();
+    }
+
+    [Fact]
     public async Task A_server_that_froze_in_a_transaction_does_not_keep_its_channel()
     {
         await using var server = await TestServer.StartAsync(Engine.Postgres);

@@ -34,10 +34,31 @@ public sealed class NodeClockTests
         Assert.Equal(server.GetUtcNow(), clock.ToServer(server.Now - (3600 * Second)));
     }
 
+    [Fact]
+    public void A_server_whose_own_clock_is_put_right_stops_correcting()
+    {
+        var server = new SetClock { Now = 1_000_000 * Second, Error = -30 * Second };
+        var clock = new NodeClock(server.Now, server);
+        clock.Welcome();
+        clock.ObserveHeartbeat(server.Now);
+        Assert.True(clock.IsWrong);
+
+        (server.Now, server.Error) = (server.Now + Second, 0);
+        clock.ObserveHeartbeat(server.Now);
+
+        Assert.Equal(server.GetUtcNow(), clock.ToServer(server.Now));
+    }
+
     private sealed class SetClock : TimeProvider
     {
         public long Now { get; set; }
 
-        public override DateTimeOffset GetUtcNow() => Wire.FromMicroseconds(Now);
+        public long Error { get; set; }
+
+        public override long TimestampFrequency => Second;
+
+        public override long GetTimestamp() => Now;
+
+        public override DateTimeOffset GetUtcNow() => Wire.FromMicroseconds(Now + Error);
     }
 }

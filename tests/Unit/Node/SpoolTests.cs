@@ -1,5 +1,6 @@
 using Framewatch.Node;
 using Framewatch.Protos;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Framewatch.UnitTests.Node;
@@ -68,9 +69,27 @@ public sealed class SpoolTests : IDisposable
         var (outbox, packer) = Start(limit: 100 << 20);
         Play(3, packer, outbox);
 
-        using var second = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
+        var log = new Lines();
+        using var second = new Spool(data.FullName, 100 << 20, ["news"], log);
 
         Assert.Empty(second.Left("news"));
+        Assert.Empty(log);
+    }
+
+    [Fact]
+    public void A_run_that_cannot_be_read_is_named_and_kept()
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        Play(3, packer, outbox);
+        Kill();
+        var hello = Assert.Single(data.GetFiles("run", SearchOption.AllDirectories));
+        File.WriteAllBytes(hello.FullName, []);
+
+        var log = new Lines();
+        using var second = new Spool(data.FullName, 100 << 20, ["news"], log);
+
+        Assert.Contains(hello.DirectoryName!, Assert.Single(log));
+        Assert.NotEqual(0, SpooledBytes());
     }
 
     [Theory]
@@ -92,6 +111,7 @@ public sealed class SpoolTests : IDisposable
         }
 
         files[8].Delete();
+        Directory.CreateDirectory(Path.Combine(data.FullName, "spool", "torn"));
 
         Assert.Matches(@"^(\d+-\d+ Corrupt:\d+-\d+ ){3}\d+-58 end$", Deliver(Recover(), from: 0));
     }
@@ -108,6 +128,22 @@ public sealed class SpoolTests : IDisposable
         }
 
         Assert.Matches(@"^NotStored:0-\d+ \d+-99$", Deliver(outbox, from: 0));
+    }
+
+    [Fact]
+    public void A_link_that_is_catching_up_keeps_all_that_is_not_stored()
+    {
+        var (outbox, packer) = Start(limit: 3_000_000);
+        Play(100, packer, outbox);
+        link = LinkState.Connected;
+        outbox.Resume(0);
+        for (var frame = 0; frame < 20; frame++)
+        {
+            outbox.Take();
+            Play(1, packer, outbox);
+        }
+
+        Assert.Matches(@"^0-\d\d$", Deliver(outbox, from: 0));
     }
 
     [Fact]
@@ -186,5 +222,16 @@ public sealed class SpoolTests : IDisposable
 
         outbox.Acknowledge(next);
         return string.Join(' ', stretches.Select(stretch => $"{stretch.Kind}{stretch.First}-{stretch.Last}")) + ending;
+    }
+
+    private sealed class Lines : List<string>, ILogger
+    {
+        public IDisposable? BeginScope<T>(T state)
+            where T : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<T>(LogLevel logLevel, EventId eventId, T state, Exception? exception, Func<T, Exception?, string> formatter) =>
+            Add(formatter(state, exception));
     }
 }
