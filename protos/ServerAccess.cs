@@ -19,7 +19,7 @@ public sealed record ServerAccess
     /// </summary>
     public IReadOnlyList<string> Fingerprints { get; init; } = [];
 
-    /// <summary>Certificates that are accepted as well, because a server that was accepted has named them as its peers'.</summary>
+    /// <summary>Certificates that are accepted as well, because an accepted server has named them as its peers'.</summary>
     public IReadOnlyList<string> Vouched { get; init; } = [];
 
     /// <summary>Why the server's certificate was refused, if that is what a failed request comes down to.</summary>

@@ -154,7 +154,7 @@ internal sealed class RunFiles : IDisposable
     }
 
     /// <param name="reports">Those that are not stored.</param>
-    /// <param name="frontier">Empty, or its first frame is the next to be captured and its cause is why some are not here.</param>
+    /// <param name="frontier">Empty if nothing is missing. Else the next frame to be captured, and the cause.</param>
     public void SaveState(TransportStatus[] reports, Gap frontier)
     {
         // Hundreds of channels may each have hundreds of reports.

@@ -48,7 +48,8 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider 
     /// <summary>Shows an open alarm with the acknowledgement that it has been given.</summary>
     public void Acknowledge(AlarmView alarm) => Update(view => view with
     {
-        Alarms = [.. view.Alarms.Select(open => open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open)],
+        Alarms = [.. view.Alarms.Select(open =>
+            open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open)],
     });
 
     /// <summary>

@@ -25,7 +25,8 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
     {
         var (channelIds, runIds) = (
             commits.Select(commit => commit.Claim.Channel.Id).ToList(), commits.Select(commit => commit.Claim.Run.Id).ToList());
-        var channels = await db.Set<ChannelRow>().Where(row => channelIds.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
+        var channels = await db.Set<ChannelRow>().Where(row => channelIds.Contains(row.Id))
+            .ToDictionaryAsync(row => row.Id, cancel);
         var runs = await db.Set<RunRow>().Where(row => runIds.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
         List<Commit> stale = [], fresh = [];
         foreach (var commit in commits)

@@ -23,7 +23,8 @@ internal static class MessageRules
             NodeMessage.BodyOneofCase.Frame => Problem(message.Frame),
             NodeMessage.BodyOneofCase.Gap => Problem(message.Gap),
             NodeMessage.BodyOneofCase.Status => TimeProblem(message.Status.SinceUtcUs),
-            NodeMessage.BodyOneofCase.Heartbeat => TimeProblem(message.Heartbeat.ClockUtcUs) ?? Problem(message.Heartbeat.Reachable),
+            NodeMessage.BodyOneofCase.Heartbeat =>
+                TimeProblem(message.Heartbeat.ClockUtcUs) ?? Problem(message.Heartbeat.Reachable),
             NodeMessage.BodyOneofCase.Transport => TimeProblem(message.Transport.StartUtcUs)
                 ?? TimeProblem(message.Transport.EndUtcUs) ?? TransportRules.Problem(message.Transport),
             _ => null,

@@ -32,10 +32,10 @@ internal sealed partial class PatientWriter(TimeProvider time, ILogger<PatientWr
                 catch (Exception error) when (Database.IsFailure(error) && !Database.IsRefusedData(error)
                     && !cancel.IsCancellationRequested)
                 {
-                    cause = Database.Describe(error);
                     if (!failed && Interlocked.Increment(ref waiting) == 1)
                     {
-                        LogFailing(cause);
+                        // The first complaint is the telling one: a PostgreSQL whose disk is full later only refuses to connect.
+                        LogFailing(cause = Database.Describe(error));
                     }
 
                     failed = true;

@@ -36,7 +36,8 @@ internal static class Upsert
     /// <summary>Both databases write it alike. Every name comes from the model.</summary>
     private static string Statement(IEntityType entity, List<IProperty> columns, int rows)
     {
-        var sql = new StringBuilder($"INSERT INTO \"{entity.GetTableName()}\" ({string.Join(',', columns.Select(Name))}) VALUES ");
+        var sql = new StringBuilder(
+            $"INSERT INTO \"{entity.GetTableName()}\" ({string.Join(',', columns.Select(Name))}) VALUES ");
         for (var at = 0; at < rows * columns.Count; at++)
         {
             sql.Append(at == 0 ? "(@p" : at % columns.Count == 0 ? "),(@p" : ",@p").Append(at);
@@ -44,7 +45,8 @@ internal static class Upsert
 
         return sql.Append(") ON CONFLICT (").AppendJoin(',', entity.FindPrimaryKey()!.Properties.Select(Name))
             .Append(") DO UPDATE SET ")
-            .AppendJoin(',', columns.Where(column => !column.IsPrimaryKey()).Select(Name).Select(name => $"{name}=excluded.{name}"))
+            .AppendJoin(',', columns.Where(column => !column.IsPrimaryKey()).Select(Name)
+                .Select(name => $"{name}=excluded.{name}"))
             .ToString();
 
         static string Name(IProperty column) => $"\"{column.GetColumnName()}\"";

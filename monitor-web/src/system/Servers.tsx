@@ -44,7 +44,12 @@ export function Servers() {
     look: "actions",
     cell: (server) =>
       (server.peers > 0 || server.draining) && (
-        <Button label={server.draining ? "Resume" : "Drain"} needs="admin" disabled={action.busy} onClick={() => toggle(server)} />
+        <Button
+          label={server.draining ? "Resume" : "Drain"}
+          needs="admin"
+          disabled={action.busy}
+          onClick={() => toggle(server)}
+        />
       ),
   };
   return (

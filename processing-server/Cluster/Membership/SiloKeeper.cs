@@ -56,7 +56,8 @@ internal sealed partial class SiloKeeper(
             await await Task.WhenAny(host.StartAsync(life.Token), evicted.Task).WaitAsync(stopping);
             if (!evicted.Task.IsCompleted)
             {
-                (dispatch.Grain, standing.Problem) = (host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDispatcher>(0), null);
+                (dispatch.Grain, standing.Problem) =
+                    (host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDispatcher>(0), null);
                 following = peers.FollowAsync(host.Services, life.Token);
                 await Task.WhenAny(evicted.Task, following);
             }

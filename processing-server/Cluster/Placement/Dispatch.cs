@@ -37,7 +37,8 @@ internal sealed class Dispatch(Planner planner, OwnReport own, Peers peers, Time
     /// which the channel's epoch makes safe and the next balancing evens out.
     /// </summary>
     public async Task<Ruling> PlaceAsync(Application stream, CancellationToken cancel) =>
-        await AskAsync(grain => grain.PlaceAsync(stream), cancel) is { } ruling && (ruling.Assignment is not null || ruling.IsFull)
+        await AskAsync(grain => grain.PlaceAsync(stream), cancel) is { } ruling
+            && (ruling.Assignment is not null || ruling.IsFull)
             ? ruling
             : PlaceHere(stream);
 

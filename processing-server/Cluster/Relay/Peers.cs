@@ -47,7 +47,8 @@ internal sealed partial class Peers(
                 {
                     var peer = members[member] = new Peer(client.At(member), directory, feed, time, log);
                     var stop = new CancellationTokenSource();
-                    (following[member], HasHadCompany) = ((stop, Task.Run(() => peer.FollowAsync(Lose, stop.Token), default)), true);
+                    (following[member], HasHadCompany) =
+                        ((stop, Task.Run(() => peer.FollowAsync(Lose, stop.Token), default)), true);
                 }
             }
         }

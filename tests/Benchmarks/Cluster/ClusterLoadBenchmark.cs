@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.ComponentModel;
 using System.Diagnostics;
 using Framewatch.Harness;
 using Framewatch.Server;
@@ -24,7 +25,8 @@ internal static class ClusterLoadBenchmark
     private static Command Command(string name, string purpose, Load load, int usualSeconds)
     {
         var seconds = LiveRig.SecondsOption(usualSeconds);
-        var channels = new Option<int>("--channels") { Description = $"Of {load.Size}.", DefaultValueFactory = _ => load.Channels };
+        var channels =
+            new Option<int>("--channels") { Description = $"Of {load.Size}.", DefaultValueFactory = _ => load.Channels };
         var command = new Command(name, purpose) { seconds, channels };
         command.SetAction((call, _) => RunAsync(load with { Channels = call.GetValue(channels) }, call.GetValue(seconds)));
         return command;
@@ -58,7 +60,8 @@ internal static class ClusterLoadBenchmark
         await Task.WhenAll(nodes.Select(node => node.StopAsync()));
         var accounts = await Ledger.AuditAsync(await rig.DatabaseAsync(), _ => clip);
         Console.WriteLine($"\n{Ledger.Summary(accounts)}");
-        await Console.Error.WriteLineAsync(string.Join('\n', rig.Logs.Split('\n').Where(line => !line.Contains(" info: ", StringComparison.Ordinal))));
+        await Console.Error.WriteLineAsync(
+            string.Join('\n', rig.Logs.Split('\n').Where(line => !line.Contains(" info: ", StringComparison.Ordinal))));
         return accounts.TrueForAll(run => run is { Faults: [], Gaps: [] }) ? 0 : 1;
     }
 
@@ -77,7 +80,11 @@ internal static class ClusterLoadBenchmark
     private static async Task ReportAsync(ClusterRig rig, List<ChildProcess> nodes, LiveClient viewer, Load load, TimeSpan length)
     {
         var servers = rig.Servers;
-        int[][] Parts() => [[.. servers.Select(server => server.Process.Id)], [.. nodes.Select(node => node.Id)], Children(rig.Postgres.ProcessId)];
+        int[][] Parts() =>
+        [
+            [.. servers.Select(server => server.Process.Id)], [.. nodes.Select(node => node.Id)],
+            Children(rig.Postgres.ProcessId),
+        ];
         MarkdownTable.Start(
             "Minutes", "Channels", "Frames a second", "Age at the viewer, p99 ms", "Servers, MB", "Nodes, MB", "Servers, cores",
             "Nodes, cores", "Database, cores", "Database, MB");
@@ -101,9 +108,11 @@ internal static class ClusterLoadBenchmark
             }
 
             var (seen, took) = (Reception.Take(viewer), clock.Elapsed - start);
-            var cores = Parts().Zip(before, (part, then) => part.Sum(id => Math.Max(0, Cpu(id) - then.GetValueOrDefault(id))) / took.TotalSeconds);
+            var cores = Parts().Zip(before, (part, then) =>
+                part.Sum(id => Math.Max(0, Cpu(id) - then.GetValueOrDefault(id))) / took.TotalSeconds);
             await using var db = (await rig.DatabaseAsync()).Read();
-            var stored = await db.Database.SqlQuery<long>($"SELECT pg_database_size(current_database()) AS \"Value\"").SingleAsync();
+            var stored = await db.Database.SqlQuery<long>($"SELECT pg_database_size(current_database()) AS \"Value\"")
+                .SingleAsync();
             MarkdownTable.Row(
             [
                 $"{clock.Elapsed.TotalMinutes:0.#}",
@@ -116,7 +125,8 @@ internal static class ClusterLoadBenchmark
     }
 
     private static int[] Children(int parent) =>
-        [.. File.ReadAllText($"/proc/{parent}/task/{parent}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)];
+        [.. File.ReadAllText($"/proc/{parent}/task/{parent}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(int.Parse)];
 
     private static double Megabytes(int id) => Read(id, process => process.WorkingSet64 / 1e6);
 
@@ -129,7 +139,7 @@ internal static class ClusterLoadBenchmark
             using var process = Process.GetProcessById(id);
             return figure(process);
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException or Win32Exception)
         {
             // The database's sessions come and go.
             return 0;

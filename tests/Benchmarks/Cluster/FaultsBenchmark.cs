@@ -55,7 +55,8 @@ internal static class FaultsBenchmark
         MarkdownTable.Start("Fault", "Times", "Median, s", "Longest, s");
         foreach (var fault in times.GroupBy(time => time.Title, time => time.Seconds))
         {
-            MarkdownTable.Row(fault.Key, $"{fault.Count()}", $"{fault.Order().ElementAt(fault.Count() / 2):0.0}", $"{fault.Max():0.0}");
+            MarkdownTable.Row(
+                fault.Key, $"{fault.Count()}", $"{fault.Order().ElementAt(fault.Count() / 2):0.0}", $"{fault.Max():0.0}");
         }
 
         Console.WriteLine($"\n{Ledger.Summary(suite.Accounts)}");

@@ -24,7 +24,8 @@ public sealed class FaultTests(ITestOutputHelper output)
         try
         {
             await suite.StartAsync(async first =>
-                (await first.Api.Http.PutAsJsonAsync("webhooks/all", new { url = $"{receiver.Address}/all" })).EnsureSuccessStatusCode());
+                (await first.Api.Http.PutAsJsonAsync("webhooks/all", new { url = $"{receiver.Address}/all" }))
+                    .EnsureSuccessStatusCode());
             foreach (var step in steps)
             {
                 output.WriteLine($"{DateTime.UtcNow:T} {step.Method.Name}: {(await step()).TotalSeconds:0.0} s");
@@ -38,9 +39,11 @@ public sealed class FaultTests(ITestOutputHelper output)
         }
 
         // A killed server may have sent a message without noting it, so one can come twice; but then with the same id.
-        var alarms = (await rig.Servers[0].Api.ItemsAsync("alarms?limit=1000")).Select(alarm => (string)alarm["id"]!).Order().ToList();
+        var alarms = (await rig.Servers[0].Api.ItemsAsync("alarms?limit=1000")).Select(alarm => (string)alarm["id"]!).Order()
+            .ToList();
         Assert.InRange(alarms.Count, 20, 999);
-        List<Received> Raised() => [.. receiver.Requests.Where(message => message.Type == "alarm.raised").DistinctBy(message => message.Id)];
+        List<Received> Raised() =>
+            [.. receiver.Requests.Where(message => message.Type == "alarm.raised").DistinctBy(message => message.Id)];
         await Wait.UntilAsync(() => Raised().Count >= alarms.Count);
         Assert.Equal(alarms, Raised().Select(message => (string)message.Json["data"]!["id"]!).Order());
     }

@@ -45,12 +45,14 @@ public sealed class FullDiskTests
     public async Task A_node_reports_a_full_disk_and_records_what_it_cost()
     {
         using TempFolder folder = new(), clips = new();
-        await ChildProcess.RunFFmpegAsync("-f", "lavfi", "-i", "color=gray:s=320x180:d=1,noise=alls=60:allf=t", clips["noise.y4m"]);
+        await ChildProcess.RunFFmpegAsync(
+            "-f", "lavfi", "-i", "color=gray:s=320x180:d=1,noise=alls=60:allf=t", clips["noise.y4m"]);
         await File.WriteAllTextAsync(clips["node.yaml"], "buffer: 1MiB");
         await using var server = await TestServer.StartAsync();
         using var cable = new Cable { TargetPort = server.GrpcAddress.Port, IsCut = true };
         await using var node = OnSmallDisk(
-            folder, "node", "--server", $"127.0.0.1:{cable.Port}", "--config", clips["node.yaml"], $"--channel=news={clips["noise.y4m"]}");
+            folder, "node", "--server", $"127.0.0.1:{cable.Port}", "--config", clips["node.yaml"],
+            $"--channel=news={clips["noise.y4m"]}");
         await Wait.UntilAsync(() => node.Errors.Contains("the disk is full", StringComparison.Ordinal));
         await Wait.UntilAsync(() => node.Errors.Contains("because the spool cannot be written", StringComparison.Ordinal));
 

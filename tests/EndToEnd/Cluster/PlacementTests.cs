@@ -56,7 +56,8 @@ public sealed class PlacementTests
     [Fact]
     public async Task A_channel_that_was_let_in_before_its_size_was_known_does_not_starve_the_others()
     {
-        await using var server = await TestServer.StartAsync(change: settings => settings with { Cluster = new() { Capacity = 5 } });
+        await using var server =
+            await TestServer.StartAsync(change: settings => settings with { Cluster = new() { Capacity = 5 } });
         await using var running = await ScriptedNode.ConnectAsync(server.GrpcAddress, "running", unpaced: false);
         await running.SendAsync(new Footage(), 0, 5);
         await running.AcknowledgedAsync(5);

@@ -71,7 +71,8 @@ public sealed class PlannerTests
     [Fact]
     public void A_channel_goes_to_its_latest_owner_unless_its_node_cannot_reach_that()
     {
-        ServerLoad[] servers = [Server("a", 100, Seat("x", 1)), Server("b", 100, Seat("x", 1) with { Epoch = 2 }), Server("c", 90)];
+        ServerLoad[] servers =
+            [Server("a", 100, Seat("x", 1)), Server("b", 100, Seat("x", 1) with { Epoch = 2 }), Server("c", 90)];
 
         Assert.Equal("b", planner.Place(new("x", 1, "c"), servers).Assignment?.Server);
         Assert.Equal("c", planner.Place(new("x", 1, "c") { Avoids = ["https://b"] }, servers).Assignment?.Server);

@@ -57,7 +57,8 @@ public sealed class RelayTests
         await other.Api.Http.PostAsJsonAsync($"alarms/{id}/acknowledgement", new { comment = "seen" }).IsAsync(HttpStatusCode.OK);
         foreach (var server in new[] { owner, other })
         {
-            await server.Api.ChannelAsync("news", view => view["alarms"]!.ToJsonString().Contains("seen", StringComparison.Ordinal));
+            await server.Api.ChannelAsync("news", view =>
+                view["alarms"]!.ToJsonString().Contains("seen", StringComparison.Ordinal));
         }
 
         await owner.Database.SetReachableAsync(false);
@@ -74,7 +75,8 @@ public sealed class RelayTests
         await other.Api.Http.DeleteAsync("channels/news").IsAsync(HttpStatusCode.NoContent);
         await Wait.UntilAsync(() => local.OfType("channel_removed").Any());
 
-        static string Describe(LiveValues frame) => $"{frame.Channel} {frame.Frame} {frame.State} {string.Join(' ', frame.Values)}";
+        static string Describe(LiveValues frame) =>
+            $"{frame.Channel} {frame.Frame} {frame.State} {string.Join(' ', frame.Values)}";
     }
 
     [Fact]

@@ -46,7 +46,8 @@ internal sealed class Cable : IDisposable
         await WhenWholeAsync(cancel);
         await server.ConnectAsync(IPAddress.Loopback, TargetPort, cancel);
         await Task.WhenAny(
-            CarryAsync(client.GetStream(), server.GetStream(), cancel), CarryAsync(server.GetStream(), client.GetStream(), cancel));
+            CarryAsync(client.GetStream(), server.GetStream(), cancel),
+            CarryAsync(server.GetStream(), client.GetStream(), cancel));
         await WhenWholeAsync(cancel);
     }
 

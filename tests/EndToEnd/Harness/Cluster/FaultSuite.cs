@@ -118,7 +118,8 @@ internal sealed class FaultSuite(ClusterRig rig, LoopClip clip, int channelCount
         await rig.Postgres.KillAsync();
         var before = await ClusterRig.ChannelsAsync(witness, all => all.Count(IsConnected) == channels.Length);
         await ClusterRig.ChannelsAsync(witness, all => all.Zip(before).All(
-            pair => !IsConnected(pair.Second) || (long)pair.First["frames_analyzed"]! > (long)pair.Second["frames_analyzed"]! + 75));
+            pair => !IsConnected(pair.Second)
+                || (long)pair.First["frames_analyzed"]! > (long)pair.Second["frames_analyzed"]! + 75));
         await Wait.ForAsync(() => witness.Api.ItemsAsync("servers"), all => all.Any(one => one["storage_problem"] is not null));
         await rig.Postgres.StartAsync();
         return await RecoveredAsync(DateTimeOffset.UtcNow);
@@ -232,6 +233,7 @@ internal sealed class FaultSuite(ClusterRig rig, LoopClip clip, int channelCount
             .. roomy.SelectMany(run => run.Gaps, (run, gap) => $"{run.Channel} has a gap, though its spool had room: {gap}"),
         ];
         Require(faults.Length == 0, string.Join('\n', faults));
-        Require(roomy.Count == nodeStarts * channels.Length, $"{roomy.Count} runs are stored for {nodeStarts} starts of the node");
+        Require(roomy.Count == nodeStarts * channels.Length,
+            $"{roomy.Count} runs are stored for {nodeStarts} starts of the node");
     }
 }

@@ -80,7 +80,8 @@ internal static class Ledger
         var stored = rows.ConvertAll(row => new Span(row.Kind, row.FirstFrame, row.LastFrame));
         int Breaks(Span alarm) => (alarm.Last + Margin >= run.NextFrame ? 1 : 0)
             + gaps.Count(gap => gap.FirstFrame <= alarm.Last + Margin && gap.FirstFrame + gap.Frames >= alarm.First - Margin);
-        static bool Within(Span part, Span whole) => part.Kind == whole.Kind && part.First >= whole.First && part.Last <= whole.Last;
+        static bool Within(Span part, Span whole) =>
+            part.Kind == whole.Kind && part.First >= whole.First && part.Last <= whole.Last;
 
         foreach (var alarm in stored.Where(alarm => !expected.Exists(real => Within(alarm, real))))
         {
