@@ -88,7 +88,7 @@ internal sealed class AnalyzeCommand
         }
         else
         {
-            Summary.Write(report, Terminal.Output());
+            Console.Out.Write(Summary.Of(report, Terminal.ShowsColour));
         }
 
         return report.RigFailure is { } failure ? throw new CommandException(failure, ExitCode.RigFailed)

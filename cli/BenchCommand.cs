@@ -41,7 +41,8 @@ internal sealed class BenchCommand
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
-        var (count, timing) = (call.GetValue(frames) ?? DefaultFrames, new Timing(call.GetValue(rounds) ?? DefaultRounds, cancellation));
+        var count = call.GetValue(frames) ?? DefaultFrames;
+        var timing = new Timing(call.GetValue(rounds) ?? DefaultRounds, cancellation);
         var paths = call.GetValue(clips) ?? [];
 
         // A wrong name among the last should not wait for the first to be measured.

@@ -6,6 +6,10 @@ namespace Framewatch.Cli;
 
 internal static partial class Terminal
 {
+    public static bool ShowsColour => !Console.IsOutputRedirected
+        && Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
+        && Environment.GetEnvironmentVariable("TERM") is not (null or "" or "dumb");
+
     /// <summary>Keeps a name that holds control characters from driving the terminal.</summary>
     public static string Plain(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));

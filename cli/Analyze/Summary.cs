@@ -1,78 +1,94 @@
+using System.Text;
 using Framewatch.Analysis;
-using Spectre.Console;
 
 namespace Framewatch.Cli;
 
-/// <summary>The report for people. The verdict comes last, where the eye lands.</summary>
-internal static class Summary
+/// <summary>
+/// The report for people. The verdict comes last, where the eye lands. It is laid out here, since starting a library for
+/// tables would take a fifth of a short run.
+/// </summary>
+internal sealed class Summary(bool colour)
 {
     private const int MaxListed = 40;
     private const int StripWidth = 60;
+    private const string Bold = "1";
 
-    public static void Write(AnalysisReport report, IAnsiConsole console)
-    {
-        var programme = report.Program is { } number ? $", programme {number}" : "";
-        var sound = report.Sound is var (rate, channels) ? $"{Count(channels, "sound channel")} at {rate} Hz" : "no sound";
-        console.MarkupLineInterpolated($"[bold]{Terminal.Plain(report.Input)}[/]");
-        console.WriteLine($"{report.Format} {report.Codec}{programme}, {sound}");
-        console.WriteLine($"{Count(report.Frames, "frame")}, {report.Duration.TotalSeconds:0.00} s");
-        if (report.Transport is { } transport)
-        {
-            console.WriteLine(TransportSummary.Totals(transport));
-        }
+    private readonly StringBuilder text = new();
 
-        console.Write(MetricTable(report));
-        WriteList(console, report.Events, happening =>
-            Markup.Escape($"{happening.Kind} at frame {happening.Frame} ({Clock(happening.Time)}): {happening.Detail}"));
-        WriteList(console, report.Alarms, Describe);
-        console.MarkupLine($"Segments  {Strip(report.Segments)}");
-        var alarms = report.Alarms.Count == 0 ? "no alarms" : Count(report.Alarms.Count, "alarm");
-        console.MarkupLine($"Verdict   {Paint(report.Verdict, JsonReport.Name(report.Verdict))}, {alarms}");
-    }
+    public static string Of(AnalysisReport report, bool colour) => new Summary(colour).Write(report);
 
-    private static Table MetricTable(AnalysisReport report)
-    {
-        var table = new Table().Border(TableBorder.Simple).AddColumn("Metric");
-        Array.ForEach(["Min", "Mean", "Max"], title => table.AddColumn(title, column => column.RightAligned()));
-        table.AddColumn("Unit");
-        foreach (var (metric, values) in Metrics.All.Zip(report.Statistics).Where(pair => pair.Second.Count > 0))
-        {
-            table.AddRow(
-                metric.Name, $"{values.Min:0.00}", $"{values.Mean:0.00}", $"{values.Max:0.00}", Markup.Escape(metric.Unit));
-        }
-
-        return table;
-    }
-
-    private static void WriteList<T>(IAnsiConsole console, IReadOnlyList<T> items, Func<T, string> describe)
-    {
-        foreach (var item in items.Take(MaxListed))
-        {
-            console.MarkupLine(describe(item));
-        }
-
-        if (items.Count > 0)
-        {
-            console.WriteLine(items.Count > MaxListed ? $"and {items.Count - MaxListed} more; --json lists them all\n" : "");
-        }
-    }
-
-    private static string Describe(Alarm alarm) =>
-        $"{Paint(alarm.Severity, $"{JsonReport.Name(alarm.Severity),-6}")}  [bold]{alarm.Kind.Name}[/] "
-        + $"{Clock(alarm.Start)} to {Clock(alarm.End)}, frames {alarm.FirstFrame} to {alarm.LastFrame}: "
-        + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
-
-    /// <summary>A mark for each segment, or for the worst of several. Its shape tells the state without the colour.</summary>
-    private static string Strip(IReadOnlyList<Segment> segments) => string.Concat(segments
-        .Chunk((segments.Count - 1) / StripWidth + 1)
-        .Select(chunk => chunk.Max(segment => segment.State))
-        .Select(state => Paint(state, state switch { Health.Red => "█", Health.Yellow => "▄", Health.Green => "▁", _ => "?" })));
-
-    private static string Paint(Health health, string text) =>
-        $"[{(health == Health.Unknown ? "grey" : JsonReport.Name(health))}]{text}[/]";
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     private static string Clock(TimeSpan time) =>
         time.TotalHours < 1 ? $"{time:m\\:ss\\.ff}" : $"{(int)time.TotalHours}:{time:mm\\:ss\\.ff}";
 
-    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+    private string Write(AnalysisReport report)
+    {
+        var programme = report.Program is { } number ? $", programme {number}" : "";
+        var sound = report.Sound is var (rate, channels) ? $"{Count(channels, "sound channel")} at {rate} Hz" : "no sound";
+        Line(Paint(Bold, Terminal.Plain(report.Input)));
+        Line($"{report.Format} {report.Codec}{programme}, {sound}");
+        Line($"{Count(report.Frames, "frame")}, {report.Duration.TotalSeconds:0.00} s");
+        if (report.Transport is { } transport)
+        {
+            Line(TransportSummary.Totals(transport));
+        }
+
+        WriteMetrics(report);
+        WriteList(report.Events, happening =>
+            Terminal.Plain($"{happening.Kind} at frame {happening.Frame} ({Clock(happening.Time)}): {happening.Detail}"));
+        WriteList(report.Alarms, Describe);
+        Line($"Segments  {Strip(report.Segments)}");
+        var alarms = report.Alarms.Count == 0 ? "no alarms" : Count(report.Alarms.Count, "alarm");
+        Line($"Verdict   {Paint(report.Verdict, JsonReport.Name(report.Verdict))}, {alarms}");
+        return text.ToString();
+    }
+
+    private void Line(string line) => text.Append(line).Append('\n');
+
+    private void WriteMetrics(AnalysisReport report)
+    {
+        static string Row(string name, string min, string mean, string max, string unit) =>
+            $"  {name,-20} {min,9} {mean,9} {max,9}   {unit}".TrimEnd();
+
+        Line($"\n{Row("Metric", "Min", "Mean", "Max", "Unit")}\n{new string('─', 63)}");
+        for (var i = 0; i < Metrics.All.Count; i++)
+        {
+            if ((Metrics.All[i], report.Statistics[i]) is (var metric, { Count: > 0 } values))
+            {
+                Line(Row(metric.Name, $"{values.Min:0.00}", $"{values.Mean:0.00}", $"{values.Max:0.00}", metric.Unit));
+            }
+        }
+
+        Line("");
+    }
+
+    private void WriteList<T>(IReadOnlyList<T> items, Func<T, string> describe)
+    {
+        foreach (var item in items.Take(MaxListed))
+        {
+            Line(describe(item));
+        }
+
+        if (items.Count > 0)
+        {
+            Line(items.Count > MaxListed ? $"and {items.Count - MaxListed} more; --json lists them all\n" : "");
+        }
+    }
+
+    private string Describe(Alarm alarm) =>
+        $"{Paint(alarm.Severity, $"{JsonReport.Name(alarm.Severity),-6}")}  {Paint(Bold, alarm.Kind.Name)} "
+        + $"{Clock(alarm.Start)} to {Clock(alarm.End)}, frames {alarm.FirstFrame} to {alarm.LastFrame}: "
+        + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
+
+    /// <summary>A mark for each segment, or for the worst of several. Its shape tells the state without the colour.</summary>
+    private string Strip(IReadOnlyList<Segment> segments) => string.Concat(segments
+        .Chunk((segments.Count - 1) / StripWidth + 1)
+        .Select(chunk => chunk.Max(segment => segment.State))
+        .Select(state => Paint(state, state switch { Health.Red => "█", Health.Yellow => "▄", Health.Green => "▁", _ => "?" })));
+
+    private string Paint(Health health, string words) =>
+        Paint(health switch { Health.Red => "91", Health.Yellow => "93", Health.Green => "32", _ => "90" }, words);
+
+    private string Paint(string style, string words) => colour ? $"\e[{style}m{words}\e[0m" : words;
 }

@@ -3,7 +3,7 @@ using Framewatch.Server;
 
 namespace Framewatch.Cli;
 
-/// <summary>What <c>bench</c> found, as means over the clips. Times are milliseconds for a 1080p frame unless a size is named.</summary>
+/// <summary>What <c>bench</c> found, as means over the clips. Times are for a 1080p frame unless a size is named.</summary>
 internal sealed record BenchReport(
     int Cores,
     int VectorBits,
@@ -41,7 +41,8 @@ internal sealed record BenchReport(
             [
                 .. trials.Select(trial => new Clip(
                     trial.Name, Round(trial.FFmpegMs), Round(trial.Ms[$"{SimdSupport.Best}"]),
-                    Round(trial.Codec.Ratios.PlainLz4), Round(trial.Codec.Ratios.SelfContained), Round(trial.Codec.Ratios.WithPrevious))),
+                    Round(trial.Codec.Ratios.PlainLz4), Round(trial.Codec.Ratios.SelfContained),
+                    Round(trial.Codec.Ratios.WithPrevious))),
             ],
             new DetectorTimes(
                 Round(ffmpeg), Round(scalar), Round(trials.Average(trial => trial.Codec.CopyMs)),
@@ -49,9 +50,11 @@ internal sealed record BenchReport(
                     .. ClipTrial.Widths.Select(level =>
                         new Width((int)level, Round(Ms(level)), Round(ffmpeg / Ms(level)), Round(scalar / Ms(level)))),
                 ]),
-            new Speedups(Round(best / Ms(ClipTrial.ByStripes)), Round(best / Ms(ClipTrial.ByFrames)), Round(best / Ms(ClipTrial.Apart))),
+            new Speedups(
+                Round(best / Ms(ClipTrial.ByStripes)), Round(best / Ms(ClipTrial.ByFrames)), Round(best / Ms(ClipTrial.Apart))),
             new CodecTimes(
-                Round(trials.Average(trial => trial.Codec.Ratios.WithPrevious)), Round(lz4), [.. ClipTrial.Widths.Select(Packing)]),
+                Round(trials.Average(trial => trial.Codec.Ratios.WithPrevious)), Round(lz4),
+                [.. ClipTrial.Widths.Select(Packing)]),
             [
                 .. ClipTrial.Sizes.Select(size => (size.Name, Pixels: size.Format.Width * size.Format.Height, Ms: Ms(size.Name)))
                     .Append((Name: "1080p", Pixels: 1920 * 1080, Ms: best)).OrderBy(size => size.Pixels)
@@ -70,7 +73,8 @@ internal sealed record BenchReport(
     private static double? Round(double? value) => value is { } known ? Round(known) : null;
 
     /// <summary>The last three are ratios of compression.</summary>
-    public sealed record Clip(string Name, double? FfmpegMs, double Ms, double PlainLz4, double SelfContained, double WithPrevious);
+    public sealed record Clip(
+        string Name, double? FfmpegMs, double Ms, double PlainLz4, double SelfContained, double WithPrevious);
 
     public sealed record DetectorTimes(double? FfmpegMs, double ScalarMs, double CopyMs, Width[] Widths);
 

@@ -2,7 +2,7 @@ using Spectre.Console;
 
 namespace Framewatch.Cli;
 
-/// <summary>The tables of <c>bench</c>, in Markdown so that they can be pasted. The channels come last, where the eye lands.</summary>
+/// <summary>The tables of <c>bench</c>, in Markdown for pasting. The channels come last, where the eye lands.</summary>
 internal static class BenchSummary
 {
     public static void Write(BenchReport report, IAnsiConsole console)

@@ -36,11 +36,10 @@ internal sealed record ClipTrial(string Name, double? FFmpegMs, Dictionary<strin
         try
         {
             // Twice over, so that the start and the end, when one worker has nothing to do, count for little.
-            Frame[] twice = [.. hd.Frames, .. hd.Frames];
-            rigs[ByStripes] = new(twice, new() { Parallelism = Parallelism.Stripes }, threads: 2);
-            rigs[ByFrames] = new(twice, new() { Parallelism = Parallelism.Frames }, threads: 2);
-            using var other = hd.Scaled(hd.Format);
-            rigs[Apart] = new([.. hd.Frames, .. other.Frames], new() { Parallelism = Parallelism.Frames }, threads: 2, channels: 2);
+            using var twice = hd.Scaled(hd.Format, times: 2);
+            rigs[ByStripes] = new(twice.Frames, new() { Parallelism = Parallelism.Stripes }, threads: 2);
+            rigs[ByFrames] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2);
+            rigs[Apart] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2, channels: 2);
             rigs[ManyChannels] = new(reels[0].Frames, channels: Channels);
             foreach (var (size, scaled) in Sizes.Zip(reels))
             {

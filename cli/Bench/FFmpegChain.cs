@@ -27,7 +27,9 @@ internal static class FFmpegChain
             }
 
             // The first run only brings the program into memory.
-            return Run(path, reel, "null") is null ? null : (Run(path, reel, Filters) - Run(path, reel, "null")) / reel.Frames.Count;
+            return Run(path, reel, "null") is null
+                ? null
+                : (Run(path, reel, Filters) - Run(path, reel, "null")) / reel.Frames.Count;
         }
         catch (Win32Exception)
         {

@@ -50,6 +50,6 @@ internal sealed class BlackDetector : Detector<LevelScan>
         }
 
         var share = (double)black / unmasked.Count(true);
-        result[Black] = share > 0.5 && Tint.Of(work.Picture, work.Region).Strength > MaxTint ? 0 : share;
+        result[Black] = share > 0.5 && Tint.Of(work.Picture, work).Strength > MaxTint ? 0 : share;
     }
 }

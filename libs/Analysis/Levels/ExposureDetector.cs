@@ -34,7 +34,7 @@ internal sealed class ExposureDetector : Detector<LevelScan>
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
         // A blue "no signal" screen is dark, but no camera made it: that is a fault of contrast.
-        if (scan.Totals.Deviation < PlainDeviation && Tint.Of(work.Picture, work.Region).Strength > PlainTint)
+        if (scan.Totals.Deviation < PlainDeviation && Tint.Of(work.Picture, work).Strength > PlainTint)
         {
             return;
         }

@@ -13,15 +13,26 @@ internal readonly record struct Tint(double U, double V)
     public double Strength => Math.Abs(U) + Math.Abs(V);
 
     /// <summary>From the top row of cells spread over the area.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    public static unsafe Tint Of(Picture picture, Region region)
+    public static unsafe Tint Of(Picture picture, FrameWork work)
     {
+        var (region, chroma) = (work.Region, picture.Chroma);
         var cells = region.ActiveCells;
-        var chroma = picture.Chroma;
-        var (u, v, count) = (0, 0, 0);
+
+        // The previous picture's chroma is gone, so its rows are read again, each over the last.
+        var spare = stackalloc byte[PictureFormat.MaxSide + 3 * Kernel.MaxSize];
+        chroma = picture == work.Picture ? chroma : new View(spare + Kernel.MaxSize, chroma.Width, chroma.Height, stride: 0);
+        var (u, v, count, read) = (0, 0, 0, -1);
         for (int i = 0, step = cells.Length / SampledCells | 1; i < cells.Length; i += step, count += PairsInCell)
         {
             var (row, column) = Math.DivRem(cells[i], region.Columns);
+            if (picture != work.Picture && row != read)
+            {
+                picture.ReadChroma(row * PairsInCell, row * PairsInCell + 1, chroma, work.Simd);
+                read = row;
+            }
+
             var pairs = Vector128.Load((ushort*)(chroma.Row(row * PairsInCell) + column * Region.CellSide));
             u += Vector128.Sum(pairs & Vector128.Create((ushort)0xFF)) - 128 * PairsInCell;
             v += Vector128.Sum(pairs >> 8) - 128 * PairsInCell;

@@ -31,8 +31,8 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         var change = (double)(scan.Totals.Sum - scan.Totals.PreviousSum) / scan.Totals.Samples;
         var before = last is { } known && known.Area == (work.Region.Bars, work.Region.ActiveCells.Length)
             ? known.Tint
-            : Tint.Of(work.Previous, work.Region);
-        var now = Tint.Of(work.Picture, work.Region);
+            : Tint.Of(work.Previous, work);
+        var now = Tint.Of(work.Picture, work);
         last = (now, (work.Region.Bars, work.Region.ActiveCells.Length));
         result[Flicker] = Math.Max(
             luma.Add(change, result.Time),

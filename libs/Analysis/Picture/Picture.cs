@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 
 /// <summary>
 /// A frame in the one form that detectors see: 8-bit limited-range luma, and 4:2:0 chroma in U, V pairs.
-/// Luma that is already in that form stays in the frame, which is held until <see cref="Release"/>.
+/// The frame is held until <see cref="Release"/>, and luma that is already in that form stays in it.
 /// </summary>
 internal sealed unsafe class Picture : IDisposable
 {
@@ -19,15 +19,12 @@ internal sealed unsafe class Picture : IDisposable
     private View? converted;
     private Frame? held;
 
-    public Picture(int width, int height)
-    {
-        Chroma = View.Allocate(buffers, Kernel.RoundUp(width, 2), (height + 1) / 2);
-        combed = buffers.Add<int>(height / Region.CellSide);
-    }
+    public Picture(int height) => combed = buffers.Add<int>(height / Region.CellSide);
 
     public View Luma { get; private set; }
 
-    public View Chroma { get; }
+    /// <summary>In the worker's memory, so only until its next frame. See <see cref="ReadChroma"/>.</summary>
+    public View Chroma { get; private set; }
 
     /// <summary>The share of blocks that show combing; null when the picture is too small to tell.</summary>
     public double? Combing { get; private set; }
@@ -36,27 +33,25 @@ internal sealed unsafe class Picture : IDisposable
     public int Fields { get; private set; }
 
     /// <summary>Starts on a frame. Then <see cref="Fill"/> every stripe, and call <see cref="Complete"/>.</summary>
-    public void Begin(Frame frame)
+    public void Begin(Frame frame, View chroma)
     {
-        var (format, luma) = (frame.Format, frame[0]);
-        held = format.BitDepth == 8 && !format.FullRange ? frame.Retain() : null;
-        Luma = held is null
+        var luma = frame[0];
+        (held, Chroma) = (frame.Retain(), chroma);
+        Luma = NeedsConverting(frame.Format)
             ? converted ??= View.Allocate(buffers, luma.Width, luma.Height)
             : new View(luma.Data, luma.Width, luma.Height, luma.Stride);
     }
 
-    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    public void Fill(Frame frame, Stripe stripe, SimdLevel simd)
+    public void Fill(Stripe stripe, SimdLevel simd)
     {
-        var format = frame.Format;
-        var tenBit = format.BitDepth > 8;
-        Plane luma = frame[0], u = frame[1], v = frame[2];
+        var (format, luma) = (held!.Format, held[0]);
         for (var y = stripe.Top; y < stripe.Bottom; y++)
         {
-            if (held is null)
+            if (NeedsConverting(format))
             {
-                new NarrowKernel(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width, tenBit, format.FullRange).Run(simd);
+                new NarrowKernel(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width, format.BitDepth > 8, format.FullRange)
+                    .Run(simd);
             }
 
             Cache.Fetch(Luma.Row(y + Region.CellSide));
@@ -66,10 +61,23 @@ internal sealed unsafe class Picture : IDisposable
             Luma.MirrorSides(y);
         }
 
-        // Chroma keeps its range: the detectors use it only for large steps and for hue.
+        ReadChroma(stripe.Top / 2, (stripe.Bottom + 1) / 2, Chroma, simd);
+        for (var row = stripe.Top / Region.CellSide; row < stripe.Bottom / Region.CellSide; row++)
+        {
+            new CombKernel(Luma.Row(row * Region.CellSide + 3), Luma.Stride, Luma.Width / CombKernel.Side, combed + row)
+                .Run(simd);
+        }
+    }
+
+    /// <summary>Puts some rows of the frame's chroma into a view. It keeps its range: large steps and hue count.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Kernel.Hot)]
+    public void ReadChroma(int first, int end, View target, SimdLevel simd)
+    {
         const int RowRoom = PictureFormat.MaxSide + Kernel.MaxSize;
         var narrowed = stackalloc byte[2 * RowRoom];
-        for (var y = stripe.Top / 2; y < (stripe.Bottom + 1) / 2; y++)
+        var (format, u, v) = (held!.Format, held[1], held[2]);
+        for (var y = first; y < end; y++)
         {
             var source = format.Chroma == ChromaLayout.Yuv420 ? y : Math.Min(2 * y - (y & 1), u.Height - 1);
             byte* rowU = u.Data + source * u.Stride, rowV = v.Data + source * v.Stride;
@@ -79,24 +87,18 @@ internal sealed unsafe class Picture : IDisposable
                 Cache.FetchForLater(rowV + RowsAhead * v.Stride + x);
             }
 
-            if (tenBit)
+            if (format.BitDepth > 8)
             {
                 new NarrowKernel(rowU, rowU = narrowed, u.Width, true, false).Run(simd);
                 new NarrowKernel(rowV, rowV = narrowed + RowRoom, v.Width, true, false).Run(simd);
             }
 
-            new PairKernel(rowU, rowV, Chroma.Row(y), Chroma.Width / 2, format.Chroma == ChromaLayout.Yuv444 ? 2 : 1).Run(simd);
-            Chroma.MirrorSides(y);
-        }
-
-        for (var row = stripe.Top / Region.CellSide; row < stripe.Bottom / Region.CellSide; row++)
-        {
-            new CombKernel(Luma.Row(row * Region.CellSide + 3), Luma.Stride, Luma.Width / CombKernel.Side, combed + row)
-                .Run(simd);
+            new PairKernel(rowU, rowV, target.Row(y), target.Width / 2, format.Chroma == ChromaLayout.Yuv444 ? 2 : 1).Run(simd);
+            target.MirrorSides(y);
         }
     }
 
-    public void Complete(bool flaggedInterlaced)
+    public void Complete()
     {
         Luma.MirrorTopAndBottom();
         Chroma.MirrorTopAndBottom();
@@ -108,7 +110,7 @@ internal sealed unsafe class Picture : IDisposable
         }
 
         Combing = blocks > 0 ? (double)sum / blocks : null;
-        Fields = Luma.Height >= 4 && (flaggedInterlaced || Combing >= WovenFrom) ? 2 : 1;
+        Fields = Luma.Height >= 4 && (held!.Format.Interlaced || Combing >= WovenFrom) ? 2 : 1;
     }
 
     public void Release() => Interlocked.Exchange(ref held, null)?.Dispose();
@@ -118,4 +120,6 @@ internal sealed unsafe class Picture : IDisposable
         Release();
         buffers.Dispose();
     }
+
+    private static bool NeedsConverting(PictureFormat format) => format.BitDepth > 8 || format.FullRange;
 }

@@ -22,7 +22,7 @@ internal sealed class PictureShelf : IDisposable
             }
         }
 
-        return new Picture(width, height);
+        return new Picture(height);
     }
 
     public void Return(Picture picture)

@@ -111,9 +111,9 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
             var work = StripePool.Bench.For(width, height, options, Equip);
             picture = pictures.Take(width, height);
-            picture.Begin(frame);
-            work.ForStripes(stripe => picture.Fill(frame, stripe, options.Simd));
-            picture.Complete(frame.Format.Interlaced);
+            picture.Begin(frame, work.Chroma);
+            work.ForStripes(stripe => picture.Fill(stripe, options.Simd));
+            picture.Complete();
             turn.Picture = picture;
             turn.Filled.TrySetResult();
 

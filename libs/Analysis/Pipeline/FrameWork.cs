@@ -4,6 +4,7 @@ namespace Framewatch.Analysis;
 internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool) : IDisposable
 {
     private readonly List<Scan> scans = [];
+    private View? chroma;
 
     public int Width => width;
 
@@ -21,6 +22,9 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     public Buffers Buffers { get; } = new();
 
     public Region Region { get; } = new(width, height);
+
+    /// <summary>Room for the chroma of <see cref="Picture"/>.</summary>
+    public View Chroma => chroma ??= View.Allocate(Buffers, Kernel.RoundUp(width, 2), (height + 1) / 2);
 
     public Picture Picture { get; set; } = null!;
 

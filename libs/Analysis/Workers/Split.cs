@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
 namespace Framewatch.Analysis;
@@ -5,34 +6,47 @@ namespace Framewatch.Analysis;
 /// <summary>One step's stripes, which each worker takes from its own share, and then from the ends of the others'.</summary>
 internal sealed class Split(int stripes, int seats, Action<int> stripe)
 {
-    private readonly int[] claims = new int[stripes];
-    private int taken;
+    // Claims lie apart, so that workers in different shares seldom write to one cache line.
+    private const int Spacing = 4;
+
+    private readonly int[] claims = new int[stripes * Spacing];
+    private volatile bool allTaken;
     private int finished;
     private ExceptionDispatchInfo? failure;
 
-    public bool HasStripesLeft => Volatile.Read(ref taken) < stripes;
+    /// <summary>May stay true for a while after the last was taken.</summary>
+    public bool HasStripesLeft => !allTaken;
 
     public bool IsFinished() => Volatile.Read(ref finished) == stripes;
 
     /// <summary>Runs stripes until none is left to take, or until the worker has something better to do.</summary>
+    [MethodImpl(Kernel.Hot)]
     public void Help(int seat, Func<bool>? enough = null)
     {
         var (first, end) = (stripes * (seat % seats) / seats, stripes * (seat % seats + 1) / seats);
-        for (var i = 0; i < stripes && HasStripesLeft && enough?.Invoke() != true; i++)
+        var (tried, done) = (0, 0);
+        for (; tried < stripes && !allTaken && enough?.Invoke() != true; tried++)
         {
-            var index = first + i < end ? first + i : (end - 1 - i + stripes) % stripes;
-            if (claims[index] == 0 && Interlocked.Exchange(ref claims[index], 1) == 0)
+            var index = first + tried < end ? first + tried : (end - 1 - tried + stripes) % stripes;
+            if (claims[index * Spacing] == 0 && Interlocked.Exchange(ref claims[index * Spacing], 1) == 0)
             {
                 Run(index);
+                done++;
             }
         }
+
+        if (tried == stripes)
+        {
+            allTaken = true;
+        }
+
+        Interlocked.Add(ref finished, done);
     }
 
     public void ThrowIfFailed() => failure?.Throw();
 
     private void Run(int index)
     {
-        Interlocked.Increment(ref taken);
         try
         {
             stripe(index);
@@ -41,7 +55,5 @@ internal sealed class Split(int stripes, int seats, Action<int> stripe)
         {
             Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
         }
-
-        Interlocked.Increment(ref finished);
     }
 }

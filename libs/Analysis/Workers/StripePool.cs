@@ -26,6 +26,7 @@ public sealed class StripePool : IDisposable
     private readonly Queue<(Action Work, TaskCompletionSource Done)> jobs = new();
     private readonly List<Split> splits = [];
     private readonly Thread[] workers;
+    private volatile Split? latest;
     private int posted;
     private int busy;
     private bool closed;
@@ -76,6 +77,8 @@ public sealed class StripePool : IDisposable
         var shared = stripes > 1 && Threads > 1;
         if (shared)
         {
+            // Workers that spin see it at once, and need not take the lock.
+            latest = split;
             lock (gate)
             {
                 splits.Add(split);
@@ -90,6 +93,7 @@ public sealed class StripePool : IDisposable
             lock (gate)
             {
                 splits.Remove(split);
+                latest = splits.Count > 0 ? splits[^1] : null;
             }
         }
 
@@ -100,19 +104,12 @@ public sealed class StripePool : IDisposable
     /// <summary>Waits for something that another worker is about to do, and meanwhile runs any stripes on offer.</summary>
     internal void HelpUntil(Func<bool> condition)
     {
-        var (spins, seen) = (0, Volatile.Read(ref posted) - 1);
-        while (!condition())
+        for (var spins = 0; !condition();)
         {
-            if (Volatile.Read(ref posted) is var now && now != seen)
+            if (latest is { HasStripesLeft: true } split)
             {
-                Split? split;
-                lock (gate)
-                {
-                    split = splits.FindLast(static s => s.HasStripesLeft);
-                }
-
-                split?.Help(seat, condition);
-                (spins, seen) = (0, split is null ? now : seen);
+                split.Help(seat, condition);
+                spins = 0;
             }
             else if (++spins < SpinsBeforeSleep)
             {

@@ -10,6 +10,9 @@ public sealed unsafe class PreviewEncoder : IDisposable
 {
     private const int MinSide = 16;
 
+    // Fitting the code tables saves bytes at the cost of a second pass, which pays only at the quality for poor links.
+    private const int FinestFitted = 8;
+
     private readonly FrameScaler scaler = new();
     private StillEncoder? encoder;
     private (PictureShape Shape, int Quantiser) setUp;
@@ -38,7 +41,8 @@ public sealed unsafe class PreviewEncoder : IDisposable
         {
             encoder?.Dispose();
             encoder = null;
-            using var options = new OptionSet().Set("qmin", quantiser).Set("qmax", quantiser);
+            using var options = new OptionSet().Set("qmin", quantiser).Set("qmax", quantiser)
+                .Set("huffman", quantiser >= FinestFitted ? "optimal" : "default");
             encoder = new StillEncoder("mjpeg", target, options);
             setUp = (target, quantiser);
         }

@@ -8,6 +8,9 @@ namespace Framewatch.Benchmarks;
 internal static class LiveLoadBenchmark
 {
     private const int Rate = 25;
+
+    // Not measured, though a frame that is missed meanwhile counts.
+    private const int SettleSeconds = 15;
     private const int WallWidth = 1920;
 
     public static Command Command()
@@ -16,7 +19,7 @@ internal static class LiveLoadBenchmark
         var loads = new Option<string[]>("--load")
         {
             Description = "How many 1080i25 and 576i25 channels, as HD+SD. Give it once for each run.",
-            DefaultValueFactory = _ => ["1+15", "2+30"],
+            DefaultValueFactory = _ => ["1+15"],
         };
         var command = new Command("live-load", "Plays many broadcast channels through a node and a server to a viewer.")
         {
@@ -56,10 +59,10 @@ internal static class LiveLoadBenchmark
     private static async Task MeasureAsync(TempFolder folder, int hd, int sd, int seconds)
     {
         await using var rig = await LiveRig.StartAsync(
-            [.. Enumerable.Repeat(folder["hd.ts"], hd), .. Enumerable.Repeat(folder["sd.ts"], sd)]);
+            [.. Enumerable.Repeat(folder["hd.ts"], hd), .. Enumerable.Repeat(folder["sd.ts"], sd)], awaitLive: false);
         await using var viewer = await LiveClient.ConnectAsync(rig.Server.HttpAddress);
         await viewer.ViewAsync(WallWidth / Math.Max(4, (int)Math.Ceiling(Math.Sqrt(hd + sd))), rig.Channels);
-        await Task.Delay(TimeSpan.FromSeconds(8));
+        await Task.Delay(TimeSpan.FromSeconds(SettleSeconds));
 
         var (got, node, server) = await rig.WatchAsync(viewer, seconds);
         var megapixels = ((hd * 1920.0 * 1080) + (sd * 720.0 * 576)) * Rate * seconds / 1e6;
