@@ -19,6 +19,9 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
 {
     private const int Spares = 4;
 
+    // Pixels that take about half a millisecond.
+    private const int MostUnpackedHere = 1920 * 1088;
+
     private FramePool frames = new(Spares);
     private long? lastNumber;
     private Frame? previous;
@@ -113,9 +116,10 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             }
 
             var target = frame = frames.Rent(packed.Format);
-            if (packed.Format.Width * packed.Format.Height < StripePool.PixelsWorthSharing)
+            if (packed.Format.Width * packed.Format.Height <= MostUnpackedHere)
             {
-                // The bytes are in this core's cache, and the way to a worker and back would take as long.
+                // The bytes are in this core's cache. A second wait for a worker would also halve the channel's share of a
+                // busy server.
                 packed.Unpack(target, previous);
             }
             else

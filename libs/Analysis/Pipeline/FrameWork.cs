@@ -3,6 +3,9 @@ namespace Framewatch.Analysis;
 /// <summary>The working memory for one frame in flight: its region and its scans. Reused for any channel of one size.</summary>
 internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool) : IDisposable
 {
+    // A smaller picture is done in under a millisecond, and not worth waking a helper for.
+    private const int PixelsWorthSharing = 1_000_000;
+
     private readonly List<Scan> scans = [];
     private View? chroma;
 
@@ -74,7 +77,7 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     private void For(int parts, Action<int> part)
     {
         if (options.Parallelism == Parallelism.Stripes
-            || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0 && width * height >= StripePool.PixelsWorthSharing))
+            || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0 && width * height >= PixelsWorthSharing))
         {
             pool.For(parts, part);
             return;

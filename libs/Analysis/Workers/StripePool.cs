@@ -9,9 +9,6 @@ public sealed class StripePool : IDisposable
 {
     public const int MaxThreads = 256;
 
-    /// <summary>A picture with fewer pixels is done in well under a millisecond, and not worth waking a helper for.</summary>
-    public const int PixelsWorthSharing = 1_000_000;
-
     // A stripe takes some tens of microseconds: less than it takes to put a thread to sleep and wake it.
     private const int SpinsBeforeSleep = 400;
 
