@@ -56,7 +56,7 @@ internal static class BenchSummary
             console,
             ["A server here takes on", "Channels"],
             report.Capacity.Channels.Select(format => new[] { format.Key, $"{format.Value}" }));
-        console.WriteLine("That is with the nodes on other machines. Where they decode on this one too, expect about half.");
+        console.WriteLine("That is with the nodes on other machines. Where they decode on this one too, expect about a third.");
     }
 
     private static void Print(IAnsiConsole console, string[] headings, IEnumerable<string[]> rows)
