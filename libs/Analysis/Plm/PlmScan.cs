@@ -37,7 +37,7 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         shortLines = new(work.Buffers, words, work.Height);
         chromaEdges = new(work.Buffers, words, work.Height / 2 + 1);
         chromaSums = work.Buffers.Add<ushort>(words * 32 * (work.Height / 2 + 1));
-        
+
         // With room for the blocks that would start above the picture, or end below it.
         affected = work.Buffers.Add<ulong>(words * ((work.Height + BlockHeight) / Move + 1)) + words * BlockHeight / Move;
         blockSums = new int[columns];

@@ -4,7 +4,7 @@ using Framewatch.Harness;
 
 namespace Framewatch.Benchmarks;
 
-/// <summary>MPEG-2 channels with sound, decoded by a node, measured and stored by a server, and all shown to one viewer.</summary>
+/// <summary>MPEG-2 channels with sound, decoded by a node, measured and stored by a server, and shown to one viewer.</summary>
 internal static class LiveLoadBenchmark
 {
     private const int Rate = 25;
