@@ -14,6 +14,11 @@ internal static class BackupCommands
         return Acting(command, (call, settings, cancel) =>
         {
             var path = Named(call.GetRequiredValue(file));
+            if (!Path.Exists(path) && !Path.HasExtension(path))
+            {
+                throw new CommandException($"there is no folder '{path}'; make it, or name a file such as framewatch.zip");
+            }
+
             path = Directory.Exists(path) ? Path.Combine(path, $"framewatch-{DateTime.UtcNow:yyyyMMdd-HHmmss}.zip") : path;
             var manifest = Backups.Write(settings, path, call.GetValue(force), cancel);
             return $"Wrote {path}: {Contents(manifest)}, in {new FileInfo(path).Length / 1e6:0.0} MB.";

@@ -61,6 +61,11 @@ internal sealed class DoctorCommand
             throw new CommandException("--data is empty; name a folder");
         }
 
+        if (settings.Problems() is [_, ..] problems)
+        {
+            throw new CommandException(string.Join(". ", problems));
+        }
+
         // Those that may wait for the network run together.
         var database = Task.Run(() => StorageChecks.Database(settings), cancel);
         var links = Task.WhenAll(named.Select(server => LinkChecks.RunAsync(server, access, cancel)));

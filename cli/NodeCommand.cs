@@ -121,6 +121,11 @@ internal sealed class NodeCommand
         }
 
         var file = NodeSettingsFile.Read(call.GetValue(config), YamlSettings.ProcessVariables());
+        if (call.GetValue(spool) is not null && string.IsNullOrEmpty(call.GetValue(data) ?? file.Data))
+        {
+            throw new CommandException("--spool needs a folder to spool in; add --data DIR");
+        }
+
         return file with
         {
             Servers = call.GetValue(servers) is [_, ..] addresses ? [.. addresses.Select(Server)] : file.Servers,

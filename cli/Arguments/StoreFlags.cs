@@ -43,7 +43,15 @@ internal sealed class StoreFlags
         ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false) =>
         ExplainedAsync(async () =>
         {
-            await using var administration = await Administration.OpenAsync(Read(call), create, cancel);
+            var settings = Read(call);
+            var isNew = settings.Database.Length == 0 && !Directory.Exists(settings.Data);
+            await using var administration = await Administration.OpenAsync(settings, create, cancel);
+            if (isNew)
+            {
+                await Console.Error.WriteLineAsync(
+                    $"framewatch: made a new installation in {Terminal.Plain(Path.GetFullPath(settings.Data))}");
+            }
+
             await work(administration);
         });
 

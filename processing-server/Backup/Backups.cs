@@ -74,14 +74,16 @@ public static class Backups
         return (backup.Manifest, data.KeptIn);
     });
 
-    /// <summary>Copies the data folder's SQLite database, which stays as it is, into the settings' PostgreSQL.</summary>
+    /// <summary>Copies the data folder's SQLite database into the settings' PostgreSQL, and marks it as no longer in use.</summary>
     /// <returns>The number of rows.</returns>
     public static long Move(ServerSettings settings, bool replace, CancellationToken cancel) => Explained(() =>
     {
         Refuse(settings.Database.Length == 0, "name the PostgreSQL to move into, with --database or FRAMEWATCH_DATABASE");
         using var source = SqliteTables.Existing(settings.Data, besideServer: false);
         using var target = Claim(settings.Database, replace);
-        return source.CopyTo(target, cancel);
+        var rows = source.CopyTo(target, cancel);
+        File.WriteAllText(SqliteEngine.MovedMarkIn(settings.Data), $"The installation is now in {target.Title}.\n");
+        return rows;
     });
 
     private static PostgresTables Claim(string connection, bool replace)

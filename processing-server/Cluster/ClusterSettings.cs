@@ -19,13 +19,13 @@ public sealed record ClusterSettings
     {
         Advertise = file.Text("advertise") ?? "",
         Port = file.WholeNumber("cluster_port", 0, IPEndPoint.MaxPort) ?? 0,
-        Capacity = file.WholeNumber("capacity", 0, 1_000_000) ?? 0,
+        Capacity = file.WholeNumber("capacity", 0, int.MaxValue) ?? 0,
     };
 
     internal string? Problem(ServerSettings server) =>
         Port is < 0 or > IPEndPoint.MaxPort ? "ports run from 0 to 65535"
         : Port != 0 && (Port == server.HttpPort || Port == server.GrpcPort) ? $"cluster_port {Port} is another port's too"
-        : Capacity < 0 ? "capacity cannot be negative"
+        : Capacity is < 0 or > 1_000_000 ? $"capacity is {Capacity}; give it in millions of pixels a second, such as 400"
         : Advertise.Length > 0 && Uri.CheckHostName(Advertise) == UriHostNameType.Unknown
             ? $"advertise is '{Advertise}'; give a host name or an IP address, with no scheme or port"
         : null;

@@ -25,6 +25,11 @@ internal static class FleetRoutes
     private static async Task<ServerView> DrainAsync(
         string name, bool draining, ServerPulse pulse, Peers peers, CancellationToken cancel)
     {
+        if (peers.Heard().Select(peer => peer.Report.View).Append(pulse.View).Count(server => server.Name == name) > 1)
+        {
+            throw Refusal.Conflict($"Several servers are named '{name}'; give each its own name, and restart it.");
+        }
+
         if (pulse.View.Name == name)
         {
             return pulse.Drain(draining);

@@ -38,7 +38,9 @@ internal sealed class ServerPulse(
             CarriedPixelsPerS = Math.Round(carried.Seats.Sum(seat => seat.Cost)),
             Draining = standing.IsDraining,
             Peers = peers.Heard().Count,
-            ClusterProblem = standing.Problem,
+            ClusterProblem = standing.Problem ?? (peers.Heard().Exists(peer => peer.Report.View.Name == identity.Name)
+                ? "Another server has the same name; give each its own."
+                : null),
             Refused = standing.Refused(),
         };
         return new ServerReport(view, carried, certificate.Fingerprint ?? "");

@@ -18,7 +18,7 @@ internal sealed record ServerView(
     /// <summary>The other servers that it hears.</summary>
     public int Peers { get; init; }
 
-    /// <summary>Why it works alone on a shared database.</summary>
+    /// <summary>Why it works alone on a shared database, or what else is wrong with its place in the cluster.</summary>
     public string? ClusterProblem { get; init; }
 
     /// <summary>The channels that it refuses because no server has room.</summary>

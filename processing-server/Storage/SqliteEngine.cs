@@ -14,6 +14,13 @@ internal sealed class SqliteEngine : IDatabaseEngine
     {
         folder = Path.GetFullPath(folder);
         Title = PathIn(folder);
+        if (File.Exists(MovedMarkIn(folder)))
+        {
+            // A back-up job or a revocation that still names only the folder must not work on the old file unnoticed.
+            throw new ServerStartException(
+                $"this installation was moved to PostgreSQL; give its --database, or delete {MovedMarkIn(folder)} to go back");
+        }
+
         try
         {
             // The file holds the cookies' keys and the webhooks' secrets. SQLite gives its log the same rights.
@@ -35,6 +42,8 @@ internal sealed class SqliteEngine : IDatabaseEngine
     public string Title { get; }
 
     public static string PathIn(string folder) => Path.Combine(folder, "framewatch.db");
+
+    public static string MovedMarkIn(string folder) => Path.Combine(folder, "moved-to-postgresql");
 
     public async Task PrepareAsync(CancellationToken cancel)
     {

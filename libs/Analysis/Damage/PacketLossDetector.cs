@@ -21,7 +21,7 @@ internal sealed class PacketLossDetector : Detector<SeamScan>
 
     private static readonly Metric PacketLoss = new(
         "packet_loss", "Packet loss", "%",
-        "The length of the seams that lost data left, in per cent of the picture's width.", 0, 200);
+        "The length of the seams that lost data left, in per cent of the picture's width. Several add up.", 0, 200);
 
     private readonly Episode episode = new(Yellow);
 

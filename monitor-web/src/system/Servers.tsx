@@ -69,7 +69,7 @@ function problemsOf(servers: Server[]): string[] {
   return [
     refused.length > 0 && `No server has room for ${plural(refused.length, "channel")}: ${names}. Add a server.`,
     ...servers.map(({ name, storage_problem }) => storage_problem && `${name} cannot store results: ${storage_problem}`),
-    ...servers.map(({ name, cluster_problem }) => cluster_problem && `${name} works alone. ${cluster_problem}`),
+    ...servers.map(({ name, cluster_problem }) => cluster_problem && `${name}: ${cluster_problem}`),
   ].filter((problem) => typeof problem === "string");
 }
 

@@ -8,7 +8,7 @@ internal sealed partial class SiloKeeper(
     IServiceProvider services, Database database, Dispatch dispatch, Peers peers, OwnStanding standing,
     IHostApplicationLifetime lifetime, TimeProvider time, ILogger<SiloKeeper> log) : BackgroundService
 {
-    private const string Joining = "It is joining the cluster.";
+    private const string Joining = "It works alone until it has joined the cluster.";
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(3);

@@ -30,6 +30,12 @@ public sealed class BackupTests : IDisposable
         var file = Assert.Single(Directory.GetFileSystemEntries(folder.Path));
         await RunAsync("restore", file, "--data", folder["last"]);
 
+        var stale = await ChildProcess.RunFramewatchAsync("backup", folder["stale.zip"], "--data", first.Data);
+        Assert.Contains("moved to PostgreSQL", stale.Expect(2).Errors);
+        var unmounted = await ChildProcess.RunFramewatchAsync("backup", folder["backups"], "--data", folder["last"]);
+        Assert.Contains("there is no folder", unmounted.Expect(2).Errors);
+        File.Delete(SqliteEngine.MovedMarkIn(first.Data));
+
         Assert.True(PrivateFiles.IsPrivate(file));
         Assert.Contains("sqlite_sequence|channels|40", before);
         Assert.Equal(before, Dump(first.Data));

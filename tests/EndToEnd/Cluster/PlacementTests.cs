@@ -74,6 +74,18 @@ public sealed class PlacementTests
     }
 
     [Fact]
+    public async Task Two_servers_of_one_name_are_reported_and_neither_is_drained()
+    {
+        await using var one = await TestServer.StartAsync(Engine.Postgres, settings => settings with { Name = "probe" });
+        await using var two = await one.JoinedByAsync("probe");
+
+        await Wait.ForAsync(
+            () => one.Api.ItemsAsync("servers"),
+            all => all.Count(each => $"{each["cluster_problem"]}".Contains("same name", StringComparison.Ordinal)) == 2);
+        await one.Api.Http.PostAsync("servers/probe/drain", null).IsAsync(HttpStatusCode.Conflict);
+    }
+
+    [Fact]
     public async Task A_server_that_froze_in_a_transaction_does_not_keep_its_channel()
     {
         await using var server = await TestServer.StartAsync(Engine.Postgres);

@@ -73,6 +73,7 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("analyse x.ts", "'analyse'")]
     [InlineData("impair a.ts b.ts --level 2 --loss 0.1", "either --level")]
     [InlineData("node --server 127.0.0.1:1 --channel a=x.ts --onec", "unknown flag '--onec'")]
+    [InlineData("node --server 127.0.0.1:1 --channel a=x.ts --spool 1GB", "add --data DIR")]
     [InlineData("node --server 127.0.0.1:1 --channel a=gone.ts", "a: gone.ts: file not found")]
     [InlineData("demo gone.ts", "gone.ts: file not found")]
     public async Task A_wrong_call_gets_one_line_and_exit_code_2(string call, string cause)
