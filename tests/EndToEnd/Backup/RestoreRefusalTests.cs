@@ -107,6 +107,7 @@ public sealed class RestoreRefusalTests : IAsyncLifetime, IDisposable
         Backups.Move(move, replace: true, default);
         Assert.Equal(2L, Channels(postgres));
 
+        File.Delete(SqliteEngine.MovedMarkIn(source.Data));
         Change("INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Later', '10.0.0')");
         Refused("newer", () => Backups.Move(move, replace: true, default));
         BackupFile.Write(folder["newer.zip"], SqliteEngine.PathIn(source.Data), source.Data, default, 0, default);
