@@ -21,7 +21,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator, Literal, Mapping, Optional, Union
-from urllib.parse import quote, urlsplit
+from urllib.parse import SplitResult, quote, urlsplit
 
 FilePath = Union[str, "os.PathLike[str]"]
 Sight = Literal["motion", "black", "stable", "still"]
@@ -61,17 +61,15 @@ class Framewatch:
 
     def __init__(self, url: Optional[str] = None, token: Optional[str] = None, fingerprint: Optional[str] = None) -> None:
         self.url = (url or os.environ.get("FRAMEWATCH_URL") or "http://127.0.0.1:7080").rstrip("/")
-        self._address = urlsplit(self.url)
+        self._address = _parse_address(self.url)
         self._token = (token or os.environ.get("FRAMEWATCH_TOKEN") or _token_from_file()).strip()
         pins = (fingerprint or os.environ.get("FRAMEWATCH_FINGERPRINT") or "").lower().split(",")
         self._fingerprints = {pin.strip().removeprefix("sha256:").replace(":", "") for pin in pins if pin.strip()}
-        if self._address.scheme not in ("http", "https") or not self._address.hostname or self._address.username:
-            raise FramewatchError("the address must be that of the page, such as http://localhost:7080")
         if not (self._token.isascii() and self._token.isprintable()):
             raise FramewatchError("the token holds characters that no token has")
         if self._address.scheme == "http" and self._fingerprints:
             raise FramewatchError("a fingerprint needs an https:// address")
-        if self._address.scheme == "http" and self._token and not _is_loopback(self._address.hostname):
+        if self._address.scheme == "http" and self._token and not _is_loopback(self._address.hostname or ""):
             raise FramewatchError("a token is sent to another machine only over https://")
 
     def start(
@@ -142,7 +140,7 @@ class Framewatch:
         try:
             connection.connect()
             self._check_certificate(connection)
-            connection.request(method, f"{self._address.path}/api/v1/{path}", body, headers)
+            connection.request(method, quote(f"{self._address.path}/api/v1/{path}", safe="/?&=%+"), body, headers)
             response = connection.getresponse()
             answer = response.read()
         except ssl.SSLCertVerificationError as error:
@@ -261,6 +259,16 @@ class Mark:
         if answer["outcome"] != "seen":
             raise BoxFailed(answer["detail"]) if answer["outcome"] == "timeout" else RigError(answer["detail"])
         return Timing(answer["seconds"], answer["frame"])
+
+
+def _parse_address(url: str) -> SplitResult:
+    try:
+        address = urlsplit(url)
+        if address.scheme in ("http", "https") and address.hostname and address.port != 0 and not address.username:
+            return address
+    except ValueError:
+        pass  # The port is no number, or a bracket is not closed.
+    raise FramewatchError("the address must be that of the page, such as http://localhost:7080")
 
 
 def _token_from_file() -> str:

@@ -42,6 +42,11 @@ public sealed class PythonClientTests : IDisposable
         await RaisesAsync("is not trusted", token, "");
         await RaisesAsync("FramewatchError", await server.TokenAsync(Role.Viewer), fingerprint);
         await RaisesAsync("BoxFailed: The picture did not show 'black'", token, fingerprint);
+        var named =
+            "import framewatch as f; print(f.Framewatch().call('GET', 'channels/Box 3')['name']); f.Framewatch('http://a:b')";
+        var (_, output, errors) = await PythonAsync(token, fingerprint, "-c", named);
+        Assert.Equal("Box 3\n", output);
+        Assert.Contains("FramewatchError: the address must be", errors);
         Assert.Contains("2 passed", (await example).Expect(0).Output);
         var run = await api.GetAsync($"test-runs/{(await api.ItemsAsync("test-runs"))[0]["id"]}");
         var mark = Assert.Single(run["findings"]!["marks"]!.AsArray(), mark => (string?)mark!["label"] == "play");
