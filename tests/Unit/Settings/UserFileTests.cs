@@ -22,4 +22,20 @@ public sealed class UserFileTests : IDisposable
         Assert.Null(UserFile.Find(Path.Combine(root.FullName, listed, "tele.ts")));
         Assert.Null(UserFile.Find(Path.Combine(root.FullName, listed)));
     }
+
+    [Theory]
+    [InlineData("huge.yaml", "the file is larger than the limit of 1 MiB")]
+    [InlineData("", "this is a folder, not a file")]
+    [InlineData("no/such.yaml", "there is no such file")]
+    public void An_unusable_file_is_refused_by_name(string name, string cause)
+    {
+        using (var huge = File.Create(Path.Combine(root.FullName, "huge.yaml")))
+        {
+            // It takes no room on the disk, and could never be read whole.
+            huge.SetLength(3L << 30);
+        }
+
+        var path = Path.Combine(root.FullName, name);
+        Assert.Equal($"{path}: {cause}", Assert.Throws<SettingsException>(() => UserFile.Read(path, text => text)).Message);
+    }
 }

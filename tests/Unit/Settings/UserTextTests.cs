@@ -41,13 +41,6 @@ public sealed class UserTextTests
     }
 
     [Theory]
-    [InlineData("/dev/zero", "/dev/zero: the file is larger than the limit of 1 MiB")]
-    [InlineData("/", "/: this is a folder, not a file")]
-    [InlineData("/no/such.yaml", "/no/such.yaml: there is no such file")]
-    public void An_unusable_file_is_refused_by_name(string path, string message) =>
-        Assert.Equal(message, Assert.Throws<SettingsException>(() => UserFile.Read(path, text => text)).Message);
-
-    [Theory]
     [InlineData("0,5", 0.5)]
     [InlineData("0,125", 0.125)]
     [InlineData(" −60 ", -60.0)]
