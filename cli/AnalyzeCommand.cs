@@ -1,13 +1,12 @@
 using System.CommandLine;
 using Framewatch.Analysis;
-using Framewatch.Frames;
-using Framewatch.Media;
 
 namespace Framewatch.Cli;
 
 internal sealed class AnalyzeCommand
 {
     private readonly InputFlags inputFlags = new();
+    private readonly WorkerFlags workers = new();
     private readonly Argument<string> location = new("INPUT")
     {
         Description = "A file, - for standard input, a URL, or a device such as v4l2:/dev/video0",
@@ -33,27 +32,14 @@ internal sealed class AnalyzeCommand
         HelpName = "SECONDS",
     }.Between(0.001, 31_536_000);
 
-    private readonly Option<int?> threads = new Option<int?>("--threads")
-    {
-        Description = $"Stripe workers; it never changes a value [default: {DefaultThreads}]",
-        HelpName = "N",
-    }.Between(1, StripePool.MaxThreads);
-
-    private readonly Option<string> simd = new("--simd")
-    {
-        Description = "The vector width; it never changes a value [default: the best that this processor has]",
-        HelpName = "scalar|128|256|512",
-    };
-
-    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
-
     public static Command Create()
     {
         var self = new AnalyzeCommand();
         var command = new Command("analyze", "Measure every frame of one input, and report its alarms")
         {
-            self.location, self.json, self.frames, self.only, self.profile, self.duration, self.threads, self.simd,
+            self.location, self.json, self.frames, self.only, self.profile, self.duration,
         };
+        self.workers.AddTo(command);
         self.inputFlags.AddTo(command);
         command.SetAction((call, cancellation) => Task.Run(() => self.Run(call, cancellation), CancellationToken.None));
         return command;
@@ -61,15 +47,15 @@ internal sealed class AnalyzeCommand
 
     private int Run(ParseResult call, CancellationToken cancellation)
     {
-        using var pool = new StripePool(call.GetValue(threads) ?? DefaultThreads);
-        var options = new AnalysisOptions { Simd = ReadSimd(call.GetValue(simd)), Only = ReadOnly(call.GetValue(only)) };
+        using var pool = workers.StartPool(call);
+        var options = new AnalysisOptions { Simd = workers.Simd(call), Only = ReadOnly(call.GetValue(only)) };
         Rehearsal.Start(pool, options);
         var input = inputFlags.Read(call, call.GetRequiredValue(location));
         var rules = call.GetValue(profile) is { } file ? ProfileReader.Load(file).Shared : Profile.Default;
         using var analysis = InputAnalysis.Open(input, cancellation);
 
         AnalysisReport report;
-        string[] inputs = [input.Location, call.GetValue(profile) ?? ""];
+        string?[] inputs = [input.Location, input.Sound?.Location, call.GetValue(profile)];
         using (var table = call.GetValue(frames) is { } path ? new FramesFile(path, inputs) : null)
         using (var progress = Console.IsErrorRedirected ? null : new ProgressLine(Console.Error))
         {
@@ -94,23 +80,6 @@ internal sealed class AnalyzeCommand
         return report.RigFailure is { } failure ? throw new CommandException(failure, ExitCode.RigFailed)
             : report.Verdict == Health.Red ? ExitCode.Red
             : ExitCode.Ok;
-    }
-
-    public static SimdLevel ReadSimd(string? text)
-    {
-        var level = text switch
-        {
-            null => SimdSupport.Best,
-            "scalar" => SimdLevel.Scalar,
-            "128" => SimdLevel.Bits128,
-            "256" => SimdLevel.Bits256,
-            "512" => SimdLevel.Bits512,
-            _ => throw new CommandException($"--simd takes scalar, 128, 256 or 512, not '{text}'"),
-        };
-        return SimdSupport.IsAvailable(level)
-            ? level
-            : throw new CommandException(
-                $"this processor has no {text}-bit vectors; its widest are {(int)SimdSupport.Available[^1]}");
     }
 
     private static HashSet<string>? ReadOnly(string[]? lists)

@@ -68,8 +68,8 @@ internal static class BackupCommands
     {
         var store = new StoreFlags();
         store.AddTo(command);
-        command.SetAction((call, cancel) => StoreFlags.ExplainedAsync(
-            () => Task.Run(() => Console.WriteLine(Terminal.Plain(work(call, store.Read(call), cancel))), cancel)));
+        command.SetAction((call, cancel) =>
+            Task.Run(() => Console.WriteLine(Terminal.Plain(work(call, store.Read(call), cancel))), cancel));
         return command;
     }
 }

@@ -61,11 +61,7 @@ internal sealed class CalibrateCommand
         var labels = UserFile.Read(path, text => Halves.Assign(
             LabelTable.Read(text, Path.GetDirectoryName(Path.GetFullPath(path))!, ReadKinds(call.GetValue(only))),
             call.GetValue(seed) ?? DefaultSeed));
-        if (target is not null
-            && (Directory.Exists(target) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath($"{target}.")))))
-        {
-            throw new CommandException($"cannot write '{target}': name a file in a folder that exists");
-        }
+        OutputFile.Check(target, [path, .. labels.Select(label => label.Path)]);
 
         var measured = Measure(labels, start.Shared, cancellation);
         List<Calibration> results =
@@ -76,7 +72,7 @@ internal sealed class CalibrateCommand
         var yaml = CalibrationReport.Comment(results) + ProfileWriter.Write(Apply(results, start));
         if (target is not null)
         {
-            using var file = OutputFile.Create(target, [path, .. labels.Select(label => label.Path)]);
+            using var file = OutputFile.Create(target);
             file.Write(Encoding.UTF8.GetBytes(yaml));
         }
 
@@ -95,7 +91,7 @@ internal sealed class CalibrateCommand
 
     private static List<MeasuredClip> Measure(IReadOnlyList<Label> labels, Profile profile, CancellationToken cancellation)
     {
-        using var pool = new StripePool(Math.Min(Environment.ProcessorCount, 8));
+        using var pool = new StripePool(WorkerFlags.DefaultThreads);
         var clips = labels.GroupBy(label => label.Path).ToList();
         List<MeasuredClip> measured = [];
         foreach (var (index, clip) in clips.Index())

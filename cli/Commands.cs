@@ -1,11 +1,28 @@
 using System.CommandLine;
+using Framewatch.Media;
 
 namespace Framewatch.Cli;
 
 internal static class Commands
 {
-    public static RootCommand Create() => new(
-        "Tells, on every frame and with no reference, whether a TV picture is broken, and why.")
+    private const string Description = "Tells, on every frame and with no reference, whether a TV picture is broken, and why.";
+
+    /// <summary>
+    /// The commands that a call with this first word needs. Scripts run <c>analyze</c> on thousands of stills, where loading
+    /// FFmpeg and setting up commands is most of the time.
+    /// </summary>
+    public static RootCommand For(string word)
+    {
+        if (word != "analyze")
+        {
+            return Create();
+        }
+
+        FFmpegLibrary.LoadAhead();
+        return new RootCommand(Description) { AnalyzeCommand.Create() };
+    }
+
+    public static RootCommand Create() => new(Description)
     {
         DemoCommand.Create(),
         ServerCommand.Create(),

@@ -11,6 +11,7 @@ internal sealed class CompareCommand
     private const int MostFramesSearched = 20_000;
 
     private readonly InputFlags inputFlags = new();
+    private readonly WorkerFlags workers = new();
     private readonly Argument<string> reference = new("REFERENCE") { Description = "The recording that is right" };
     private readonly Argument<string> distorted = new("DISTORTED") { Description = "The recording to measure against it" };
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object in place of the summary" };
@@ -32,25 +33,14 @@ internal sealed class CompareCommand
         HelpName = "FRAMES",
     }.Between(-100_000_000, 100_000_000);
 
-    private readonly Option<int?> threads = new Option<int?>("--threads")
-    {
-        Description = $"Stripe workers; it never changes a value [default: {AnalyzeCommand.DefaultThreads}]",
-        HelpName = "N",
-    }.Between(1, StripePool.MaxThreads);
-
-    private readonly Option<string> simd = new("--simd")
-    {
-        Description = "The vector width; it never changes a value [default: the best that this processor has]",
-        HelpName = "scalar|128|256|512",
-    };
-
     public static Command Create()
     {
         var self = new CompareCommand();
         var command = new Command("compare", "Line two recordings up in time, and measure PSNR and SSIM on every frame")
         {
-            self.reference, self.distorted, self.json, self.frames, self.maxOffset, self.offset, self.threads, self.simd,
+            self.reference, self.distorted, self.json, self.frames, self.maxOffset, self.offset,
         };
+        self.workers.AddTo(command);
         self.inputFlags.AddTo(command);
         command.SetAction((call, cancellation) => Task.Run(() => self.RunAsync(call, cancellation), CancellationToken.None));
         return command;
@@ -58,15 +48,17 @@ internal sealed class CompareCommand
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
-        var level = AnalyzeCommand.ReadSimd(call.GetValue(simd));
+        var level = workers.Simd(call);
         string[] paths = [call.GetRequiredValue(reference), call.GetRequiredValue(distorted)];
-        using var good = new Recorded(inputFlags.Read(call, paths[0]), cancellation);
-        using var bad = new Recorded(inputFlags.Read(call, paths[1]), cancellation);
+        var inputs = Array.ConvertAll(paths, location => inputFlags.Read(call, location));
+        OutputFile.Check(call.GetValue(frames), [.. paths, inputs[0].Sound?.Location]);
+        using var good = new Recorded(inputs[0], cancellation);
+        using var bad = new Recorded(inputs[1], cancellation);
         var seen = await Task.WhenAll(Task.Run(good.Thumbnails), Task.Run(bad.Thumbnails));
         var pairs = Pair(call, seen[0], seen[1], level);
-        await using var table = call.GetValue(frames) is { } path ? new StreamWriter(OutputFile.Create(path, paths)) : null;
+        await using var table = call.GetValue(frames) is { } path ? new StreamWriter(OutputFile.Create(path)) : null;
 
-        using var pool = new StripePool(call.GetValue(threads) ?? AnalyzeCommand.DefaultThreads);
+        using var pool = workers.StartPool(call);
         using var comparer = new FrameComparer(pool, level);
         using var converter = new FrameConverter();
         var report = new ComparisonReport(

@@ -78,7 +78,7 @@ internal sealed class DemoCommand
             GrpcPort = call.GetValue(grpcPort) ?? Defaults.GrpcPort,
             LogLevel = LogLevel.Warning,
         };
-        await using var server = await ServerCommand.StartAsync(settings, cancellation);
+        await using var server = await ProcessingServer.StartAsync(settings, cancellation);
         Console.WriteLine($"Framewatch is running. Open {server.HttpAddress}");
         Console.WriteLine(given.Count > 0
             ? $"It shows {string.Join(", ", given.Select(channel => channel.Name))}."

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Framewatch.Transport;
+using Microsoft.Win32.SafeHandles;
 
 namespace Framewatch.Cli;
 
 internal sealed class ImpairCommand
 {
     private const long DefaultSeed = 1;
+    private const int BrokenPipe = 32;
 
     private readonly Argument<string> input = new("INPUT") { Description = "An MPEG transport stream, or - for standard input" };
     private readonly Argument<string> output = new("OUTPUT") { Description = "The damaged copy, or - for standard output" };
@@ -58,7 +60,7 @@ internal sealed class ImpairCommand
         {
             using var source = from == "-" ? Console.OpenStandardInput() : OpenInput(from);
             var counts = impairment.Apply(
-                source, () => to == "-" ? new BufferedStream(Console.OpenStandardOutput()) : OutputFile.Create(to, from));
+                source, () => to == "-" ? OpenStandardOutput() : OutputFile.Create(to, from));
             (to == "-" ? Console.Error : Console.Out).WriteLine(
                 $"{counts.Packets} packets: {counts.DroppedPackets} dropped, {counts.DamagedPackets} with bit errors");
             return ExitCode.Ok;
@@ -67,6 +69,18 @@ internal sealed class ImpairCommand
         {
             throw new CommandException($"{from}: {error.Message}");
         }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // Whoever read the copy has had enough.
+            return ExitCode.Ok;
+        }
+    }
+
+    /// <summary>The console's own stream hides a closed pipe, into which a live input would be copied for ever.</summary>
+    private static Stream OpenStandardOutput()
+    {
+        var direct = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write);
+        return direct.CanSeek ? new BufferedStream(Console.OpenStandardOutput()) : direct;
     }
 
     private static FileStream OpenInput(string path)

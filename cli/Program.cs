@@ -1,13 +1,14 @@
 using System.CommandLine;
+using System.Text;
 using Framewatch.Cli;
-using Framewatch.Media;
-using Framewatch.Prediction;
-using Framewatch.Settings;
 
-var root = Commands.Create();
+// Names come in as UTF-8 and printed profiles are read back as UTF-8, whatever the locale says.
+Console.OutputEncoding = new UTF8Encoding();
+string[] words = args switch { [] => ["--help"], ["help", .. var topic] => [.. topic, "--help"], _ => args };
+var root = Commands.For(words[0]);
 
 // Without response files, an input's name may begin with '@'.
-var call = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+var call = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
 var misspelt = UnknownFlag.In(call);
 if ((call.Errors.Count > 0 || misspelt is not null) && call.Action is not { ClearsParseErrors: true })
 {
@@ -29,25 +30,9 @@ try
         ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
     });
 }
-catch (CommandException error)
+catch (Exception error) when (CommandException.From(error) is { } known)
 {
-    return Fail(error.Message, error.ExitCode);
-}
-catch (Exception error) when (error is SettingsException or PredictionException)
-{
-    return Fail(error.Message, ExitCode.Unusable);
-}
-catch (MediaException error)
-{
-    return Fail(error.Message, ExitCode.Of(error));
-}
-catch (OperationCanceledException)
-{
-    return Fail("interrupted", ExitCode.RigFailed);
-}
-catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-{
-    return Fail(error.Message, ExitCode.RigFailed);
+    return Fail(known.Message, known.ExitCode);
 }
 catch (Exception error)
 {

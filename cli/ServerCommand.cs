@@ -51,26 +51,13 @@ internal sealed class ServerCommand
         return command;
     }
 
-    /// <summary>Starts a server, or ends the command with the reason that it cannot.</summary>
-    public static async Task<ProcessingServer> StartAsync(ServerSettings settings, CancellationToken stop)
-    {
-        try
-        {
-            return await ProcessingServer.StartAsync(settings, stop);
-        }
-        catch (ServerStartException error)
-        {
-            throw new CommandException(error.Message, error.RigFailed ? ExitCode.RigFailed : ExitCode.Unusable);
-        }
-    }
-
     public static Option<int?> Port(string flag, string purpose, int usual) =>
         new Option<int?>(flag) { Description = $"The port for {purpose}; 0 takes any [default: {usual}]", HelpName = "N" }
             .Between(0, IPEndPoint.MaxPort);
 
     private async Task<int> RunAsync(ParseResult call, CancellationToken stop)
     {
-        await using var server = await StartAsync(ReadSettings(call), stop);
+        await using var server = await ProcessingServer.StartAsync(ReadSettings(call), stop);
         Console.WriteLine($"Page and API: {server.HttpAddress}");
         Console.WriteLine($"Nodes connect to: {server.GrpcAddress}");
         if (server.Fingerprint is { } fingerprint)

@@ -69,11 +69,11 @@ internal sealed class TestCommand
     private async Task<int> RunAsync(ParseResult call, CancellationToken cancel)
     {
         var address = Address(call.GetRequiredValue(server));
-        var input = call.GetValue(spec) ?? "";
+        string?[] inputs = [call.GetValue(spec), access.TokenFile(call)];
 
         // Made first: a wrong path must not cost a run, and an old result must not be taken for this one's.
-        await using var junitFile = call.GetValue(junit) is { } xml ? OutputFile.Create(xml, input) : null;
-        await using var reportFile = call.GetValue(report) is { } html ? OutputFile.Create(html, input) : null;
+        await using var junitFile = call.GetValue(junit) is { } xml ? OutputFile.Create(xml, inputs) : null;
+        await using var reportFile = call.GetValue(report) is { } html ? OutputFile.Create(html, inputs) : null;
         var run = new TestRun
         {
             Id = "",
@@ -104,7 +104,7 @@ internal sealed class TestCommand
 
             return run.Verdict switch { Verdict.Passed => ExitCode.Ok, Verdict.Failed => ExitCode.Red, _ => ExitCode.RigFailed };
         }
-        catch (CommandException error) when (run.Verdict is null)
+        catch (Exception failure) when (run.Verdict is null && CommandException.From(failure) is { } error)
         {
             run = run with { Findings = Findings.OfError(error.Message) };
             junitFile?.Write(JunitReport.Write(run, run.Findings));

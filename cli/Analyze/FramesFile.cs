@@ -7,7 +7,7 @@ internal sealed class FramesFile : IDisposable
 {
     private readonly StreamWriter writer;
 
-    public FramesFile(string path, params string[] inputs)
+    public FramesFile(string path, params IEnumerable<string?> inputs)
     {
         writer = new StreamWriter(OutputFile.Create(path, inputs)) { NewLine = "\n" };
         FrameTable.WriteHeader(writer);

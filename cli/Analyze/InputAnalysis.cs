@@ -75,6 +75,12 @@ internal sealed class InputAnalysis : IDisposable
                 {
                     cancellation.ThrowIfCancellationRequested();
                     using var frame = reader.Read();
+                    if (reader.Skipped is var (pictures, reason))
+                    {
+                        Collect(leave: 0);
+                        report.AddEvent("skipped", $"{Summary.Count(pictures, "picture")} left out: {reason}");
+                    }
+
                     if (reader.Outage is { } outage)
                     {
                         Collect(leave: 0);

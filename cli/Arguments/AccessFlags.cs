@@ -30,6 +30,8 @@ internal sealed class AccessFlags
         command.Add(fingerprints);
     }
 
+    public string? TokenFile(ParseResult call) => call.GetValue(tokenFile);
+
     /// <summary>
     /// For a command with no settings file: the flags, or else the variables, checked against the server's address.
     /// </summary>

@@ -1,46 +1,48 @@
+using Framewatch.Media;
+
 namespace Framewatch.Cli;
 
+/// <summary>A file that the user named for a result. It is never one of the command's inputs, which would be lost.</summary>
 internal static class OutputFile
 {
-    private const string StandardInput = "/dev/stdin";
-
-    /// <summary>Creates a file that the user named, unless it is the input, which would be lost.</summary>
-    public static FileStream Create(string path, params string[] inputs)
+    /// <summary>Refuses, ahead of long work, a file that could not be written after it. Nothing is changed.</summary>
+    /// <param name="path">Null if none was asked for.</param>
+    /// <param name="inputs">Paths and locations, as the user gave them.</param>
+    public static void Check(string? path, params IEnumerable<string?> inputs)
     {
-        if (path == "-")
+        if (path is null)
         {
-            throw new CommandException("cannot write '-': standard output carries the report; name a file");
+            return;
         }
 
-        try
+        if (DiskFile.At(path) is { } file && inputs.OfType<string>().Any(input => DiskFile.Behind(new MediaInput(input)) == file))
         {
-            var files = inputs.Select(input => input == "-" ? FileOnStandardInput() : input);
-            if (File.Exists(path) && files.Any(input => File.Exists(input) && IsSameFile(path, input)))
-            {
-                throw new CommandException($"{path}: this is the input; choose another name for the output");
-            }
-
-            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 64 * 1024);
+            throw new CommandException($"{path}: this is the input; choose another name for the output");
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+
+        var folder = Path.GetDirectoryName(Path.Combine(".", path))!;
+        var cause = path == "" ? "the name is empty"
+            : path == "-" ? "standard output carries the report; name a file"
+            : Directory.Exists(path) ? "it is a folder"
+            : !Directory.Exists(folder) ? "its folder does not exist"
+            : DiskFile.Allows(File.Exists(path) ? path : folder, FileAccess.Write) ? null
+            : $"{Environment.UserName} may not write there";
+        if (cause is not null)
         {
-            var cause = error is DirectoryNotFoundException ? "its folder does not exist"
-                : Directory.Exists(path) ? "it is a folder"
-                : error.Message;
             throw new CommandException($"cannot write '{path}': {cause}");
         }
     }
 
-    private static string? FileOnStandardInput() =>
-        File.Exists(StandardInput) ? File.ResolveLinkTarget(StandardInput, returnFinalTarget: true)?.FullName : null;
-
-    /// <summary>Links give a file many paths, but only one length and one time of writing.</summary>
-    private static bool IsSameFile(string first, string second)
+    public static FileStream Create(string path, params IEnumerable<string?> inputs)
     {
-        var (a, b) = (Target(first), Target(second));
-        return a.FullName == b.FullName || (a.Length > 0 && a.Length == b.Length && a.LastWriteTimeUtc == b.LastWriteTimeUtc);
+        Check(path, inputs);
+        try
+        {
+            return new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, 64 * 1024);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new CommandException($"cannot write '{path}': {error.Message}");
+        }
     }
-
-    private static FileInfo Target(string path) =>
-        File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo is { Exists: true } target ? target : new(path);
 }

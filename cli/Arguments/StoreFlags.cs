@@ -38,37 +38,19 @@ internal sealed class StoreFlags
         return file with { Data = call.GetValue(data) ?? file.Data, Database = call.GetValue(database) ?? file.Database };
     }
 
-    /// <summary>Opens the database, whether or not a server is using it, and ends the command with any refusal.</summary>
-    public Task AdministerAsync(
-        ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false) =>
-        ExplainedAsync(async () =>
-        {
-            var settings = Read(call);
-            var isNew = settings.Database.Length == 0 && !Directory.Exists(settings.Data);
-            await using var administration = await Administration.OpenAsync(settings, create, cancel);
-            if (isNew)
-            {
-                await Console.Error.WriteLineAsync(
-                    $"framewatch: made a new installation in {Terminal.Plain(Path.GetFullPath(settings.Data))}");
-            }
-
-            await work(administration);
-        });
-
-    /// <summary>Ends the command with any refusal that work on the database meets.</summary>
-    public static async Task ExplainedAsync(Func<Task> work)
+    /// <summary>Opens the database, whether or not a server is using it.</summary>
+    public async Task AdministerAsync(
+        ParseResult call, Func<Administration, Task> work, CancellationToken cancel, bool create = false)
     {
-        try
+        var settings = Read(call);
+        var isNew = settings.Database.Length == 0 && !Directory.Exists(settings.Data);
+        await using var administration = await Administration.OpenAsync(settings, create, cancel);
+        if (isNew)
         {
-            await work();
+            await Console.Error.WriteLineAsync(
+                $"framewatch: made a new installation in {Terminal.Plain(Path.GetFullPath(settings.Data))}");
         }
-        catch (ServerStartException error)
-        {
-            throw new CommandException(error.Message, error.RigFailed ? ExitCode.RigFailed : ExitCode.Unusable);
-        }
-        catch (AdministrationException error)
-        {
-            throw new CommandException(char.ToLowerInvariant(error.Message[0]) + error.Message[1..].TrimEnd('.'));
-        }
+
+        await work(administration);
     }
 }

@@ -13,9 +13,9 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
     /// <summary>Reads the whole recording.</summary>
     public List<Thumbnail> Thumbnails()
     {
-        if (input.Kind != InputKind.File || input.Location == "-" || IsStream(input.Location))
+        if (input.Kind != InputKind.File || DiskFile.IsPipe(input))
         {
-            throw new CommandException($"{input}: compare reads a recording twice, so it must be a file, and not an empty one");
+            throw new CommandException($"{input}: compare reads a recording twice, so it must be a file");
         }
 
         List<Thumbnail> thumbnails = [];
@@ -50,11 +50,6 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
         reader?.Dispose();
         (current, reader) = (null, null);
     }
-
-    /// <summary>A pipe has no length.</summary>
-    private static bool IsStream(string path) => File.Exists(path)
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path))
-            is not FileInfo { Exists: true, Length: > 0 };
 
     private Frame? Next()
     {

@@ -23,7 +23,7 @@ internal static class DemoInputs
     /// <summary>A pipe cannot be read twice, and a URL or a device may come up later.</summary>
     private static void RequirePicture(MediaInput input, CancellationToken cancellation)
     {
-        if (input.Kind != InputKind.File || input.Location == "-" || new FileInfo(input.Location) is { Exists: true, Length: 0 })
+        if (input.Kind != InputKind.File || DiskFile.IsPipe(input))
         {
             return;
         }

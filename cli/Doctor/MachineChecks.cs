@@ -8,8 +8,6 @@ namespace Framewatch.Cli;
 /// <summary>Checks of what the machine has, for a server and a node alike.</summary>
 internal static partial class MachineChecks
 {
-    private const int ReadAndWrite = 6;
-
     public static Finding FFmpeg()
     {
         const string Check = "ffmpeg";
@@ -81,11 +79,10 @@ internal static partial class MachineChecks
 
         string? Card(string path) => Read(Path.Combine(root, "sys/class/video4linux", Path.GetFileName(path), "name"));
 
-        // Opening a device could disturb a node that is capturing from it.
         Finding Device(string path, string scheme, string address, string group, string? card)
         {
             var name = $"{scheme}:{address}{(card is null ? "" : $" ({card})")}";
-            return Access(path, ReadAndWrite) != 0
+            return !DiskFile.Allows(path, FileAccess.ReadWrite)
                 ? new("devices", Standing.Warning, $"{Environment.UserName} may not open {name}",
                     $"Run 'sudo usermod -aG {group} {Environment.UserName}', and log in again.")
                 : ffmpegCaptures(scheme) ? new("devices", Standing.Ok, name)
@@ -105,8 +102,6 @@ internal static partial class MachineChecks
             : new(Check, Standing.Warning, $"net.core.rmem_max is {most >> 10} KiB, so a busy node can drop UDP packets", remedy);
     }
 
-    public static bool MayWrite(string path) => Access(path, ReadAndWrite) == 0;
-
     private static string? Read(string path)
     {
         try
@@ -118,11 +113,6 @@ internal static partial class MachineChecks
             return null;
         }
     }
-
-    private static int Access(string path, int mode) => Access(System.Text.Encoding.UTF8.GetBytes(path + '\0'), mode);
-
-    [DllImport("libc", EntryPoint = "access")]
-    private static extern int Access(byte[] path, int mode);
 
     [GeneratedRegex(@"pcmC(\d+)D(\d+)c")]
     private static partial Regex SoundDevice();

@@ -17,7 +17,7 @@ internal static class StorageChecks
             nearest = Path.GetDirectoryName(nearest)!;
         }
 
-        if (!Directory.Exists(nearest) || !MachineChecks.MayWrite(nearest))
+        if (!Directory.Exists(nearest) || !DiskFile.Allows(nearest, FileAccess.ReadWrite))
         {
             return new(
                 Check, Standing.Failed,

@@ -61,11 +61,7 @@ internal sealed class FitCurvesCommand
         }
 
         var target = call.GetValue(output);
-        if (target is not null && !Directory.Exists(Path.GetDirectoryName(Path.Combine(Environment.CurrentDirectory, target))))
-        {
-            throw new CommandException($"cannot write '{target}': its folder does not exist");
-        }
-
+        OutputFile.Check(target, locations);
         MediaInput[] inputs = [.. locations.Select(location => flags.Input(call, location))];
         var ladder = call.GetValue(rates) is { } list ? ParseRates(list) : null;
         var encoding = ChooseEncoding(call, inputs, cancellation);
@@ -85,7 +81,7 @@ internal sealed class FitCurvesCommand
         var yaml = CurveSetFile.Write(set);
         if (target is not null)
         {
-            using var file = OutputFile.Create(target, locations);
+            using var file = OutputFile.Create(target);
             file.Write(Encoding.UTF8.GetBytes(yaml));
         }
 
@@ -139,8 +135,8 @@ internal sealed class FitCurvesCommand
     {
         try
         {
-            using var reader = input.Location == "-"
-                ? throw new MediaException("a clip is read twice, so it must be a file, not standard input")
+            using var reader = DiskFile.IsPipe(input)
+                ? throw new MediaException("a clip is read twice, so it must be a file, not a pipe")
                 : MediaReader.Open(input, cancellation);
             using var frame = reader.Read()!;
             var name = reader.Codec switch { "hevc" => "hevc", "mpeg2video" => "mpeg2", _ => "h264" };

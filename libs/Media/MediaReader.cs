@@ -74,6 +74,9 @@ public sealed unsafe class MediaReader : IDisposable
     /// </summary>
     public PictureOutage? Outage { get; private set; }
 
+    /// <summary>Pictures beyond the limits that were left out just before what <see cref="Read"/> gave last.</summary>
+    public (long Pictures, string Reason)? Skipped { get; private set; }
+
     /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
     public long VideoPackets => Volatile.Read(ref videoPackets);
 
@@ -114,12 +117,14 @@ public sealed unsafe class MediaReader : IDisposable
         ObjectDisposedException.ThrowIf(packet == null, this);
         TransportFaults = 0;
         demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
+        var refused = pictures.Refused;
         Frame? frame;
         while ((frame = pictures.Next(ended)) is null && !ended)
         {
             ReadPacket();
         }
 
+        Skipped = pictures.Refused > refused ? (pictures.Refused - refused, pictures.Refusal!) : null;
         Outage = frame is null ? outages.AtEnd() : outages.Before(frame);
         TransportFaults = Monitor?.TakeFaults(Program, frame is null ? long.MaxValue : pictures.Position) ?? 0;
         if (frame is null)
@@ -129,7 +134,7 @@ public sealed unsafe class MediaReader : IDisposable
                 throw MediaException.Scrambled();
             }
 
-            var refusal = count > 0 ? null : pictures.Refusal ?? "no video could be decoded: it holds no whole picture";
+            var refusal = count > 0 ? null : pictures.Refusal ?? NothingDecoded();
             var failure = demuxer.Failure ?? (refusal is null ? null : new MediaException(refusal));
             return failure is null ? null : throw failure;
         }
@@ -163,6 +168,10 @@ public sealed unsafe class MediaReader : IDisposable
             demuxer.Dispose();
         }
     }
+
+    private string NothingDecoded() => IsLive && demuxer.FormatName.Contains("mp4", StringComparison.Ordinal)
+        ? "no video could be decoded: an MP4 or MOV that comes through a pipe must have its index first; name the file"
+        : "no video could be decoded: it holds no whole picture";
 
     /// <summary>Sound that cannot be decoded is no reason to refuse the picture.</summary>
     private SoundTrack? OpenSound(int index, Timeline timeline)

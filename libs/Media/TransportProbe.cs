@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FFmpeg.AutoGen;
 using Framewatch.Transport;
 
 namespace Framewatch.Media;
@@ -7,7 +6,7 @@ namespace Framewatch.Media;
 /// <summary>
 /// Runs the transport checks on an input and decodes nothing, so it takes scrambled and pictureless streams too.
 /// </summary>
-public static unsafe class TransportProbe
+public static class TransportProbe
 {
     /// <summary>An input that shows no packet within this many bytes is no transport stream.</summary>
     private const int MaxJunkBytes = 1 << 20;
@@ -58,16 +57,18 @@ public static unsafe class TransportProbe
         using var watchdog = new Watchdog(cancellation);
         using var options = plan.Options(input);
         var isUrl = input.Kind == InputKind.Url;
-        watchdog.Allow(isUrl ? 2 * input.StallTimeout : TimeSpan.FromDays(365));
-        AVIOContext* protocol = null;
-        var interrupt = watchdog.Callback;
-        if (ffmpeg.avio_open2(&protocol, plan.Url, ffmpeg.AVIO_FLAG_READ, &interrupt, options.Entries) is < 0 and var error)
+        if (isUrl)
+        {
+            watchdog.Allow(2 * input.StallTimeout);
+        }
+
+        using var feed = IByteFeed.Open(plan, options, watchdog, out var error);
+        if (feed is null)
         {
             watchdog.ThrowIfCancelled();
             throw new MediaException($"cannot be opened: {(watchdog.Expired ? "no answer" : FFmpegLibrary.Describe(error))}");
         }
 
-        using var feed = new ProtocolFeed(protocol);
         var (monitor, buffer, total) = (new TransportMonitor(), new byte[64 << 10], 0L);
         for (var last = Stopwatch.GetTimestamp(); !watchdog.Stopped && feed.Read(buffer) is > 0 and var read; total += read)
         {

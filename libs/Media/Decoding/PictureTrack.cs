@@ -34,6 +34,9 @@ internal sealed unsafe class PictureTrack : IDisposable
 
     public string? Refusal => converter.Refusal;
 
+    /// <summary>How many pictures have been left out for a <see cref="Refusal"/>.</summary>
+    public long Refused { get; private set; }
+
     /// <summary>The bytes of the input before this one have been decoded.</summary>
     public long Position => packets.SentPosition;
 
@@ -97,6 +100,7 @@ internal sealed unsafe class PictureTrack : IDisposable
     {
         if (converter.Convert(picture) is not { } frame)
         {
+            Refused++;
             return;
         }
 

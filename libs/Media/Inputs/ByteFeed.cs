@@ -12,6 +12,21 @@ internal interface IByteFeed : IDisposable
     int Read(Span<byte> buffer);
 
     long Seek(long offset, int whence);
+
+    /// <summary>Opens an input that is one run of bytes. Null if that fails.</summary>
+    static unsafe IByteFeed? Open(InputPlan plan, OptionSet options, Watchdog watchdog, out int error)
+    {
+        error = 0;
+        if (plan.IsStandardInput)
+        {
+            return new StandardInputFeed(watchdog);
+        }
+
+        AVIOContext* protocol = null;
+        var interrupt = watchdog.Callback;
+        error = ffmpeg.avio_open2(&protocol, plan.Url, ffmpeg.AVIO_FLAG_READ, &interrupt, options.Entries);
+        return error < 0 ? null : new ProtocolFeed(protocol);
+    }
 }
 
 /// <summary>One of FFmpeg's protocols, which it takes over when that is open.</summary>

@@ -41,6 +41,9 @@ internal sealed unsafe class ByteSource : IDisposable
 
     public double? Progress => Length > 0 ? (double)position / Length : null;
 
+    /// <summary>The code of the last read that failed, or zero. A demuxer would report it as damage, or as the end.</summary>
+    public int ReadError { get; private set; }
+
     /// <summary>Set to null once the bytes prove to be no transport stream.</summary>
     public TransportMonitor? Transport { get; set; } = new();
 
@@ -99,6 +102,7 @@ internal sealed unsafe class ByteSource : IDisposable
         var read = feed.Read(new Span<byte>(buffer, size));
         if (read < 0)
         {
+            ReadError = read == ffmpeg.AVERROR_EOF ? ReadError : read;
             return read;
         }
 

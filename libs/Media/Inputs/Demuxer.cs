@@ -108,9 +108,9 @@ internal sealed unsafe class Demuxer : IDisposable
             }
             else if (result != ffmpeg.AVERROR_INVALIDDATA || ++errors > MaxErrorsInARow)
             {
-                // A file that breaks off gives what is there.
-                var ended = result == ffmpeg.AVERROR_EOF || input.Kind == InputKind.File;
-                Failure = HasStalled ? Stalled() : ended ? null : new MediaException(FFmpegLibrary.Describe(result));
+                // A file that breaks off gives what is there, unless it is the disk or the pipe that has failed.
+                var error = input.Kind == InputKind.File ? bytes!.ReadError : result == ffmpeg.AVERROR_EOF ? 0 : result;
+                Failure = HasStalled ? Stalled() : error < 0 ? new MediaException(FFmpegLibrary.Describe(error)) : null;
                 Transport?.Finish();
                 return false;
             }
@@ -139,10 +139,9 @@ internal sealed unsafe class Demuxer : IDisposable
         }
         else if (plan.IsByteStream)
         {
-            AVIOContext* protocol = null;
-            var interrupt = watchdog.Callback;
-            Require(ffmpeg.avio_open2(&protocol, plan.Url, ffmpeg.AVIO_FLAG_READ, &interrupt, options.Entries));
-            bytes = new ByteSource(new ProtocolFeed(protocol));
+            var feed = IByteFeed.Open(plan, options, watchdog, out var error);
+            Require(error);
+            bytes = new ByteSource(feed!);
             if (input.Kind == InputKind.File)
             {
                 options.Set("protocol_whitelist", InputPlan.LocalProtocols);
@@ -194,7 +193,8 @@ internal sealed unsafe class Demuxer : IDisposable
     {
         if (bytes!.Length <= 0 && bytes.IsAtEnd())
         {
-            throw new MediaException(plan.Url == "pipe:0" ? "standard input is empty" : "the file is empty");
+            Require(bytes.ReadError);
+            throw new MediaException(plan.IsStandardInput ? "standard input is empty" : "the file is empty");
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
     public const string LocalProtocols = "file,crypto,data";
 
     private const string Headerless = "rawvideo";
+    private const string Pipe = "pipe:0";
 
     private static readonly Dictionary<string, string> RawFormats = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -25,6 +26,8 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         [".yuy2"] = "yuyv422",
         [".rgb"] = "rgb24",
     };
+
+    public bool IsStandardInput => Url == Pipe;
 
     /// <summary>Refuses what can be refused without FFmpeg.</summary>
     public static InputPlan For(MediaInput input)
@@ -39,7 +42,7 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
             InputKind.Device => new InputPlan(input.Address, input.Scheme, IsByteStream: false),
             InputKind.Url when Multiplex.Carries(input) => new InputPlan("", "mpegts", IsByteStream: true),
             InputKind.Url => new InputPlan($"{input.Scheme}:{input.Address}", null, IsByteStreamUrl(input)),
-            _ when input.Location == "-" => new InputPlan("pipe:0", input.Size is null ? null : Headerless, IsByteStream: true),
+            _ when input.Location == "-" => new InputPlan(Pipe, input.Size is null ? null : Headerless, IsByteStream: true),
             _ => ForFile(input),
         };
     }
@@ -81,7 +84,8 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
 
         if (!File.Exists(path))
         {
-            throw new MediaException("file not found");
+            // The runtime has put this mark for each byte of the name that it could not read.
+            throw new MediaException(path.Contains('\uFFFD') ? "the name is not in UTF-8; rename the file" : "file not found");
         }
 
         if (path.StartsWith("/dev/video", StringComparison.Ordinal))

@@ -60,7 +60,8 @@ public sealed record MediaInput(string Location)
     /// <summary>What follows the scheme and its colon.</summary>
     internal string Address => Location[(Scheme.Length + 1)..];
 
-    internal string FilePath => Scheme != "file" || File.Exists(Location) ? Location
+    /// <summary>The path of an input that is a file, which may have been given as a <c>file:</c> URL.</summary>
+    public string FilePath => Scheme != "file" || File.Exists(Location) ? Location
         : Uri.TryCreate(Location, UriKind.Absolute, out var uri) ? uri.LocalPath
         : Address;
 

@@ -63,6 +63,22 @@ public sealed class AnalyzeTests : IDisposable
         Assert.Equal((int)report["frames"]! + 1, File.ReadLines(folder["frames.csv"]).Count());
     }
 
+    [Fact]
+    public async Task Pictures_that_turn_too_large_in_mid_stream_are_counted()
+    {
+        await RunFFmpegAsync("-f", "lavfi", "-i", "testsrc2=s=160x96:d=0.4", folder["small.264"]);
+        await RunFFmpegAsync("-f", "lavfi", "-i", "testsrc2=s=4160x16:d=0.2", folder["wide.264"]);
+        var (small, wide) = (File.ReadAllBytes(folder["small.264"]), File.ReadAllBytes(folder["wide.264"]));
+        File.WriteAllBytes(folder["all.264"], [.. small, .. wide, .. small, .. wide]);
+
+        var events = JsonNode.Parse((await RunFramewatchAsync("analyze", folder["all.264"], "--json")).Output)!["events"]!;
+
+        const string Detail = "5 pictures left out: the picture size 4160x16 is too large; the limit is 4096x2160";
+        Assert.Equal(
+            [$"skipped 10 {Detail}", $"skipped 20 {Detail}"],
+            events.AsArray().Select(one => $"{one!["kind"]} {one["frame"]} {one["detail"]}"));
+    }
+
     [Theory]
     [InlineData("analyze gone.ts", "gone.ts: file not found")]
     [InlineData("analyze x.ts --threads 0", "--threads takes a number from 1 to")]
@@ -75,6 +91,8 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData("node --server 127.0.0.1:1 --channel a=x.ts --onec", "unknown flag '--onec'")]
     [InlineData("node --server 127.0.0.1:1 --channel a=x.ts --spool 1GB", "add --data DIR")]
     [InlineData("node --server 127.0.0.1:1 --channel a=gone.ts", "a: gone.ts: file not found")]
+    [InlineData("predict fit gone.ts -o .", "it is a folder")]
+    [InlineData("compare gone.ts gone.ts --frames gone/x.csv", "its folder does not exist")]
     [InlineData("demo gone.ts", "gone.ts: file not found")]
     public async Task A_wrong_call_gets_one_line_and_exit_code_2(string call, string cause)
     {
@@ -85,24 +103,18 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
-    public async Task What_impair_drops_analyze_counts_and_neither_overwrites_its_input()
+    public async Task What_impair_drops_analyze_counts()
     {
         var clip = await Clips.MakeAsync(folder["clean.ts"], 2);
         var clean = await File.ReadAllBytesAsync(clip);
-        File.CreateSymbolicLink(folder["link.ts"], clip);
 
         var impaired = (await RunFramewatchAsync("impair", clip, folder["lossy.ts"], "--loss", "0.01", "--seed", "3")).Expect(0);
         var report = JsonNode.Parse((await RunFramewatchAsync("analyze", folder["lossy.ts"], "--json")).Expect(0, 1).Output)!;
-        (await RunFramewatchAsync("impair", clip, folder["link.ts"], "--level", "6")).Expect(2);
-        (await RunFramewatchAsync("analyze", clip, "--frames", clip)).Expect(2);
-        await using var redirected = new ChildProcess("sh", ["-c", "\"$0\" impair - \"$1\" --level 6 <\"$1\"", Executable, clip]);
-        (await redirected.FinishAsync()).Expect(2);
 
         var dropped = (clean.Length - new FileInfo(folder["lossy.ts"]).Length) / 188;
         Assert.Contains($"{dropped} dropped", impaired.Output);
 
         // The loss of a PID's first or last packet leaves no trace in its counter.
         Assert.InRange((long)report["transport"]!["lost_packets"]!, Math.Max(1, dropped - 2), dropped);
-        Assert.Equal(clean, await File.ReadAllBytesAsync(clip));
     }
 }

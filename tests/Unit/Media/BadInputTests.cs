@@ -21,6 +21,7 @@ public sealed class BadInputTests : IDisposable
         (MediaInput Input, string Cause)[] cases =
         [
             (new(shop.PathOf("gone.ts")), "not found"),
+            (new(shop.PathOf("t\uFFFDl\uFFFD.ts")), "not in UTF-8"),
             (new(shop.PathOf("")), "folder"),
             (new(shop.Write("empty.ts", [])), "empty"),
             (new(shop.Write("garbage.mp4", garbage)), "not a video format"),
