@@ -83,17 +83,18 @@ internal sealed class AlarmLog
         var hasNoFrames = alarm.Kind.Metric is null;
         if (!rows.TryGetValue(alarm.Kind.Name, out var row))
         {
+            var started = alarm.Kind.IsOutage ? outageSince
+                : hasNoFrames ? run.StartedAt + alarm.Start
+                : UtcOf(alarm.FirstFrame, alarm.Start);
             rows[alarm.Kind.Name] = row = new AlarmRow
             {
-                Id = AlarmRow.IdOf(run, alarm),
+                Id = AlarmRow.IdOf(run, alarm, started),
                 ChannelId = run.ChannelId,
                 Channel = channel,
                 RunId = run.Id,
                 Kind = alarm.Kind.Name,
                 Origin = alarm.Kind.Origin,
-                StartedAt = alarm.Kind.IsOutage ? outageSince
-                    : hasNoFrames ? run.StartedAt + alarm.Start
-                    : UtcOf(alarm.FirstFrame, alarm.Start),
+                StartedAt = started,
                 FirstFrame = alarm.FirstFrame,
                 StartTicks = alarm.Start.Ticks,
             };

@@ -6,6 +6,9 @@ namespace Framewatch.Server;
 
 internal sealed class AlarmRow
 {
+    /// <summary>The kinds that a source with no picture raises.</summary>
+    public static readonly string[] Outages = [.. AlarmKinds.All.Where(kind => kind.IsOutage).Select(kind => kind.Name)];
+
     /// <summary>See <see cref="IdOf"/>.</summary>
     public required string Id { get; set; }
 
@@ -55,10 +58,12 @@ internal sealed class AlarmRow
     /// An id that follows from the fault itself. Frames that are analysed again, after a crash or on another server,
     /// then give the same alarm and not a second one.
     /// </summary>
-    public static string IdOf(RunRow run, Alarm alarm)
+    public static string IdOf(RunRow run, Alarm alarm, DateTimeOffset startedAt)
     {
-        // A channel that is not being decoded can have many transport alarms at one frame.
-        var place = alarm.Kind == AlarmKinds.Transport ? alarm.Start.Ticks : alarm.FirstFrame;
+        // A channel that is not being decoded can have many outages and transport alarms at one frame.
+        var place = alarm.Kind.IsOutage ? startedAt.ToUnixTimeMilliseconds()
+            : alarm.Kind == AlarmKinds.Transport ? alarm.Start.Ticks
+            : alarm.FirstFrame;
         return Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes($"{run.Key} {run.ChannelId} {alarm.Kind.Name} {place}")).AsSpan(0, 12));
     }

@@ -10,6 +10,9 @@ internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> Open
 {
     /// <summary>The end of the channel's stored transport reports.</summary>
     public DateTimeOffset? TransportUntil { get; init; }
+
+    /// <summary>The end of the last outage alarm since the run's last frame, if one has ended.</summary>
+    public DateTimeOffset? OutageEnded { get; init; }
 }
 
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
@@ -39,8 +42,33 @@ internal sealed class RunClaims(
 
         var reported = await read.Set<TransportRow>().Where(row => row.ChannelId == channel.Id)
             .OrderByDescending(row => row.Start).FirstOrDefaultAsync(cancel);
-        return new Claim(channel, run, open, recent, metricSet) { TransportUntil = reported?.End };
+        return new Claim(channel, run, open, recent, metricSet)
+        {
+            TransportUntil = reported?.End,
+            OutageEnded = await OutageEndedAsync(read, channel, run, cancel),
+        };
     }
+
+    private static Task<DateTimeOffset?> OutageEndedAsync(
+        FramewatchDb db, ChannelRow channel, RunRow run, CancellationToken cancel)
+    {
+        // The name and the time are only there for the index.
+        var since = channel.LastFrameAt?.AddHours(-1) ?? DateTimeOffset.UnixEpoch;
+        return db.Set<AlarmRow>().Where(alarm => alarm.Channel == channel.Name && alarm.StartedAt > since)
+            .Where(alarm => alarm.RunId == run.Id && alarm.FirstFrame == run.NextFrame && AlarmRow.Outages.Contains(alarm.Kind))
+            .MaxAsync(alarm => alarm.EndedAt, cancel);
+    }
+
+    /// <summary>The time between two runs is no gap, so without this nothing would show why it is blank.</summary>
+    private static EventRow Restart(RunRow before, RunRow run) => new()
+    {
+        RunId = run.Id,
+        ChannelId = run.ChannelId,
+        Kind = "node_restarted",
+        At = run.StartedAt,
+        Detail = (before.Node == run.Node ? $"'{run.Node}' started again" : $"'{run.Node}' took over from '{before.Node}'")
+            + (before.EndedAt is null ? " after an unclean end" : ""),
+    };
 
     private async Task<(ChannelRow, RunRow, List<AlarmRow>)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)
     {
@@ -61,10 +89,17 @@ internal sealed class RunClaims(
             throw StreamSlots.Taken(channel.Name, channel.Node);
         }
 
-        // A run that waited in its node's spool began long before its first stream.
-        var began = now.AddMicroseconds(hello.RunStartUtcUs > 0 ? Math.Min(0, hello.RunStartUtcUs - hello.ClockUtcUs) : 0);
-        run ??= db.Add(new RunRow { ChannelId = channel.Id, Key = key, Node = hello.Node, StartedAt = began }).Entity;
-        await db.SaveChangesAsync(cancel);
+        if (run is null)
+        {
+            // A run that waited in its node's spool began long before its first stream.
+            var began = now.AddMicroseconds(hello.RunStartUtcUs > 0 ? Math.Min(0, hello.RunStartUtcUs - hello.ClockUtcUs) : 0);
+            run = db.Add(new RunRow { ChannelId = channel.Id, Key = key, Node = hello.Node, StartedAt = began }).Entity;
+            await db.SaveChangesAsync(cancel);
+            if (await db.Set<RunRow>().SingleOrDefaultAsync(row => row.Id == channel.RunId, cancel) is { } before)
+            {
+                db.Add(Restart(before, run));
+            }
+        }
 
         (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
         (channel.Node, channel.NodeAddress, channel.NodeVersion) = (

@@ -46,10 +46,10 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         preRoll.TakeWanted(waiting);
     }
 
-    public void Follow(AlarmChange change)
+    public void Follow(AlarmChange change, string alarmId)
     {
         var fault = FaultOf(change.Alarm.Kind);
-        fault.AlarmId = AlarmRow.IdOf(claim.Run, change.Alarm);
+        fault.AlarmId = alarmId;
         Hand(fault);
         if (change.Step == AlarmStep.Raised)
         {

@@ -97,6 +97,8 @@ internal sealed partial class RunRecorder(
             return;
         }
 
+        // The node repeats an outage with each reconnection, and what an alarm that has ended covers is not raised again.
+        since = nextFrame == run.NextFrame && claim.OutageEnded > since ? claim.OutageEnded.Value : since;
         var kind = state == SourceState.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo;
         var reason = detail.Length > 0 ? $"The source gives no picture: {detail.TrimEnd('.')}." : "The source gives no picture.";
         Source = new SourceOutage(kind, alarms.StartOfOpen(kind) ?? (Source?.Kind == kind ? Source.Since : since), reason);
@@ -206,7 +208,7 @@ internal sealed partial class RunRecorder(
             Pending.Urgent = true;
             if (change.Alarm.Kind != AlarmKinds.Transport)
             {
-                evidence.Follow(change);
+                evidence.Follow(change, row.Id);
             }
 
             channel.Tell(AlarmView.From(row));

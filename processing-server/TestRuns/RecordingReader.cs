@@ -12,8 +12,6 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
 
     private const int SegmentsAtOnce = 200;
 
-    private static readonly string[] Outages = [AlarmKinds.NoVideo.Name, AlarmKinds.Scrambled.Name];
-
     /// <summary>The time up to which the channel's frames, or the lack of them at its source, are stored.</summary>
     public async Task<DateTimeOffset> KnownUntilAsync(string name, CancellationToken cancel)
     {
@@ -23,7 +21,7 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         var frames = await db.Set<SegmentRow>().Where(row => row.ChannelId == channel.Id).OrderByDescending(row => row.Start)
             .Select(row => (DateTimeOffset?)row.End).FirstOrDefaultAsync(cancel) + offset;
         var outage = await db.Set<AlarmRow>()
-            .Where(row => row.EndedAt == null && row.ChannelId == channel.Id && Outages.Contains(row.Kind))
+            .Where(row => row.EndedAt == null && row.ChannelId == channel.Id && AlarmRow.Outages.Contains(row.Kind))
             .MaxAsync(row => (DateTimeOffset?)row.LastSeenAt, cancel);
 
         // Stored times are rounded.
@@ -84,7 +82,7 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         {
             // While an outage lasts, it is the server that notes the time.
             var zero = await ZeroAsync(row.RunId);
-            var end = row.LastSeenAt - (row.EndedAt is null && Outages.Contains(row.Kind) ? start : zero);
+            var end = row.LastSeenAt - (row.EndedAt is null && AlarmRow.Outages.Contains(row.Kind) ? start : zero);
             var when = new Stretch((row.StartedAt - zero).TotalSeconds, end.TotalSeconds);
             alarms.Add(new RecordedAlarm(row.Id, row.Kind, row.Severity, when, row.Value, row.Threshold));
         }

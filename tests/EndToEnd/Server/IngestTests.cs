@@ -150,8 +150,11 @@ public sealed class IngestTests
             1 + 160,
             (await server.Api.FramesAsync("news", $"?from={Api.Time(before.AddHours(-1))}&to={Api.Time(before.AddHours(1))}"))
                 .Length);
-        var change = Assert.Single(await server.Api.ItemsAsync("channels/news/events"));
-        Assert.Equal(("format_change", 5), ((string)change["kind"]!, (int)change["frame"]!));
+        var events = await server.Api.ItemsAsync("channels/news/events");
+        Assert.Equal(
+            [(0, "node_restarted"), (5, "format_change")],
+            events.Select(news => ((int)news["frame"]!, (string)news["kind"]!)).Order());
+        Assert.Contains(events, news => (string?)news["detail"] == "'bench' started again after an unclean end");
         Assert.Equal(320, (int)(await server.Api.GetAsync("channels/news"))["format"]!["width"]!);
     }
 
