@@ -1,3 +1,4 @@
+using Framewatch.Settings;
 using Google.Protobuf;
 
 namespace Framewatch.Node;
@@ -137,8 +138,7 @@ internal sealed class KnownServers
             if (file is not null)
             {
                 var saved = new Redirect { Url = Given, Servers = { cluster.Select(known => known.Named) } };
-                File.WriteAllBytes($"{file}.new", saved.ToByteArray());
-                File.Move($"{file}.new", file, overwrite: true);
+                PrivateFiles.Write(file, saved.ToByteArray());
             }
         }
         catch (Exception error) when (Spool.IsFailure(error))

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Framewatch.Settings;
 using Microsoft.Win32.SafeHandles;
 
 namespace Framewatch.Node;
@@ -165,8 +166,7 @@ internal sealed class RunFiles : IDisposable
             if (held is not null || frontier.FirstFrame > 0 || reports.Length > 0)
             {
                 Open();
-                File.WriteAllBytes($"{StatePath}.new", [.. messages.SelectMany(Whole)]);
-                File.Move($"{StatePath}.new", StatePath, overwrite: true);
+                PrivateFiles.Write(StatePath, [.. messages.SelectMany(Whole)], durable: false);
             }
         });
     }
@@ -183,7 +183,8 @@ internal sealed class RunFiles : IDisposable
     /// <summary>The whole run is stored.</summary>
     public void Discard()
     {
-        if (held is not null)
+        // On a full disk there may be a folder whose file 'run' could never be written.
+        if (Directory.Exists(folder))
         {
             Try(() => Directory.Delete(folder, recursive: true));
             Count(-bytes);

@@ -33,10 +33,9 @@ internal sealed class Spool : IDisposable
     public Spool(string data, long limit, IReadOnlyCollection<string> channels, ILogger log)
     {
         (folder, this.limit, this.log) = (Path.GetFullPath(Path.Combine(data, "spool")), limit, log);
-        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         try
         {
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private);
+            PrivateFiles.CreateFolder(folder);
             found = Directory.GetDirectories(folder).Select(run => RunFiles.TakeOver(this, run, log)).OfType<RunFiles>()
                 .OrderBy(run => run.Hello.RunStartUtcUs).ToLookup(run => run.Hello.Channel);
         }

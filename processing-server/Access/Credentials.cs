@@ -9,7 +9,8 @@ internal sealed record Grant(Caller Caller, CancellationTokenSource Ended);
 /// Every token and sign-in, in memory, following the database. Other servers and the command line write there too, and
 /// while it is away the last known credentials hold.
 /// </summary>
-internal sealed partial class Credentials(Database database, ServerSettings settings, TimeProvider time, ILogger<Credentials> log)
+internal sealed partial class Credentials(
+    Database database, DatabaseHealth health, ServerSettings settings, TimeProvider time, ILogger<Credentials> log)
     : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
@@ -22,14 +23,10 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
     private readonly Lock starting = new();
     private volatile Dictionary<string, Grant> stored = [];
     private (Task<bool> Done, long StartedAt) check = (Task.FromResult(true), 0);
-    private volatile bool failing;
     private long revision;
 
     /// <summary>Whether callers need a credential.</summary>
     public bool Secured => Volatile.Read(ref revision) > 0 || settings.Oidc.IsOn;
-
-    /// <summary>The database did not answer the latest check, which is made each second whatever else the server does.</summary>
-    public bool IsDatabaseAway => failing;
 
     /// <summary>Null once the server is secured.</summary>
     public Grant? Guest => Secured ? null : guest;
@@ -64,7 +61,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
                 (done, startedAt) = check;
             }
 
-            if (!failing && Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
+            if (!health.IsAway && Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
             {
                 await ((Task)done.WaitAsync(left, time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -133,7 +130,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
         try
         {
             await LoadAsync(CancellationToken.None);
-            failing = false;
+            health.NoteCheck(null);
             return true;
         }
         catch (Exception error)
@@ -141,7 +138,7 @@ internal sealed partial class Credentials(Database database, ServerSettings sett
             // The parts that store results report a database that is away.
             var level = Database.IsFailure(error) || error is ObjectDisposedException ? LogLevel.Debug : LogLevel.Error;
             LogNotLoaded(level, error.Message);
-            failing = true;
+            health.NoteCheck(error);
             return false;
         }
     }

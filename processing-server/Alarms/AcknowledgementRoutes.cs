@@ -41,7 +41,7 @@ internal static class AcknowledgementRoutes
         // The same request again is a retry, and succeeds.
         if (alarm.Acknowledgement is { } first && (first.By, first.Comment) != (actor.Name, comment))
         {
-            throw new Refusal(StatusCodes.Status409Conflict, $"This alarm has already been acknowledged, by {first.By}.");
+            throw Refusal.Conflict($"This alarm has already been acknowledged, by {first.By}.");
         }
 
         await directory.AnnounceAsync(alarm, cancel);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Framewatch.Settings;
 
 namespace Framewatch.Server;
 
@@ -44,6 +45,8 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         {
             case Refusal refusal:
                 return (refusal.Status, refusal.Message);
+            case SettingsException:
+                return (StatusCodes.Status400BadRequest, error.Message);
             case BadHttpRequestException { InnerException: JsonException json } bad:
                 return (bad.StatusCode, $"The body is not the JSON that this route takes, at {json.Path}.");
             case BadHttpRequestException bad:

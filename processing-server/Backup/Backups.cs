@@ -1,3 +1,6 @@
+using Framewatch.Settings;
+using Microsoft.Data.Sqlite;
+
 namespace Framewatch.Server;
 
 /// <summary>
@@ -9,7 +12,7 @@ public static class Backups
 {
     /// <summary>Works beside running servers. The file gets its name only once it is whole.</summary>
     public static BackupManifest Write(
-        ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(() =>
+        ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(settings.Database, () =>
     {
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         Refuse(!Directory.Exists(folder), $"cannot write '{path}': its folder does not exist");
@@ -35,7 +38,7 @@ public static class Backups
     });
 
     /// <summary>Unpacks a back-up in the temporary folder, to learn whether this release could restore it.</summary>
-    public static BackupManifest Check(string path, CancellationToken cancel) => Explained(() =>
+    public static BackupManifest Check(string path, CancellationToken cancel) => Explained("", () =>
     {
         using var backup = BackupFile.Open(path);
         using var draft = Unpack(backup, Path.GetTempPath(), cancel);
@@ -45,7 +48,7 @@ public static class Backups
     /// <summary>Every server must have stopped.</summary>
     /// <returns>Also the folder that now has the files that were replaced, or null if there were none.</returns>
     public static (BackupManifest Manifest, string? KeptIn) Restore(
-        ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(() =>
+        ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(settings.Database, () =>
     {
         Refuse(string.IsNullOrWhiteSpace(settings.Data), "data is empty; name a folder");
         using var backup = BackupFile.Open(path);
@@ -76,7 +79,7 @@ public static class Backups
 
     /// <summary>Copies the data folder's SQLite database into the settings' PostgreSQL, and marks it as no longer in use.</summary>
     /// <returns>The number of rows.</returns>
-    public static long Move(ServerSettings settings, bool replace, CancellationToken cancel) => Explained(() =>
+    public static long Move(ServerSettings settings, bool replace, CancellationToken cancel) => Explained(settings.Database, () =>
     {
         Refuse(settings.Database.Length == 0, "name the PostgreSQL to move into, with --database or FRAMEWATCH_DATABASE");
         using var source = SqliteTables.Existing(settings.Data, besideServer: false);
@@ -129,7 +132,7 @@ public static class Backups
         }
     }
 
-    private static T Explained<T>(Func<T> work)
+    private static T Explained<T>(string connection, Func<T> work)
     {
         try
         {
@@ -137,7 +140,9 @@ public static class Backups
         }
         catch (Exception error) when (error is not ServerStartException && Database.IsFailure(error))
         {
-            throw new IOException($"the database failed, and nothing was changed: {Database.Describe(error)}", error);
+            var isPostgres = connection.Length > 0 && error.GetBaseException() is not SqliteException;
+            var title = isPostgres ? PostgresEngine.TitleOf(PostgresEngine.Parse(connection)) : "the SQLite database";
+            throw new IOException($"{title} failed, and nothing was changed: {Database.Describe(error)}", error);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Framewatch.Settings;
 using Microsoft.Data.Sqlite;
 
 namespace Framewatch.Server;

@@ -1,3 +1,5 @@
+using Framewatch.Settings;
+
 namespace Framewatch.Server;
 
 /// <summary>A private folder for unfinished files, on the disk where they will end up. Disposing it deletes it.</summary>

@@ -26,8 +26,7 @@ internal static class ChannelRoutes
     {
         await using var db = database.Read();
         var row = await ChannelDirectory.GetRowAsync(db, name, cancel);
-        var busy = new Refusal(
-            StatusCodes.Status409Conflict, $"A node is sending '{name}'; take the channel off that node first.");
+        var busy = Refusal.Conflict($"A node is sending '{name}'; take the channel off that node first.");
         if (directory.IsSent(row))
         {
             throw busy;

@@ -9,11 +9,11 @@ internal sealed record ServerReport(ServerView View, ServerLoad Load, string Fin
 /// <summary>Describes this server as it is now.</summary>
 internal sealed class OwnReport(
     ServerSettings settings, OwnStanding standing, OwnAddress address, Capacity capacity, StreamSlots slots,
-    ChannelDirectory directory, PatientWriter writer, Credentials credentials)
+    ChannelDirectory directory, DatabaseHealth health)
 {
     public ServerLoad Load() => new(
         standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining,
-        !writer.Failing && !credentials.IsDatabaseAway, [.. slots.Senders().Select(SeatOf)]);
+        health.Problem is null, [.. slots.Senders().Select(SeatOf)]);
 
     private Seat SeatOf(Sender sender)
     {

@@ -59,7 +59,7 @@ internal sealed class Committer(Claim claim, CommitQueue queue, Sender sender, S
     /// <exception cref="StaleOwnerException">An earlier commit found that the channel has a new owner.</exception>
     public async ValueTask CommitIfDueAsync(Action<Commit> seal)
     {
-        if (!underWay.IsCompleted && items < MostPending)
+        if (!underWay.IsCompleted && !IsFull)
         {
             return;
         }

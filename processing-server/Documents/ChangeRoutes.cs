@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 
 namespace Framewatch.Server;
@@ -12,14 +11,12 @@ internal static class ChangeRoutes
         [AsParameters] Paging paging, HttpContext context, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var before = paging.After() is var (_, key) && long.TryParse(key, CultureInfo.InvariantCulture, out var id)
-            ? id
-            : long.MaxValue;
+        var before = paging.AfterNumber()?.Key ?? long.MaxValue;
         var isAdmin = Caller.Of(context)!.May(Role.Admin);
         return await paging.ReadAsync(
             db.Set<ChangeRow>().Where(row => row.Id < before && (isAdmin || row.Subject != "webhook"))
                 .OrderByDescending(row => row.Id),
-            row => (row.At, row.Id.ToString(CultureInfo.InvariantCulture)),
+            row => (row.At, $"{row.Id}"),
             row =>
                 new ChangeView(row.Id, row.At, row.By, row.Subject, row.Name, row.Summary, Parse(row.Before), Parse(row.After)),
             cancel);

@@ -32,6 +32,16 @@ internal sealed class DocumentStore(Database database, TimeProvider time)
         return [.. rows.OrderBy(row => row.Name, StringComparer.OrdinalIgnoreCase).Select(Read<T>)];
     }
 
+    /// <summary>Null if there is none of that name.</summary>
+    public async Task<T?> FindAsync<T>(DocumentKind<T> kind, string name, CancellationToken cancel)
+        where T : class
+    {
+        await using var db = database.Read();
+        return LinkLimits.NameProblem(name) is null && await db.Set<DocumentRow>().FindAsync([kind.Name, name], cancel) is { } row
+            ? Read<T>(row).Body
+            : null;
+    }
+
     /// <summary>
     /// Creates or replaces a document. With an <paramref name="expectedVersion"/> (0 for none yet), it does so only if nobody has
     /// saved since. Saving what is already there changes and records nothing.
@@ -81,8 +91,7 @@ internal sealed class DocumentStore(Database database, TimeProvider time)
     private static Document<T> Read<T>(DocumentRow row) =>
         new(row.Name, row.Version, JsonSerializer.Deserialize<T>(row.Body, Json)!);
 
-    private static Refusal Conflict<T>(DocumentKind<T> kind, string name) => new(
-        StatusCodes.Status409Conflict,
+    private static Refusal Conflict<T>(DocumentKind<T> kind, string name) => Refusal.Conflict(
         $"Somebody else has saved the {kind.Name} '{name}' meanwhile. Discard your change to load theirs, and make it again.");
 
     private async Task ChangeAsync<T>(

@@ -85,9 +85,7 @@ internal static class EvidenceRoutes
         await using var db = database.Read();
         await AlarmRoutes.GetRowAsync(db, id, cancel);
         var row = await db.Set<EvidenceRow>().SingleOrDefaultAsync(picture => picture.Id == id, cancel) ?? throw Nothing();
-        var frame = StillPacking.Unpack(row.Picture);
-        frame.PixelAspect = row.DisplayAspect * row.Height / row.Width;
-        return frame;
+        return row.Unpack();
     }
 
     private static IQueryable<EvidenceRow> Clip(FramewatchDb db, AlarmRow alarm, EvidenceSettings settings)

@@ -40,6 +40,14 @@ internal sealed class EvidenceRow : IRetained
 
     public static string PreviewId(long run, long frame) => $"{run}-{frame}";
 
+    /// <summary>A worst frame's picture, which the caller disposes.</summary>
+    public Frames.Frame Unpack()
+    {
+        var frame = StillPacking.Unpack(Picture);
+        frame.PixelAspect = DisplayAspect * Height / Width;
+        return frame;
+    }
+
     internal sealed class Table : IEntityTypeConfiguration<EvidenceRow>
     {
         public void Configure(EntityTypeBuilder<EvidenceRow> builder)

@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 
 /// <summary>Measures this server's load, and writes it in a shared database for servers that cannot hear this one.</summary>
 internal sealed class ServerPulse(
-    ServerIdentity identity, Database database, PatientWriter writer, StripePool pool, ChannelDirectory directory, LiveHub hub,
+    ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelDirectory directory, LiveHub hub,
     OwnReport own, OwnStanding standing, Peers peers, ServerCertificate certificate, TimeProvider time)
     : BackgroundService
 {
@@ -19,13 +19,13 @@ internal sealed class ServerPulse(
 
     public ServerReport Report()
     {
-        var carried = own.Load();
+        var (carried, problem) = (own.Load(), health.Problem);
         var view = new ServerView(
             identity.Name,
             ServerIdentity.Version,
             identity.StartedAt,
             database.Kind,
-            !writer.Failing,
+            problem is null,
             SimdSupport.Best == SimdLevel.Scalar ? "scalar" : $"{(int)SimdSupport.Best}",
             pool.Threads,
             Math.Round(load, 2),
@@ -33,7 +33,7 @@ internal sealed class ServerPulse(
             directory.Local.Count(channel => channel is { View.Connected: true, IsSuperseded: false }),
             hub.Viewers)
         {
-            StorageProblem = writer.Problem,
+            StorageProblem = problem,
             CapacityPixelsPerS = carried.Capacity is { } capacity ? Math.Round(capacity) : null,
             CarriedPixelsPerS = Math.Round(carried.Seats.Sum(seat => seat.Cost)),
             Draining = standing.IsDraining,
@@ -60,7 +60,7 @@ internal sealed class ServerPulse(
         {
             await using var db = database.Read();
             var lately = time.GetUtcNow() - (3 * ChannelDirectory.Pulse);
-            var rows = database.Shared && !writer.Failing
+            var rows = database.Shared && health.Problem is null
                 ? await db.Set<ServerRow>().Where(row => row.SeenAt > lately).ToListAsync(cancel)
                 : [];
             views.AddRange([

@@ -1,11 +1,11 @@
 namespace Framewatch.Server;
 
-/// <summary>A server as the API shows it. <c>Storing</c> is false while results wait for the database.</summary>
+/// <summary>A server as the API shows it. <c>Storing</c> is false while the database is away or refuses results.</summary>
 internal sealed record ServerView(
     string Name, string Version, DateTimeOffset StartedAt, string Database, bool Storing, string Simd, int Workers, double Load,
     long MemoryBytes, int Channels, int Viewers)
 {
-    /// <summary>Why results wait, as the database said it.</summary>
+    /// <summary>Why not, as the database said it.</summary>
     public string? StorageProblem { get; init; }
 
     /// <summary>Null until it has been measured.</summary>

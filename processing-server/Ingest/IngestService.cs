@@ -28,7 +28,7 @@ internal sealed partial class IngestService(
             await rights.CheckAsync(sender, call.Token);
             if ((await admission.RouteAsync(sender, call.Token) ?? await CarryAsync(sender, call.Token)) is { } url)
             {
-                var redirect = new Redirect { Url = url, Servers = { peers.Addresses() } };
+                var redirect = new Redirect { Url = url, Servers = { peers.Addresses } };
                 await link.AnswerAsync(new ServerMessage { Redirect = redirect }, context.CancellationToken);
             }
         }

@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 /// <summary>The node at the other end of a stream.</summary>
 internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock, Peers Cluster)
 {
-    private List<ServerAddress> told = [];
+    private IReadOnlyList<ServerAddress> told = [];
 
     /// <summary>The urls of the servers that the node last said it can reach.</summary>
     public string[] Reachable { get; set; } = [];
@@ -26,6 +26,6 @@ internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLi
     }
 
     /// <summary>The cluster's servers if the node has not been told of just these, and else none.</summary>
-    public List<ServerAddress> NewServers() =>
-        Hello.Movable && Cluster.Addresses() is var now && !now.SequenceEqual(told) ? told = now : [];
+    public IReadOnlyList<ServerAddress> NewServers() =>
+        Hello.Movable && Cluster.Addresses is var now && !ReferenceEquals(now, told) ? told = now : [];
 }

@@ -12,7 +12,7 @@ internal sealed class LiveHub : BackgroundService
     private static readonly TimeSpan Batch = TimeSpan.FromMilliseconds(50);
 
     private readonly ServerSettings settings;
-    private readonly PatientWriter writer;
+    private readonly DatabaseHealth health;
     private readonly TimeProvider time;
     private readonly Lock gate = new();
     private readonly ArrayBufferWriter<byte> values = new();
@@ -20,9 +20,9 @@ internal sealed class LiveHub : BackgroundService
     private Dictionary<ShownChannel, List<MeasuredFrame>> frames = [];
     private volatile ImmutableList<Viewer> viewers = [];
 
-    public LiveHub(LiveFeed feed, ServerSettings settings, PatientWriter writer, TimeProvider time)
+    public LiveHub(LiveFeed feed, ServerSettings settings, DatabaseHealth health, TimeProvider time)
     {
-        (this.settings, this.writer, this.time) = (settings, writer, time);
+        (this.settings, this.health, this.time) = (settings, health, time);
         feed.FrameMeasured += Gather;
         feed.AlarmChanged += alarm => Tell(LiveMessages.Alarm, alarm);
         feed.ChannelRemoved += name => Tell(LiveMessages.ChannelRemoved, name);
@@ -66,7 +66,7 @@ internal sealed class LiveHub : BackgroundService
             if (batch % BatchesPerTick == 0)
             {
                 viewers.ForEach(viewer => viewer.Outbox.Post(
-                    LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited, writer.Problem), text: true));
+                    LiveMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited, health.Problem), text: true));
             }
         }
     }

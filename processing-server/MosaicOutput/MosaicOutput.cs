@@ -94,9 +94,9 @@ internal sealed partial class MosaicOutput(
         async Task<T?> FindAsync<T>(DocumentKind<T> kind, string name)
             where T : class
         {
-            var found = name == "" ? null : (await store.ListAsync(kind, cancel)).FirstOrDefault(saved => saved.Name == name);
+            var found = await store.FindAsync(kind, name, cancel);
             missing.AddRange(name != "" && found is null ? [$"there is no {kind.Name} named '{name}'"] : []);
-            return found?.Body;
+            return found;
         }
 
         var layout = await FindAsync(LayoutRoutes.Layouts, settings.Layout);

@@ -24,9 +24,7 @@ internal static class PageRoutes
 
         // The page routes by path, so a browser that opens a shared link gets the page. A catch-all route
         // would hide 404 and 405 answers.
-        app.Use(
-            (context, next) =>
-                IsNavigation(context) ? index.SendAsync(context) : next(context));
+        app.Use((context, next) => IsNavigation(context) ? index.SendAsync(context) : next(context));
     }
 
     public static bool IsNavigation(HttpContext context) =>

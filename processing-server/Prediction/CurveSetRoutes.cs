@@ -1,5 +1,4 @@
 using Framewatch.Prediction;
-using Framewatch.Settings;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Framewatch.Server;
@@ -23,7 +22,7 @@ internal static class CurveSetRoutes
     public static async Task<CurveSet> GetAsync(string? name, DocumentStore store, CancellationToken cancel) =>
         name is null or Paper
             ? CurveSet.Paper
-            : (await store.ListAsync(Sets, cancel)).FirstOrDefault(saved => saved.Name == name)?.Body
+            : await store.FindAsync(Sets, name, cancel)
                 ?? throw Refusal.NotFound($"There is no curve set named '{name}'; GET /api/v1/prediction/curves lists them.");
 
     private static async Task<Listing<CurveSetView>> ListAsync(DocumentStore store, CancellationToken cancel)
@@ -35,18 +34,9 @@ internal static class CurveSetRoutes
     private static async Task<CurveSetView> SaveAsync(
         string name, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
     {
-        using var bytes = new MemoryStream();
-        await body.CopyToAsync(bytes, cancel);
-        try
-        {
-            var set = CurveSetFile.Parse(UserText.Decode(bytes.ToArray()));
-            await store.SaveAsync(Sets, Changeable(name), set, expectedVersion: null, actor, cancel);
-            return View(name, set);
-        }
-        catch (SettingsException error)
-        {
-            throw Refusal.BadRequest(error.Message);
-        }
+        var set = CurveSetFile.Parse(await body.ReadUserTextAsync(cancel));
+        await store.SaveAsync(Sets, Changeable(name), set, expectedVersion: null, actor, cancel);
+        return View(name, set);
     }
 
     private static async Task<NoContent> DeleteAsync(string name, Actor actor, DocumentStore store, CancellationToken cancel)

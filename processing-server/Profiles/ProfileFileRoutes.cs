@@ -32,7 +32,7 @@ internal static class ProfileFileRoutes
     private static async Task<ProfileView> ImportAsync(
         string name, Stream body, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
     {
-        var file = await ReadAsync(body, cancel);
+        var file = Parse(await body.ReadUserTextAsync(cancel));
         var channels = file.Channels.ToDictionary(
             channel => DocumentStore.CheckName("channel", channel.Key),
             channel => new ChannelChoice(name, ProfileValues.Of(channel.Value, file.Shared)));
@@ -56,22 +56,11 @@ internal static class ProfileFileRoutes
         return ProfileView.Of(saved, name);
     }
 
-    private static async Task<ProfileSet> ReadAsync(Stream body, CancellationToken cancel)
+    private static ProfileSet Parse(string text)
     {
-        using var bytes = new MemoryStream();
-        await body.CopyToAsync(bytes, cancel);
-        try
-        {
-            var file = bytes.Length > 0
-                ? ProfileReader.Parse(UserText.Decode(bytes.ToArray()))
-                : throw new SettingsException(null, "the file is empty");
-            return file.Channels.Count <= ChannelProfiles.ChannelKind.Limit
-                ? file
-                : throw new SettingsException(null, $"the file has more than {ChannelProfiles.ChannelKind.Limit} channels");
-        }
-        catch (SettingsException error)
-        {
-            throw Refusal.BadRequest(error.Message);
-        }
+        var file = text.Length > 0 ? ProfileReader.Parse(text) : throw new SettingsException(null, "the file is empty");
+        return file.Channels.Count <= ChannelProfiles.ChannelKind.Limit
+            ? file
+            : throw new SettingsException(null, $"the file has more than {ChannelProfiles.ChannelKind.Limit} channels");
     }
 }

@@ -67,10 +67,10 @@ internal static class ProfileRoutes
         await profiles.EditAsync(
             tree => (name, tree.UsersOf(name).FirstOrDefault()) switch
             {
-                (ProfileTree.DefaultName, _) => throw new Refusal(
-                    StatusCodes.Status409Conflict, "The default profile cannot be deleted; save it empty to reset it."),
-                (_, { } user) => throw new Refusal(
-                    StatusCodes.Status409Conflict, $"The channel '{user}' uses this profile; give it another first."),
+                (ProfileTree.DefaultName, _) => throw Refusal.Conflict(
+                    "The default profile cannot be deleted; save it empty to reset it."),
+                (_, { } user) => throw Refusal.Conflict(
+                    $"The channel '{user}' uses this profile; give it another first."),
                 _ => store.DeleteAsync(ChannelProfiles.ProfileKind, name, actor, cancel),
             },
             cancel);

@@ -27,7 +27,7 @@ internal sealed class Scrape
 
     public void AddLoad(ServerView server)
     {
-        Gauge("storing", "Whether results are being stored, and not waiting for the database.", server.Storing ? 1 : 0);
+        Gauge("storing", "Whether the database answers, and takes results.", server.Storing ? 1 : 0);
         Gauge("capacity_pixels_per_second", "What this server takes on.", server.CapacityPixelsPerS);
         Gauge("carried_pixels_per_second", "What its channels cost.", server.CarriedPixelsPerS);
         Gauge("draining", "Whether it is passing its channels on.", server.Draining ? 1 : 0);

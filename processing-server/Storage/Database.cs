@@ -1,11 +1,10 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Framewatch.Server;
 
 /// <summary>The way to the database: <see cref="Read"/> for queries, and <see cref="WriteAsync{T}"/> for every change.</summary>
-internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCheck
+internal sealed class Database(ServerSettings settings) : IDisposable
 {
     /// <summary>Contexts that are kept for reuse, since making one costs more than most queries.</summary>
     public const int IdleContexts = 16;
@@ -102,21 +101,6 @@ internal sealed class Database(ServerSettings settings) : IDisposable, IHealthCh
         },
         cancel);
 
-    public async Task<HealthCheckResult> CheckHealthAsync(
-        HealthCheckContext context, CancellationToken cancellationToken = default)
-    {
-        try
-        {
-            await using var db = Read();
-            await db.Set<ChannelRow>().AnyAsync(cancellationToken);
-            return HealthCheckResult.Healthy();
-        }
-        catch (Exception error) when (IsFailure(error))
-        {
-            return HealthCheckResult.Unhealthy("the database cannot be reached");
-        }
-    }
-
     public void Dispose()
     {
         engine?.Dispose();
@@ -142,7 +126,7 @@ internal static class StorageFeature
 {
     public static void AddStorage(this IServiceCollection services)
     {
-        services.AddSingleton<Database>().AddSingleton<PatientWriter>().AddSingleton<MetricSets>();
-        services.AddHealthChecks().AddCheck<Database>("database", timeout: TimeSpan.FromSeconds(3));
+        services.AddSingleton<Database>().AddSingleton<DatabaseHealth>().AddSingleton<PatientWriter>().AddSingleton<MetricSets>();
+        services.AddHealthChecks().AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(3));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class PostgresEngine : IDatabaseEngine
     public PostgresEngine(string connection)
     {
         var parsed = Parse(connection);
-        Title = $"the database {parsed.Database ?? parsed.Username} on {parsed.Host}:{parsed.Port}";
+        Title = TitleOf(parsed);
         source = NpgsqlDataSource.Create(parsed);
         contexts = new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(source).Options, Database.IdleContexts);
     }
@@ -24,6 +24,9 @@ internal sealed class PostgresEngine : IDatabaseEngine
     public string Kind => "postgresql";
 
     public string Title { get; }
+
+    public static string TitleOf(NpgsqlConnectionStringBuilder connection) =>
+        $"the database {connection.Database ?? connection.Username} on {connection.Host}:{connection.Port}";
 
     /// <summary>Reads <c>Host=...;Database=...</c> or <c>postgres://user:password@host/database</c>.</summary>
     public static NpgsqlConnectionStringBuilder Parse(string connection)

@@ -18,7 +18,7 @@ internal static class BaselineRoutes
     /// <summary>The id of the baseline's run.</summary>
     /// <exception cref="Refusal">There is none of that name.</exception>
     public static async Task<string> GetAsync(DocumentStore store, string name, CancellationToken cancel) =>
-        (await store.ListAsync(Kind, cancel)).FirstOrDefault(saved => saved.Name == name)?.Body.Run
+        (await store.FindAsync(Kind, name, cancel))?.Run
         ?? throw Refusal.NotFound($"There is no baseline named '{name}'; GET /api/v1/baselines lists them.");
 
     public static async Task<string?> NameOfAsync(DocumentStore store, string run, CancellationToken cancel) =>
@@ -33,7 +33,7 @@ internal static class BaselineRoutes
         var run = await runs.GetJudgedAsync(baseline.Run ?? throw Refusal.BadRequest("run is missing; give a run's id."), cancel);
         if (run.Verdict == Verdict.Error)
         {
-            throw new Refusal(StatusCodes.Status409Conflict, "The run ended in an error, so it cannot be a baseline.");
+            throw Refusal.Conflict("The run ended in an error, so it cannot be a baseline.");
         }
 
         await store.SaveAsync(Kind, name, baseline, expectedVersion: null, actor, cancel);

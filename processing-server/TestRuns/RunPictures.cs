@@ -26,8 +26,7 @@ internal sealed class RunPictures(Database database)
             row = index >= 0 || alarm.Kind is "black" or "freeze" ? row : null;
             if (row is not null)
             {
-                using var frame = StillPacking.Unpack(row.Picture);
-                frame.PixelAspect = row.DisplayAspect * row.Height / row.Width;
+                using var frame = row.Unpack();
                 var (width, height) = PreviewEncoder.Fit(frame, Width);
                 var at = Math.Round(index >= 0 ? from.Time[index] : alarm.When.FromS, 3);
                 files.Add((TestFileRow.Picture(pictures.Count), encoder.Encode(frame, width, height, Quality).ToArray()));

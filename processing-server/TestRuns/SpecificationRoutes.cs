@@ -21,13 +21,23 @@ internal static class SpecificationRoutes
     }
 
     /// <exception cref="Refusal">It is wrong.</exception>
-    public static Specification Parse(string yaml) => yaml.Contains('\0')
-        ? throw Refusal.BadRequest("The specification is wrong: it holds a NUL character.")
-        : Checked(() => SpecificationReader.Parse(yaml));
+    public static Specification Parse(string yaml)
+    {
+        try
+        {
+            return yaml.Contains('\0')
+                ? throw new SettingsException(null, "it holds a NUL character")
+                : SpecificationReader.Parse(yaml);
+        }
+        catch (SettingsException error)
+        {
+            throw Refusal.BadRequest($"The specification is wrong: {SpecificationReader.OneLine(error)}");
+        }
+    }
 
     /// <exception cref="Refusal">There is none of that name.</exception>
     public static async Task<string> GetAsync(DocumentStore store, string name, CancellationToken cancel) =>
-        (await store.ListAsync(Kind, cancel)).FirstOrDefault(saved => saved.Name == name)?.Body.Yaml
+        (await store.FindAsync(Kind, name, cancel))?.Yaml
         ?? throw Refusal.NotFound($"There is no specification named '{name}'; GET /api/v1/specifications lists them.");
 
     private static async Task<Listing<SpecificationView>> ListAsync(DocumentStore store, CancellationToken cancel) =>
@@ -39,9 +49,7 @@ internal static class SpecificationRoutes
     private static async Task<SpecificationView> ImportAsync(
         string name, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
     {
-        using var bytes = new MemoryStream();
-        await body.CopyToAsync(bytes, cancel);
-        var yaml = Checked(() => UserText.Decode(bytes.ToArray()));
+        var yaml = await body.ReadUserTextAsync(cancel);
         Parse(yaml);
         await store.SaveAsync(Kind, name, new StoredSpecification(yaml), expectedVersion: null, actor, cancel);
         return new SpecificationView(name, yaml);
@@ -51,18 +59,6 @@ internal static class SpecificationRoutes
     {
         await store.DeleteAsync(Kind, name, actor, cancel);
         return TypedResults.NoContent();
-    }
-
-    private static T Checked<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (SettingsException error)
-        {
-            throw Refusal.BadRequest($"The specification is wrong: {SpecificationReader.OneLine(error)}");
-        }
     }
 
     private sealed record StoredSpecification(string Yaml);

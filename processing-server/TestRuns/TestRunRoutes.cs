@@ -83,7 +83,7 @@ internal static class TestRunRoutes
         await store.GetRowAsync(id, cancel);
         if (await BaselineRoutes.NameOfAsync(documents, id, cancel) is { } baseline)
         {
-            throw new Refusal(StatusCodes.Status409Conflict, $"The run is the baseline '{baseline}'; delete that first.");
+            throw Refusal.Conflict($"The run is the baseline '{baseline}'; delete that first.");
         }
 
         await database.WriteAsync(db => db.Set<TestRunRow>().Where(run => run.Id == id).ExecuteDeleteAsync(cancel), cancel);

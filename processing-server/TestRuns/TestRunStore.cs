@@ -25,7 +25,7 @@ internal sealed class TestRunStore(Database database)
     public async Task<TestRunRow> GetJudgedAsync(string id, CancellationToken cancel) =>
         await GetRowAsync(id, cancel) is { Verdict: not null } row
             ? row
-            : throw new Refusal(StatusCodes.Status409Conflict, "The run has no verdict yet; wait for it, or stop it.");
+            : throw Refusal.Conflict("The run has no verdict yet; wait for it, or stop it.");
 
     public async Task<TestRun> DescribeAsync(TestRunRow row, CancellationToken cancel) => row.Verdict is null
         ? row.ToView()

@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using Framewatch.Settings;
 
 namespace Framewatch.Server;
 
@@ -24,8 +26,8 @@ internal static class OwnCertificate
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
             using var certificate = Request(key, settings).CreateSelfSigned(now.AddDays(-1), now.AddYears(Years));
             File.Delete(certificateFile);
-            PrivateFiles.Write(keyFile, key.ExportPkcs8PrivateKeyPem() + "\n");
-            PrivateFiles.Write(certificateFile, certificate.ExportCertificatePem() + "\n");
+            PrivateFiles.Write(keyFile, Encoding.ASCII.GetBytes($"{key.ExportPkcs8PrivateKeyPem()}\n"));
+            PrivateFiles.Write(certificateFile, Encoding.ASCII.GetBytes($"{certificate.ExportCertificatePem()}\n"));
         }
 
         return (certificateFile, keyFile);

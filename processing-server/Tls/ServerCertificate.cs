@@ -2,6 +2,7 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using Framewatch.Settings;
 
 namespace Framewatch.Server;
 
@@ -21,7 +22,7 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
     private volatile SslStreamCertificateContext? current;
 
     /// <summary>Null when this server does no TLS.</summary>
-    public string? Fingerprint => current is { } context ? Protos.Fingerprint.Of(context.TargetCertificate) : null;
+    public string? Fingerprint { get; private set; }
 
     public SslServerAuthenticationOptions HandshakeOptions() => new() { ServerCertificateContext = current };
 
@@ -69,9 +70,9 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
         {
             try
             {
-                if (Load() && Fingerprint is { } fingerprint)
+                if (Load())
                 {
-                    LogRenewed(fingerprint);
+                    LogRenewed(Fingerprint!);
                 }
 
                 reported = null;
@@ -106,6 +107,7 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
 
         var (leaf, chain) = Parse(certificate, key);
         (current, loaded) = (SslStreamCertificateContext.Create(leaf, chain, offline: true), hash);
+        Fingerprint = Protos.Fingerprint.Of(leaf);
         if (leaf.NotAfter.ToUniversalTime() is var end && end < time.GetUtcNow())
         {
             LogExpired(files.Certificate, end);

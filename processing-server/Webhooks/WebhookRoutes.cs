@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using Framewatch.Settings;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -61,7 +60,7 @@ internal static class WebhookRoutes
     {
         await using var db = database.Read();
         await WebhookStore.GetRowAsync(db, name, cancel);
-        var before = long.TryParse(paging.After()?.Key, CultureInfo.InvariantCulture, out var id) ? id : long.MaxValue;
+        var before = paging.AfterNumber()?.Key ?? long.MaxValue;
         var rows = db.Set<DeliveryRow>().Where(row => row.Webhook == name && row.Id < before).OrderByDescending(row => row.Id);
         return await paging.ReadAsync(rows, row => (row.CreatedAt, $"{row.Id}"), DeliveryView.From, cancel);
     }
@@ -106,8 +105,7 @@ internal static class WebhookRoutes
         string? Error)
     {
         public static DeliveryView From(DeliveryRow row) => new(
-            row.MessageId(), row.Type, row.State, row.CreatedAt, row.Attempts, row.State == DeliveryState.Pending
-                ? row.DueAt
-                : null, row.Error);
+            row.MessageId(), row.Type, row.State, row.CreatedAt, row.Attempts,
+            row.State == DeliveryState.Pending ? row.DueAt : null, row.Error);
     }
 }

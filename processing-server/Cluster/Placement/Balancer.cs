@@ -1,10 +1,8 @@
-using Microsoft.Extensions.Diagnostics.HealthChecks;
-
 namespace Framewatch.Server;
 
 /// <summary>Keeps asking the dispatcher what this server should pass on, and passes it on.</summary>
-internal sealed class Balancer(Dispatch dispatch, OwnStanding standing, StreamSlots slots, Database database, TimeProvider time)
-    : BackgroundService
+internal sealed class Balancer(
+    Dispatch dispatch, OwnStanding standing, StreamSlots slots, DatabaseHealth health, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
 
@@ -15,7 +13,7 @@ internal sealed class Balancer(Dispatch dispatch, OwnStanding standing, StreamSl
         {
             // No stream can start without the database, and the reports may not show yet that it has gone.
             if (await dispatch.RelieveAsync(standing.Id, stoppingToken) is [_, ..] moves
-                && (await database.CheckHealthAsync(new(), stoppingToken)).Status == HealthStatus.Healthy)
+                && await health.AnswersAsync(stoppingToken))
             {
                 moves.ForEach(move => slots.PassOn(move.Channel, move.Url));
             }

@@ -6,8 +6,9 @@ namespace Framewatch.Server;
 [Alias("framewatch.dispatcher")]
 internal interface IDispatcher : IGrainWithIntegerKey
 {
+    /// <summary>Null if the asker has not reported to the dispatcher yet.</summary>
     [Alias("place")]
-    Task<Ruling> PlaceAsync([Immutable] Application stream);
+    Task<Ruling?> PlaceAsync([Immutable] Application stream);
 
     [Alias("relieve")]
     Task<List<Assignment>> RelieveAsync(string server);
@@ -17,7 +18,7 @@ internal interface IDispatcher : IGrainWithIntegerKey
 [GrainType("dispatcher")]
 internal sealed class Dispatcher(Dispatch dispatch) : Grain, IDispatcher
 {
-    public Task<Ruling> PlaceAsync(Application stream) => Task.FromResult(dispatch.PlaceHere(stream));
+    public Task<Ruling?> PlaceAsync(Application stream) => Task.FromResult(dispatch.PlaceHere(stream));
 
     public Task<List<Assignment>> RelieveAsync(string server) => Task.FromResult(dispatch.RelieveHere(server));
 }
@@ -34,29 +35,27 @@ internal sealed class Dispatch(Planner planner, OwnReport own, Peers peers, Time
 
     /// <summary>
     /// While the dispatcher's own server is being found dead, each server plans for itself. Two may then choose differently,
-    /// which the channel's epoch makes safe and the next balancing evens out.
+    /// which the channel's epoch makes safe and the next balancing evens out. A refusal for a drain may rest on an old report, so
+    /// that too is decided here.
     /// </summary>
     public async Task<Ruling> PlaceAsync(Application stream, CancellationToken cancel) =>
-        await AskAsync(grain => grain.PlaceAsync(stream), cancel) is { } ruling
-            && (ruling.Assignment is not null || ruling.IsFull)
+        await AskAsync(grain => grain.PlaceAsync(stream), cancel) is ({ Assignment: not null } or { IsFull: true }) and var ruling
             ? ruling
-            : PlaceHere(stream);
+            : planner.Place(stream, Loads());
 
     /// <summary>Nothing moves without the dispatcher.</summary>
     public async Task<List<Assignment>> RelieveAsync(string server, CancellationToken cancel) =>
         await AskAsync(grain => grain.RelieveAsync(server), cancel) ?? [];
 
-    /// <summary>Gives no server and no shortage for an asker that has not reported yet.</summary>
-    public Ruling PlaceHere(Application stream) => Loads() is var loads && loads.Exists(load => load.Id == stream.Asker)
-        ? planner.Place(stream, loads)
-        : new Ruling(null);
+    public Ruling? PlaceHere(Application stream) =>
+        Loads() is var loads && loads.Exists(load => load.Id == stream.Asker) ? planner.Place(stream, loads) : null;
 
     public List<Assignment> RelieveHere(string server) => planner.Relieve(server, Loads());
 
     private List<ServerLoad> Loads() => [own.Load(), .. peers.Heard().Select(peer => peer.Report.Load)];
 
     private async Task<T?> AskAsync<T>(Func<IDispatcher, Task<T>> ask, CancellationToken cancel)
-        where T : class
+        where T : class?
     {
         if (Grain is not { } grain || peers.Heard().Count == 0 || time.GetElapsedTime(Volatile.Read(ref failedAt)) < Patience)
         {

@@ -32,9 +32,10 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
     }
 
     /// <summary>Ends when it is cancelled.</summary>
+    /// <param name="reported">Told after each of its reports.</param>
     /// <param name="lost">Told when the server stops answering or leaves.</param>
     /// <param name="cancel">The server has left the cluster, or this one has.</param>
-    public async Task FollowAsync(Action<ServerView> lost, CancellationToken cancel)
+    public async Task FollowAsync(Action reported, Action<ServerView> lost, CancellationToken cancel)
     {
         try
         {
@@ -42,6 +43,11 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
             {
                 if (await AskAsync(peer => peer.NewsAsync(reader, feed.HasAudience), cancel) is { } bulletin && TryRead(bulletin))
                 {
+                    if (bulletin.Report is not null)
+                    {
+                        reported();
+                    }
+
                     continue;
                 }
 

@@ -10,25 +10,20 @@ internal sealed partial class Peers(
 {
     private readonly ConcurrentDictionary<SiloAddress, Peer> members = new();
     private readonly ConcurrentDictionary<string, DateTimeOffset> lost = new(StringComparer.Ordinal);
+    private readonly Lock listing = new();
 
     public bool HasHadCompany { get; private set; }
+
+    /// <summary>
+    /// For nodes: the same list until it changes. A server that is alone names none, so that a node keeps those that it knows.
+    /// </summary>
+    public IReadOnlyList<ServerAddress> Addresses { get; private set; } = [];
 
     /// <summary>Those that have reported in the last few seconds.</summary>
     public List<Peer> Heard() => [.. members.Select(member => member.Value).Where(peer => peer.IsHeard)];
 
     /// <summary>Whether that life of the server has stopped answering, whatever it last wrote in the database.</summary>
     public bool IsLost(ServerView server) => lost.GetValueOrDefault(server.Name) == server.StartedAt;
-
-    /// <summary>For nodes. A server that is alone names none, so that a node keeps those that it knows.</summary>
-    public List<ServerAddress> Addresses() => Heard() is [_, ..] others
-        ?
-        [
-            .. others.Select(peer => new ServerAddress { Url = peer.Report.Load.Url, Fingerprint = peer.Report.Fingerprint })
-                .Append(new ServerAddress { Url = address.Url, Fingerprint = certificate.Fingerprint ?? "" })
-                .Where(server => server.Url.Length > 0).OrderBy(server => server.Url, StringComparer.Ordinal)
-                .Take(LinkLimits.MaxServers),
-        ]
-        : [];
 
     /// <summary>Follows each member of the silo's cluster, until it is cancelled.</summary>
     public async Task FollowAsync(IServiceProvider silo, CancellationToken cancel)
@@ -48,7 +43,7 @@ internal sealed partial class Peers(
                     var peer = members[member] = new Peer(client.At(member), directory, feed, time, log);
                     var stop = new CancellationTokenSource();
                     (following[member], HasHadCompany) =
-                        ((stop, Task.Run(() => peer.FollowAsync(Lose, stop.Token), default)), true);
+                        ((stop, Task.Run(() => peer.FollowAsync(Relist, Lose, stop.Token), default)), true);
                 }
             }
         }
@@ -70,8 +65,23 @@ internal sealed partial class Peers(
         }
     }
 
+    private void Relist()
+    {
+        lock (listing)
+        {
+            var others = Heard();
+            var servers = others
+                .Select(peer => new ServerAddress { Url = peer.Report.Load.Url, Fingerprint = peer.Report.Fingerprint })
+                .Append(new ServerAddress { Url = address.Url, Fingerprint = certificate.Fingerprint ?? "" })
+                .Where(server => server.Url.Length > 0).OrderBy(server => server.Url, StringComparer.Ordinal)
+                .Take(LinkLimits.MaxServers).ToList();
+            Addresses = others.Count == 0 ? [] : servers.SequenceEqual(Addresses) ? Addresses : servers;
+        }
+    }
+
     private void Lose(ServerView server)
     {
+        Relist();
         lost[server.Name] = server.StartedAt;
         if (!lifetime.ApplicationStopping.IsCancellationRequested)
         {

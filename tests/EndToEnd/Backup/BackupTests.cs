@@ -1,6 +1,7 @@
 using System.Data;
 using System.Net.Http.Json;
 using Framewatch.Server;
+using Framewatch.Settings;
 using Microsoft.Data.Sqlite;
 
 namespace Framewatch.EndToEndTests;

@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.Net;
+using System.Net.Sockets;
 using Framewatch.Server;
 
 namespace Framewatch.EndToEndTests;
@@ -112,6 +114,20 @@ public sealed class RestoreRefusalTests : IAsyncLifetime, IDisposable
         Refused("newer", () => Backups.Move(move, replace: true, default));
         BackupFile.Write(folder["newer.zip"], SqliteEngine.PathIn(source.Data), source.Data, default, 0, default);
         Refused("newer", () => Backups.Restore(postgres.Settings(), folder["newer.zip"], replace: true, default));
+    }
+
+    [Fact]
+    public void A_postgres_that_refuses_the_connection_is_named_without_its_password()
+    {
+        // Bound but not listening, so that connections to it are refused.
+        using var closed = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var move = source.Settings() with { Database = $"postgres://u:hunter2@{closed.LocalEndPoint}/tv" };
+
+        var said = Assert.Throws<IOException>(() => Backups.Move(move, replace: false, default)).Message;
+
+        Assert.StartsWith($"the database tv on {closed.LocalEndPoint} failed", said);
+        Assert.DoesNotContain("hunter2", said);
     }
 
     private static void Refused(string said, Func<object> work) =>

@@ -4,7 +4,7 @@ namespace Framewatch.EndToEndTests;
 
 public sealed class PlannerTests
 {
-    private readonly Clock clock = new();
+    private readonly SetClock clock = new();
     private readonly Planner planner;
 
     public PlannerTests() => planner = new Planner(clock);
@@ -112,16 +112,7 @@ public sealed class PlannerTests
             servers[index] = servers[index] with { Seats = [.. seats[servers[index].Id]] };
         }
 
-        clock.Seconds += 5;
+        clock.Advance(5);
         return moves.Count;
-    }
-
-    private sealed class Clock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
     }
 }

@@ -1,4 +1,6 @@
+using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using Framewatch.Analysis;
 using Framewatch.Protos;
 
 namespace Framewatch.Harness;
@@ -41,6 +43,15 @@ internal sealed class Api(Uri server, ServerAccess? access = null) : IDisposable
         .. (await Http.GetStringAsync($"channels/{Uri.EscapeDataString(channel)}/frames.csv{query}"))
             .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line[..line.LastIndexOf(',')]),
     ];
+
+    /// <summary>Switches the other alarms off, so that tuning a detector cannot change what a test sees.</summary>
+    public async Task WatchOnlyAsync(params string[] kinds)
+    {
+        var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name))
+            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
+        using var response = await Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
+        response.EnsureSuccessStatusCode();
+    }
 
     public void Dispose() => Http.Dispose();
 }

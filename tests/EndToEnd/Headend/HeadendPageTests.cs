@@ -11,7 +11,7 @@ public sealed class HeadendPageTests(Chromium chromium) : BrowserTest(chromium)
     {
         using var folder = new TempFolder();
         var port = Playout.FreePort();
-        await WatchOnlyAsync("transport", "no_video");
+        await Server.Api.WatchOnlyAsync("transport", "no_video");
         using var playout = new Playout(await Streams.MultiplexAsync(folder["mux.ts"]), Streams.MultiplexRate, rtp: true, port);
         await using var node = ChildProcess.Framewatch(
             "node", "--server", $"{Server.GrpcAddress}", "--round-robin", "1", "--dwell", "1", "--channel",

@@ -1,4 +1,3 @@
-using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 
 namespace Framewatch.EndToEndTests;
@@ -19,10 +18,8 @@ public sealed class HeadendTests : IAsyncLifetime, IDisposable
         server = await TestServer.StartAsync();
 
         // Only the alarms that a transport stream can cause, so that tuning the others cannot change these tests.
-        string[] watched = ["transport", "scrambled", "no_video", "packet_loss", "block_loss", "slicing", "black", "freeze"];
-        var alarms = Analysis.AlarmKinds.All.Where(kind => !watched.Contains(kind.Name))
-            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
-        (await server.Api.Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } })).EnsureSuccessStatusCode();
+        await server.Api.WatchOnlyAsync(
+            "transport", "scrambled", "no_video", "packet_loss", "block_loss", "slicing", "black", "freeze");
         playout = new Playout(await Streams.MultiplexAsync(folder["mux.ts"], 120), Streams.MultiplexRate, rtp: true, port);
     }
 

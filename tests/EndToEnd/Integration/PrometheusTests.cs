@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Framewatch.Analysis;
 using Framewatch.Harness;
@@ -43,19 +42,28 @@ public sealed class PrometheusTests
         await server.Database.SetReachableAsync(false);
         Assert.Contains("framewatch_channel_connected{channel=\"one\"} 1", await ScrapeAsync(server, "framewatch_database_up 0"));
         await server.Database.SetReachableAsync(true);
+
+        // With no channel nothing waits to be stored, and the database is away all the same.
+        await ScrapeAsync(server, "framewatch_database_up 1");
+        await node.CloseAsync();
+        await server.Database.SetReachableAsync(false);
+        await ScrapeAsync(server, "framewatch_storing 0");
+        Assert.NotNull((await server.Api.ItemsAsync("servers"))[0]["storage_problem"]);
+        await server.Database.SetReachableAsync(true);
+        await ScrapeAsync(server, "framewatch_storing 1");
     }
 
     [Fact]
     public void A_spike_outlives_one_scrape_interval_and_then_goes()
     {
-        var (feed, clock) = (new LiveFeed(), new SecondsClock { Seconds = 104 });
+        var (feed, clock) = (new LiveFeed(), new SetClock { Now = DateTimeOffset.FromUnixTimeSeconds(104) });
         var recent = new RecentResults(feed, clock);
         feed.Publish(
             new LiveChannel(View(), feed, clock),
             new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 0.5 } });
-        clock.Seconds += 15;
+        clock.Advance(15);
         Assert.Equal(0.5, Assert.Single(recent.Values("one")).Values.Max);
-        clock.Seconds += 5;
+        clock.Advance(5);
         Assert.Empty(recent.Values("one"));
     }
 
@@ -77,10 +85,10 @@ public sealed class PrometheusTests
         var exported = SeriesIn(scrape.ToString());
         foreach (var file in new[] { "deploy/monitoring/dashboard.json", "deploy/monitoring/alerts.yml" })
         {
-            Assert.Subset(exported, SeriesIn(await File.ReadAllTextAsync(InRepository(file))));
+            Assert.Subset(exported, SeriesIn(await File.ReadAllTextAsync(Checkout.PathOf(file))));
         }
 
-        Assert.Equal(exported.Order(), SeriesIn(await File.ReadAllTextAsync(InRepository("docs/integration.md"))).Order());
+        Assert.Equal(exported.Order(), SeriesIn(await File.ReadAllTextAsync(Checkout.PathOf("docs/integration.md"))).Order());
     }
 
     private static ChannelView View() => new() { Id = 1, Name = "one", Node = "", Server = "", Source = "" };
@@ -88,20 +96,8 @@ public sealed class PrometheusTests
     private static HashSet<string> SeriesIn(string text) =>
         [.. Regex.Matches(text, "framewatch_[a-z_]+").Select(match => match.Value)];
 
-    private static string InRepository(string path, [CallerFilePath] string here = "") =>
-        Path.Combine(Path.GetDirectoryName(here)!, "../../..", path);
-
     private static Task<string[]> ScrapeAsync(TestServer server, string awaitedLine) => Wait.ForAsync(
         async () => (await server.Api.Http.GetStringAsync("/metrics")).Split('\n', StringSplitOptions.RemoveEmptyEntries),
         lines => lines.Contains(awaitedLine),
         awaitedLine);
-
-    private sealed class SecondsClock : TimeProvider
-    {
-        public long Seconds { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => Seconds;
-    }
 }

@@ -164,11 +164,4 @@ public sealed class WebhookTests
         using var response = await api.Http.PutAsJsonAsync($"webhooks/{name}", webhook);
         return (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>())!;
     }
-
-    private sealed class SetClock : TimeProvider
-    {
-        public DateTimeOffset Now { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => Now;
-    }
 }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net.Http.Json;
 using Framewatch.Analysis;
 using Microsoft.Playwright;
 
@@ -27,7 +26,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     public async Task InitializeAsync()
     {
         Server = await TestServer.StartAsync(Engine, Configure);
-        await WatchOnlyAsync("black");
+        await Server.Api.WatchOnlyAsync("black");
         context = await chromium.Browser.NewContextAsync(new()
         {
             BaseURL = $"{Server.HttpAddress}",
@@ -59,15 +58,6 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     }
 
     protected virtual Framewatch.Server.ServerSettings Configure(Framewatch.Server.ServerSettings settings) => settings;
-
-    /// <summary>Switches the other alarms off, so that tuning a detector cannot change the colour of a test's clip.</summary>
-    protected async Task WatchOnlyAsync(params string[] kinds)
-    {
-        var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name))
-            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
-        using var response = await Server.Api.Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
-        response.EnsureSuccessStatusCode();
-    }
 
     /// <summary>Starts a real node, named <c>rack</c>, that plays each clip in a loop.</summary>
     private protected ChildProcess StartNode(params (string Channel, string Clip)[] channels)

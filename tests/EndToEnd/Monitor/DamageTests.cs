@@ -28,7 +28,7 @@ public sealed class DamageTests(Chromium chromium) : BrowserTest(chromium)
             PacketLoss.GilbertElliott(rate: 0.1, meanBurst: 1.5, seed: 1, packetsPerDatagram: 7).Apply(clean, () => damaged);
         }
 
-        await WatchOnlyAsync("packet_loss");
+        await Server.Api.WatchOnlyAsync("packet_loss");
         await using var node =
             ChildProcess.Framewatch("node", "--server", $"{Server.GrpcAddress}", "--channel", $"lossy={folder["damaged.ts"]}");
         await Page.GotoAsync("/channels/lossy?metric=packet");

@@ -17,8 +17,7 @@ public sealed class MosaicOutputTests
     {
         using var receiver = new StreamReceiver();
         await using var server = await StartAsync($"udp://{receiver.Address}", settings => settings with { Layout = "wall" });
-        var others = AlarmKinds.All.Where(kind => kind.Name != "black").Select(kind => $"'{kind.Name}':{{'enabled':false}}");
-        await server.Api.AcceptsAsync("PUT", "profiles/default", $"{{'overrides':{{'alarms':{{{string.Join(',', others)}}}}}}}");
+        await server.Api.WatchOnlyAsync("black");
         await server.Api.AcceptsAsync("PUT", "layouts/wall", "{'columns':2,'tiles':[{'channel':'good'},{'channel':'gone'}]}");
         await using var good = await ScriptedNode.ConnectAsync(server.GrpcAddress, "good");
         await using var black = await ScriptedNode.ConnectAsync(server.GrpcAddress, "black");

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Framewatch.Protos;
 using Framewatch.Server;
+using Framewatch.Settings;
 
 namespace Framewatch.EndToEndTests;
 

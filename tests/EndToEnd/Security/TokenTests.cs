@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Framewatch.Protos;
 using Framewatch.Server;
+using Framewatch.Settings;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Microsoft.Extensions.DependencyInjection;

@@ -32,6 +32,8 @@ public sealed class ApiTests
             ("channels/news/frames.csv?from=2026-03-02&to=2026-03-01", 400, "later than"),
             ("channels/news/frames.csv?from=2026-03-01&to=2026-03-09", 400, "the limit is 7"),
             ("channels/news/gaps?cursor=1_x", 400, "cursor"),
+            ("changes?cursor=1_x", 400, "cursor"),
+            ("prediction/bitrate?ssim=0.8&at=100&curves=a%00b", 404, "no curve set"),
             ("alarms?limit=0", 400, "limit is 0"),
             ("alarms?cursor=99999999999999999999_a", 400, "cursor"),
             ("alarms?severity=blue", 400, "yellow or red"),

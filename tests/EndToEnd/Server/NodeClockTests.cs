@@ -15,7 +15,7 @@ public sealed class NodeClockTests
     [InlineData(-86_400, 0, 86_400)]
     public void Only_a_clock_that_is_proved_wrong_is_corrected(long aheadSeconds, long delaySeconds, long correctionSeconds)
     {
-        var server = new SetClock { Now = 1_000_000 * Second };
+        var server = new WrongClock { Now = 1_000_000 * Second };
         var clock = new NodeClock(server.Now + ((aheadSeconds - delaySeconds) * Second), server);
         var reading = clock.Welcome() + (aheadSeconds * Second);
         server.Now += delaySeconds * Second;
@@ -26,7 +26,7 @@ public sealed class NodeClockTests
     [Fact]
     public void A_clock_that_is_set_back_while_it_sends_is_followed()
     {
-        var server = new SetClock { Now = 1_000_000 * Second };
+        var server = new WrongClock { Now = 1_000_000 * Second };
         var clock = new NodeClock(server.Now, server);
         clock.ObserveHeartbeat(clock.Welcome());
         server.Now += Second;
@@ -37,7 +37,7 @@ public sealed class NodeClockTests
     [Fact]
     public void A_server_whose_own_clock_is_put_right_stops_correcting()
     {
-        var server = new SetClock { Now = 1_000_000 * Second, Error = -30 * Second };
+        var server = new WrongClock { Now = 1_000_000 * Second, Error = -30 * Second };
         var clock = new NodeClock(server.Now, server);
         clock.Welcome();
         clock.ObserveHeartbeat(server.Now);
@@ -49,7 +49,7 @@ public sealed class NodeClockTests
         Assert.Equal(server.GetUtcNow(), clock.ToServer(server.Now));
     }
 
-    private sealed class SetClock : TimeProvider
+    private sealed class WrongClock : TimeProvider
     {
         public long Now { get; set; }
 

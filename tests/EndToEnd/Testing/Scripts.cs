@@ -1,6 +1,4 @@
-using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Framewatch.Analysis;
 using Framewatch.Server;
 using Microsoft.EntityFrameworkCore;
 
@@ -15,15 +13,6 @@ internal static class Scripts
     public static string Python => Environment.GetEnvironmentVariable("FRAMEWATCH_TEST_PYTHON") ?? "/usr/bin/python3";
 
     public static string PathOf(string copied) => Path.Combine(AppContext.BaseDirectory, copied);
-
-    /// <summary>Keeps the tuning of other detectors from changing a verdict.</summary>
-    public static async Task WatchOnlyBlackAsync(TestServer server)
-    {
-        var alarms = AlarmKinds.All.Where(kind => kind.Name is not ("black" or "no_video"))
-            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
-        using var response = await server.Api.Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
-        response.EnsureSuccessStatusCode();
-    }
 
     /// <summary>Starts a run, given the rest of its request's fields, and returns its path.</summary>
     public static async Task<string> StartRunAsync(

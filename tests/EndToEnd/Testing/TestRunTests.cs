@@ -18,7 +18,7 @@ public sealed class TestRunTests
     {
         await using var server = await TestServer.StartAsync(engine);
         var api = server.Api;
-        await Scripts.WatchOnlyBlackAsync(server);
+        await server.Api.WatchOnlyAsync("black", "no_video");
         await Scripts.PlayAsync(server, "box", Blackout, 400, start);
         using var yaml = new StringContent("alarms:\n  black: {longest: 5s} # enough");
         (await api.Http.PutAsync("specifications/lenient", yaml)).EnsureSuccessStatusCode();
@@ -62,7 +62,7 @@ public sealed class TestRunTests
     public async Task A_run_survives_a_restart_of_the_server()
     {
         await using var server = await TestServer.StartAsync();
-        await Scripts.WatchOnlyBlackAsync(server);
+        await server.Api.WatchOnlyAsync("black", "no_video");
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box");
         await node.SendAsync(new Footage(), 0, 125, start);
         await node.CloseAsync(endRun: false);
@@ -81,7 +81,7 @@ public sealed class TestRunTests
     {
         await using var server = await TestServer.StartAsync(Engine.Postgres);
         using var data = new TempFolder();
-        await Scripts.WatchOnlyBlackAsync(server);
+        await server.Api.WatchOnlyAsync("black", "no_video");
         await using var other =
             await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0, Data = data.Path });
         await Scripts.PlayAsync(server, "box", Blackout, 300, start.AddSeconds(2));
@@ -115,7 +115,7 @@ public sealed class TestRunTests
     public async Task Timing_goes_by_the_servers_clock_whatever_the_nodes_says(double clockError)
     {
         await using var server = await TestServer.StartAsync();
-        await Scripts.WatchOnlyBlackAsync(server);
+        await server.Api.WatchOnlyAsync("black", "no_video");
         await using var node =
             await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", clockError: TimeSpan.FromSeconds(clockError));
         var mark = (await server.Api.AcceptsAsync("POST", "marks", "{'channel':'box'}"))!;

@@ -93,6 +93,23 @@ public sealed class SpoolTests : IDisposable
     }
 
     [Theory]
+    [InlineData("run")]
+    [InlineData("state")]
+    public void A_file_that_cannot_be_written_leaves_no_drafts_and_no_folder_once_the_run_is_stored(string blocked)
+    {
+        using var spool = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
+        using var files = spool.For(Guid.NewGuid(), () => new Hello { Channel = "news" });
+        Directory.CreateDirectory(Path.Combine(files.Folder, blocked));
+
+        files.SaveState([], new Gap { FirstFrame = 1 });
+
+        Assert.True(spool.HasFailed);
+        Assert.Empty(Directory.GetFiles(files.Folder, "state*"));
+        files.Discard();
+        Assert.False(Directory.Exists(files.Folder));
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]

@@ -1,6 +1,4 @@
-using System.Text;
-
-namespace Framewatch.Server;
+namespace Framewatch.Settings;
 
 /// <summary>Files and folders that only their owner can read, from the moment that they exist.</summary>
 internal static class PrivateFiles
@@ -25,17 +23,28 @@ internal static class PrivateFiles
         }
     }
 
-    /// <summary>Replaces the file in one step.</summary>
-    public static void Write(string path, string text)
+    /// <summary>Replaces the file in one step, or leaves its folder as it was.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="content">All that it is to hold.</param>
+    /// <param name="durable">Waits for the disk, so that a power cut cannot leave the file empty.</param>
+    public static void Write(string path, ReadOnlySpan<byte> content, bool durable = true)
     {
         var draft = $"{path}.{Guid.NewGuid():N}";
-        using (var file = Open(draft, FileMode.CreateNew))
+        try
         {
-            file.Write(Encoding.UTF8.GetBytes(text));
-            file.Flush(flushToDisk: true);
-        }
+            using (var file = Open(draft, FileMode.CreateNew))
+            {
+                file.Write(content);
+                file.Flush(durable);
+            }
 
-        File.Move(draft, path, overwrite: true);
+            File.Move(draft, path, overwrite: true);
+        }
+        catch when (File.Exists(draft))
+        {
+            File.Delete(draft);
+            throw;
+        }
     }
 
     public static bool IsPrivate(string path) =>
