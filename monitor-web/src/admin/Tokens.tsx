@@ -13,6 +13,7 @@ import { Card } from "../ui/Page";
 import { Select, type Option } from "../ui/Select";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
+import { TextField } from "../ui/TextField";
 import { peopleRoles, RoleField } from "./RoleField";
 
 interface Token {
@@ -124,14 +125,12 @@ function NewToken({ onCreated, onClose }: { onCreated: (token: CreatedToken) => 
       <NameField value={name} onInput={setName} />
       <RoleField roles={[...peopleRoles, "node"]} value={role} onChange={setRole} />
       {role === "node" && (
-        <label class="field">
-          Channels, with commas between
-          <input
-            placeholder="Those that it is first to use"
-            value={channels}
-            onInput={(event) => setChannels(event.currentTarget.value)}
-          />
-        </label>
+        <TextField
+          label="Channels, with commas between"
+          placeholder="Those that it is first to use"
+          value={channels}
+          onInput={setChannels}
+        />
       )}
       <label class="field">
         Expires

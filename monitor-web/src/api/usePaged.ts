@@ -8,11 +8,11 @@ export interface Paged<T> extends Resource<List<T>> {
 }
 
 /** One page of a list at a time. A change of the query goes back to the first. */
-export function usePaged<T>(route: string, query: Query): Paged<T> {
+export function usePaged<T>(route: string, query: Query, refreshMs?: number): Paged<T> {
   const list = apiUrl(route, query);
   const [trail, setTrail] = useState<{ list: string; cursors: (string | number)[] }>();
   const cursors = trail?.list === list ? trail.cursors : [];
-  const page = useResource<List<T>>(apiUrl(route, { ...query, cursor: cursors.at(-1) }));
+  const page = useResource<List<T>>(apiUrl(route, { ...query, cursor: cursors.at(-1) }), refreshMs);
   const next = page.data?.next_cursor;
   return {
     ...page,

@@ -34,7 +34,12 @@ export function match(pattern: string): string[] | null {
   }
 }
 
-addEventListener("popstate", () => (address.value = new URL(location.href)));
+// The back button cannot be refused, only undone.
+addEventListener("popstate", () => {
+  if (location.pathname !== address.value.pathname && leaveGuard.mayLeave?.() === false)
+    history.pushState(null, "", address.value);
+  else address.value = new URL(location.href);
+});
 
 addEventListener("click", (event) => {
   const anchor = event.target instanceof Element ? event.target.closest("a") : null;

@@ -6,9 +6,12 @@ import { now, serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { Dialog } from "../ui/Dialog";
-import { formatExactDuration, formatTime, localIso } from "../ui/format";
+import { day, formatExactDuration, formatTime, localIso } from "../ui/format";
 import { SearchBox } from "../ui/SearchBox";
 import { intervalOf, showInterval, showLast, spans, type Interval, type Range } from "./range";
+
+/** The most that `frames.csv` gives at once. */
+const longestTable = 7 * day;
 
 export function RangeBar({ channel, range }: { channel: string; range: Range }) {
   const [picking, setPicking] = useState(false);
@@ -56,9 +59,10 @@ export function RangeBar({ channel, range }: { channel: string; range: Range }) 
         />
         <CopyButton label="Copy a link to these times" icon={Link} text={shared} />
         <Button
-          label="Download the frames as CSV"
+          label={span > longestTable ? "Zoom in to 7 days to download the frames" : "Download the frames as CSV"}
           icon={Download}
           compact
+          disabled={span > longestTable}
           href={apiUrl(path`channels/${channel}/frames.csv`, { from: iso(from), to: iso(to) })}
           download
         />

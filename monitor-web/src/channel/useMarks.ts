@@ -58,7 +58,7 @@ export function useAlarms(channel: string | null, timeline: Timeline) {
 
 const words = (name: string) => name.replaceAll("_", " ");
 
-/** What happened to the source and the rig, as against the picture: missed frames, stalls and changes of format. */
+/** What happened to the source and the rig, as against the picture: missed frames, stalls, restarts and changes of format. */
 export function useEvents(channel: string, timeline: Timeline): (Interval & { text: string })[] {
   const gaps = useList<Gap>(path`channels/${channel}/gaps`, timeline).items;
   const events = useList<SourceEvent>(path`channels/${channel}/events`, timeline).items;

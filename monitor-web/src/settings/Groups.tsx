@@ -2,14 +2,13 @@ import { Boxes, Pencil, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { apiUrl, path, send, withQuery, type List } from "../api/client";
 import { useResource } from "../api/useResource";
-import { channels } from "../live/store";
 import type { Group } from "../mosaic/arrangement";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
 import { Dialog, NameField } from "../ui/Dialog";
 import { Empty, Pending } from "../ui/Notice";
-import { matches, SearchBox } from "../ui/SearchBox";
 import { Table, type Column } from "../ui/Table";
+import { channelOptions, Choices } from "./Choices";
 
 const groupUrl = (name: string) => apiUrl(path`groups/${name}`);
 
@@ -68,22 +67,6 @@ function GroupDialog({
   const isNew = group.name === "";
   const [name, setName] = useState(group.name);
   const [members, setMembers] = useState(group.channels);
-  const [search, setSearch] = useState("");
-  const choices = [...new Set([...channels.value.map((channel) => channel.name), ...group.channels])].filter((choice) =>
-    matches(search, choice),
-  );
-  const choose = (names: string[], chosen: boolean) =>
-    setMembers([...members.filter((member) => !names.includes(member)), ...(chosen ? names : [])]);
-  const checkbox = (label: string, names: string[]) => (
-    <label key={label} class="check">
-      <input
-        type="checkbox"
-        checked={names.every((member) => members.includes(member))}
-        onChange={(event) => choose(names, event.currentTarget.checked)}
-      />
-      {label}
-    </label>
-  );
 
   const save = async () => {
     if (isNew && existing.some((other) => other.name === name.trim())) throw new Error("There is already a group of that name.");
@@ -94,11 +77,7 @@ function GroupDialog({
   return (
     <Dialog title={isNew ? "New group" : `Group ${group.name}`} action="Save" onSubmit={save} onClose={onClose}>
       {isNew && <NameField value={name} onInput={setName} />}
-      <div class="toolbar">
-        <SearchBox label="Search channels" value={search} onInput={setSearch} />
-        {choices.length > 1 && checkbox(`All ${choices.length}`, choices)}
-      </div>
-      <div class="choices">{choices.map((choice) => checkbox(choice, [choice]))}</div>
+      <Choices what="channels" options={channelOptions(group.channels)} chosen={members} onChange={setMembers} />
     </Dialog>
   );
 }

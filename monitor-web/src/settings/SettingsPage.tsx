@@ -1,15 +1,18 @@
 import "./settings.css";
 import type { ComponentType } from "preact";
+import type { Rank } from "../access/session";
 import { Page, Tabs } from "../ui/Page";
+import { Webhooks } from "../webhooks/Webhooks";
 import { Changes } from "./Changes";
 import { ChannelSettings } from "./ChannelSettings";
 import { Groups } from "./Groups";
 import { Profiles } from "./Profiles";
 
-const tabs: { id: string; title: string; content: ComponentType<{ name?: string }> }[] = [
+const tabs: { id: string; title: string; needs?: Rank; content: ComponentType<{ name?: string }> }[] = [
   { id: "profiles", title: "Profiles", content: Profiles },
   { id: "channels", title: "Channels", content: ChannelSettings },
   { id: "groups", title: "Groups", content: Groups },
+  { id: "webhooks", title: "Webhooks", needs: "admin", content: Webhooks },
   { id: "changes", title: "Changes", content: Changes },
 ];
 

@@ -7,6 +7,7 @@ import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
 import { Command } from "../ui/Command";
 import { Empty, ErrorNotice, Pending } from "../ui/Notice";
+import { TextField } from "../ui/TextField";
 import { useAction } from "../ui/useAction";
 
 interface NodeAddress {
@@ -75,19 +76,13 @@ function NodeWithToken({ address: { url, fingerprint, trusted } }: { address: No
   const line = ({ name, token }: CreatedToken) =>
     `FRAMEWATCH_TOKEN=${token} ./framewatch node --server ${quote(url)}${pin && fingerprint ? ` --fingerprint ${fingerprint}` : ""}` +
     ` --name ${quote(name)} --data framewatch-node --channel ${quote(`${channel.trim()}=${input.trim()}`)}`;
-  const field = (label: string, value: string, onInput: (value: string) => void, placeholder?: string) => (
-    <label class="field">
-      {label}
-      <input required value={value} placeholder={placeholder} onInput={(event) => onInput(event.currentTarget.value)} />
-    </label>
-  );
 
   return (
     <form class="stack" onSubmit={submit}>
       <div class="node-fields">
-        {field("Node", name, setName, "rack-1")}
-        {field("Channel", channel, setChannel)}
-        {field("Device, URL or file", input, setInput)}
+        <TextField label="Node" required placeholder="rack-1" value={name} onInput={setName} />
+        <TextField label="Channel" required value={channel} onInput={setChannel} />
+        <TextField label="Device, URL or file" required value={input} onInput={setInput} />
         <Button label="Make the command" tone="primary" submit disabled={busy || created?.name === name.trim()} />
       </div>
       <ErrorNotice error={error} />

@@ -1,5 +1,5 @@
 import { Columns3, FlaskConical, X } from "lucide-preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { withQuery } from "../api/client";
 import { usePaged } from "../api/usePaged";
 import { navigate, parameter, setParameters } from "../app/router";
@@ -18,13 +18,8 @@ const verdicts = ["passed", "failed", "error", "running"].map((verdict) => [verd
 
 export function RunList() {
   const [channel, verdict, tag] = [parameter("channel"), parameter("verdict"), parameter("tag")];
-  const page = usePaged<Run>("test-runs", { channel, verdict, tag, limit: 50 });
+  const page = usePaged<Run>("test-runs", { channel, verdict, tag, limit: 50 }, 3 * second);
   const [chosen, setChosen] = useState<string[]>([]);
-  const { reload } = page;
-  useEffect(() => {
-    const timer = setInterval(reload, 3 * second);
-    return () => clearInterval(timer);
-  }, [reload]);
 
   const choice = (run: Run) => (
     <div class="check">

@@ -4,6 +4,7 @@ import { kindTitle } from "../api/catalog";
 import { apiUrl, path, send } from "../api/client";
 import { useResource } from "../api/useResource";
 import { navigate } from "../app/router";
+import { serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
 import { Dialog, NameField } from "../ui/Dialog";
@@ -32,7 +33,7 @@ export function RunPage({ id }: { id: string }) {
     );
   }
 
-  const elapsed = (Date.now() - Date.parse(run.started_at)) / second;
+  const elapsed = (serverNow() - Date.parse(run.started_at)) / second;
   return (
     <Page title={run.name} status={<VerdictBadge verdict={run.verdict} />} actions={<Actions run={run} onChanged={reload} />}>
       <ErrorNotice error={error} />
@@ -68,7 +69,7 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
   const [baseline, setBaseline] = useState<string>();
   const stopping = useAction();
   const save = async () => {
-    await send("PUT", apiUrl(path`baselines/${baseline ?? ""}`), { run: run.id });
+    await send("PUT", apiUrl(path`baselines/${baseline?.trim() ?? ""}`), { run: run.id });
   };
 
   if (!run.verdict) {

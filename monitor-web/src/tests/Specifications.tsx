@@ -82,7 +82,7 @@ function Editor({ saved, onSaved, onClose }: { saved: Specification; onSaved: ()
     setFile(chosen);
     if (chosen && !name) setName(chosen.name.replace(/\.[^.]*$/, ""));
   };
-  const save = () => upload(urlOf(name), file ?? new File([yaml], name)).then(onSaved);
+  const save = () => upload(urlOf(name.trim()), file ?? new File([yaml], name)).then(onSaved);
   return (
     <Dialog title="Specification" action="Save" onSubmit={save} onClose={onClose}>
       <NameField value={name} onInput={setName} />

@@ -1,10 +1,11 @@
+import { useState } from "preact/hooks";
 import { apiUrl, send, type List } from "../api/client";
 import { useResource } from "../api/useResource";
-import { useState } from "preact/hooks";
 import { navigate } from "../app/router";
 import { channels } from "../live/store";
 import { Dialog } from "../ui/Dialog";
 import { byName, Select } from "../ui/Select";
+import { TextField } from "../ui/TextField";
 import { runPage, usualTags, type Run } from "./runs";
 
 export function StartRun({ onClose }: { onClose: () => void }) {
@@ -69,25 +70,16 @@ export function StartRun({ onClose }: { onClose: () => void }) {
           />
         </label>
         {Object.entries(usualTags).map(([key, title]) => (
-          <label key={key} class="field">
-            {title}
-            <input
-              maxLength={200}
-              value={tags[key] ?? ""}
-              onInput={(event) => setTags({ ...tags, [key]: event.currentTarget.value })}
-            />
-          </label>
+          <TextField
+            key={key}
+            label={title}
+            maxLength={200}
+            value={tags[key] ?? ""}
+            onInput={(value) => setTags({ ...tags, [key]: value })}
+          />
         ))}
       </div>
-      <label class="field">
-        Name
-        <input
-          maxLength={200}
-          placeholder={channel}
-          value={form.name}
-          onInput={(event) => change({ name: event.currentTarget.value })}
-        />
-      </label>
+      <TextField label="Name" maxLength={200} placeholder={channel} value={form.name} onInput={(name) => change({ name })} />
       {!form.other && !form.specification && <p class="muted">With no reference and no specification, any red alarm fails.</p>}
     </Dialog>
   );

@@ -1,36 +1,29 @@
 import "./tests.css";
 import { Play } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { navigate } from "../app/router";
 import { Button } from "../ui/Button";
-import { Page } from "../ui/Page";
+import { Page, Tabs } from "../ui/Page";
 import { Results } from "./Results";
 import { RunList } from "./RunList";
 import { Specifications } from "./Specifications";
 import { StartRun } from "./StartRun";
 
-const tabs = {
-  runs: { title: "Runs", href: "/tests", View: RunList },
-  results: { title: "Results", href: "/tests/results", View: Results },
-  specifications: { title: "Specifications", href: "/tests/specifications", View: Specifications },
-};
+const tabs = [
+  { id: "runs", title: "Runs", content: RunList },
+  { id: "results", title: "Results", content: Results },
+  { id: "specifications", title: "Specifications", content: Specifications },
+];
 
-export function TestsPage({ tab }: { tab: keyof typeof tabs }) {
+export function TestsPage({ tab = "runs" }: { tab?: string }) {
   const [starting, setStarting] = useState(false);
-  const { View } = tabs[tab];
+  const Content = tabs.find(({ id }) => id === tab)?.content ?? RunList;
   return (
     <Page
       title="Tests"
-      status={
-        <div class="joined">
-          {Object.entries(tabs).map(([name, { title, href }]) => (
-            <Button key={name} label={title} pressed={name === tab} onClick={() => navigate(href)} />
-          ))}
-        </div>
-      }
+      status={<Tabs label="Tests" base="/tests" tabs={tabs} current={tab} />}
       actions={<Button needs="engineer" label="Test a box" icon={Play} tone="primary" onClick={() => setStarting(true)} />}
     >
-      <View />
+      <Content />
       {starting && <StartRun onClose={() => setStarting(false)} />}
     </Page>
   );

@@ -27,7 +27,7 @@ export function Button({ label, icon: Icon, compact, tone, pressed, disabled, ne
     "aria-label": compact ? label : undefined,
     children: [Icon && <Icon aria-hidden />, !compact && <span>{label}</span>],
   };
-  return href === undefined ? (
+  return href === undefined || disabled ? (
     <button {...look} type={submit ? "submit" : "button"} aria-pressed={pressed} disabled={disabled} onClick={onClick} />
   ) : (
     <a {...look} href={href} download={download ? "" : undefined} />

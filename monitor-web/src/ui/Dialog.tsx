@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import { Button } from "./Button";
 import { ErrorNotice } from "./Notice";
+import { TextField } from "./TextField";
 import { useAction } from "./useAction";
 
 interface Props {
@@ -45,10 +46,5 @@ export function Dialog({ title, action, danger, onSubmit, onClose, children }: P
 }
 
 export function NameField({ value, onInput }: { value: string; onInput: (name: string) => void }) {
-  return (
-    <label class="field">
-      Name
-      <input required maxLength={64} value={value} onInput={(event) => onInput(event.currentTarget.value)} />
-    </label>
-  );
+  return <TextField label="Name" required maxLength={64} value={value} onInput={onInput} />;
 }

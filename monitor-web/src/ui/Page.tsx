@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
+import { may, type Rank } from "../access/session";
 import type { Paged } from "../api/usePaged";
 import { Button } from "./Button";
 import { blank } from "./format";
@@ -49,18 +50,20 @@ interface TabsProps {
   label: string;
   /** The path that each tab's id is added to. */
   base: string;
-  tabs: readonly { id: string; title: string }[];
+  tabs: readonly { id: string; title: string; needs?: Rank }[];
   current: string;
 }
 
 export function Tabs({ label, base, tabs, current }: TabsProps) {
   return (
     <nav class="tabs" aria-label={label}>
-      {tabs.map(({ id, title }) => (
-        <a key={id} href={`${base}/${id}`} aria-current={id === current ? "page" : undefined}>
-          {title}
-        </a>
-      ))}
+      {tabs
+        .filter(({ needs }) => may(needs ?? "viewer"))
+        .map(({ id, title }) => (
+          <a key={id} href={`${base}/${id}`} aria-current={id === current ? "page" : undefined}>
+            {title}
+          </a>
+        ))}
     </nav>
   );
 }

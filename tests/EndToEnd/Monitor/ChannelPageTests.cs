@@ -45,6 +45,7 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
 
         await Page.GotoAsync("/channels/news?last=30d&metric=black&focus=black");
         await Expect(Named(AriaRole.Region, "Timeline")).ToContainTextAsync("Min, mean and max");
+        await Expect(Named(AriaRole.Button, "Zoom in to 7 days to download the frames")).ToBeDisabledAsync();
         await BlackChart.Locator(".u-over").HoverAsync();
         await Expect(BlackChart).ToContainTextAsync(new Regex("min 0.* max 1"));
 

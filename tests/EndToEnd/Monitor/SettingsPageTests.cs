@@ -1,4 +1,5 @@
 using System.Text;
+using Framewatch.EndToEndTests.Integration;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -46,9 +47,14 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task An_edit_never_overwrites_a_newer_one_and_a_file_is_imported()
     {
-        await Page.GotoAsync("/settings");
+        await Page.GotoAsync("/alarms");
+        await FollowAsync("Settings");
         await Named(AriaRole.Textbox, "Red PLMS").FillAsync("9000");
-        await WatchOnlyAsync("freeze");
+
+        // Playwright says no when the page asks whether to leave.
+        await Page.EvaluateAsync("new Promise(done => { addEventListener('popstate', () => done()); history.back(); })");
+        await Expect(Page).ToHaveURLAsync("/settings");
+        await Server.Api.WatchOnlyAsync("freeze");
         await PressAsync("Apply");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Somebody else has saved");
         await PressAsync("Discard");
@@ -63,6 +69,30 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         });
         await SubmitAsync("Import");
         await Expect(Named(AriaRole.Textbox, "Red PLMS")).ToHaveValueAsync("7000");
+    }
+
+    [Fact]
+    public async Task A_webhook_is_added_tested_and_deleted()
+    {
+        await using var receiver = await Receiver.StartAsync();
+        await Page.GotoAsync("/settings/webhooks");
+        await PressAsync("New webhook");
+        await Named(AriaRole.Textbox, "Name").FillAsync("<b>pager #1");
+        await Named(AriaRole.Textbox, "URL").FillAsync($"{receiver.Address}/tv");
+        await Page.GetByText("Kinds of alarm").ClickAsync();
+        await Named(AriaRole.Checkbox, TitleOf("black")).CheckAsync();
+        await SubmitAsync("Save");
+        await Expect(Page.Locator("td[data-title=Kinds]")).ToHaveTextAsync(TitleOf("black"));
+        var secret = await Page.Locator(".command code").InnerTextAsync();
+
+        await PressAsync("Send a test to <b>pager #1");
+        await Expect(Named(AriaRole.Region, "Messages for <b>pager #1")).ToContainTextAsync("Delivered");
+        var sent = Assert.Single(receiver.Requests);
+        Assert.Equal(Framewatch.Server.WebhookSignature.Sign(secret, sent.Id, sent.Timestamp, sent.Body), sent.Signature);
+
+        await PressAsync("Delete webhook <b>pager #1");
+        await SubmitAsync("Delete");
+        await Expect(Named(AriaRole.Heading, "No webhooks so far")).ToBeVisibleAsync();
     }
 
     private async Task ApplyAsync()

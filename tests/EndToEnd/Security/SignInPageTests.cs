@@ -56,6 +56,7 @@ public sealed class SignInPageTests(Chromium chromium) : BrowserTest(chromium)
         Assert.All(await Page.Context.CookiesAsync(), cookie => Assert.True(cookie.Secure && cookie.HttpOnly));
         await FollowAsync("Settings");
         await Expect(Page.GetByLabel("Red PLMS")).ToBeDisabledAsync();
+        await Expect(Named(AriaRole.Link, "Webhooks")).ToHaveCountAsync(0);
 
         await using var admin = await Server.AdministerAsync();
         await admin.SetRoleAsync("vic", Role.Engineer, default);

@@ -15,6 +15,8 @@ public sealed class TestsPageTests(Chromium chromium) : BrowserTest(chromium)
         StartNode(("dark", Chromium.Black));
         await Server.Api.ChannelAsync("dark", channel => (string?)channel["state"] == "red");
 
+        // The viewer's clock is an hour ahead of the server's.
+        await Page.AddInitScriptAsync("const real = Date.now; Date.now = () => real() + 3600e3;");
         await Page.GotoAsync("/tests/specifications");
         await PressAsync("New or import");
         await Named(AriaRole.Textbox, "Name").FillAsync("Bright");
@@ -29,6 +31,7 @@ public sealed class TestsPageTests(Chromium chromium) : BrowserTest(chromium)
         await Named(AriaRole.Combobox, "Specification").SelectOptionAsync("Bright");
         await Named(AriaRole.Textbox, "Model").FillAsync(Model);
         await SubmitAsync("Start");
+        await Expect(Named(AriaRole.Heading, "Watching the box")).ToBeVisibleAsync();
         await PressAsync("Stop and judge");
         await Expect(Page.Locator(".page > header .badge")).ToHaveTextAsync("Failed");
         await Expect(Named(AriaRole.Img, "Black")).ToBeVisibleAsync();
