@@ -6,7 +6,7 @@ public enum Parallelism
     /// <summary>Whole frames while the workers are busy, and stripes of a large picture while some are idle.</summary>
     ByLoad,
 
-    /// <summary>All workers scan one frame at a time, cut into stripes: the lowest delay.</summary>
+    /// <summary>All workers share every step of a frame, cut into stripes: the lowest delay.</summary>
     Stripes,
 
     /// <summary>One worker for each frame: the highest throughput.</summary>

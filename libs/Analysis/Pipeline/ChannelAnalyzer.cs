@@ -104,11 +104,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         Picture? picture = null;
         try
         {
-            if (options.Parallelism == Parallelism.Stripes && before is not null)
-            {
-                pool.HelpUntil(() => before.Scanned);
-            }
-
             var work = StripePool.Bench.For(width, height, options, Equip);
             picture = pictures.Take(width, height);
             picture.Begin(frame, work.Chroma);
@@ -118,13 +113,12 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             turn.Filled.TrySetResult();
 
             work.Region.Update(Bars.Find(picture.Luma), turn.Profile.Masks);
-            before?.Filled.Task.Wait();
+            pool.Wait(before?.Filled.Task ?? Task.CompletedTask);
             work.Picture = picture;
             work.Previous = turn.Follows(before) ? before!.Picture! : picture;
             work.ScanAll();
-            turn.Scanned = true;
 
-            before?.Done.Task.Wait();
+            pool.Wait(before?.Done.Task ?? Task.CompletedTask);
             var result = new FrameResult(frame.Number, frame.Time, frame.Duration);
             Array.ForEach(detectors, detector => detector.Measure(frame, work, turn.Profile, result));
             Array.ForEach(unwanted, metric => result[metric] = null);
@@ -134,7 +128,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         finally
         {
             turn.Filled.TrySetResult();
-            turn.Scanned = true;
             before?.Done.Task.Wait();
             if (before?.Picture is { } spent)
             {
@@ -164,12 +157,6 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         public Picture? Picture { get; set; }
 
         public TaskCompletionSource Filled { get; } = new();
-
-        public bool Scanned
-        {
-            get => Volatile.Read(ref field);
-            set => Volatile.Write(ref field, value);
-        }
 
         public TaskCompletionSource<FrameResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

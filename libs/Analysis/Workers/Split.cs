@@ -3,57 +3,71 @@ using System.Runtime.ExceptionServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>One step's stripes, which each worker takes from its own share, and then from the ends of the others'.</summary>
-internal sealed class Split(int stripes, int seats, Action<int> stripe)
+/// <summary>One step's stripes, in a share for each worker, which takes them from the front. Others take from the back.</summary>
+/// <param name="stripes">At least as many as there are shares.</param>
+/// <param name="shares">How many workers can take part.</param>
+/// <param name="job">The number of the job that it belongs to.</param>
+/// <param name="stripe">Runs one.</param>
+internal sealed class Split(int stripes, int shares, long job, Action<int> stripe)
 {
-    // Claims lie apart, so that workers in different shares seldom write to one cache line.
-    private const int Spacing = 4;
+    // Each share's counters have cache lines to themselves, as a line takes long to move between cores.
+    private const int Spacing = 32;
+    private const int Taken = 0, FromFront = 1, FromBack = 2, Done = 3;
 
-    private readonly int[] claims = new int[stripes * Spacing];
-    private volatile bool allTaken;
-    private int finished;
+    private readonly int[] counters = new int[(shares + 1) * Spacing];
+    private readonly TaskCompletionSource finished = new();
+    private int sharesDone;
     private ExceptionDispatchInfo? failure;
 
-    /// <summary>May stay true for a while after the last was taken.</summary>
-    public bool HasStripesLeft => !allTaken;
+    public long Job => job;
 
-    public bool IsFinished() => Volatile.Read(ref finished) == stripes;
+    public Task Finished => finished.Task;
 
-    /// <summary>Runs stripes until none is left to take, or until the worker has something better to do.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Help(int seat, Func<bool>? enough = null)
+    /// <summary>Runs a stripe of this worker's share, if one is left.</summary>
+    public bool RunOwn(int seat) => Run(seat % shares, own: true);
+
+    /// <summary>Runs a stripe of another worker's share, if one is left.</summary>
+    public bool RunOther(int seat)
     {
-        var (first, end) = (stripes * (seat % seats) / seats, stripes * (seat % seats + 1) / seats);
-        var (tried, done) = (0, 0);
-        for (; tried < stripes && !allTaken && enough?.Invoke() != true; tried++)
+        for (var step = 1; step < shares; step++)
         {
-            var index = first + tried < end ? first + tried : (end - 1 - tried + stripes) % stripes;
-            if (claims[index * Spacing] == 0 && Interlocked.Exchange(ref claims[index * Spacing], 1) == 0)
+            if (Run((seat + step) % shares, own: false))
             {
-                Run(index);
-                done++;
+                return true;
             }
         }
 
-        if (tried == stripes)
-        {
-            allTaken = true;
-        }
-
-        Interlocked.Add(ref finished, done);
+        return false;
     }
 
     public void ThrowIfFailed() => failure?.Throw();
 
-    private void Run(int index)
+    [MethodImpl(Kernel.Hot)]
+    private bool Run(int share, bool own)
     {
+        var (first, end) = (stripes * share / shares, stripes * (share + 1) / shares);
+        var count = counters.AsSpan((share + 1) * Spacing);
+        if (Volatile.Read(ref count[Taken]) >= end - first || Interlocked.Increment(ref count[Taken]) > end - first)
+        {
+            return false;
+        }
+
         try
         {
-            stripe(index);
+            stripe(own
+                ? first + Interlocked.Increment(ref count[FromFront]) - 1
+                : end - Interlocked.Increment(ref count[FromBack]));
         }
         catch (Exception error)
         {
             Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
         }
+
+        if (Interlocked.Increment(ref count[Done]) == end - first && Interlocked.Increment(ref sharesDone) == shares)
+        {
+            finished.SetResult();
+        }
+
+        return true;
     }
 }

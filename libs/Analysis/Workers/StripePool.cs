@@ -10,21 +10,28 @@ public sealed class StripePool : IDisposable
     public const int MaxThreads = 256;
 
     // A stripe takes some tens of microseconds: less than it takes to put a thread to sleep and wake it.
-    private const int SpinsBeforeSleep = 400;
+    // A spin is about 0.15 µs.
+    private const int SpinsForNextStep = 400;
+    private const int SpinsForOthers = 2000;
 
     // A worker starts on the same part of every picture, which its cache still holds from the step before.
     [ThreadStatic]
     private static int seat;
 
     [ThreadStatic]
+    private static long jobNumber;
+
+    [ThreadStatic]
     private static Workbench? bench;
 
     private readonly object gate = new();
     private readonly Queue<(Action Work, TaskCompletionSource Done)> jobs = new();
-    private readonly List<Split> splits = [];
     private readonly Thread[] workers;
-    private volatile Split? latest;
-    private int posted;
+
+    // Written under the gate, and read without it by workers that spin. The oldest job's split is first.
+    private volatile Split[] splits = [];
+    private volatile int queued;
+    private long started;
     private int busy;
     private bool closed;
 
@@ -57,7 +64,7 @@ public sealed class StripePool : IDisposable
             ObjectDisposedException.ThrowIf(closed, this);
             jobs.Enqueue((job, done));
             Interlocked.Increment(ref busy);
-            posted++;
+            queued = jobs.Count;
             Monitor.Pulse(gate);
         }
 
@@ -70,53 +77,48 @@ public sealed class StripePool : IDisposable
     /// <summary>Runs stripes on the calling thread and on any idle workers, and returns when all are done.</summary>
     public void For(int stripes, Action<int> stripe)
     {
-        var split = new Split(stripes, Threads, stripe);
-        var shared = stripes > 1 && Threads > 1;
-        if (shared)
+        if (stripes < 2 || Threads < 2)
         {
-            // Workers that spin see it at once, and need not take the lock.
-            latest = split;
-            lock (gate)
+            for (var index = 0; index < stripes; index++)
             {
-                splits.Add(split);
-                posted++;
-                Monitor.PulseAll(gate);
+                stripe(index);
             }
+
+            return;
         }
 
-        split.Help(seat);
-        if (shared)
+        var split = new Split(stripes, Math.Min(stripes, Threads), jobNumber, stripe);
+        lock (gate)
         {
-            lock (gate)
-            {
-                splits.Remove(split);
-                latest = splits.Count > 0 ? splits[^1] : null;
-            }
+            var older = Array.FindLastIndex(splits, other => other.Job <= split.Job) + 1;
+            splits = [.. splits.AsSpan(0, older), split, .. splits.AsSpan(older)];
+            Monitor.PulseAll(gate);
         }
 
-        HelpUntil(split.IsFinished);
+        Wait(split.Finished);
+        lock (gate)
+        {
+            splits = Array.FindAll(splits, other => other != split);
+        }
+
         split.ThrowIfFailed();
     }
 
-    /// <summary>Waits for something that another worker is about to do, and meanwhile runs any stripes on offer.</summary>
-    internal void HelpUntil(Func<bool> condition)
+    /// <summary>Waits for something that other workers are about to do, and meanwhile runs any stripes on offer.</summary>
+    internal void Wait(Task task)
     {
-        for (var spins = 0; !condition();)
+        for (var spins = SpinsForOthers; !task.IsCompleted && spins > 0; spins--)
         {
-            if (latest is { HasStripesLeft: true } split)
+            if (RunStripe(splits))
             {
-                split.Help(seat, condition);
-                spins = 0;
+                spins = SpinsForOthers;
+                continue;
             }
-            else if (++spins < SpinsBeforeSleep)
-            {
-                Thread.SpinWait(4);
-            }
-            else
-            {
-                Thread.Yield();
-            }
+
+            Thread.SpinWait(4);
         }
+
+        task.Wait();
     }
 
     /// <summary>Finishes the jobs that were given, and ends the threads.</summary>
@@ -134,63 +136,81 @@ public sealed class StripePool : IDisposable
         }
     }
 
+    /// <summary>
+    /// The oldest job comes first, so that results are not held up. But a worker prefers its own share of a later one to
+    /// another's share, whose data is in another cache. So one frame's stripes fill the gaps between the steps of another.
+    /// </summary>
+    private static bool RunStripe(Split[] splits) =>
+        Array.Exists(splits, static split => split.RunOwn(seat)) || Array.Exists(splits, static split => split.RunOther(seat));
+
     private void Work(object? index)
     {
         seat = (int)index!;
         using var own = bench = new Workbench();
-        while (Take(out var split, out var job))
+        while (true)
         {
-            if (split is not null)
+            var tried = Help();
+            (Action Work, TaskCompletionSource Done) next;
+            lock (gate)
             {
-                split.Help(seat);
-                SpinForNextStep();
+                while (jobs.Count == 0 && splits.All(tried.Contains) && !closed)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                if (!jobs.TryDequeue(out next))
+                {
+                    if (closed)
+                    {
+                        return;
+                    }
+
+                    continue;
+                }
+
+                (jobNumber, queued) = (++started, jobs.Count);
+            }
+
+            Run(next.Work, next.Done);
+        }
+    }
+
+    /// <summary>Runs others' stripes until a job comes or they stop. Returns the splits that it found used up.</summary>
+    private Split[] Help()
+    {
+        for (var spins = 0; queued == 0;)
+        {
+            var tried = splits;
+            if (RunStripe(tried))
+            {
+                spins = SpinsForNextStep;
                 continue;
             }
 
-            Exception? failure = null;
-            try
+            if (--spins < 0 || Idle == Threads)
             {
-                job.Work();
-            }
-            catch (Exception error)
-            {
-                failure = error;
+                return tried;
             }
 
-            Interlocked.Decrement(ref busy);
-            _ = failure is null ? job.Done.TrySetResult() : job.Done.TrySetException(failure);
-        }
-    }
-
-    private bool Take(out Split? split, out (Action Work, TaskCompletionSource Done) job)
-    {
-        lock (gate)
-        {
-            while (true)
-            {
-                job = default;
-                split = splits.Find(static s => s.HasStripesLeft);
-                if (split is not null || jobs.TryDequeue(out job))
-                {
-                    return true;
-                }
-
-                if (closed)
-                {
-                    return false;
-                }
-
-                Monitor.Wait(gate);
-            }
-        }
-    }
-
-    private void SpinForNextStep()
-    {
-        var seen = Volatile.Read(ref posted);
-        for (var spin = 0; spin < SpinsBeforeSleep && Idle > 0 && Volatile.Read(ref posted) == seen; spin++)
-        {
             Thread.SpinWait(4);
         }
+
+        return [];
+    }
+
+    private void Run(Action work, TaskCompletionSource done)
+    {
+        Exception? failure = null;
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            failure = error;
+        }
+
+        Interlocked.Decrement(ref busy);
+        _ = failure is null ? done.TrySetResult() : done.TrySetException(failure);
     }
 }
