@@ -10,7 +10,6 @@ namespace Framewatch.Analysis;
 internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
 {
     private const int Scales = 2;
-    private const int Harmonics = 4;
     private const int SampledRows = 128;
     private const int SampledWindows = 8;
     private const int Window = Region.WindowWidth;
@@ -22,8 +21,8 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     private const int HdLines = 1440;
 
     private readonly int finest;
-    private readonly Axis across;
-    private readonly Axis down;
+    private readonly StepProfile across;
+    private readonly StepProfile down;
     private readonly Spectrum spectrum;
 
     // For each stripe and scale: the sums of the even columns, then those of the odd ones.
@@ -37,8 +36,8 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
         // Padded to nearly twice the length, so that no peak falls far between two frequencies.
         var longest = Math.Max(Window, Math.Max(work.Width, work.Height));
         spectrum = new Spectrum(work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)longest * 3 / 2 + 1));
-        across = new Axis(work.Buffers, work.Width / Window * Window, spectrum.Size);
-        down = new Axis(work.Buffers, work.Height, spectrum.Size);
+        across = new(work.Buffers, Scales, work.Width / Window * Window, spectrum.Size);
+        down = new(work.Buffers, Scales, work.Height, spectrum.Size);
         columnSums = work.Buffers.Add<ushort>(work.Stripes * Scales * across.Samples.Length);
     }
 
@@ -55,16 +54,16 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     {
         var (luma, region, columns) = (Work.Picture.Luma, Work.Region, Work.Width / Window);
         var offsets = stackalloc int[SampledWindows];
-        for (var y = stripe.Top; y < stripe.Bottom; y += Region.CellSide)
+        for (int y = stripe.Top, rows; y < stripe.Bottom; y += rows)
         {
-            var (rows, count) = (Math.Min(Region.CellSide, stripe.Bottom - y), 0);
+            (rows, var count) = (RowsAlike(y, stripe.Bottom), 0);
             for (int i = 0, sampled = Math.Min(columns, SampledWindows); i < sampled; i++)
             {
                 offsets[count] = (2 * i + 1) * columns / (2 * sampled) * Window;
                 count += (int)(region.Windows(y) >> (offsets[count] / Window) & 1);
             }
 
-            down.Samples.AsSpan(y, rows).Fill(count * Window);
+            down.Samples.Slice(y, rows).Fill(count * Window);
             for (var scale = 0; scale < Scales; scale++)
             {
                 new RowStepsKernel(
@@ -100,8 +99,10 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
             }
 
             spectrum.Transform(across.Signal, down.Signal);
-            alongRows = Math.Max(alongRows, Comb(across.Signal, finest << scale) / width - SharpInWide * alongRows);
-            downColumns = Math.Max(downColumns, Comb(down.Signal, DownStep(scale)) / height - SharpInWide * downColumns);
+            alongRows = Math.Max(
+                alongRows, Comb.Height(across.Signal, finest << scale, finest) / width - SharpInWide * alongRows);
+            downColumns = Math.Max(
+                downColumns, Comb.Height(down.Signal, DownStep(scale), finest) / height - SharpInWide * downColumns);
         }
 
         // Blocks have borders both ways; lines of text and fences have them one way.
@@ -142,96 +143,21 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
 
         for (var window = 0; window < rows.Length; window++)
         {
-            across.Samples.AsSpan(window * Window, Window).Fill(rows[window]);
+            across.Samples.Slice(window * Window, Window).Fill(rows[window]);
         }
+    }
+
+    /// <summary>How many rows from here on, as many as the kernel takes, have the same windows in the region.</summary>
+    private int RowsAlike(int top, int bottom)
+    {
+        var y = top + Region.CellSide;
+        while (y < top + RowStepsKernel.MostRows && Work.Region.Windows(y) == Work.Region.Windows(top))
+        {
+            y += Region.CellSide;
+        }
+
+        return Math.Min(y, bottom) - top;
     }
 
     private int DownStep(int scale) => Math.Max(finest, Work.Picture.Fields) << scale;
-
-    /// <summary>The height of the comb that stands out most from the floor, times the profile's length.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private double Comb(float[] magnitudes, int step)
-    {
-        var (size, floor) = (spectrum.Size, Floor(magnitudes.AsSpan(0, spectrum.Size / 2)));
-        var (best, height) = (0f, 0.0);
-
-        // In quarters of a frequency, so that the fourth harmonic still meets its peak. Periods run from 3.5 to 17 steps.
-        var (quarters, last) = (4 * size / (17 * Math.Min(step, 2 * finest)), 8 * size / (7 * step));
-        for (var count = Harmonics; count > 0; count--)
-        {
-            // As many harmonics as lie below half the size.
-            var noise = 2 * floor * count;
-            for (var end = Math.Min(last, 2 * size / count); quarters <= end; quarters++)
-            {
-                var sum = magnitudes[(quarters + 2) >> 2];
-                sum += count > 1 ? magnitudes[(2 * quarters + 2) >> 2] : 0;
-                sum += count > 2 ? magnitudes[(3 * quarters + 2) >> 2] : 0;
-                sum += count > 3 ? magnitudes[quarters] : 0;
-                if (sum - noise > best)
-                {
-                    best = sum - noise;
-                    height = (sum / count - 1.6 * floor) * 4.0 * size / quarters;
-                }
-            }
-        }
-
-        return height;
-    }
-
-    /// <summary>The mean magnitude, taken twice so that the peaks count little.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private static float Floor(ReadOnlySpan<float> magnitudes)
-    {
-        var mean = float.MaxValue / 2;
-        for (var pass = 0; pass < 2; pass++)
-        {
-            var sum = 0f;
-            for (var i = 1; i < magnitudes.Length; i += 4)
-            {
-                sum += float.MinNative(magnitudes[i], 1.5f * mean);
-            }
-
-            mean = sum * 4 / magnitudes.Length;
-        }
-
-        return mean;
-    }
-
-    /// <summary>The sums along one axis, and how many samples each holds.</summary>
-    private sealed class Axis(Buffers buffers, int length, int size)
-    {
-        private readonly int* sums = buffers.Add<int>(Scales * length);
-
-        public int[] Samples { get; } = new int[length];
-
-        public float[] Signal { get; } = new float[size];
-
-        public int* Sums(int scale) => sums + scale * length;
-
-        /// <summary>Puts the means, less their own mean, into the signal; returns how many positions have one.</summary>
-        [MethodImpl(Kernel.Hot)]
-        public int Load(int scale)
-        {
-            var (signal, samples) = (Signal, Samples);
-            var values = Sums(scale);
-            Array.Clear(signal);
-            var (total, positions) = (0f, 0);
-            for (var i = 0; i < samples.Length; i++)
-            {
-                if (samples[i] > 0)
-                {
-                    total += signal[i] = (float)values[i] / samples[i];
-                    positions++;
-                }
-            }
-
-            var mean = total / positions;
-            for (var i = 0; i < samples.Length; i++)
-            {
-                signal[i] -= samples[i] > 0 ? mean : 0;
-            }
-
-            return positions;
-        }
-    }
 }

@@ -77,10 +77,12 @@ internal readonly unsafe struct ColumnStepsKernel(byte* row, ulong windows, nint
     }
 }
 
-/// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each row of a cell.</summary>
+/// <summary>Sums <see cref="LoneStep"/> over windows at the given offsets: one sum for each row.</summary>
 internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows, int* offsets, int windows, nint step, int* sums)
     : IKernel
 {
+    public const int MostRows = 64;
+
     [MethodImpl(Kernel.Hot)]
     public void Scalar()
     {
@@ -100,7 +102,7 @@ internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows,
         where V : unmanaged
     {
         // Down each column, so that a difference is taken once and not five times.
-        var memory = stackalloc V[Region.CellSide + 1];
+        var memory = stackalloc V[MostRows + 1];
         var totals = (V*)(((nint)memory + S.Size - 1) & -S.Size);
         nint down = step, apart = step / stride;
         for (var x = 0; x < windows * Region.WindowWidth; x += S.Size)

@@ -7,11 +7,13 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// The centre of gravity of the histogram of ACR = log2((I_3 / I_2 + I_4 / I_3) / 2) over the edge positions, where I_j
 /// sums |w_j| over the cone of influence. The paper gives neither cones nor mask. Ours: cones of 5, 13 and 29 samples,
-/// which is a step's support; and the peaks within the top 3 % of |w_3 w_4|, on about 48 lines across the shorter side.
+/// which is a step's support; and the peaks within the top 3 % of |w_3 w_4|, on every 33rd row and column.
 /// </summary>
 internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
 {
-    private const int LinesAcross = 48;
+    // Odd, so that the lines do not keep to one place within a coder's blocks. A small picture has them closer.
+    private const int Spacing = 33;
+    private const int FewestLines = 16;
     private const double MaskShare = 0.03;
     private const int FractionBits = 12;
 
@@ -23,7 +25,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     private CogAcrScan(FrameWork work)
         : base(work)
     {
-        var spacing = Math.Max(4, Math.Min(work.Width, work.Height) / LinesAcross);
+        var spacing = Math.Clamp(Math.Min(work.Width, work.Height) / FewestLines, 4, Spacing);
         (rows, columns) = (new(work, columns: false, spacing), new(work, columns: true, spacing));
     }
 

@@ -21,6 +21,10 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     // The Sobel response to a step of one level.
     private const int Faintest = 4;
 
+    // Cuts are measured a batch at a time, when their stores have settled. Each has room for a vector on either side.
+    private const int Batch = 8;
+    private const int Pitch = 6 * Reach;
+
     private readonly DetailScan details = work.Scan<DetailScan>();
 
     // For each active cell.
@@ -29,28 +33,37 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
 
     public EdgeRise Rise { get; } = new();
 
-    public EdgeEchoes Echoes { get; } = new();
+    public EdgeEchoes Echoes { get; } = new(work.Buffers, work.Simd);
 
     public static EdgeScan Create(FrameWork work) => new(work);
 
+    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
     public override void Finish()
     {
         Rise.Clear();
         Echoes.Clear();
         var sharpest = Choose();
-        var cut = stackalloc int[2 * Reach + 1];
-        cut += Reach;
-        for (var i = 0; i < chosen.Count; i++)
+        var memory = stackalloc short[(Batch + 1) * Pitch];
+        var cuts = Kernel.Align(memory) + 3 * Reach;
+        var cells = stackalloc int[Batch];
+        for (var next = 0; next < chosen.Count;)
         {
-            Fetch(chosen[Math.Min(i + 2, chosen.Count - 1)]);
-            var (x, y, downwards, response) = chosen[i];
-            if (Cut(x, y, downwards, response, cut))
+            var count = 0;
+            for (; count < Batch && next < chosen.Count; next++)
             {
-                Echoes.Add(cut, downwards);
-                if (response >= sharpest)
+                Fetch(chosen[Math.Min(next + 2, chosen.Count - 1)]);
+                var (x, y, downwards, response) = chosen[next];
+                cells[count] = next;
+                count += Cut(x, y, downwards, response, cuts + count * Pitch) ? 1 : 0;
+            }
+
+            for (var i = 0; i < count; i++)
+            {
+                Echoes.Add(cuts + i * Pitch, chosen[cells[i]].Downwards);
+                if (chosen[cells[i]].Response >= sharpest)
                 {
-                    Rise.Add(cut);
+                    Rise.Add(cuts + i * Pitch);
                 }
             }
         }
@@ -104,9 +117,9 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         }
     }
 
-    /// <summary>The samples across a cell's steepest edge, smoothed along it by [1, 2, 1].</summary>
+    /// <summary>Cuts a cell's steepest edge, if the whole cut lies in the region.</summary>
     [MethodImpl(Kernel.Hot)]
-    private bool Cut(int x, int y, bool downwards, int response, int* cut)
+    private bool Cut(int x, int y, bool downwards, int response, short* cut)
     {
         var (luma, region) = (Work.Picture.Luma, Work.Region);
         nint along = downwards ? luma.Stride : 1, across = downwards ? 1 : luma.Stride * Work.Picture.Fields;
@@ -119,12 +132,7 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
             return false;
         }
 
-        var sample = luma.Row(y) + x - Reach * along;
-        for (var i = -Reach; i <= Reach; i++, sample += along)
-        {
-            cut[i] = sample[-across] + 2 * sample[0] + sample[across];
-        }
-
+        new CutKernel(luma.Row(y) + x - Reach * along, along, across, 2 * Reach + 1, cut - Reach).Run(Work.Simd);
         return true;
     }
 }

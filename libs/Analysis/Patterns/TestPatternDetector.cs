@@ -11,6 +11,7 @@ internal sealed class TestPatternDetector : IDetector
     private const int Rows = 20;
     private const int Samples = 96;
     private const int NarrowestBar = Samples / 14;
+    private const int MostStrays = Samples / 8;
 
     // Bars at 75 % are over 80 from grey in U and V together.
     private const int Saturated = 50;
@@ -35,13 +36,19 @@ internal sealed class TestPatternDetector : IDetector
         var (bars, chroma) = (work.Region.Bars, work.Picture.Chroma);
         var (width, height) = (work.Width - bars.Left - bars.Right, work.Height - bars.Top - bars.Bottom);
         var (seen, showing) = (0, 0);
+        var offsets = stackalloc int[Samples];
+        for (var i = 0; i < Samples; i++)
+        {
+            offsets[i] = (bars.Left & ~1) + 2 * ((2 * i + 1) * (width / 2) / (2 * Samples));
+        }
+
         for (var row = 0; row < Rows; row++)
         {
             var y = bars.Top + (2 * row + 1) * height / (2 * Rows);
             if (work.Region.Unmasked[work.Region.CellAt(work.Width / 2, y)])
             {
                 seen++;
-                showing += ShowsBars(chroma.Row(y / 2) + (bars.Left & ~1), width / 2) ? 1 : 0;
+                showing += ShowsBars(chroma.Row(y / 2), offsets) ? 1 : 0;
             }
         }
 
@@ -49,40 +56,40 @@ internal sealed class TestPatternDetector : IDetector
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static unsafe bool ShowsBars(byte* pairs, int count)
+    private static unsafe bool ShowsBars(byte* pairs, int* offsets)
     {
         Span<int> widths = stackalloc int[Hues.Length];
-        var (bar, strays, saturated) = (0, 0, 0);
-        for (var i = 0; i < Samples; i++)
-        {
-            var pair = pairs + 2 * ((2 * i + 1) * count / (2 * Samples));
-            saturated += (Saturated - 1 - Branchless.Abs(pair[0] - 128) - Branchless.Abs(pair[1] - 128)) >>> 31;
-        }
+        var (bar, strays) = (0, 0);
 
-        // Most rows of most pictures end here.
-        if (saturated < Hues.Length * NarrowestBar)
+        // Most rows of most pictures end early: with too many strays, or no room left for the bars still to come.
+        for (var i = 0; i < Samples && strays <= MostStrays; i++)
         {
-            return false;
-        }
+            if (i + (Hues.Length - 1 - bar) * NarrowestBar > Samples)
+            {
+                return false;
+            }
 
-        for (var i = 0; i < Samples; i++)
-        {
-            var pair = pairs + 2 * ((2 * i + 1) * count / (2 * Samples));
+            var pair = pairs + offsets[i];
             var hue = HueOf(pair[0] - 128, pair[1] - 128);
+            if (hue == 0)
+            {
+                continue;
+            }
+
             bar += bar + 1 < Hues.Length && hue == Hues[bar + 1] && widths[bar] > 0 ? 1 : 0;
             widths[bar] += hue == Hues[bar] ? 1 : 0;
-            strays += hue != 0 && hue != Hues[bar] ? 1 : 0;
+            strays += hue != Hues[bar] ? 1 : 0;
         }
 
         widths.Sort();
-        return widths[0] >= NarrowestBar && widths[^1] <= widths[0] * 3 / 2 && strays <= Samples / 8;
+        return widths[0] >= NarrowestBar && widths[^1] <= widths[0] * 3 / 2 && strays <= MostStrays;
     }
 
     /// <summary>Which of red, green and blue are on; 0 for a colour that is not saturated.</summary>
     [MethodImpl(Kernel.Inline)]
     private static int HueOf(int u, int v)
     {
-        if (Math.Abs(u) + Math.Abs(v) < Saturated)
+        if (Branchless.Abs(u) + Branchless.Abs(v) < Saturated)
         {
             return 0;
         }

@@ -52,6 +52,11 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
 
         var step = length / Samples * along;
         origin += (length - length / Samples * (Samples - 1)) / 2 * along;
+        if (CountBrighter(origin, step, BrightestBlack) >= Samples / 2)
+        {
+            return 0;
+        }
+
         Span<byte> outermost = stackalloc byte[Samples];
         for (var i = 0; i < Samples; i++)
         {
@@ -60,7 +65,7 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
 
         outermost.Sort();
         var level = outermost[Samples / 2];
-        for (var line = 0; level <= BrightestBlack && line < depth * Widest; line++)
+        for (var line = 0; line < depth * Widest; line++)
         {
             if (CountBrighter(origin + line * inward, step, level + Tolerance) > Strays)
             {
@@ -79,7 +84,7 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
         var count = 0;
         for (var i = 0; i < Samples; i++)
         {
-            count += line[i * step] > level ? 1 : 0;
+            count += (level - line[i * step]) >>> 31;
         }
 
         return count;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -19,21 +18,26 @@ internal static unsafe class FiveTaps
 }
 
 /// <summary>
-/// Sets a bit wherever a line starts: eight pixels in a row whose filtered edges, all of one side, are above T_E.
-/// It writes only the chosen words, and the last seven bits of a row mean nothing.
+/// Sets a bit for each pixel whose filtered edge is above T_E: in the chosen words, and in those that a line runs on into.
 /// </summary>
-internal readonly unsafe struct LineKernel(byte* left, byte* right, ulong words, ulong* leftStarts, ulong* rightStarts) : IKernel
+/// <param name="left">E_L of a row.</param>
+/// <param name="right">E_R.</param>
+/// <param name="words">A bit for each word to filter.</param>
+/// <param name="kept">For each word and one more, the pixels that count.</param>
+/// <param name="leftBits">Gets the words of E_L.</param>
+/// <param name="rightBits">Gets those of E_R.</param>
+internal readonly unsafe struct LumaEdgeKernel(
+    byte* left, byte* right, ulong words, ulong* kept, ulong* leftBits, ulong* rightBits) : IKernel
 {
-    public const int Shortest = 8;
-
     [MethodImpl(Kernel.Hot)]
     public void Scalar()
     {
         for (var rest = words; rest != 0; rest &= rest - 1)
         {
             var word = BitOperations.TrailingZeroCount(rest);
-            leftStarts[word] = Starts(left + word * 64);
-            rightStarts[word] = Starts(right + word * 64);
+            leftBits[word] = Strong(left + word * 64) & kept[word];
+            rightBits[word] = Strong(right + word * 64) & kept[word];
+            rest |= (leftBits[word] | rightBits[word]) >> 63 << word << 1;
         }
     }
 
@@ -45,46 +49,41 @@ internal readonly unsafe struct LineKernel(byte* left, byte* right, ulong words,
         for (var rest = words; rest != 0; rest &= rest - 1)
         {
             nint word = BitOperations.TrailingZeroCount(rest);
-            leftStarts[word] = Starts<S, V>(left + word * 64);
-            rightStarts[word] = Starts<S, V>(right + word * 64);
+            ulong a = Strong<S, V>(left + word * 64) & kept[word], b = Strong<S, V>(right + word * 64) & kept[word];
+            (leftBits[word], rightBits[word]) = (a, b);
+
+            // A branch, so that the next word need not wait for this one.
+            if ((long)(a | b) < 0)
+            {
+                rest |= 2UL << (int)word;
+            }
         }
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static ulong Starts(byte* edges)
+    private static ulong Strong(byte* edges)
     {
-        var (starts, run) = (0UL, 0);
-        for (var x = 64 + Shortest - 2; x >= 0; x--)
+        ulong bits = 0;
+        for (var x = 0; x < 64; x++)
         {
-            run = FiveTaps.At(edges + x, 1) > EdgeBand.Threshold ? run + 1 : 0;
-            starts |= run >= Shortest ? 1UL << x : 0;
+            bits |= FiveTaps.At(edges + x, 1) > EdgeBand.Threshold ? 1UL << x : 0;
         }
 
-        return starts;
+        return bits;
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static ulong Starts<S, V>(byte* edges)
+    private static ulong Strong<S, V>(byte* edges)
         where S : struct, ISimd<V>
         where V : unmanaged
     {
-        ulong head = 0;
+        ulong bits = 0;
         for (var x = 0; x < 64; x += S.Size)
         {
-            head |= S.Greater8(FiveTaps.At<S, V>(edges + x, 1), S.All8(EdgeBand.Threshold)) << x;
+            bits |= S.Greater8(FiveTaps.At<S, V>(edges + x, 1), S.All8(EdgeBand.Threshold)) << x;
         }
 
-        // The last starts look into the next word, so they get a look of their own.
-        var tail = Simd128.Greater8(FiveTaps.At<Simd128, Vector128<byte>>(edges + 56, 1), Simd128.All8(EdgeBand.Threshold));
-        return Runs(head) | Runs(tail) << 56;
-    }
-
-    [MethodImpl(Kernel.Inline)]
-    private static ulong Runs(ulong bits)
-    {
-        bits &= bits >> 1;
-        bits &= bits >> 2;
-        return bits & bits >> 4;
+        return bits;
     }
 }
 

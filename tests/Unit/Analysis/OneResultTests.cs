@@ -51,11 +51,11 @@ public sealed class OneResultTests
     }
 
     [Fact]
-    public unsafe void The_vector_logarithm_rounds_like_the_exact_one_for_every_sum()
+    public unsafe void The_logarithm_is_close_and_the_same_at_every_width_for_every_sum()
     {
         short[] Logarithms(SimdLevel level)
         {
-            short[] sums = [.. Enumerable.Range(0, Site.LargestSum + Kernel.MaxSize).Select(sum => (short)sum)];
+            short[] sums = [.. Enumerable.Range(0, Site.LargestSum + Kernel.MaxSize / 2).Select(sum => (short)sum)];
             fixed (short* first = sums)
             {
                 new LogarithmKernel(first, sums.Length).Run(level);
@@ -65,6 +65,8 @@ public sealed class OneResultTests
         }
 
         Assert.All(SimdSupport.Available, level => Assert.Equal(Logarithms(SimdLevel.Scalar), Logarithms(level)));
+        Assert.All(Logarithms(SimdLevel.Scalar).Index(), sum =>
+            Assert.Equal(32 * Math.Log2((sum.Index + LogarithmKernel.Offset) / 256.0), sum.Item, tolerance: 0.6));
     }
 
     [Fact]
