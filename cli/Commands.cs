@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Framewatch.Media;
 
 namespace Framewatch.Cli;
 
@@ -7,20 +6,8 @@ internal static class Commands
 {
     private const string Description = "Tells, on every frame and with no reference, whether a TV picture is broken, and why.";
 
-    /// <summary>
-    /// The commands that a call with this first word needs. Scripts run <c>analyze</c> on thousands of stills, where loading
-    /// FFmpeg and setting up commands is most of the time.
-    /// </summary>
-    public static RootCommand For(string word)
-    {
-        if (word != "analyze")
-        {
-            return Create();
-        }
-
-        FFmpegLibrary.LoadAhead();
-        return new RootCommand(Description) { AnalyzeCommand.Create() };
-    }
+    /// <summary>Scripts run <c>analyze</c> on thousands of stills, so it does not wait for the others to be set up.</summary>
+    public static RootCommand For(string word) => word == "analyze" ? new(Description) { AnalyzeCommand.Create() } : Create();
 
     public static RootCommand Create() => new(Description)
     {

@@ -26,22 +26,6 @@ public static unsafe class FFmpegLibrary
     /// <exception cref="MediaException">FFmpeg is missing or of an unknown version.</exception>
     public static void Load() => _ = Bound.Value;
 
-    /// <summary>
-    /// Starts to load them on another thread, since that takes a tenth of a second. The process waits for that thread before
-    /// it exits, so that no library is torn down while it is being set up.
-    /// </summary>
-    public static void LoadAhead() => new Thread(() =>
-    {
-        try
-        {
-            Load();
-        }
-        catch (Exception)
-        {
-            // Whoever needs the libraries gets the same exception.
-        }
-    }).Start();
-
     /// <summary>libavdevice is slow to load, so only capture devices do it.</summary>
     internal static void LoadDevices() => _ = Devices.Value;
 

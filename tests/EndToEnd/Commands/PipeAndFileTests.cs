@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
@@ -59,9 +60,7 @@ public sealed class PipeAndFileTests : IDisposable
         using var writer = await listener.AcceptSocketAsync().WaitAsync(Wait.Limit);
         await writer.SendAsync(await File.ReadAllBytesAsync(clip));
         await Wait.UntilAsync(() => File.Exists(folder["frames.csv"]));
-
-        // Time to read all that was sent. If it is too little, the test only shows less.
-        await Task.Delay(TimeSpan.FromSeconds(0.5));
+        await UntilIdleAsync(analyze.Id);
         if (end == "error")
         {
             writer.Close(timeout: 0);
@@ -93,6 +92,16 @@ public sealed class PipeAndFileTests : IDisposable
         (await RunAsync("export LC_ALL=de_DE.ISO-8859-1; fw profile in.yaml >out.yaml")).Expect(0);
 
         Assert.Contains("Первый", await File.ReadAllTextAsync(folder["out.yaml"]));
+    }
+
+    private static async Task UntilIdleAsync(int id)
+    {
+        using var process = Process.GetProcessById(id);
+        for (var before = TimeSpan.MinValue; before != process.TotalProcessorTime; process.Refresh())
+        {
+            before = process.TotalProcessorTime;
+            await Task.Delay(TimeSpan.FromMilliseconds(200));
+        }
     }
 
     /// <summary>In the script, <c>fw</c> becomes the program, in place of the shell that calls it.</summary>
