@@ -60,15 +60,21 @@ internal sealed class Canvas : IDisposable
         }
     }
 
-    /// <summary>Lays letters over an area, by how much they cover each of its pixels.</summary>
+    /// <summary>Lays white or black letters over an area, by how much they cover each of its pixels.</summary>
     public void Write(Rectangle area, ReadOnlySpan<byte> cover, byte luma)
     {
-        for (var y = 0; y < area.Height; y++)
+        for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
-            var row = Row(0, area, y);
-            for (var x = 0; x < row.Length; x++)
+            var (step, ink) = plane == 0 ? (1, luma) : (2, 128);
+            for (var y = 0; y < area.Height / step; y++)
             {
-                row[x] = (byte)(row[x] + ((luma - row[x]) * cover[(y * area.Width) + x] / 255));
+                var row = Row(plane, area, y);
+                for (var x = 0; x < row.Length; x++)
+                {
+                    // A text that is too long fades out, and does not end in half a letter.
+                    var fade = Math.Min(area.Width - (step * x), area.Height);
+                    row[x] = (byte)(row[x] + ((ink - row[x]) * cover[step * ((y * area.Width) + x)] * fade / area.Height / 255));
+                }
             }
         }
     }
