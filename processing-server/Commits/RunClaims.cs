@@ -66,8 +66,7 @@ internal sealed class RunClaims(
         ChannelId = run.ChannelId,
         Kind = "node_restarted",
         At = run.StartedAt,
-        Detail = (before.Node == run.Node ? $"'{run.Node}' started again" : $"'{run.Node}' took over from '{before.Node}'")
-            + (before.EndedAt is null ? " after an unclean end" : ""),
+        Detail = before.Node == run.Node ? $"'{run.Node}' started again" : $"'{run.Node}' took over from '{before.Node}'",
     };
 
     private async Task<(ChannelRow, RunRow, List<AlarmRow>)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)

@@ -25,8 +25,10 @@ internal static class ChangeSummary
         JsonObject => Keys(before).Union(Keys(after))
             .SelectMany(key => Compare(path.Length == 0 ? key : $"{path}.{key}", before?[key], after?[key])),
         JsonArray => [$"{path}: {CompareLists(before?.AsArray(), after?.AsArray())}"],
-        _ => [$"{path}: {before?.ToString() ?? "not set"} → {after?.ToString() ?? "not set"}"],
+        _ => Text(before) == Text(after) ? [] : [$"{path}: {Text(before)} → {Text(after)}"],
     };
+
+    private static string Text(JsonNode? value) => value?.ToString() is [_, ..] text ? text : "not set";
 
     private static IEnumerable<string> Keys(JsonNode? node) => node?.AsObject().Select(property => property.Key) ?? [];
 

@@ -7,6 +7,7 @@ import { address } from "../app/router";
 import { healthOf } from "../live/health";
 import { connections, now } from "../live/link";
 import { channels, channelsByName } from "../live/store";
+import { DecodableCard } from "../prediction/DecodableCard";
 import { TransportCard } from "../transport/TransportCard";
 import { Button } from "../ui/Button";
 import { formatDuration } from "../ui/format";
@@ -54,7 +55,10 @@ export function ChannelPage({ name }: { name: string }) {
       }
     >
       <Overview channel={channel} />
-      <TransportCard channel={name} />
+      <div class="stream-cards">
+        <TransportCard channel={name} />
+        <DecodableCard channel={name} />
+      </div>
       <RangeBar channel={name} range={range} />
       <ErrorNotice error={error} />
       <div class="stack history" aria-busy={loading}>

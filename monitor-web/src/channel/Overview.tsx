@@ -9,7 +9,6 @@ import { useResource } from "../api/useResource";
 import { healthOf } from "../live/health";
 import { Picture } from "../live/Picture";
 import { SoundBars } from "../live/SoundBars";
-import { DecodableCard } from "../prediction/DecodableCard";
 import { Button } from "../ui/Button";
 import { formatBytes, formatDuration, formatNumber, formatTime, plural, second } from "../ui/format";
 import { Pending } from "../ui/Notice";
@@ -27,7 +26,6 @@ export function Overview({ channel }: { channel: Channel }) {
       </div>
       <div class="stack">
         <Signal channel={channel} />
-        <DecodableCard channel={channel.name} />
         <RecentAlarms channel={channel.name} />
       </div>
     </div>

@@ -82,6 +82,7 @@ class LiveFeed {
   private readonly timers: number[] = [];
   private readonly unsubscribe: () => void;
   private timeline: Timeline | undefined;
+  private firstTime: number | undefined;
   private nextDraw: number | undefined;
 
   constructor(
@@ -91,27 +92,28 @@ class LiveFeed {
   ) {
     this.unsubscribe = frames.subscribe(channelId, (frame) => {
       if (frame.time > until) return;
+      this.firstTime ??= frame.time;
       if (this.timeline) this.timeline.addFrame(frame);
       else this.early.push(frame);
     });
   }
 
   attach(timeline: Timeline): void {
-    const seam = {
-      from: Math.max(timeline.points.at(-1)?.time ?? 0, this.startedAt - 15 * second),
-      to: Math.min(this.until, this.startedAt + second),
-    };
+    const storedUntil = timeline.points.at(-1)?.time ?? 0;
     this.timeline = timeline;
     for (const frame of this.early.splice(0)) timeline.addFrame(frame);
     this.draw(timeline);
 
+    this.timers.push(...seamDelaysMs.map((delay) => setTimeout(() => void this.mend(timeline, storedUntil), delay)));
+  }
+
+  /** The seam ends at the first live frame, which for a channel that is catching up lies far in the past. */
+  private async mend(timeline: Timeline, storedUntil: number): Promise<void> {
+    const to = Math.min(this.until, this.firstTime ?? Infinity, this.startedAt + second);
+    const from = Math.max(storedUntil, to - 15 * second);
     // A failure leaves the seam showing as a gap, which is the truth; the next reconnection loads it all again.
-    const mend = () =>
-      this.load(seam).then(
-        (history) => timeline.fill(history),
-        () => undefined,
-      );
-    if (seam.from < seam.to) this.timers.push(...seamDelaysMs.map((delay) => setTimeout(() => void mend(), delay)));
+    const history = from < to ? await this.load({ from, to }).catch(() => null) : null;
+    if (history) timeline.fill(history);
   }
 
   /** Up to ten times a second, but for at most a fifth of the time, so that a slow machine still reads its socket. */

@@ -1,10 +1,11 @@
-import type { JSX } from "preact";
-
-type Props = Pick<JSX.InputHTMLAttributes<HTMLInputElement>, "required" | "placeholder" | "maxLength"> & {
+interface Props {
   label: string;
   value: string;
   onInput: (text: string) => void;
-};
+  required?: boolean;
+  placeholder?: string;
+  maxLength?: number;
+}
 
 export function TextField({ label, onInput, ...input }: Props) {
   return (

@@ -51,11 +51,11 @@ export function WebhookDialog({ saved, existing, onSaved, onClose }: Props) {
         />
       </label>
       <details>
-        <summary>Channels: {channels.length || "all"}</summary>
+        <summary>Channels: {channels.length || "all, unless you tick some"}</summary>
         <Choices what="channels" options={channelOptions(saved?.channels ?? [])} chosen={channels} onChange={setChannels} />
       </details>
       <details>
-        <summary>Kinds of alarm: {kinds.length || "all"}</summary>
+        <summary>Kinds of alarm: {kinds.length || "all, unless you tick some"}</summary>
         <Choices what="kinds" options={kindOptions} chosen={kinds} onChange={setKinds} />
       </details>
     </Dialog>

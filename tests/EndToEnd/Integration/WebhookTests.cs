@@ -93,7 +93,12 @@ public sealed class WebhookTests
 
         Assert.Equal(HttpStatusCode.NoContent, (await server.Api.Http.DeleteAsync("webhooks/chat")).StatusCode);
         Assert.Equal(HttpStatusCode.NotFound, (await server.Api.Http.GetAsync("webhooks/chat/deliveries")).StatusCode);
-        Assert.Equal(3, (await server.Api.ItemsAsync("changes")).Length);
+        Assert.Equal(
+            [
+                "deleted", "changed the URL's path or the secret",
+                $"target: not set → {receiver.Address}\nseverity: not set → yellow",
+            ],
+            (await server.Api.ItemsAsync("changes")).Select(change => (string?)change["summary"]));
     }
 
     [Theory]

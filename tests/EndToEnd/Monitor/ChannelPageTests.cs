@@ -61,6 +61,28 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_channel_that_is_catching_up_has_no_hole_between_its_stored_and_its_live_frames()
+    {
+        var (footage, start) = (new Footage(), DateTimeOffset.UtcNow.AddMinutes(-1));
+        var state = Named(AriaRole.Group, "State").GetByRole(AriaRole.Button);
+        await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
+        await node.SendAsync(footage, 0, 75, start);
+        await node.AcknowledgedAsync(75);
+
+        // The page's first answer is as if only one second had been stored by then.
+        await Page.RouteAsync(
+            "**/news/history?*",
+            route => route.ContinueAsync(
+                new() { Url = Regex.Replace(route.Request.Url, "to=[^&]*", $"to={Api.Time(start.AddSeconds(0.98))}") }),
+            new() { Times = 1 });
+        await Page.GotoAsync($"/channels/news?from={Api.Time(start.AddSeconds(-1))}&to={Api.Time(start.AddMinutes(2.2))}");
+        await Expect(state).ToHaveAttributeAsync("title", new Regex("^OK .* for 1 s$"));
+        await node.SendAsync(footage, 75, 100, start);
+
+        await Expect(state.First).ToHaveAttributeAsync("title", new Regex("^OK .* for 4 s$"));
+    }
+
+    [Fact]
     public async Task Frames_that_came_while_the_link_was_cut_are_filled_in()
     {
         IWebSocketRoute? socket = null;

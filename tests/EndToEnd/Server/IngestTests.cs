@@ -154,7 +154,7 @@ public sealed class IngestTests
         Assert.Equal(
             [(0, "node_restarted"), (5, "format_change")],
             events.Select(news => ((int)news["frame"]!, (string)news["kind"]!)).Order());
-        Assert.Contains(events, news => (string?)news["detail"] == "'bench' started again after an unclean end");
+        Assert.Contains(events, news => (string?)news["detail"] == "'bench' started again");
         Assert.Equal(320, (int)(await server.Api.GetAsync("channels/news"))["format"]!["width"]!);
     }
 
