@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
@@ -91,13 +93,18 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         // A regular pattern can tie in every cell; then every few are enough.
         var (every, seen) = (Math.Max(1, Histogram.CountFrom(responses, active.Length, faintest, simd) / cutCount / 2), 0);
         chosen.Clear();
-        for (var i = 0; i < active.Length; i++)
+        for (var first = 0; first < active.Length; first += Vector128<ushort>.Count)
         {
-            if (responses[i] >= faintest && (seen++ % every == 0 || (responses[i] >= sharpest && sharpest > faintest)))
+            var steep = Vector128.GreaterThanOrEqual(Vector128.Load(responses + first), Vector128.Create((ushort)faintest));
+            for (var rest = steep.ExtractMostSignificantBits(); rest != 0; rest &= rest - 1)
             {
-                var (row, column) = Math.DivRem(active[i], Work.Region.Columns);
-                var downwards = responses[i] > cells[active[i]].SteepestX;
-                chosen.Add((column * Region.CellSide, row * Region.CellSide, downwards, responses[i]));
+                var i = first + BitOperations.TrailingZeroCount(rest);
+                if (i < active.Length && (seen++ % every == 0 || (responses[i] >= sharpest && sharpest > faintest)))
+                {
+                    var (row, column) = Math.DivRem(active[i], Work.Region.Columns);
+                    var downwards = responses[i] > cells[active[i]].SteepestX;
+                    chosen.Add((column * Region.CellSide, row * Region.CellSide, downwards, responses[i]));
+                }
             }
         }
 

@@ -94,6 +94,11 @@ internal sealed unsafe class Picture : IDisposable
             }
 
             new PairKernel(rowU, rowV, target.Row(y), target.Width / 2, format.Chroma == ChromaLayout.Yuv444 ? 2 : 1).Run(simd);
+        }
+
+        // Not row by row, as a load of what was just stored in another size must wait.
+        for (var y = first; y < end; y++)
+        {
             target.MirrorSides(y);
         }
     }

@@ -12,9 +12,14 @@ internal static unsafe class FiveTaps
     [MethodImpl(Kernel.Inline)]
     public static V At<S, V>(byte* edge, int tap)
         where S : struct, ISimd<V>
-        where V : unmanaged => S.AddSaturated8(
-            S.AddSaturated8(S.AddSaturated8(S.Load(edge - 2 * tap), S.Load(edge - tap)), S.Load(edge)),
-            S.AddSaturated8(S.Load(edge + tap), S.Load(edge + 2 * tap)));
+        where V : unmanaged
+    {
+        // Two loads and shifts, since each of five loads would straddle two cache lines.
+        V first = S.Load(edge - 2 * tap), next = S.Load(edge - 2 * tap + 16);
+        return S.AddSaturated8(
+            S.AddSaturated8(S.AddSaturated8(first, S.Slide8(first, next, tap)), S.Slide8(first, next, 2 * tap)),
+            S.AddSaturated8(S.Slide8(first, next, 3 * tap), S.Slide8(first, next, 4 * tap)));
+    }
 }
 
 /// <summary>

@@ -64,6 +64,9 @@ internal unsafe interface ISimd<V>
     /// <summary>Looks each index up in its own lane of the table. An index of 0x80 gives zero.</summary>
     static abstract V Shuffle8(V table, V indices);
 
+    /// <summary>In each lane, the bytes of a from a constant one on, followed by the first of b.</summary>
+    static abstract V Slide8(V a, V b, int from);
+
     static abstract V Add8(V a, V b);
 
     static abstract V Sub8(V a, V b);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
@@ -76,6 +77,12 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     public static V Shuffle8(V table, V indices) => Ssse3.IsSupported
         ? Ssse3.Shuffle(table, indices)
         : AdvSimd.Arm64.VectorTableLookup(table, indices);
+
+    [MethodImpl(Inline)]
+    [SuppressMessage("Performance", "CA1857", Justification = "It is a constant once inlined.")]
+    public static V Slide8(V a, V b, int from) => Ssse3.IsSupported
+        ? Ssse3.AlignRight(b, a, (byte)from)
+        : AdvSimd.ExtractVector128(a, b, (byte)from);
 
     [MethodImpl(Inline)]
     public static V Add8(V a, V b) => a + b;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -74,6 +75,10 @@ internal readonly unsafe struct Simd256 : ISimd<V>
 
     [MethodImpl(Inline)]
     public static V Shuffle8(V table, V indices) => Avx2.Shuffle(table, indices);
+
+    [MethodImpl(Inline)]
+    [SuppressMessage("Performance", "CA1857", Justification = "It is a constant once inlined.")]
+    public static V Slide8(V a, V b, int from) => Avx2.AlignRight(b, a, (byte)from);
 
     [MethodImpl(Inline)]
     public static V Add8(V a, V b) => a + b;
