@@ -86,61 +86,72 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     {
         try
         {
-            turn.Result.SetResult(Analyze(turn));
+            Scan(turn);
         }
         catch (Exception error)
         {
-            turn.Result.SetException(error);
+            turn.Failure = error;
         }
 
-        turn.Done.SetResult();
+        // If the frame before is not done, its worker finishes this one too. So a fast core need not wait for a slow one.
+        turn.Filled.TrySetResult();
+        _ = (turn.Before?.Done.Task ?? Task.CompletedTask).ContinueWith(
+            _ => Finish(turn), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
     }
 
     // Jobs start in order, so the turn before is already on a worker whenever this one waits for it.
-    private FrameResult Analyze(Turn turn)
+    private void Scan(Turn turn)
     {
-        using var frame = turn.Frame;
-        var (before, width, height) = (turn.Before, frame.Format.Width, frame.Format.Height);
-        Picture? picture = null;
+        var (before, width, height) = (turn.Before, turn.Frame.Format.Width, turn.Frame.Format.Height);
+        var work = turn.Work = StripePool.Bench.Lend(width, height, options, Equip, until: turn.Done.Task);
+        var picture = pictures.Take(width, height);
         try
         {
-            var work = StripePool.Bench.For(width, height, options, Equip);
-            picture = pictures.Take(width, height);
-            picture.Begin(frame, work.Chroma);
+            picture.Begin(turn.Frame, work.Chroma);
             work.ForStripes(stripe => picture.Fill(stripe, options.Simd));
             picture.Complete();
-            turn.Picture = picture;
-            turn.Filled.TrySetResult();
-
-            work.Region.Update(Bars.Find(picture.Luma), turn.Profile.Masks);
-            pool.Wait(before?.Filled.Task ?? Task.CompletedTask);
-            work.Picture = picture;
-            work.Previous = turn.Follows(before) ? before!.Picture! : picture;
-            work.ScanAll();
-
-            pool.Wait(before?.Done.Task ?? Task.CompletedTask);
-            var result = new FrameResult(frame.Number, frame.Time, frame.Duration);
-            Array.ForEach(detectors, detector => detector.Measure(frame, work, turn.Profile, result));
-            Array.ForEach(unwanted, metric => result[metric] = null);
-            Inspect?.Invoke(work);
-            return result;
         }
-        finally
+        catch
         {
-            turn.Filled.TrySetResult();
-            before?.Done.Task.Wait();
-            if (before?.Picture is { } spent)
-            {
-                pictures.Return(spent);
-            }
-
-            if (turn.Picture is null)
-            {
-                picture?.Dispose();
-            }
-
-            turn.Before = null;
+            picture.Dispose();
+            throw;
         }
+
+        turn.Picture = picture;
+        turn.Filled.SetResult();
+        work.Region.Update(Bars.Find(picture.Luma), turn.Profile.Masks);
+        pool.Wait(before?.Filled.Task ?? Task.CompletedTask);
+        work.Picture = picture;
+        work.Previous = turn.Follows(before) ? before!.Picture! : picture;
+        work.ScanAll();
+    }
+
+    private void Finish(Turn turn)
+    {
+        var result = new FrameResult(turn.Frame.Number, turn.Frame.Time, turn.Frame.Duration);
+        try
+        {
+            if (turn is { Failure: null, Work: { } work })
+            {
+                Array.ForEach(detectors, detector => detector.Measure(turn.Frame, work, turn.Profile, result));
+                Array.ForEach(unwanted, metric => result[metric] = null);
+                Inspect?.Invoke(work);
+            }
+        }
+        catch (Exception error)
+        {
+            turn.Failure = error;
+        }
+
+        if (turn.Before?.Picture is { } spent)
+        {
+            pictures.Return(spent);
+        }
+
+        turn.Frame.Dispose();
+        (turn.Before, turn.Work) = (null, null);
+        _ = turn.Failure is null ? turn.Result.TrySetResult(result) : turn.Result.TrySetException(turn.Failure);
+        turn.Done.SetResult();
     }
 
     /// <summary>One frame's way through, as far as the next frame needs to know of it.</summary>
@@ -155,6 +166,10 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         public Turn? Before { get; set; } = before;
 
         public Picture? Picture { get; set; }
+
+        public FrameWork? Work { get; set; }
+
+        public Exception? Failure { get; set; }
 
         public TaskCompletionSource Filled { get; } = new();
 

@@ -6,26 +6,47 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal sealed class Workbench : IDisposable
 {
-    private const int Sizes = 4;
+    private const int Most = 5;
+
+    // A frame keeps its memory while it waits for the one before. This lets the worker go on with one more meanwhile.
+    private const int MostOfASize = 2;
 
     // The latest last.
-    private readonly List<FrameWork> works = [];
+    private readonly List<(FrameWork Work, Task Until)> loans = [];
 
-    /// <summary>Valid until the next call.</summary>
-    public FrameWork For(int width, int height, AnalysisOptions options, Func<int, int, FrameWork> create)
+    /// <summary>Memory that is the caller's until a task is done. That must not wait for this worker's later jobs.</summary>
+    public FrameWork Lend(int width, int height, AnalysisOptions options, Func<int, int, FrameWork> create, Task until)
     {
-        var index = works.FindLastIndex(work => (work.Width, work.Height) == (width, height) && work.Options == options);
-        var wanted = index < 0 ? create(width, height) : works[index];
-        works.Remove(wanted);
-        works.Add(wanted);
-        if (works.Count > Sizes)
+        bool Fits(FrameWork work) => (work.Width, work.Height) == (width, height) && work.Options == options;
+        var index = loans.FindLastIndex(loan => loan.Until.IsCompleted && Fits(loan.Work));
+        if (index < 0 && loans.Count(loan => Fits(loan.Work)) == MostOfASize)
         {
-            works[0].Dispose();
-            works.RemoveAt(0);
+            index = loans.FindIndex(loan => Fits(loan.Work));
+        }
+
+        var wanted = index < 0 ? create(width, height) : TakeBack(index);
+        loans.Add((wanted, until));
+        if (loans.Count > Most)
+        {
+            TakeBack(0).Dispose();
         }
 
         return wanted;
     }
 
-    public void Dispose() => works.ForEach(work => work.Dispose());
+    public void Dispose()
+    {
+        while (loans.Count > 0)
+        {
+            TakeBack(0).Dispose();
+        }
+    }
+
+    private FrameWork TakeBack(int index)
+    {
+        var (work, until) = loans[index];
+        until.Wait();
+        loans.RemoveAt(index);
+        return work;
+    }
 }
