@@ -44,8 +44,8 @@ internal sealed class CalibrateCommand
     public static Command Create()
     {
         var self = new CalibrateCommand();
-        var command =
-            new Command("calibrate", "Pick thresholds from labelled clips, verify them on a separate half, and write a profile")
+        var command = new Command(
+            "calibrate", "Pick thresholds from labelled clips, verify them on a separate half, and write a profile")
         {
             self.table, self.output, self.only, self.profile, self.seed, self.json,
         };

@@ -6,6 +6,7 @@ namespace Framewatch.Settings;
 /// <summary>Reads single values as people type them. Each method gives null for text that it cannot be sure of.</summary>
 public static partial class UserValue
 {
+    // A space at the end adds the empty name, and so marks the unit of a bare number.
     private static readonly (string Names, double Factor)[] TimeUnits =
     [
         ("d day days", 86_400), ("h hr hour hours", 3600), ("min m mins minute minutes", 60), ("s sec secs second seconds ", 1),
@@ -62,8 +63,9 @@ public static partial class UserValue
     public static string Format(double number) => number.ToString(CultureInfo.InvariantCulture);
 
     internal static string FormatSize(long bytes) =>
-        bytes >= 1 << 20
-            && bytes % (1 << 20) == 0 ? $"{bytes >> 20} MiB" : bytes >= 1e6 ? $"{Format(bytes / 1e6)} MB" : $"{bytes} bytes";
+        bytes >= 1 << 20 && bytes % (1 << 20) == 0 ? $"{bytes >> 20} MiB"
+        : bytes >= 1e6 ? $"{Format(bytes / 1e6)} MB"
+        : $"{bytes} bytes";
 
     private static double? WithUnit(string text, (string Names, double Factor)[] units)
     {

@@ -66,10 +66,8 @@ public sealed class Section
         UserValue.Format);
 
     public TimeSpan? Duration(string key, TimeSpan min = default, TimeSpan? max = null) => InRange(
-        key, Value(
-            key,
-            UserValue.Duration,
-            "a time such as 800ms, 2.5s, 10min, 6h or 30d"), min, max ?? TimeSpan.FromDays(36_500), UserValue.Format);
+        key, Value(key, UserValue.Duration, "a time such as 800ms, 2.5s, 10min, 6h or 30d"),
+        min, max ?? TimeSpan.FromDays(36_500), UserValue.Format);
 
     /// <summary>In bytes.</summary>
     public long? Size(string key, long min = 0, long max = 1L << 50) =>
@@ -138,8 +136,8 @@ public sealed class Section
             if (!keysAreNames && !folded.Contains(same.Key))
             {
                 // In { x: 0,5 } the comma ends the value, and what follows it becomes a key.
-                var remedy = first.Value.IsEmpty
-                    && first.Key is [>= '0' and <= '9', ..] ? "between { and }, write decimals with a point"
+                var remedy = first.Value.IsEmpty && first.Key is [>= '0' and <= '9', ..]
+                    ? "between { and }, write decimals with a point"
                     : first.Key.Contains(':') ? "put a space after the colon"
                     : Spelling.Suggest(first.Key, known);
                 reading.Problems.Add(new Problem(first.Line, $"unknown key {name}{(path == "" ? "" : $" in {path}")}; {remedy}"));

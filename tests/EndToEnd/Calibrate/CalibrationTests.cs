@@ -18,8 +18,11 @@ public sealed class CalibrationTests : IDisposable
     public void The_most_accurate_value_wins_and_the_lowest_wins_a_tie()
     {
         // 2 and 4 each get four of five right. The verification half would prefer 4, and has no say.
-        MeasuredClip[] clips = [Clip(4, true), Clip(1, false), Clip(5, true), Clip(3, false), Clip(2, true), Clip(
-            3.5, false, trains: false), Clip(9, true, trains: false)];
+        MeasuredClip[] clips =
+        [
+            Clip(4, true), Clip(1, false), Clip(5, true), Clip(3, false), Clip(2, true),
+            Clip(3.5, false, trains: false), Clip(9, true, trains: false),
+        ];
         var result = Calibration.Fit(Blur, new AlarmRule(0.5, 1.5), clips);
         Assert.Equal((2, 3), (result.Rule.Yellow, result.Rule.Red));
         Assert.Equal(1, Calibration.Matches(result.Rule, result.Verification));

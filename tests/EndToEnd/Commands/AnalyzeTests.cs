@@ -42,7 +42,7 @@ public sealed class AnalyzeTests : IDisposable
 
         var done = await RunFramewatchAsync(
             "analyze", "lavfi:color=black:s=160x90",
-                "--json", "--duration", "4", "--only", "black", "--profile", folder["profile.yaml"]);
+            "--json", "--duration", "4", "--only", "black", "--profile", folder["profile.yaml"]);
 
         var report = JsonNode.Parse(done.Expect(0).Output)!;
         Assert.Equal((100, "green"), ((int)report["frames"]!, (string?)report["verdict"]));

@@ -105,8 +105,9 @@ public sealed class YamlSettingsTests
             file =>
             {
                 var keep = file.Child("keep");
-                return (file.Text("name"), file.WholeNumber("port", 0, 65535), keep.Share(
-                    "share"), string.Join(' ', keep.Texts("tags") ?? []));
+                return (
+                    file.Text("name"), file.WholeNumber("port", 0, 65535),
+                    keep.Share("share"), string.Join(' ', keep.Texts("tags") ?? []));
             },
             variables);
 }
