@@ -32,9 +32,10 @@ internal sealed class SoundQueue
 
         End = start + DurationOf(block);
         queued.AddLast((block, start));
-        for (queuedSamples += block.Samples.Length; queuedSamples > MaxQueuedSamples; queued.RemoveFirst())
+        queuedSamples += block.Samples.Length;
+        if (queuedSamples > MaxQueuedSamples)
         {
-            queuedSamples -= queued.First!.Value.Block.Samples.Length;
+            DropMiddle();
         }
     }
 
@@ -67,6 +68,27 @@ internal sealed class SoundQueue
     }
 
     private static TimeSpan TimeOf(long samples, int rate) => new(samples * TimeSpan.TicksPerSecond / rate);
+
+    /// <summary>
+    /// Sound has run on for minutes without a picture. The oldest belongs to frames that an encoder or a decoder has held
+    /// back, and the newest to those that may follow.
+    /// </summary>
+    private void DropMiddle()
+    {
+        var node = queued.First;
+        for (var kept = 0; node is not null && kept + node.Value.Block.Samples.Length <= MaxQueuedSamples / 4; node = node.Next)
+        {
+            kept += node.Value.Block.Samples.Length;
+        }
+
+        while (node is not null && queuedSamples > MaxQueuedSamples / 2)
+        {
+            var next = node.Next;
+            queuedSamples -= node.Value.Block.Samples.Length;
+            queued.Remove(node);
+            node = next;
+        }
+    }
 
     private short[] JoinPieces()
     {
