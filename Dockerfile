@@ -9,7 +9,7 @@ RUN scripts/package native && mv artifacts/publish/framewatch-* /opt/framewatch
 # Debian 13 has FFmpeg 7.1.
 FROM debian:trixie-slim
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends ca-certificates curl ffmpeg openssl \
+    && apt-get install -y --no-install-recommends ca-certificates curl ffmpeg libturbojpeg0 openssl \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 7080 --user-group --home-dir /var/lib/framewatch framewatch \
     && install -d -o framewatch -g framewatch -m 700 /var/lib/framewatch /var/lib/framewatch-access

@@ -72,6 +72,7 @@ internal sealed class DoctorCommand
         List<Finding> findings =
         [
             MachineChecks.FFmpeg(),
+            MachineChecks.Previews(PreviewEncoder.IsAccelerated),
             MachineChecks.Vectors(SimdSupport.Best, RuntimeInformation.ProcessArchitecture),
             .. MachineChecks.Devices("/", FFmpegBuild.Captures),
             MachineChecks.SocketBuffers("/"),

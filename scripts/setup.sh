@@ -33,7 +33,15 @@ by_hand() { die "could not install $*. Please run: sudo apt-get update && sudo a
 # Debian's packages are for the system's Python, which need not be the first on the path.
 has_python_module() { /usr/bin/python3 -c "import importlib.util as u; exit(not u.find_spec('$1'))" 2>/dev/null; }
 
-need_ffmpeg() { has ffmpeg || install_packages ffmpeg; }
+is_ubuntu() { grep -qsE '^ID(_LIKE)?=.*ubuntu' /etc/os-release; }
+
+# Previews are cheaper with it, but work without.
+want_turbojpeg() {
+  PATH=$PATH:/sbin ldconfig -p | grep libturbojpeg.so.0 >/dev/null ||
+    (install_packages "$(is_ubuntu && echo libturbojpeg || echo libturbojpeg0)") || say "going on without it"
+}
+
+need_ffmpeg() { has ffmpeg || { install_packages ffmpeg && want_turbojpeg; }; }
 
 need_dotnet() {
   local folder

@@ -45,6 +45,11 @@ internal static partial class MachineChecks
                 "Install a full build, such as Debian's or Ubuntu's ffmpeg, or on Fedora that of RPM Fusion.");
     }
 
+    public static Finding Previews(bool isAccelerated) => isAccelerated
+        ? new("previews", Standing.Ok, "encoded by libjpeg-turbo")
+        : new("previews", Standing.Warning, "encoded by FFmpeg, at three times the cost of libjpeg-turbo",
+            "On a server, install libturbojpeg0 (Debian) or libturbojpeg (Ubuntu).");
+
     public static Finding Vectors(SimdLevel best, Architecture processor)
     {
         var found = $"{Environment.ProcessorCount} cores, " + (best, processor) switch

@@ -15,6 +15,9 @@ internal sealed unsafe class PlaneScaler
     private const int One = 256;
     private const int Group = 8;
 
+    // The frame is seldom in this core's cache, and the processor does not foresee that rows are skipped.
+    private const int RowsAhead = 6;
+
     private readonly int height;
     private readonly int halvings;
 
@@ -81,6 +84,7 @@ internal sealed unsafe class PlaneScaler
             var from = source.Data + first * source.Stride + (wide ? 2 * x : x);
             for (var row = 0; row < rows; row++, from += source.Stride)
             {
+                Cache.Fetch(from + RowsAhead * source.Stride);
                 Vector.Widen(Vector.Load(from), out var a, out var b);
                 if (wide)
                 {

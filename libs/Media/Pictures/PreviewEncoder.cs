@@ -14,8 +14,12 @@ public sealed unsafe class PreviewEncoder : IDisposable
     private const int FinestFitted = 8;
 
     private readonly FrameScaler scaler = new();
+    private TurboJpeg? turbo;
     private StillEncoder? encoder;
     private (PictureShape Shape, int Quantiser) setUp;
+
+    /// <summary>Whether this machine has libjpeg-turbo's TurboJPEG library, with which most previews cost far less.</summary>
+    public static bool IsAccelerated => TurboJpeg.IsPresent;
 
     /// <summary>The even size, no wider than <paramref name="maxWidth"/> or the frame, that has square pixels.</summary>
     public static (int Width, int Height) Fit(Frame frame, int maxWidth)
@@ -34,9 +38,18 @@ public sealed unsafe class PreviewEncoder : IDisposable
     /// <returns>A JPEG file, valid until the next call.</returns>
     public ReadOnlySpan<byte> Encode(Frame frame, int width, int height, int quality)
     {
+        quality = Math.Clamp(quality, 1, 100);
+        var quantiser = Quantiser(quality);
+
+        // TurboJPEG cannot fit its tables, and reads a whole pair of samples at an odd edge.
+        if (quantiser < FinestFitted && (width | height) % 2 == 0 && IsAccelerated)
+        {
+            using var small = scaler.Scale(frame, width, height);
+            return (turbo ??= new TurboJpeg()).Encode(small, quality);
+        }
+
         FFmpegLibrary.Load();
         var target = new PictureShape(width, height, "yuv420p", FullRange: true);
-        var quantiser = Quantiser(quality);
         if (encoder is null || setUp != (target, quantiser))
         {
             encoder?.Dispose();
@@ -59,14 +72,14 @@ public sealed unsafe class PreviewEncoder : IDisposable
     public void Dispose()
     {
         encoder?.Dispose();
-        encoder = null;
+        turbo?.Dispose();
+        (encoder, turbo) = (null, null);
         scaler.Dispose();
     }
 
     /// <summary>libjpeg's percentage of the standard table, which FFmpeg's table matches at a quantiser of about 12.</summary>
     private static int Quantiser(int quality)
     {
-        quality = Math.Clamp(quality, 1, 100);
         var percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
         return Math.Clamp((percent * 12 + 50) / 100, 2, 31);
     }

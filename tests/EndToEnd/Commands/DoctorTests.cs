@@ -27,7 +27,7 @@ public sealed class DoctorTests : IDisposable
 
         var checks = report["checks"]!.AsArray().ToLookup(check => $"{check!["check"]}");
         Assert.Equal(
-            ["ffmpeg", "vectors", "devices", "socket_buffers", "clock", "data_folder", "database", "server"],
+            ["ffmpeg", "previews", "vectors", "devices", "socket_buffers", "clock", "data_folder", "database", "server"],
             checks.Select(group => group.Key));
         Assert.All(checks["server"].Concat(checks["database"]), check => Assert.Equal("ok", $"{check!["status"]}"));
         Assert.Equal(3, checks["clock"].Count());

@@ -158,13 +158,15 @@ public sealed class PictureTests : IDisposable
         using var scaler = new FrameScaler();
         using var small = scaler.Scale(frame, 160, 90);
 
-        var coarse = encoder.Encode(frame, 160, 90, quality: 20).Length;
+        // Where libjpeg-turbo is installed, these two come from different encoders.
+        var coarse = encoder.Encode(frame, 160, 90, quality: 45).ToArray();
         var jpeg = encoder.Encode(frame, 160, 90, quality: 90).ToArray();
 
         Assert.Equal((160, 90), PreviewEncoder.Fit(frame, 160));
-        Assert.True(coarse < jpeg.Length);
+        Assert.True(coarse.Length < jpeg.Length);
         var expected = shop.Bytes("small.yuv", "-i in.y4m -s 160x90 -pix_fmt yuvj420p");
         Assert.InRange(MeanError(expected, Read(shop.Write("preview.jpg", jpeg)).Single().Pixels), 0, 2);
+        Assert.InRange(MeanError(expected, Read(shop.Write("coarse.jpg", coarse)).Single().Pixels), 0, 3);
         Assert.InRange(MeanError(expected, Shot.Of(small).Pixels), 0, 2);
         Assert.InRange(
             MeanError(Shot.Of(frame).Pixels, Read(shop.Write("full.png", PngEncoder.Encode(frame))).Single().Pixels), 0, 0.5);
