@@ -13,10 +13,10 @@ public static class CapacityProbe
     private const double PixelsForAChannel = 400_000;
 
     /// <summary>
-    /// The detectors' best speed is seen with everything in cache. The rest goes to receiving, unpacking, previews and
-    /// storage, and leaves room to catch up after an outage.
+    /// The detectors' best speed is seen with everything in cache. With receiving, unpacking and storage, a live server
+    /// measures about a third as much; see docs/performance.md.
     /// </summary>
-    private const double UsableShare = 0.5;
+    private const double UsableShare = 0.33;
 
     private static readonly PictureFormat Trial = new(1280, 720);
 
