@@ -52,9 +52,11 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
     protected override void RunRow(int y, int columns, CellDetail* row)
     {
         const int Cells = Region.WindowWidth / Region.CellSide;
-        var (luma, ahead) = (Work.Picture.Luma, y + Work.StripeRows);
-        byte* now = luma.Row(ahead), then = Work.Previous.Luma.Row(ahead), chroma = Work.Picture.Chroma.Row(ahead / 2);
-        nint share = ahead < Work.Height ? Region.CellSide * luma.Stride / ((columns + Cells - 1) / Cells) : 0, at = 0, end = 0;
+        var (luma, ahead) = (Work.Picture.Luma, Split.Upwards ? y - Work.StripeRows : y + Work.StripeRows);
+        byte* now = luma.Row(ahead), then = Work.Previous.Luma.Row(ahead);
+        byte* u = Work.Picture.Chroma.Source(1, ahead / 2), v = Work.Picture.Chroma.Source(2, ahead / 2);
+        nint share = (uint)ahead < Work.Height ? Region.CellSide * luma.Stride / ((columns + Cells - 1) / Cells) : 0;
+        nint at = 0, end = 0;
         for (var cell = 0; cell < columns; cell += Cells)
         {
             for (end += share; at < end; at += 2 * Cache.Line)
@@ -63,7 +65,7 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
                 Cache.FetchForLater(now + at + Cache.Line);
                 Cache.FetchForLater(then + at);
                 Cache.FetchForLater(then + at + Cache.Line);
-                Cache.FetchForLater(chroma + at / 2);
+                Cache.FetchForLater(((at & 2 * Cache.Line) == 0 ? u : v) + at / 4);
             }
 
             new CellDetailKernel(luma.Row(y) + cell * Region.CellSide, luma.Stride, Work.Picture.Fields, Cells, row + cell)

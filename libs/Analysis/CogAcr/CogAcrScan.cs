@@ -42,7 +42,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
 
     public override void Refine()
     {
-        Work.ForStripes(columns.Complete);
+        columns.Complete();
         var (inRows, inColumns) = (rows.LeastOfStrongest(MaskShare), columns.LeastOfStrongest(MaskShare));
         (sum, edges) = (0, 0);
         Work.ForStripes(share =>
@@ -90,22 +90,23 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     {
         var peaks = stackalloc ushort[PictureFormat.MaxSide];
         long total = 0, counted = 0;
-        for (var (line, end) = share.ShareOf(lines.Count); line < end; line++)
+        for (var (part, line, end) = lines.ShareOf(share); line < end; line++)
         {
+            var piece = lines.Piece(part, line);
             int count;
-            new PeakKernel(lines.Strengths(line), lines.Length, threshold, peaks, &count).Run(Work.Simd);
-            ushort* fine = lines.Details(line, 2), middle = lines.Details(line, 3), coarse = lines.Details(line, 4);
+            new PeakKernel(piece.Strengths, piece.Length, threshold, peaks, &count).Run(Work.Simd);
+            ushort* fine = piece.Details(2), middle = piece.Details(3), coarse = piece.Details(4);
             for (var i = 0; i < count; i++)
             {
                 Cache.Fetch(fine + peaks[i]);
                 Cache.Fetch(middle + peaks[i]);
-                Cache.Fetch(coarse + peaks[i] - WaveletLines.Margin);
-                Cache.Fetch(coarse + peaks[i] + WaveletLines.Margin);
+                Cache.Fetch(coarse + peaks[i] - WaveletPiece.Margin);
+                Cache.Fetch(coarse + peaks[i] + WaveletPiece.Margin);
             }
 
             for (var i = 0; i < count; i++)
             {
-                if (!lines.IsMasked(line, peaks[i]) && Cone(fine + peaks[i], 2) is var second and > 0)
+                if (!lines.IsMasked(part, line, peaks[i]) && Cone(fine + peaks[i], 2) is var second and > 0)
                 {
                     long third = Cone(middle + peaks[i], 6), fourth = Cone(coarse + peaks[i], 14);
                     total += Log2(((third << FractionBits) / second + (fourth << FractionBits) / third) / 2 + 1);

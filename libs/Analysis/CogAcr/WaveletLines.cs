@@ -1,63 +1,68 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Framewatch.Analysis;
 
 /// <summary>
 /// Scales 2 to 4 of the undecimated spline wavelet transform, in fixed point, along evenly spaced rows or columns.
 /// The filters are separable, so a line's details need only that line, smoothed across; at its samples they are those
-/// of the whole transform. Sample n of every scale is centred on the step from pixel n to n + 1.
+/// of the whole transform. Columns are cut into a part for each worker, so that their data stays with one core.
 /// </summary>
 internal sealed unsafe class WaveletLines
 {
-    /// <summary>Details exist this far beyond each end of a line: half the widest cone.</summary>
-    public const int Margin = 14;
-
-    // Room before and after a line: the filters of scale 4 reach 15 samples beyond the last detail.
-    private const int Lead = 32;
-
     // Strengths vary slowly, so every eighth is enough to find the mask's threshold.
     private const int SampleStep = 8;
+
+    // Each part filters some 60 samples of its neighbours again.
+    private const int ShortestPart = 256;
 
     private readonly FrameWork work;
     private readonly bool columns;
     private readonly int spacing;
+    private readonly int count;
+    private readonly int parts;
     private readonly int pitch;
     private readonly ushort* data;
     private readonly ushort* samples;
     private readonly int[] sampled;
 
+    // The pixel at which each part starts, and the line's length.
+    private readonly int[] starts;
+
     public WaveletLines(FrameWork work, bool columns, int spacing)
     {
         (this.work, this.columns, this.spacing) = (work, columns, spacing);
-        Count = Math.Max(1, (columns ? work.Width : work.Height) / spacing);
-        pitch = Kernel.RoundUp((columns ? work.Height : work.Width) + 2 * Lead, Kernel.MaxSize / 2) + Kernel.MaxSize / 2;
-        data = work.Buffers.Add<ushort>(4 * Count * pitch + Kernel.MaxSize);
-        samples = work.Buffers.Add<ushort>(Count * pitch / SampleStep);
-        sampled = new int[Count];
+        count = Math.Max(1, (columns ? work.Width : work.Height) / spacing);
+        parts = columns ? Math.Clamp(work.Height / ShortestPart, 1, work.Shares) : 1;
+        starts =
+        [
+            .. Enumerable.Range(0, parts).Select(part => Stripe.Of(FirstStripe(part), work.Stripes, work.Height).Top),
+            columns ? work.Height : work.Width,
+        ];
+        pitch = WaveletPiece.PitchFor(starts.Zip(starts[1..], (start, end) => end - start).Max());
+        data = work.Buffers.Add<ushort>(WaveletPiece.Rooms * parts * count * pitch + Kernel.MaxSize);
+        samples = work.Buffers.Add<ushort>(count * (starts[^1] / SampleStep + 1));
+        sampled = new int[parts * count];
     }
 
-    public int Count { get; }
+    /// <summary>The pieces that are left to a stripe once all have run: some lines, in the part that holds its rows.</summary>
+    public (int Part, int First, int End) ShareOf(Stripe stripe)
+    {
+        var part = ((stripe.Index + 1) * parts - 1) / work.Stripes;
+        var (index, stripes) = (stripe.Index - FirstStripe(part), FirstStripe(part + 1) - FirstStripe(part));
+        return (part, count * index / stripes, count * (index + 1) / stripes);
+    }
 
-    /// <summary>Samples in a line. A column of an interlaced picture belongs to one field.</summary>
-    public int Length => columns ? work.Height / work.Picture.Fields : work.Width;
-
-    private int SamplesInLine => (Length + SampleStep - 1) / SampleStep;
-
-    /// <summary>|w_scale| for scale 2, 3 or 4.</summary>
     [MethodImpl(Kernel.Inline)]
-    public ushort* Details(int line, int scale) => Room(line, scale) + Margin;
+    public WaveletPiece Piece(int part, int line) =>
+        new(data + WaveletPiece.Rooms * (part * count + line) * pitch, pitch, Start(part + 1) - Start(part));
 
-    /// <summary>|w_3 w_4|, which is large at edges and small in noise.</summary>
-    public ushort* Strengths(int line) => Details(line, 1);
-
-    public bool IsMasked(int line, int sample) => work.Region.HasMasks && !work.Region.Unmasked[columns
-        ? work.Region.CellAt(Position(line), sample * work.Picture.Fields)
+    public bool IsMasked(int part, int line, int sample) => work.Region.HasMasks && !work.Region.Unmasked[columns
+        ? work.Region.CellAt(Position(line), starts[part] + sample * work.Picture.Fields)
         : work.Region.CellAt(sample, Position(line))];
 
     /// <summary>
     /// Does what one stripe allows while its pixels are in the cache: rows are transformed, and columns are smoothed
-    /// across. Those wait in the places of their details until <see cref="Complete"/>.
+    /// across. Those wait for <see cref="Complete"/>.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
     public void Run(Stripe stripe)
@@ -68,37 +73,39 @@ internal sealed unsafe class WaveletLines
             return;
         }
 
-        for (var line = 0; line < Count; line++)
+        for (var line = 0; line < count; line++)
         {
             if (Position(line) is var y && y >= stripe.Top && y < stripe.Bottom)
             {
-                var field = Field(line);
-                new AcrossKernel(
-                    field.Row(y / work.Picture.Fields), field.Stride, Length, Smooth(line, 2), Smooth(line, 3), Smooth(line, 4))
+                var (field, piece) = (Field(line), Piece(0, line));
+                var row = field.Row(y / work.Picture.Fields);
+                new AcrossKernel(row, field.Stride, piece.Length, piece.Smooth(2), piece.Smooth(3), piece.Smooth(4))
                     .Run(work.Simd);
-                Transform(line);
+                Transform(0, line);
             }
         }
     }
 
-    /// <summary>Transforms a share of the columns, when every stripe has run.</summary>
+    /// <summary>Transforms the columns, when every stripe has run.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void Complete(Stripe share)
+    public void Complete()
     {
-        for (var (line, end) = share.ShareOf(Count); line < end; line++)
+        for (var part = 1; part < parts; part++)
         {
-            for (var next = Room(line + 1, 2); next < Room(line + 2, 1); next += Cache.Line / sizeof(ushort))
+            for (var line = 0; line < count; line++)
             {
-                Cache.FetchForLater(next);
+                Piece(part - 1, line).Join(Piece(part, line));
             }
-
-            Transform(line);
         }
+
+        work.ForStripes(TransformShare);
     }
 
     /// <summary>The least strength among the strongest share of the samples that no mask covers.</summary>
     public int LeastOfStrongest(double share) => Math.Max(
-        1, Histogram.LeastOfLargest(samples, Count * SamplesInLine, (int)Math.Ceiling(sampled.Sum() * share), work.Simd));
+        1, Histogram.LeastOfLargest(samples, count * SamplesIn(Start(parts)), (int)Math.Ceiling(sampled.Sum() * share), work.Simd));
+
+    private static int SamplesIn(int length) => (length + SampleStep - 1) / SampleStep;
 
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
@@ -109,16 +116,18 @@ internal sealed unsafe class WaveletLines
         var turned = Kernel.Align(memory);
         var spare = (ushort*)(turned + 2 * Side * Chunk);
         var (fields, simd) = (work.Picture.Fields, work.Simd);
-        var end = Math.Min(Length, (stripe.Bottom + fields - 1) / fields);
+        var part = ShareOf(stripe).Part;
+        var (start, last) = (Start(part), Start(part + 1));
+        var end = Math.Min(last, (stripe.Bottom + fields - 1) / fields);
         for (var top = stripe.Top / fields; top < end; top += Chunk)
         {
             var rows = Math.Min(Chunk, end - top);
 
             // A last vector that would reach into the next stripe's samples goes by way of a copy.
-            var direct = rows % (Kernel.MaxSize / sizeof(ushort)) == 0 || end == Length;
-            for (var line = 0; line < Count; line++)
+            var direct = rows % (Kernel.MaxSize / sizeof(ushort)) == 0 || end == last;
+            for (var line = 0; line < count; line++)
             {
-                var target = Smooth(line, 2) + top;
+                var target = Piece(part, line).Smooth(2) + top - start;
                 for (var next = target + 4 * pitch; next < target + 7 * pitch; next += pitch)
                 {
                     Cache.Fetch(next);
@@ -140,76 +149,46 @@ internal sealed unsafe class WaveletLines
         }
     }
 
-    [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    private void Transform(int line)
+    private void TransformShare(Stripe stripe)
     {
-        var memory = stackalloc ushort[pitch + 2 * Kernel.MaxSize];
-        var spare = Kernel.Align(memory);
-        var (length, simd) = (Length, work.Simd);
-        for (var scale = 2; scale <= 4; scale++)
+        for (var (part, line, end) = ShareOf(stripe); line < end; line++)
         {
-            var smooth = Smooth(line, scale);
-            MirrorEnds(smooth, length);
-
-            // Each filter reads forwards, so the start is moved back by half of what they span together.
-            var span = (1 << (scale + 1)) - 3;
-            var from = smooth - Margin - span / 2;
-            var count = length + 2 * Margin + span;
-            for (var tap = 1; tap < 1 << (scale - 1); tap *= 2)
+            var next = Piece(part, line + 1);
+            for (var at = next.Smooth(2); at < next.Smooth(4) + next.Length; at += Cache.Line / sizeof(ushort))
             {
-                new AlongKernel(from, spare, count -= 3 * tap, tap).Run(simd);
-                from = spare;
+                Cache.FetchForLater(at);
             }
 
-            new DetailKernel(spare, Room(line, scale), length + 2 * Margin, 1 << (scale - 1)).Run(simd);
-        }
-
-        new ProductKernel(Room(line, 3), Room(line, 4), Room(line, 1), length + Margin + 1).Run(simd);
-        Sample(line, length);
-    }
-
-    [MethodImpl(Kernel.Inline)]
-    private static void MirrorEnds(ushort* line, int length)
-    {
-        var backwards = Vector128.Create((ushort)7, 6, 5, 4, 3, 2, 1, 0);
-        for (var i = 8; length > Lead && i <= Lead; i += 8)
-        {
-            Vector128.Shuffle(Vector128.Load(line + i - 7), backwards).Store(line - i);
-            Vector128.Shuffle(Vector128.Load(line + length - 1 - i), backwards).Store(line + length + i - 8);
-        }
-
-        for (var i = 1; length <= Lead && i <= Lead; i++)
-        {
-            line[-i] = line[View.Mirror(i, length)];
-            line[length - 1 + i] = line[length - 1 - View.Mirror(i, length)];
+            Transform(part, line);
         }
     }
 
-    /// <summary>Keeps every eighth strength. Zeros, which no threshold counts, stand for those that are masked.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private void Sample(int line, int length)
+    /// <summary>Also keeps every eighth strength. Zeros, which no threshold counts, stand for those that are masked.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Transform(int part, int line)
     {
-        ushort* first = samples + line * SamplesInLine, next = first, from = Strengths(line);
-        var masks = work.Region.HasMasks;
-        new Span<ushort>(first, SamplesInLine).Clear();
+        var piece = Piece(part, line);
+        piece.Transform(isFirst: part == 0, isLast: part == parts - 1, work.Simd);
+        var (masks, length) = (work.Region.HasMasks, piece.Length);
+        ushort* first = samples + count * SamplesIn(Start(part)) + line * SamplesIn(length), next = first, from = piece.Strengths;
+        new Span<ushort>(first, SamplesIn(length)).Clear();
         for (nint x = line % SampleStep; x < length; x += SampleStep)
         {
-            if (!masks || !IsMasked(line, (int)x))
+            if (!masks || !IsMasked(part, line, (int)x))
             {
                 *next++ = from[x];
             }
         }
 
-        sampled[line] = (int)(next - first);
+        sampled[part * count + line] = (int)(next - first);
     }
 
-    [MethodImpl(Kernel.Inline)]
-    private ushort* Room(int line, int scale) => data + (4 * line + scale - 1) * pitch;
+    private int FirstStripe(int part) => work.Stripes * part / parts;
 
-    /// <summary>A line that has been smoothed across only.</summary>
+    /// <summary>A part's first sample. A column of an interlaced picture belongs to one field.</summary>
     [MethodImpl(Kernel.Inline)]
-    private ushort* Smooth(int line, int scale) => Room(line, scale) + Lead;
+    private int Start(int part) => starts[part] >> (columns ? work.Picture.Fields - 1 : 0);
 
     /// <summary>Lines take the two fields in turn.</summary>
     [MethodImpl(Kernel.Inline)]

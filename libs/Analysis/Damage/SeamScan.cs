@@ -21,6 +21,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     private static readonly Network Fitted = Network.Embedded("seams.model");
 
     private readonly List<Seam>[] candidates;
+    private readonly int[] keptAbove;
     private readonly int[] histogram = new int[Histogram.Bins];
     private readonly List<Seam> seams = [];
     private readonly List<Seam> possible = [];
@@ -30,6 +31,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     {
         Sites = new SiteMap(work);
         candidates = [.. Enumerable.Range(0, work.Stripes).Select(_ => new List<Seam>())];
+        keptAbove = new int[work.Stripes + 1];
     }
 
     public SiteMap Sites { get; }
@@ -132,16 +134,21 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
             ties -= count;
         }
 
-        foreach (var seam in all)
+        for (int stripe = 0, first = 0; stripe < candidates.Length; first += candidates[stripe++].Count)
         {
-            all[kept] = seam;
-            kept += seam.Score == cut && ties-- > 0 ? 1 : (cut - seam.Score) >>> 31;
+            foreach (var seam in all.Slice(first, candidates[stripe].Count))
+            {
+                all[kept] = seam;
+                kept += seam.Score == cut && ties-- > 0 ? 1 : (cut - seam.Score) >>> 31;
+            }
+
+            keptAbove[stripe + 1] = kept;
         }
 
         CollectionsMarshal.SetCount(seams, kept);
     }
 
-    /// <summary>Shows a share of the seams to the model.</summary>
+    /// <summary>Shows a stripe's seams to the model, to the nearest batch.</summary>
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
     private void Judge(Stripe stripe)
@@ -151,8 +158,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
         var features = Kernel.Align(memory);
         var scores = stackalloc int[Batch];
         var (model, fields) = (Work.Options.SeamModel ?? Fitted, Work.Picture.Fields);
-        var (first, end) = stripe.ShareOf((seams.Count + Batch - 1) / Batch);
-        for (var next = first * Batch; next < end * Batch; next += Batch)
+        for (var next = Kernel.RoundUp(keptAbove[stripe.Index], Batch); next < keptAbove[stripe.Index + 1]; next += Batch)
         {
             var batch = CollectionsMarshal.AsSpan(seams).Slice(next, Math.Min(Batch, seams.Count - next));
             SeamFeatures.Gather(Sites, batch, fields, features, Work.Simd);

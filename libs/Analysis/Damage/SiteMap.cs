@@ -12,9 +12,13 @@ internal sealed unsafe class SiteMap
     private readonly FrameWork work;
     private readonly ushort* sites;
 
+    // For each stripe, the means of its rows within the picture area.
+    private readonly SiteSum[] stripes;
+
     public SiteMap(FrameWork work)
     {
         this.work = work;
+        stripes = new SiteSum[work.Stripes];
         Windows = work.Width / Region.WindowWidth;
 
         // A row's mean follows its last window, and the picture's mean follows the last row.
@@ -38,22 +42,34 @@ internal sealed unsafe class SiteMap
     [MethodImpl(Kernel.Hot)]
     public void Fill(Stripe stripe)
     {
-        var (luma, before, chroma) = (work.Picture.Luma, work.Previous.Luma, work.Picture.Chroma);
+        var (luma, before, chroma) = (work.Picture.Luma, work.Previous.Luma, stripe.Chroma);
         var (fields, first, end) = (work.Picture.Fields, FirstWindow, EndWindow);
+        var (top, bottom) = (work.Region.Bars.Top, work.Height - work.Region.Bars.Bottom);
+        SiteSum means = default;
         for (var y = stripe.Top; y < stripe.Bottom; y++)
         {
             // A chroma row belongs to the same field as its luma rows.
             var chromaRow = fields == 1 ? y / 2 : (y / 2 & ~1) + (y & 1);
             new SiteKernel(luma.Row(y), before.Row(y), chroma.Row(chromaRow), luma.Stride * fields, Windows, At(0, y))
                 .Run(work.Simd);
-            SiteSums.Mean(At(first, y), Site.Sums, end - first, RowMean(y));
+            SiteSum row = default;
+            for (ushort* site = At(first, y), last = At(end, y); site < last; site += Site.Sums)
+            {
+                row += Vector128.Load(site);
+            }
+
+            var mean = row.Mean(end - first);
+            mean.Store(RowMean(y));
+            means += y >= top && y < bottom ? mean : default;
         }
+
+        stripes[stripe.Index] = means;
     }
 
     public void Complete()
     {
         var (top, bottom) = (work.Region.Bars.Top, work.Height - work.Region.Bars.Bottom);
-        SiteSums.Mean(RowMean(top), Pitch, bottom - top, PictureMean);
+        stripes.Aggregate((a, b) => new(a.Low + b.Low, a.High + b.High)).Mean(bottom - top).Store(PictureMean);
 
         // The bars' edges are not the picture's, so the rows just inside stand in for all beyond.
         var (upper, lower) = (Math.Min(top + 4, bottom - 1), Math.Max(bottom - 3, top));
@@ -71,22 +87,19 @@ internal sealed unsafe class SiteMap
     private void Repeat(int from, int to) => new Span<ushort>(At(0, from), Pitch).CopyTo(new Span<ushort>(At(0, to), Pitch));
 }
 
-internal static unsafe class SiteSums
+/// <summary>Sites added up.</summary>
+internal readonly record struct SiteSum(Vector128<uint> Low, Vector128<uint> High)
 {
-    /// <summary>The mean of some sites, each <paramref name="step"/> words from the last; zero if there are none.</summary>
     [MethodImpl(Kernel.Inline)]
-    public static void Mean(ushort* first, nint step, int count, ushort* mean)
-    {
-        Vector128<uint> low = default, high = default;
-        for (var i = 0; i < count; i++, first += step)
-        {
-            var site = Vector128.Load(first);
-            low += Vector128.WidenLower(site);
-            high += Vector128.WidenUpper(site);
-        }
+    public static SiteSum operator +(SiteSum sum, Vector128<ushort> site) =>
+        new(sum.Low + Vector128.WidenLower(site), sum.High + Vector128.WidenUpper(site));
 
+    /// <summary>Zero if there are none.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public Vector128<ushort> Mean(int count)
+    {
         // A reciprocal of 17 bits keeps the product within 32.
         var share = (1u << 17) / (uint)Math.Max(1, count);
-        Vector128.Narrow(low * share >> 17, high * share >> 17).Store(mean);
+        return Vector128.Narrow(Low * share >> 17, High * share >> 17);
     }
 }

@@ -28,6 +28,12 @@ internal sealed class BlackDetector : Detector<LevelScan>
         ],
         _ => new BlackDetector());
 
+    public override void Require(FrameWork work)
+    {
+        base.Require(work);
+        work.Scan<TintScan>();
+    }
+
     [MethodImpl(Kernel.Hot)]
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
@@ -50,6 +56,6 @@ internal sealed class BlackDetector : Detector<LevelScan>
         }
 
         var share = (double)black / unmasked.Count(true);
-        result[Black] = share > 0.5 && Tint.Of(work.Picture, work).Strength > MaxTint ? 0 : share;
+        result[Black] = share > 0.5 && work.Scan<TintScan>().Value.Strength > MaxTint ? 0 : share;
     }
 }

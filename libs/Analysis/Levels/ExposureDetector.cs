@@ -30,11 +30,17 @@ internal sealed class ExposureDetector : Detector<LevelScan>
         ],
         _ => new ExposureDetector());
 
+    public override void Require(FrameWork work)
+    {
+        base.Require(work);
+        work.Scan<TintScan>();
+    }
+
     [MethodImpl(Kernel.Hot)]
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
         // A blue "no signal" screen is dark, but no camera made it: that is a fault of contrast.
-        if (scan.Totals.Deviation < PlainDeviation && Tint.Of(work.Picture, work).Strength > PlainTint)
+        if (scan.Totals.Deviation < PlainDeviation && work.Scan<TintScan>().Value.Strength > PlainTint)
         {
             return;
         }

@@ -19,6 +19,12 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         [new(Flicker.Name, "Flicker", Origin.Processing, new(6, 20) { YellowHold = TimeSpan.FromSeconds(0.5) })],
         _ => new FlickerDetector());
 
+    public override void Require(FrameWork work)
+    {
+        base.Require(work);
+        work.Scan<TintScan>();
+    }
+
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
         if (!work.HasPrevious || scan.Totals.Samples == 0)
@@ -31,8 +37,8 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         var change = (double)(scan.Totals.Sum - scan.Totals.PreviousSum) / scan.Totals.Samples;
         var before = last is { } known && known.Area == (work.Region.Bars, work.Region.ActiveCells.Length)
             ? known.Tint
-            : Tint.Of(work.Previous, work);
-        var now = Tint.Of(work.Picture, work);
+            : work.Scan<TintScan>().OfPrevious();
+        var now = work.Scan<TintScan>().Value;
         last = (now, (work.Region.Bars, work.Region.ActiveCells.Length));
         result[Flicker] = Math.Max(
             luma.Add(change, result.Time),

@@ -1,24 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Framewatch.Analysis;
 
-/// <summary>
-/// Colour bars, which a grabber shows when its box is off. SMPTE, EBU and HD bars at 75 or 100 % all run yellow, cyan,
-/// green, magenta, red, blue in equal widths; each sampled row is tested for that run.
-/// </summary>
-internal sealed class TestPatternDetector : IDetector
+/// <summary>Colour bars, which a grabber shows when its box is off.</summary>
+internal sealed class TestPatternDetector : Detector<ColourBarScan>
 {
-    private const int Rows = 20;
-    private const int Samples = 96;
-    private const int NarrowestBar = Samples / 14;
-    private const int MostStrays = Samples / 8;
-
-    // Bars at 75 % are over 80 from grey in U and V together.
-    private const int Saturated = 50;
-
-    // As bits: red 4, green 2, blue 1.
-    private static readonly byte[] Hues = [6, 3, 2, 5, 4, 1];
-
     private static readonly Metric Bars =
         new("test_pattern", "Colour bars", "", "The share of the height that shows colour bars.", 0, 1);
 
@@ -27,76 +11,5 @@ internal sealed class TestPatternDetector : IDetector
         [new(Bars.Name, "Colour bars", Origin.Capturing, new(0.35, 0.35))],
         _ => new TestPatternDetector());
 
-    public void Require(FrameWork work)
-    {
-    }
-
-    public unsafe void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result)
-    {
-        var (bars, chroma) = (work.Region.Bars, work.Picture.Chroma);
-        var (width, height) = (work.Width - bars.Left - bars.Right, work.Height - bars.Top - bars.Bottom);
-        var (seen, showing) = (0, 0);
-        var offsets = stackalloc int[Samples];
-        for (var i = 0; i < Samples; i++)
-        {
-            offsets[i] = (bars.Left & ~1) + 2 * ((2 * i + 1) * (width / 2) / (2 * Samples));
-        }
-
-        for (var row = 0; row < Rows; row++)
-        {
-            var y = bars.Top + (2 * row + 1) * height / (2 * Rows);
-            if (work.Region.Unmasked[work.Region.CellAt(work.Width / 2, y)])
-            {
-                seen++;
-                showing += ShowsBars(chroma.Row(y / 2), offsets) ? 1 : 0;
-            }
-        }
-
-        result[Bars] = (double)showing / seen;
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private static unsafe bool ShowsBars(byte* pairs, int* offsets)
-    {
-        Span<int> widths = stackalloc int[Hues.Length];
-        var (bar, strays) = (0, 0);
-
-        // Most rows of most pictures end early: with too many strays, or no room left for the bars still to come.
-        for (var i = 0; i < Samples && strays <= MostStrays; i++)
-        {
-            if (i + (Hues.Length - 1 - bar) * NarrowestBar > Samples)
-            {
-                return false;
-            }
-
-            var pair = pairs + offsets[i];
-            var hue = HueOf(pair[0] - 128, pair[1] - 128);
-            if (hue == 0)
-            {
-                continue;
-            }
-
-            bar += bar + 1 < Hues.Length && hue == Hues[bar + 1] && widths[bar] > 0 ? 1 : 0;
-            widths[bar] += hue == Hues[bar] ? 1 : 0;
-            strays += hue != Hues[bar] ? 1 : 0;
-        }
-
-        widths.Sort();
-        return widths[0] >= NarrowestBar && widths[^1] <= widths[0] * 3 / 2 && strays <= MostStrays;
-    }
-
-    /// <summary>Which of red, green and blue are on; 0 for a colour that is not saturated.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private static int HueOf(int u, int v)
-    {
-        if (Branchless.Abs(u) + Branchless.Abs(v) < Saturated)
-        {
-            return 0;
-        }
-
-        // Each primary less luma, between the matrices of BT.601 and BT.709, in 16ths.
-        int red = 24 * v, green = -4 * u - 9 * v, blue = 29 * u;
-        var middle = (Math.Max(red, Math.Max(green, blue)) + Math.Min(red, Math.Min(green, blue))) / 2;
-        return (red > middle ? 4 : 0) | (green > middle ? 2 : 0) | (blue > middle ? 1 : 0);
-    }
+    protected override void Measure(ColourBarScan scan, FrameWork work, FrameResult result) => result[Bars] = scan.Share;
 }

@@ -19,9 +19,9 @@ internal sealed class Region
     private readonly bool[] unmasked;
     private readonly bool[] active;
     private readonly int[] activeCells;
+    private readonly int[] activeAbove;
     private readonly ulong[] windows;
     private ImmutableArray<Mask> masks;
-    private int activeCount;
 
     public Region(int width, int height)
     {
@@ -31,6 +31,7 @@ internal sealed class Region
         unmasked = new bool[Columns * Rows];
         active = new bool[Columns * Rows];
         activeCells = new int[Columns * Rows];
+        activeAbove = new int[Rows + 1];
         windows = new ulong[Rows];
     }
 
@@ -48,7 +49,10 @@ internal sealed class Region
 
     public ReadOnlySpan<bool> Active => active;
 
-    public ReadOnlySpan<int> ActiveCells => activeCells.AsSpan(0, activeCount);
+    public ReadOnlySpan<int> ActiveCells => activeCells.AsSpan(0, activeAbove[Rows]);
+
+    /// <summary>How many of <see cref="ActiveCells"/> lie above a row of cells.</summary>
+    public int ActiveAbove(int row) => activeAbove[row];
 
     /// <summary>The cell of a pixel; those past the last whole cell count with it.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -82,8 +86,7 @@ internal sealed class Region
 
         var (firstColumn, endColumn) = Inside(bars.Left, bars.Right, width, Columns);
         var (firstRow, endRow) = Inside(bars.Top, bars.Bottom, height, Rows);
-        activeCount = 0;
-        for (int row = 0, cell = 0; row < Rows; row++)
+        for (int row = 0, cell = 0, activeCount = 0; row < Rows; row++)
         {
             windows[row] = width < WindowWidth ? 0 : ulong.MaxValue >> (64 - width / WindowWidth);
             for (var column = 0; column < Columns; column++, cell++)
@@ -98,6 +101,8 @@ internal sealed class Region
                     windows[row] &= ~(1UL << (column * CellSide / WindowWidth));
                 }
             }
+
+            activeAbove[row + 1] = activeCount;
         }
     }
 

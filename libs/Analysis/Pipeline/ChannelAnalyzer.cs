@@ -107,7 +107,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         var picture = pictures.Take(width, height);
         try
         {
-            picture.Begin(turn.Frame, work.Chroma);
+            picture.Begin(turn.Frame);
             work.ForStripes(stripe => picture.Fill(stripe, options.Simd));
             picture.Complete();
         }

@@ -7,7 +7,6 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     private const int PixelsWorthSharing = 1_000_000;
 
     private readonly List<Scan> scans = [];
-    private View? chroma;
 
     public int Width => width;
 
@@ -22,12 +21,12 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
 
     public int Stripes => options.Stripes ?? (height + StripeRows - 1) / StripeRows;
 
+    /// <summary>How many workers may share the stripes. Each keeps to its own run of them if it can.</summary>
+    public int Shares => MayShare ? Math.Min(Stripes, pool.Threads) : 1;
+
     public Buffers Buffers { get; } = new();
 
     public Region Region { get; } = new(width, height);
-
-    /// <summary>Room for the chroma of <see cref="Picture"/>.</summary>
-    public View Chroma => chroma ??= View.Allocate(Buffers, Kernel.RoundUp(width, 2), (height + 1) / 2);
 
     public Picture Picture { get; set; } = null!;
 
@@ -37,6 +36,9 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     public bool HasPrevious => Previous != Picture;
 
     public IReadOnlyList<Scan> Scans => scans;
+
+    private bool MayShare => options.Parallelism == Parallelism.Stripes
+        || (options.Parallelism == Parallelism.ByLoad && width * height >= PixelsWorthSharing);
 
     /// <summary>The one scan of this type. It must first be asked for before any frame is scanned.</summary>
     public T Scan<T>()
@@ -63,6 +65,7 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     {
         ForStripes(stripe =>
         {
+            stripe = stripe with { Chroma = Picture.Chroma.ReadAround(stripe, Picture.Fields, Simd) };
             foreach (var scan in scans)
             {
                 scan.Run(stripe);
@@ -76,8 +79,7 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
 
     private void For(int parts, Action<int> part)
     {
-        if (options.Parallelism == Parallelism.Stripes
-            || (options.Parallelism == Parallelism.ByLoad && pool.Idle > 0 && width * height >= PixelsWorthSharing))
+        if (MayShare && (options.Parallelism == Parallelism.Stripes || pool.Idle > 0))
         {
             pool.For(parts, part);
             return;

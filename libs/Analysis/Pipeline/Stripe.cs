@@ -3,6 +3,9 @@ namespace Framewatch.Analysis;
 /// <summary>One of the horizontal parts of a picture: rows from Top up to Bottom, cut on whole cells.</summary>
 internal readonly record struct Stripe(int Index, int Count, int Top, int Bottom)
 {
+    /// <summary>Its rows of chroma and a few around them, during <see cref="Scan.Run"/> only.</summary>
+    public View Chroma { get; init; }
+
     public static Stripe Of(int index, int count, int height)
     {
         var cellRows = (height + Region.CellSide - 1) / Region.CellSide;

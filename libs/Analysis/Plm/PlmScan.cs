@@ -46,7 +46,7 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
         var band = new EdgeBand(Kernel.Align(memory), words);
         kept.Update(stripe);
         Walk(band, Work.Picture.Luma, stripe.Top, stripe.Bottom, isChroma: false);
-        Walk(band, Work.Picture.Chroma, stripe.Top / 2, stripe.Bottom / 2, isChroma: true);
+        Walk(band, stripe.Chroma, stripe.Top / 2, stripe.Bottom / 2, isChroma: true);
     }
 
     public override void Finish()

@@ -3,7 +3,10 @@ using System.Runtime.ExceptionServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>One step's stripes, in a share for each worker, which takes them from the front. Others take from the back.</summary>
+/// <summary>
+/// One step's stripes, in a share for each worker. Neighbours work towards each other, and others take from a share's far
+/// end. So a worker that has done its own goes straight on, into rows that it has already fetched.
+/// </summary>
 /// <param name="stripes">At least as many as there are shares.</param>
 /// <param name="shares">How many workers can take part.</param>
 /// <param name="job">The number of the job that it belongs to.</param>
@@ -18,6 +21,10 @@ internal sealed class Split(int stripes, int shares, long job, Action<int> strip
     private readonly TaskCompletionSource finished = new();
     private int sharesDone;
     private ExceptionDispatchInfo? failure;
+
+    /// <summary>Whether the calling thread is taking stripes from the bottom up.</summary>
+    [field: ThreadStatic]
+    public static bool Upwards { get; private set; }
 
     public long Job => job;
 
@@ -54,15 +61,17 @@ internal sealed class Split(int stripes, int shares, long job, Action<int> strip
 
         try
         {
-            stripe(own
-                ? first + Interlocked.Increment(ref count[FromFront]) - 1
-                : end - Interlocked.Increment(ref count[FromBack]));
+            Upwards = own == (share % 2 == 1);
+            stripe(Upwards
+                ? end - Interlocked.Increment(ref count[FromBack])
+                : first + Interlocked.Increment(ref count[FromFront]) - 1);
         }
         catch (Exception error)
         {
             Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
         }
 
+        Upwards = false;
         if (Interlocked.Increment(ref count[Done]) == end - first && Interlocked.Increment(ref sharesDone) == shares)
         {
             finished.SetResult();

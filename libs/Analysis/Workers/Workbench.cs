@@ -13,6 +13,19 @@ internal sealed class Workbench : IDisposable
 
     // The latest last.
     private readonly List<(FrameWork Work, Task Until)> loans = [];
+    private NativeBuffer? scratch;
+
+    /// <summary>Memory for the stripe at hand, of any frame. It holds what its last user left.</summary>
+    public unsafe byte* Scratch(int bytes)
+    {
+        if (scratch is null || scratch.Length < bytes)
+        {
+            scratch?.Dispose();
+            scratch = new NativeBuffer(bytes);
+        }
+
+        return scratch.Data;
+    }
 
     /// <summary>Memory that is the caller's until a task is done. That must not wait for this worker's later jobs.</summary>
     public FrameWork Lend(int width, int height, AnalysisOptions options, Func<int, int, FrameWork> create, Task until)
@@ -40,6 +53,8 @@ internal sealed class Workbench : IDisposable
         {
             TakeBack(0).Dispose();
         }
+
+        scratch?.Dispose();
     }
 
     private FrameWork TakeBack(int index)
