@@ -54,7 +54,7 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
         const int Cells = Region.WindowWidth / Region.CellSide;
         var (luma, ahead) = (Work.Picture.Luma, Split.Upwards ? y - Work.StripeRows : y + Work.StripeRows);
         byte* now = luma.Row(ahead), then = Work.Previous.Luma.Row(ahead);
-        byte* u = Work.Picture.Chroma.Source(1, ahead / 2), v = Work.Picture.Chroma.Source(2, ahead / 2);
+        Work.Picture.Chroma.Sources(ahead / 2, out var u, out var v);
         nint share = (uint)ahead < Work.Height ? Region.CellSide * luma.Stride / ((columns + Cells - 1) / Cells) : 0;
         nint at = 0, end = 0;
         for (var cell = 0; cell < columns; cell += Cells)

@@ -14,17 +14,17 @@ internal readonly unsafe struct ChromaReader(Frame frame)
     // The processor's own prefetching stops at each page.
     private const int RowsAhead = 8;
 
-    private int Width => Kernel.RoundUp(frame.Format.Width, 2);
+    private readonly PictureFormat format = frame.Format;
+    private readonly Plane u = frame[1];
+    private readonly Plane v = frame[2];
 
-    private int Height => (frame.Format.Height + 1) / 2;
-
-    /// <summary>The first sample in plane 1 or 2 that a row is made from.</summary>
+    /// <summary>The frame's rows from which a row of pairs is made.</summary>
     [MethodImpl(Kernel.Inline)]
-    public byte* Source(int plane, int y)
+    public void Sources(int y, out byte* rowU, out byte* rowV)
     {
-        var samples = frame[plane];
-        var row = frame.Format.Chroma == ChromaLayout.Yuv420 ? y : Math.Min(2 * y - (y & 1), samples.Height - 1);
-        return samples.Data + row * samples.Stride;
+        var row = format.Chroma == ChromaLayout.Yuv420 ? y : Math.Min(2 * y - (y & 1), u.Height - 1);
+        rowU = u.Data + row * u.Stride;
+        rowV = v.Data + row * v.Stride;
     }
 
     /// <summary>A view that holds only the rows which scans need for a stripe, until this worker reads again.</summary>
@@ -38,13 +38,13 @@ internal readonly unsafe struct ChromaReader(Frame frame)
     {
         const int RowRoom = PictureFormat.MaxSide + Kernel.MaxSize;
         var narrowed = stackalloc byte[2 * RowRoom];
-        var (format, u, stride) = (frame.Format, frame[1], Frame.LumaStride(Width));
+        var (width, height) = (Kernel.RoundUp(format.Width, 2), (format.Height + 1) / 2);
+        var stride = Frame.LumaStride(width);
         var memory = StripePool.Bench.Scratch((end - first) * stride + 3 * Kernel.MaxSize);
-        var target = new View(memory + Kernel.MaxSize - (nint)first * stride, Width, Height, stride);
+        var target = new View(memory + Kernel.MaxSize - (nint)first * stride, width, height, stride);
         for (var y = first; y < end; y++)
         {
-            var row = View.Mirror(y, target.Height);
-            byte* rowU = Source(1, row), rowV = Source(2, row);
+            Sources((uint)y < height ? y : View.Mirror(y, height), out var rowU, out var rowV);
             for (var x = 0; x < u.RowBytes; x += Cache.Line)
             {
                 Cache.FetchForLater(rowU + RowsAhead * u.Stride + x);
@@ -57,7 +57,7 @@ internal readonly unsafe struct ChromaReader(Frame frame)
                 new NarrowKernel(rowV, rowV = narrowed + RowRoom, u.Width, true, false).Run(simd);
             }
 
-            new PairKernel(rowU, rowV, target.Row(y), target.Width / 2, format.Chroma == ChromaLayout.Yuv444 ? 2 : 1).Run(simd);
+            new PairKernel(rowU, rowV, target.Row(y), width / 2, format.Chroma == ChromaLayout.Yuv444 ? 2 : 1).Run(simd);
         }
 
         // Not row by row, as a load of what was just stored in another size must wait.

@@ -15,12 +15,13 @@ internal sealed unsafe class Picture : IDisposable
     private readonly int* combed;
     private View? converted;
     private Frame? held;
+    private ChromaReader chroma;
 
     public Picture(int height) => combed = buffers.Add<int>(height / Region.CellSide);
 
     public View Luma { get; private set; }
 
-    public ChromaReader Chroma => new(held!);
+    public ref readonly ChromaReader Chroma => ref chroma;
 
     /// <summary>The share of blocks that show combing; null when the picture is too small to tell.</summary>
     public double? Combing { get; private set; }
@@ -32,7 +33,7 @@ internal sealed unsafe class Picture : IDisposable
     public void Begin(Frame frame)
     {
         var luma = frame[0];
-        held = frame.Retain();
+        (held, chroma) = (frame.Retain(), new(frame));
         Luma = NeedsConverting(frame.Format)
             ? converted ??= View.Allocate(buffers, luma.Width, luma.Height)
             : new View(luma.Data, luma.Width, luma.Height, luma.Stride);
