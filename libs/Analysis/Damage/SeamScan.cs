@@ -13,7 +13,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 {
     // Bounds the model's work on a picture that is full of lines.
     private const int SitesPerLook = 32;
-    private const int FewestLooks = 256;
+    private const int FewestLooks = 192;
 
     // Rows this near the edge of the picture area often hold blanking and a scaler's border.
     private const int Border = 6;

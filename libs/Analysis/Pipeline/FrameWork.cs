@@ -17,7 +17,7 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
     public SimdLevel Simd { get; } = options.Simd;
 
     /// <summary>Few enough for two stripes of two pictures to stay in the core's cache while every scan reads them.</summary>
-    public int StripeRows => width > 2048 ? 32 : 64;
+    public int StripeRows => width > 2048 ? 32 : width > 768 || MayShare ? 64 : 192;
 
     public int Stripes => options.Stripes ?? (height + StripeRows - 1) / StripeRows;
 

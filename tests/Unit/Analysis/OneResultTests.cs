@@ -50,6 +50,24 @@ public sealed class OneResultTests
             measured);
     }
 
+    [Theory]
+    [InlineData(512, Frames.Scan.TopFieldFirst)]
+    [InlineData(577, Frames.Scan.Progressive)]
+    [InlineData(811, Frames.Scan.TopFieldFirst)]
+    public async Task Columns_that_are_cut_between_workers_give_the_values_of_whole_ones(int height, Frames.Scan scan)
+    {
+        var format = new PictureFormat(130, height, Scan: scan);
+        var profile = Profile.Default with { Masks = [new Mask("logo", 0.6, 0.45, 0.3, 0.25)] };
+        foreach (var (seed, stripes) in new[] { (0, 2), (3, 3), (4, 7), (5, 13), (6, 60) })
+        {
+            HashSet<string> measured = [];
+            Assert.Equal(
+                await TraceAsync(format, seed, profile, new() { Stripes = 1 }, measured),
+                await TraceAsync(format, seed, profile, new() { Stripes = stripes, Parallelism = Parallelism.Stripes }, []));
+            Assert.Contains("cogacr", measured);
+        }
+    }
+
     [Fact]
     public unsafe void The_logarithm_is_close_and_the_same_at_every_width_for_every_sum()
     {
