@@ -100,9 +100,9 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
 
             spectrum.Transform(across.Signal, down.Signal);
             alongRows = Math.Max(
-                alongRows, Comb.Height(across.Signal, finest << scale, finest) / width - SharpInWide * alongRows);
+                alongRows, Comb.Height(across.Signal, width, finest << scale, finest) - SharpInWide * alongRows);
             downColumns = Math.Max(
-                downColumns, Comb.Height(down.Signal, DownStep(scale), finest) / height - SharpInWide * downColumns);
+                downColumns, Comb.Height(down.Signal, height, DownStep(scale), finest) - SharpInWide * downColumns);
         }
 
         // Blocks have borders both ways; lines of text and fences have them one way.

@@ -8,17 +8,24 @@ internal static unsafe class Comb
 {
     private const int Harmonics = 4;
 
-    /// <summary>The height of the comb that stands out most, times the profile's length.</summary>
+    // The best of many combs stands this far above the floor by chance. In a short profile it stands further, as a few of
+    // the picture's own edges can line up.
+    private const double Chance = 1.6;
+    private const double ShortProfile = 300;
+
+    /// <summary>The height of the comb that stands out most.</summary>
     /// <param name="spectrum">Magnitudes, up to half its length.</param>
+    /// <param name="length">The positions in the profile.</param>
     /// <param name="step">The pixels that a step of the profile spans.</param>
     /// <param name="finest">The least that any step of this picture spans.</param>
     [MethodImpl(Kernel.Hot)]
-    public static double Height(float[] spectrum, int step, int finest)
+    public static double Height(float[] spectrum, int length, int step, int finest)
     {
         fixed (float* magnitudes = spectrum)
         {
             var (size, floor) = (spectrum.Length, Floor(magnitudes, spectrum.Length / 2));
             var (best, height) = (0f, 0.0);
+            var byChance = Chance * Math.Sqrt(Math.Max(1, ShortProfile / length)) * floor;
 
             // In quarters of a frequency, so that the fourth harmonic still meets its peak. Periods run from 3.5 to 17 steps.
             var (quarters, last) = (4 * size / (17 * Math.Min(step, 2 * finest)), 8 * size / (7 * step));
@@ -39,13 +46,13 @@ internal static unsafe class Comb
                         if (sums[at & 3] - noise > best)
                         {
                             best = sums[at & 3] - noise;
-                            height = (sums[at & 3] / count - 1.6 * floor) * 4.0 * size / at;
+                            height = (sums[at & 3] / count - byChance) * 4.0 * size / at;
                         }
                     }
                 }
             }
 
-            return height;
+            return height / length;
         }
     }
 

@@ -51,6 +51,14 @@ public sealed class PictureFaultTests(Landscape landscape)
         Assert.DoesNotContain("blocking", fine.Kinds);
     }
 
+    [Fact]
+    public async Task Edges_that_line_up_in_a_tiny_picture_are_not_blocking() =>
+        Assert.DoesNotContain("blocking", (await FileAsync(landscape.Generate("testsrc2=s=160x90"))).Kinds);
+
+    [Fact]
+    public async Task Blocking_is_found_in_a_small_picture() =>
+        Assert.Contains("blocking", (await FileAsync(landscape.Film("crop=256:144", "-c:v mpeg2video -q:v 31"))).Kinds);
+
     [Theory]
     [InlineData("smptebars=s=720x576")]
     [InlineData("smptehdbars=s=640x360")]
