@@ -77,7 +77,7 @@ public static class Backups
         return (backup.Manifest, data.KeptIn);
     });
 
-    /// <summary>Copies the data folder's SQLite database into the settings' PostgreSQL, and marks it as no longer in use.</summary>
+    /// <summary>Copies the data folder's SQLite database into the settings' PostgreSQL, and marks it as retired.</summary>
     /// <returns>The number of rows.</returns>
     public static long Move(ServerSettings settings, bool replace, CancellationToken cancel) => Explained(settings.Database, () =>
     {

@@ -31,6 +31,7 @@ internal sealed class Buckets
     public HistoryView ToView(int[] metrics)
     {
         var filled = summaries.Index().Where(bucket => bucket.Item is not null);
-        return HistoryView.OfBuckets(StepMs, [.. filled.Select(bucket => (origin + (bucket.Index * StepMs), bucket.Item!))], metrics);
+        return HistoryView.OfBuckets(
+            StepMs, [.. filled.Select(bucket => (origin + (bucket.Index * StepMs), bucket.Item!))], metrics);
     }
 }

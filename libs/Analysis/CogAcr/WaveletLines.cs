@@ -102,8 +102,11 @@ internal sealed unsafe class WaveletLines
     }
 
     /// <summary>The least strength among the strongest share of the samples that no mask covers.</summary>
-    public int LeastOfStrongest(double share) => Math.Max(
-        1, Histogram.LeastOfLargest(samples, count * SamplesIn(Start(parts)), (int)Math.Ceiling(sampled.Sum() * share), work.Simd));
+    public int LeastOfStrongest(double share)
+    {
+        var strongest = (int)Math.Ceiling(sampled.Sum() * share);
+        return Math.Max(1, Histogram.LeastOfLargest(samples, count * SamplesIn(Start(parts)), strongest, work.Simd));
+    }
 
     private static int SamplesIn(int length) => (length + SampleStep - 1) / SampleStep;
 

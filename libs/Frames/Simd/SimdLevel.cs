@@ -19,7 +19,8 @@ public static class SimdSupport
     public static IReadOnlyList<SimdLevel> Available { get; } = [.. Enum.GetValues<SimdLevel>().Where(IsAvailable)];
 
     /// <summary>The widest level, unless the runtime knows that 512 bits slow this processor down.</summary>
-    public static SimdLevel Best { get; } = Available.Last(level => level != SimdLevel.Bits512 || Vector512.IsHardwareAccelerated);
+    public static SimdLevel Best { get; } =
+        Available.Last(level => level != SimdLevel.Bits512 || Vector512.IsHardwareAccelerated);
 
     public static bool IsAvailable(SimdLevel level) => level switch
     {

@@ -55,7 +55,8 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
             var x = random.Chance(0.5) ? 0 : random.Next(size.Width / 2);
             var box = $"x={x}:y={y}:w={(random.Chance(0.6) ? size.Width - 2 * x : random.Next(40, size.Width - x))}:h={height}";
             var colour = $"{random.Pick(["black", "white", $"0x{random.Next(1 << 24):x6}"])}@{random.Pick([1, 1, 0.8, 0.5])}";
-            var text = $"drawtext=text='{random.Pick(Words).Replace(",", "")}':fontsize={Math.Min(height * 2 / 3, size.Height / 14)}:"
+            var text =
+                $"drawtext=text='{random.Pick(Words).Replace(",", "")}':fontsize={Math.Min(height * 2 / 3, size.Height / 14)}:"
                 + $"fontcolor={random.Pick(["white", "yellow", "black"])}:{when}";
             filters.Add(random.Next(5) switch
             {

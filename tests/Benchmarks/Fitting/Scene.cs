@@ -101,7 +101,8 @@ internal sealed class Scene
         return random.NextDouble() switch
         {
             < 0.45 => $"-c:v mpeg2video -q:v {random.Pick([2, 3, 4, 4, 5, 6, 8, 12, 20, 31])} {structure}",
-            < 0.95 => $"-c:v libx264 -preset veryfast -crf {random.Pick([18, 20, 22, 24, 27, 32, 38])} -slices {random.Pick([1, 2, 4, 4, 8])} {structure}",
+            < 0.95 => $"-c:v libx264 -preset veryfast -crf {random.Pick([18, 20, 22, 24, 27, 32, 38])} "
+                + $"-slices {random.Pick([1, 2, 4, 4, 8])} {structure}",
             _ => $"-c:v libx265 -preset ultrafast -crf {random.Next(20, 32)} -x265-params log-level=none:pools=none {structure}",
         };
     }
@@ -147,14 +148,16 @@ internal sealed class Scene
             var (top, from) = (y & random.Pick([~15, ~0]), random.Pick([0, at]));
             var ground = random.Chance(0.5) ? Shot(size) : $"{Shot(size)},trim=end_frame={at}[c];{Shot(size)}[d];[c][d]concat";
             var part = inset with { Width = random.Pick([inset.Width, inset.Width, size.Width]), Height = inset.Height & ~15 };
-            return $"{ground}[a];{Shot(part)}[b];[a][b]overlay={Math.Min(x, size.Width - part.Width)}:{top}:enable='gte(n,{from})'";
+            return $"{ground}[a];{Shot(part)}[b];"
+                + $"[a][b]overlay={Math.Min(x, size.Width - part.Width)}:{top}:enable='gte(n,{from})'";
         }
 
         return random.NextDouble() switch
         {
             < 0.55 => Shot(size),
             < 0.8 => $"{Shot(size)},trim=end_frame={at}[a];{Shot(size)}[b];[a][b]concat",
-            < 0.87 => $"{Shot(size)}[a];{Shot(size)}[b];[a][b]xfade={transition}:{random.Between(0.2, 0.8)}:{at / 25.0},format=yuv420p",
+            < 0.87 => $"{Shot(size)}[a];{Shot(size)}[b];"
+                + $"[a][b]xfade={transition}:{random.Between(0.2, 0.8)}:{at / 25.0},format=yuv420p",
             < 0.97 => $"{Shot(size)}[a];{Shot(inset)}[b];[a][b]overlay={x}:{y}",
             _ => $"{Shot(size)}[a];{Shot(size with { Height = inset.Height })}[b];[a][b]overlay",
         };

@@ -13,7 +13,7 @@ internal static class ValidateCommand
         var cases = new Argument<DirectoryInfo>("cases")
         {
             Description =
-                "Files named CLIP.clean*.y4m, CLIP.slicing*.y4m and CLIP.loss*.y4m, the last with a .txt of 0 or 1 for each frame.",
+                "Files named CLIP.clean*.y4m, CLIP.slicing*.y4m and CLIP.loss*.y4m, the last with a .txt of 0 or 1 a frame.",
         }.AcceptExistingOnly();
         var models =
             new Argument<DirectoryInfo>("models") { Description = "The work folder of 'fit --without'." }.AcceptExistingOnly();

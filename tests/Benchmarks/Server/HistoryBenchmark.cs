@@ -67,19 +67,21 @@ internal static class HistoryBenchmark
             var step = TimeSpan.FromMilliseconds((long)view["step_ms"]!);
             MarkdownTable.Row(
             [
-                Settings.UserValue.Format(range), step == TimeSpan.Zero ? "each frame" : Settings.UserValue.Format(step), $"{view["t"]!.AsArray().Count}",
+                Settings.UserValue.Format(range), step == TimeSpan.Zero ? "each frame" : Settings.UserValue.Format(step),
+                $"{view["t"]!.AsArray().Count}",
                 .. new[] { usual, most }.Select(times => times.Select(time => time.Ms).Order().ToList())
                     .SelectMany(times => new[] { $"{times[Rounds / 2]:0} ms", $"{times[^1]:0} ms" }),
             ]);
         }
     }
 
-    /// <summary>Writes one channel, and has the database copy it to the others in order of time, as live channels interleave.</summary>
+    /// <summary>Writes one channel, and copies it to the others in order of time, as live channels interleave.</summary>
     private static async Task FillAsync(TestServer server, DateTimeOffset end, TimeSpan rollups, TimeSpan frames)
     {
         // Every value is noise, which compresses worse and prints longer than real ones do.
         var random = new Random(1);
-        float[][] noise = [.. Enumerable.Range(0, 1009).Select(_ => Metrics.All.Select(_ => MathF.Round(100 * random.NextSingle(), 4)).ToArray())];
+        var noise = Enumerable.Range(0, 1009)
+            .Select(_ => Metrics.All.Select(_ => MathF.Round(100 * random.NextSingle(), 4)).ToArray()).ToArray();
         (Health, float[]) Measure(long frame) => (Health.Green, noise[frame % noise.Length]);
 
         var model = await StoredHistory.CreateAsync(server, "model");
@@ -87,7 +89,8 @@ internal static class HistoryBenchmark
         foreach (var step in RollupRow.Steps)
         {
             var kept = step == RollupRow.Steps[0] ? frames : rollups;
-            await model.AddRollupsAsync(step, end - kept, end, _ => [random.Next(1000), random.Next(1000), random.Next(1000)], Measure);
+            await model.AddRollupsAsync(
+                step, end - kept, end, _ => [random.Next(1000), random.Next(1000), random.Next(1000)], Measure);
         }
 
         for (var channel = 0; channel < Channels; channel++)
@@ -99,8 +102,10 @@ internal static class HistoryBenchmark
         db.Database.SetCommandTimeout(TimeSpan.FromMinutes(20));
         var source = model.Run.ChannelId;
         await db.Database.ExecuteSqlAsync($"""
-            INSERT INTO segments (run_id, first_frame, channel_id, start, "end", frames, missed, plms, plms_state, state, metric_set_id, bytes, summary, "values")
-            SELECT r.id, s.first_frame, r.channel_id, s.start, s."end", s.frames, s.missed, s.plms, s.plms_state, s.state, s.metric_set_id, s.bytes, s.summary, s."values"
+            INSERT INTO segments (run_id, first_frame, channel_id, start, "end", frames, missed, plms, plms_state,
+                state, metric_set_id, bytes, summary, "values")
+            SELECT r.id, s.first_frame, r.channel_id, s.start, s."end", s.frames, s.missed, s.plms, s.plms_state,
+                s.state, s.metric_set_id, s.bytes, s.summary, s."values"
             FROM segments s CROSS JOIN runs r WHERE s.channel_id = {source} AND r.channel_id <> {source} ORDER BY s.start
             """);
         await db.Database.ExecuteSqlAsync($"""
@@ -116,6 +121,7 @@ internal static class HistoryBenchmark
         }
 
         Console.WriteLine(
-            $"{await db.Set<SegmentRow>().CountAsync():N0} segments and {await db.Set<RollupRow>().CountAsync():N0} roll-ups of {Metrics.All.Count} metrics.");
+            $"{await db.Set<SegmentRow>().CountAsync():N0} segments "
+            + $"and {await db.Set<RollupRow>().CountAsync():N0} roll-ups of {Metrics.All.Count} metrics.");
     }
 }

@@ -11,15 +11,21 @@ internal static class LivePathBenchmark
     public static Command Command()
     {
         var (clip, seconds) = (LiveRig.ClipArgument(), LiveRig.SecondsOption(120));
-        var browser = new Option<string>("--browser") { Description = "A Chromium program, which then shows the page meanwhile." };
-        var command = new Command("live-path", "Plays one 1080p60 channel through a node and a server to a viewer.") { clip, seconds, browser };
+        var browser =
+            new Option<string>("--browser") { Description = "A Chromium program, which then shows the page meanwhile." };
+        var command = new Command("live-path", "Plays one 1080p60 channel through a node and a server to a viewer.")
+        {
+            clip, seconds, browser,
+        };
         command.SetAction(async (call, _) =>
         {
             MarkdownTable.Start(
-                "Picture", "Seconds", "Frames at the viewer", "Missed", "Compression", "Previews a second", "Capture to viewer, median", "p99",
+                "Picture", "Seconds", "Frames at the viewer", "Missed", "Compression", "Previews a second",
+                "Capture to viewer, median", "p99",
                 "Node: cores", "peak memory", "allocated a frame", "Server: cores", "peak memory", "allocated a frame");
             await MeasureAsync(call.GetRequiredValue(clip), "1920x1080", call.GetValue(seconds), call.GetValue(browser));
-            await MeasureAsync(call.GetRequiredValue(clip), "480x270", Math.Min(SmallSeconds, call.GetValue(seconds)), call.GetValue(browser));
+            await MeasureAsync(
+                call.GetRequiredValue(clip), "480x270", Math.Min(SmallSeconds, call.GetValue(seconds)), call.GetValue(browser));
         });
         return command;
     }
@@ -33,12 +39,15 @@ internal static class LivePathBenchmark
         await using var page = browser is null ? null : new ChildProcess(
             browser,
             [
-                "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-proxy-server", "--window-size=960,600",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-port=0", $"--user-data-dir={folder["browser"]}",
+                "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-proxy-server",
+                "--window-size=960,600",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-port=0",
+                $"--user-data-dir={folder["browser"]}",
                 $"{rig.Server.HttpAddress}",
             ]);
         await viewer.ViewAsync(960, rig.Channels);
-        await Wait.ForAsync(() => rig.Server.Api.ItemsAsync("servers"), servers => (int)servers[0]["viewers"]! == (page is null ? 1 : 2));
+        await Wait.ForAsync(
+            () => rig.Server.Api.ItemsAsync("servers"), servers => (int)servers[0]["viewers"]! == (page is null ? 1 : 2));
         await Task.Delay(TimeSpan.FromSeconds(3));
 
         var (got, node, server) = await rig.WatchAsync(viewer, seconds);
@@ -49,7 +58,8 @@ internal static class LivePathBenchmark
             $"{(double)got.Previews.Length / seconds:0.0}", $"{got.Age(0.5):0} ms", $"{got.Age(0.99):0} ms",
             .. new[] { node, server }.SelectMany(usage => new[]
             {
-                $"{usage.Cpu.TotalSeconds / seconds:0.00}", $"{usage.PeakMemoryBytes / 1e6:0} MB", $"{usage.AllocatedBytes / 1e3 / got.Values.Length:0.0} kB",
+                $"{usage.Cpu.TotalSeconds / seconds:0.00}", $"{usage.PeakMemoryBytes / 1e6:0} MB",
+                $"{usage.AllocatedBytes / 1e3 / got.Values.Length:0.0} kB",
             }),
         ]);
     }

@@ -4,7 +4,8 @@ using Framewatch.Harness;
 namespace Framewatch.Benchmarks;
 
 /// <summary>A server and a node as processes of their own, playing a clip in a loop on some channels.</summary>
-internal sealed class LiveRig(TestDatabase database, ServerProcess server, ChildProcess node, string[] channels) : IAsyncDisposable
+internal sealed class LiveRig(TestDatabase database, ServerProcess server, ChildProcess node, string[] channels)
+    : IAsyncDisposable
 {
     private const int LoopSeconds = 4;
 
@@ -14,15 +15,17 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
 
     public string[] Channels => channels;
 
-    public static Argument<FileInfo> ClipArgument() => new Argument<FileInfo>("clip") { Description = "A video to play." }.AcceptExistingOnly();
+    public static Argument<FileInfo> ClipArgument() =>
+        new Argument<FileInfo>("clip") { Description = "A video to play." }.AcceptExistingOnly();
 
     public static Option<int> SecondsOption(int usual) =>
         new("--seconds") { Description = "How long to measure.", DefaultValueFactory = _ => usual };
 
-    /// <summary>The clip's own pictures, none repeated, at another size and rate. They are uncompressed, as from a grabber.</summary>
+    /// <summary>The clip's own pictures, none repeated, at another size and rate. They are raw, as from a grabber.</summary>
     public static void Retime(FileInfo clip, string size, int rate, string path) => FFmpegProgram.Run(
     [
-        "-i", clip.FullName, "-an", "-vf", $"scale={size},setsar=1,setpts=N/{rate}/TB", "-r", $"{rate}", "-frames:v", $"{LoopSeconds * rate}",
+        "-i", clip.FullName, "-an", "-vf", $"scale={size},setsar=1,setpts=N/{rate}/TB", "-r", $"{rate}",
+        "-frames:v", $"{LoopSeconds * rate}",
         "-pix_fmt", "yuv420p", path,
     ]);
 
@@ -46,7 +49,8 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
             await Task.Delay(TimeSpan.FromSeconds(5));
             foreach (var channel in awaitLive ? channels : [])
             {
-                await server.Api.ChannelAsync(channel, view => DateTimeOffset.UtcNow - (DateTimeOffset?)view["last_frame_at"] < TimeSpan.FromSeconds(0.3));
+                await server.Api.ChannelAsync(
+                    channel, view => DateTimeOffset.UtcNow - (DateTimeOffset?)view["last_frame_at"] < TimeSpan.FromSeconds(0.3));
             }
 
             return rig;
@@ -68,7 +72,8 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
     }
 
     /// <summary>A counter summed over the channels, from their start.</summary>
-    public async Task<long> TotalAsync(string counter) => (await server.Api.ItemsAsync("channels")).Sum(channel => (long)channel[counter]!);
+    public async Task<long> TotalAsync(string counter) =>
+        (await server.Api.ItemsAsync("channels")).Sum(channel => (long)channel[counter]!);
 
     public async ValueTask DisposeAsync()
     {
@@ -82,7 +87,8 @@ internal sealed class LiveRig(TestDatabase database, ServerProcess server, Child
 internal sealed record Reception(LiveValues[] Values, LivePreview[] Previews)
 {
     /// <summary>Frames that are absent between the first and the last of each channel.</summary>
-    public long Lost => Values.GroupBy(value => value.Channel).Sum(channel => channel.Last().Frame - channel.First().Frame + 1L - channel.Count());
+    public long Lost => Values.GroupBy(value => value.Channel)
+        .Sum(channel => channel.Last().Frame - channel.First().Frame + 1L - channel.Count());
 
     /// <summary>Takes what the viewer has received since the last time.</summary>
     public static Reception Take(LiveClient viewer) => new(Drain(viewer.Values), Drain(viewer.Previews));

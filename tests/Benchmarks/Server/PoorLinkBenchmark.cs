@@ -3,7 +3,7 @@ using Framewatch.Harness;
 
 namespace Framewatch.Benchmarks;
 
-/// <summary>A mosaic of 16 channels on a fast link, first alone and then beside a viewer on 1 Mbit/s with 150 ms each way.</summary>
+/// <summary>A mosaic of 16 channels on a fast link, alone and then beside a viewer on 1 Mbit/s with 150 ms each way.</summary>
 internal static class PoorLinkBenchmark
 {
     private const int Channels = 16;
@@ -12,9 +12,12 @@ internal static class PoorLinkBenchmark
     public static Command Command()
     {
         var (clip, seconds) = (LiveRig.ClipArgument(), LiveRig.SecondsOption(30));
-        var size = new Option<string>("--size") { Description = "The channels' picture size.", DefaultValueFactory = _ => "480x270" };
-        var command = new Command("poor-link", "Shows 16 channels at 25 fps to a fast and to a throttled viewer.") { clip, seconds, size };
-        command.SetAction((call, _) => RunAsync(call.GetRequiredValue(clip), call.GetRequiredValue(size), call.GetValue(seconds)));
+        var size =
+            new Option<string>("--size") { Description = "The channels' picture size.", DefaultValueFactory = _ => "480x270" };
+        var command =
+            new Command("poor-link", "Shows 16 channels at 25 fps to a fast and to a throttled viewer.") { clip, seconds, size };
+        command.SetAction(
+            (call, _) => RunAsync(call.GetRequiredValue(clip), call.GetRequiredValue(size), call.GetValue(seconds)));
         return command;
     }
 
@@ -29,7 +32,8 @@ internal static class PoorLinkBenchmark
         Reception.Take(fast);
 
         MarkdownTable.Start(
-            "Viewer", "Results", "Lost", "Age, median", "p99", "Oldest", "Previews a second, mean tile", "Slowest tile", "Median width");
+            "Viewer", "Results", "Lost", "Age, median", "p99", "Oldest",
+            "Previews a second, mean tile", "Slowest tile", "Median width");
         await Task.Delay(TimeSpan.FromSeconds(seconds));
         Print("Fast, alone", Reception.Take(fast), seconds);
 
@@ -41,7 +45,8 @@ internal static class PoorLinkBenchmark
         await Task.Delay(TimeSpan.FromSeconds(seconds));
         Print("Fast, beside the slow one", Reception.Take(fast), seconds);
         Print("1 Mbit/s, 150 ms each way", Reception.Take(slow), seconds);
-        Console.WriteLine($"\n{Analysis.Metrics.All.Count} metrics; {await rig.TotalAsync("frames_missed")} frames missed by the server.");
+        Console.WriteLine(
+            $"\n{Analysis.Metrics.All.Count} metrics; {await rig.TotalAsync("frames_missed")} frames missed by the server.");
     }
 
     private static void Print(string viewer, Reception got, double seconds)

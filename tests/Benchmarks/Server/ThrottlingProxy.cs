@@ -46,7 +46,8 @@ internal sealed class ThrottlingProxy : IAsyncDisposable
         using var client = await listener.AcceptTcpClientAsync(stop.Token);
         using var server = new TcpClient { NoDelay = client.NoDelay = true };
         await server.ConnectAsync(target.Host, target.Port, stop.Token);
-        await Task.WhenAny(CarryAsync(client.GetStream(), server.GetStream()), CarryAsync(server.GetStream(), client.GetStream()));
+        await Task.WhenAny(
+            CarryAsync(client.GetStream(), server.GetStream()), CarryAsync(server.GetStream(), client.GetStream()));
     }
 
     private async Task CarryAsync(Stream from, Stream to)
@@ -56,7 +57,8 @@ internal sealed class ThrottlingProxy : IAsyncDisposable
         var (buffer, busyUntil) = (new byte[SegmentBytes], TimeSpan.Zero);
         while (await from.ReadAsync(buffer, stop.Token) is var length and > 0)
         {
-            busyUntil = (busyUntil > clock.Elapsed ? busyUntil : clock.Elapsed) + TimeSpan.FromSeconds(8 * (length + HeaderBytes) / bitsPerSecond);
+            busyUntil = (busyUntil > clock.Elapsed ? busyUntil : clock.Elapsed)
+                + TimeSpan.FromSeconds(8 * (length + HeaderBytes) / bitsPerSecond);
             link.Writer.TryWrite((buffer[..length], busyUntil + delay));
         }
 

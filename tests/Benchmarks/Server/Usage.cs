@@ -15,8 +15,12 @@ internal readonly record struct Usage(TimeSpan Cpu, long AllocatedBytes, long Pe
     {
         using var process = Process.GetProcessById(child.Id);
         var report = child.Errors.Split('\n').Last(line => line.StartsWith(StartupHook.Marker, StringComparison.Ordinal));
-        return new Usage(process.TotalProcessorTime, long.Parse(report[StartupHook.Marker.Length..], CultureInfo.InvariantCulture), process.PeakWorkingSet64);
+        return new Usage(
+            process.TotalProcessorTime,
+            long.Parse(report[StartupHook.Marker.Length..], CultureInfo.InvariantCulture),
+            process.PeakWorkingSet64);
     }
 
-    public Usage Since(Usage before) => this with { Cpu = Cpu - before.Cpu, AllocatedBytes = AllocatedBytes - before.AllocatedBytes };
+    public Usage Since(Usage before) =>
+        this with { Cpu = Cpu - before.Cpu, AllocatedBytes = AllocatedBytes - before.AllocatedBytes };
 }

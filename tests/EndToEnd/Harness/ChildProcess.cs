@@ -28,7 +28,8 @@ internal sealed class ChildProcess : IAsyncDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("FRAMEWATCH_", StringComparison.Ordinal)).ToList())
+        foreach (var name in start.Environment.Keys
+            .Where(name => name.StartsWith("FRAMEWATCH_", StringComparison.Ordinal)).ToList())
         {
             start.Environment.Remove(name);
         }

@@ -78,7 +78,8 @@ internal sealed class LiveClient : IAsyncDisposable
         var message = new ArrayBufferWriter<byte>();
         try
         {
-            while (await socket.ReceiveAsync(message.GetMemory(64 << 10), default) is { MessageType: not WebSocketMessageType.Close } part)
+            while (await socket.ReceiveAsync(message.GetMemory(64 << 10), default)
+                is { MessageType: not WebSocketMessageType.Close } part)
             {
                 message.Advance(part.Count);
                 if (part.EndOfMessage)

@@ -15,7 +15,8 @@ public sealed class BadStreamTests
     {
         (StatusCode Code, string Cause, Action<CapturedFrame> Spoil)[] cases =
         [
-            (StatusCode.DataLoss, "frame 3 is corrupt", frame => frame.Picture = ByteString.CopyFrom([.. frame.Picture.Select((b, at) => at == frame.Picture.Length - 9 ? (byte)~b : b)])),
+            (StatusCode.DataLoss, "frame 3 is corrupt", frame => frame.Picture = ByteString.CopyFrom(
+                [.. frame.Picture.Select((b, at) => at == frame.Picture.Length - 9 ? (byte)~b : b)])),
             (StatusCode.DataLoss, "frame 3 is corrupt", frame => frame.Picture = ByteString.Empty),
             (StatusCode.DataLoss, "its message says 162x96", frame => frame.Format.Width = 162),
             (StatusCode.InvalidArgument, "too large", frame => frame.Format.Width = 50_000),
@@ -24,8 +25,10 @@ public sealed class BadStreamTests
             (StatusCode.InvalidArgument, "duration", frame => frame.DurationTicks = 0),
             (StatusCode.InvalidArgument, "pixel aspect", frame => frame.PixelAspect = double.NaN),
             (StatusCode.InvalidArgument, "microseconds", frame => frame.CaptureUtcUs = long.MaxValue),
-            (StatusCode.InvalidArgument, "9 channels", frame => frame.Sound = new FrameSound { Channels = 9, SampleRate = 48_000 }),
-            (StatusCode.ResourceExhausted, "64 MiB", frame => frame.Picture = UnsafeByteOperations.UnsafeWrap(new byte[LinkLimits.MaxMessageBytes])),
+            (StatusCode.InvalidArgument, "9 channels",
+                frame => frame.Sound = new FrameSound { Channels = 9, SampleRate = 48_000 }),
+            (StatusCode.ResourceExhausted, "64 MiB",
+                frame => frame.Picture = UnsafeByteOperations.UnsafeWrap(new byte[LinkLimits.MaxMessageBytes])),
         ];
         await using var server = await TestServer.StartAsync();
         await using var bystander = await ScriptedNode.ConnectAsync(server.GrpcAddress, "good");

@@ -63,7 +63,9 @@ public sealed class HistoryTests
                 Measure);
         }
 
-        foreach (var (seconds, points) in new[] { (30, 100), (900, 1000), (1100, 1000), (1100, 2), (3600, 1), (40_000, 500), (200_000, 5000), (17_000_000, 1000) })
+        (int Seconds, int Points)[] asks =
+            [(30, 100), (900, 1000), (1100, 1000), (1100, 2), (3600, 1), (40_000, 500), (200_000, 5000), (17_000_000, 1000)];
+        foreach (var (seconds, points) in asks)
         {
             var view = await HistoryAsync(server, at.AddSeconds(-seconds), at.AddSeconds(seconds), points);
             var (times, greatest) = (view["t"]!.AsArray().Select(time => (long)time!).ToList(), Column(view, "max"));
@@ -142,7 +144,8 @@ public sealed class HistoryTests
         float?[] values =
         [
             null, 0, -0.0001f, 511.9999f, float.MinValue,
-            .. Enumerable.Range(0, 20_000).Select(at => (float)Math.Round((random.NextDouble() - 0.3) * Math.Pow(10, at % 9 - 2), 4)),
+            .. Enumerable.Range(0, 20_000)
+                .Select(at => (float)Math.Round((random.NextDouble() - 0.3) * Math.Pow(10, at % 9 - 2), 4)),
         ];
         Assert.Equal(values, JsonSerializer.Deserialize<float?[]>(JsonSerializer.Serialize(values, ApiJson.Options)));
         Assert.Equal("[]", JsonSerializer.Serialize(Array.Empty<float?>(), ApiJson.Options));

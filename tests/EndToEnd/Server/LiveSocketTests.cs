@@ -85,7 +85,8 @@ public sealed class LiveSocketTests
         [
             (WebSocketCloseStatus.PolicyViolation, viewer => viewer.SendAsync("{nonsense"u8.ToArray())),
             (WebSocketCloseStatus.PolicyViolation, viewer => viewer.SendAsync("""{"type":"view","tiles":[null]}"""u8.ToArray())),
-            (WebSocketCloseStatus.PolicyViolation, viewer => viewer.ViewAsync(100, Enumerable.Range(0, 65).Select(tile => $"{tile}"))),
+            (WebSocketCloseStatus.PolicyViolation,
+                viewer => viewer.ViewAsync(100, Enumerable.Range(0, 65).Select(tile => $"{tile}"))),
             (WebSocketCloseStatus.MessageTooBig, viewer => viewer.SendAsync(new byte[40_000])),
         ];
         foreach (var (status, send) in cases)

@@ -83,7 +83,10 @@ public sealed class RetentionTests
 
         await using var db = server.Get<Database>().Read();
         IQueryable<object>[] tables =
-            [db.Set<ChannelRow>(), db.Set<RunRow>(), db.Set<SegmentRow>(), db.Set<RollupRow>(), db.Set<GapRow>(), db.Set<AlarmRow>(), db.Set<EvidenceRow>()];
+        [
+            db.Set<ChannelRow>(), db.Set<RunRow>(), db.Set<SegmentRow>(), db.Set<RollupRow>(), db.Set<GapRow>(),
+            db.Set<AlarmRow>(), db.Set<EvidenceRow>(),
+        ];
         Assert.All(tables, table => Assert.Equal(0, table.Count()));
     }
 }

@@ -40,7 +40,8 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
     public async Task A_file_sent_once_gives_exactly_what_analyze_gives(Engine engine)
     {
         await using var server = await TestServer.StartAsync(engine);
-        (await ChildProcess.RunFramewatchAsync("node", "--once", "--server", $"{server.GrpcAddress}", "--channel", $"Das Erste HD={clip.Path}")).Expect(0);
+        (await ChildProcess.RunFramewatchAsync(
+            "node", "--once", "--server", $"{server.GrpcAddress}", "--channel", $"Das Erste HD={clip.Path}")).Expect(0);
         await server.RestartAsync();
 
         Assert.InRange(clip.Table.Length, 290, 302);
@@ -110,7 +111,9 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
             (2, "address already in use", ["--http-port", $"{((IPEndPoint)taken.LocalEndpoint).Port}"]),
             (2, "use an IP address", ["--http-port", "0", "--listen", "everywhere"]),
             (2, "not a PostgreSQL connection", ["--http-port", "0", "--database", "mysql:hunter2"]),
-            (3, "cannot open the database tv on 127.0.0.1", ["--http-port", "0", "--database", $"postgres://u:hunter2@127.0.0.1:{((IPEndPoint)closed.LocalEndPoint!).Port}/tv"]),
+            (3, "cannot open the database tv on 127.0.0.1",
+                ["--http-port", "0", "--database",
+                    $"postgres://u:hunter2@127.0.0.1:{((IPEndPoint)closed.LocalEndPoint!).Port}/tv"]),
         ];
         foreach (var (exit, cause, flags) in cases)
         {
@@ -122,5 +125,6 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
     }
 
     private static string[] Describe(IEnumerable<JsonNode?> items, params string[] fields) =>
-        [.. items.Select(item => string.Join(' ', fields.Select(field => item![field]?.ToString()))).Order(StringComparer.Ordinal)];
+        [.. items.Select(item => string.Join(' ', fields.Select(field => item![field]?.ToString())))
+            .Order(StringComparer.Ordinal)];
 }
