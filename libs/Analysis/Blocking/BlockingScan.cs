@@ -33,9 +33,9 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     {
         finest = Math.Min(work.Width, work.Height) > HdLines ? 2 : 1;
 
-        // Padded to nearly twice the length, so that no peak falls far between two frequencies.
+        // Padded, so that a peak between two frequencies loses under a fifth of its height.
         var longest = Math.Max(Window, Math.Max(work.Width, work.Height));
-        spectrum = new Spectrum(work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)longest * 3 / 2 + 1));
+        spectrum = new Spectrum(work.Buffers, (int)BitOperations.RoundUpToPowerOf2((uint)longest * 7 / 5));
         across = new(work.Buffers, Scales, work.Width / Window * Window, spectrum.Size);
         down = new(work.Buffers, Scales, work.Height, spectrum.Size);
         columnSums = work.Buffers.Add<ushort>(work.Stripes * Scales * across.Samples.Length);
