@@ -19,6 +19,9 @@ internal interface IByteFeed : IDisposable
         error = 0;
         if (plan.IsStandardInput)
         {
+            // FFmpeg's pipe protocol takes these, so scripts may give them. They change nothing that is read.
+            options.Remove("blocksize");
+            options.Remove("rw_timeout");
             return new StandardInputFeed(watchdog);
         }
 

@@ -30,6 +30,8 @@ internal sealed unsafe class OptionSet : IDisposable
         return this;
     }
 
+    public void Remove(string name) => FFmpegLibrary.Check(ffmpeg.av_dict_set(entries, name, null, 0), "remove an option");
+
     /// <summary>Refuses a user's option that nothing took, which is most likely misspelt.</summary>
     public void RequireUsed(IReadOnlyDictionary<string, string> options, string taker)
     {

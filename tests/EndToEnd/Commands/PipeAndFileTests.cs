@@ -70,6 +70,14 @@ public sealed class PipeAndFileTests : IDisposable
         Assert.Equal(end, (string?)report["events"]!.AsArray()[^1]!["kind"]);
     }
 
+    [Fact]
+    public async Task Standard_input_takes_the_options_of_a_pipe()
+    {
+        await Clips.MakeAsync(folder["clip.ts"], 1, size: "160x96");
+        await using var analyze = Shell("fw analyze - --json --option blocksize=4096 --option rw_timeout=1000000 <clip.ts");
+        Assert.Equal(25, (int)JsonNode.Parse((await analyze.FinishAsync()).Expect(0, 1).Output)!["frames"]!);
+    }
+
     [Theory]
     [InlineData("mkfifo clip; fw predict fit clip", "must be a file, not a pipe")]
     [InlineData("ffmpeg -v error -f lavfi -i testsrc2=d=4 -c:v mpeg4 -q 2 a.mp4; fw analyze - <a.mp4", "its index first")]
