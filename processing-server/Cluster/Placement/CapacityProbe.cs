@@ -14,9 +14,9 @@ public static class CapacityProbe
 
     /// <summary>
     /// The detectors' best speed is seen with everything in cache. With receiving, unpacking and storage, a live server
-    /// measures about a third as much; see docs/performance.md.
+    /// measures about a third as much; see docs/performance.md. A tenth of that is left for catching up.
     /// </summary>
-    private const double UsableShare = 0.33;
+    private const double UsableShare = 0.3;
 
     private static readonly PictureFormat Trial = new(1280, 720);
 
