@@ -1,7 +1,7 @@
 namespace Framewatch.Analysis;
 
 /// <summary>One of the horizontal parts of a picture: rows from Top up to Bottom, cut on whole cells.</summary>
-internal readonly record struct Stripe(int Index, int Count, int Top, int Bottom)
+internal readonly record struct Stripe(int Index, int Top, int Bottom)
 {
     /// <summary>Its rows of chroma and a few around them, during <see cref="Scan.Run"/> only.</summary>
     public View Chroma { get; init; }
@@ -11,11 +11,7 @@ internal readonly record struct Stripe(int Index, int Count, int Top, int Bottom
         var cellRows = (height + Region.CellSide - 1) / Region.CellSide;
         return new Stripe(
             index,
-            count,
             cellRows * index / count * Region.CellSide,
             Math.Min(height, cellRows * (index + 1) / count * Region.CellSide));
     }
-
-    /// <summary>This stripe's part of some work that is not laid out in rows.</summary>
-    public (int First, int End) ShareOf(int items) => (items * Index / Count, items * (Index + 1) / Count);
 }

@@ -41,8 +41,8 @@ public sealed unsafe class PreviewEncoder : IDisposable
         quality = Math.Clamp(quality, 1, 100);
         var quantiser = Quantiser(quality);
 
-        // TurboJPEG cannot fit its tables, and reads a whole pair of samples at an odd edge.
-        if (quantiser < FinestFitted && (width | height) % 2 == 0 && IsAccelerated)
+        // TurboJPEG cannot fit its tables, and reads a whole pair of samples at an odd edge. Its picture is a Frame.
+        if (quantiser < FinestFitted && (width | height) % 2 == 0 && width * height <= PictureFormat.MaxPixels && IsAccelerated)
         {
             using var small = scaler.Scale(frame, width, height);
             return (turbo ??= new TurboJpeg()).Encode(small, quality);
