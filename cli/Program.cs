@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.Text;
 using Framewatch.Cli;
 
@@ -24,11 +25,10 @@ if ((call.Errors.Count > 0 || misspelt is not null) && call.Action is not { Clea
 
 try
 {
-    return await call.InvokeAsync(new InvocationConfiguration
-    {
-        EnableDefaultExceptionHandler = false,
-        ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
-    });
+    var plainly = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return call.Action is AsynchronousCommandLineAction
+        ? await StopSignals.RunAsync(stop => call.InvokeAsync(plainly, stop))
+        : call.Invoke(plainly);
 }
 catch (Exception error) when (CommandException.From(error) is { } known)
 {
