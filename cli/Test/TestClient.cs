@@ -74,8 +74,9 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
             when (error is HttpRequestException or OperationCanceledException && !cancel.IsCancellationRequested)
         {
             var cause = error is HttpRequestException ? error.GetBaseException().Message : "it did not answer in time";
+            var hint = server.IsDefaultPort ? "; no port was given, and a server's own is 7080" : "";
             throw new CommandException(
-                $"cannot reach the server at {Shown}: {cause.ReplaceLineEndings(" ")}", ExitCode.RigFailed);
+                $"cannot reach the server at {Shown}: {cause.ReplaceLineEndings(" ")}{hint}", ExitCode.RigFailed);
         }
     }
 

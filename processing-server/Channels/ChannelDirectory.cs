@@ -126,7 +126,7 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
     /// <exception cref="Refusal">There is no such channel.</exception>
     public static async Task<ChannelRow> GetRowAsync(FramewatchDb db, string name, CancellationToken cancel) =>
         await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == name, cancel)
-        ?? throw Refusal.NotFound($"There is no channel named '{name}'; GET /api/v1/channels lists them.");
+        ?? throw Unknown(name, await db.Set<ChannelRow>().Select(row => row.Name).ToListAsync(cancel));
 
     /// <summary>
     /// Tells viewers of a stored change to an alarm that did not come from its channel's loop, such as an
@@ -153,6 +153,11 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         Current(row.Name) is not null
         || (row.Connected && database.Shared && row.Server != identity.Name && time.GetUtcNow() - row.SeenAt < 2 * Pulse
             && LastHeard(row) is null);
+
+    private static Refusal Unknown(string name, List<string> known) => Refusal.NotFound(
+        known.Find(other => other.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } alike
+            ? $"There is no channel named '{name}'; did you mean '{alike}'?"
+            : $"There is no channel named '{name}'. One appears when its node first connects; GET /api/v1/channels lists them.");
 
     /// <summary>A server that was evicted and has joined again is a new peer with the same channels.</summary>
     private static bool IsHeardAgain(ShownChannel shown, ChannelView view) =>

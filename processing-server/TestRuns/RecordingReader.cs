@@ -88,8 +88,21 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         }
 
         var format = ChannelView.From(channel, []).Format;
-        return builder.Build(alarms) with { Size = format is null ? null : $"{format.Width}x{format.Height}" };
+        var recording = builder.Build(alarms);
+        return recording with
+        {
+            Size = format is null ? null : $"{format.Width}x{format.Height}",
+            SourceError = await SourceErrorAsync(db, channel, [.. recording.Alarms.Select(alarm => alarm.Id)], cancel),
+        };
     }
+
+    /// <summary>An outage and the source's events during it all wait for the same frame.</summary>
+    private static Task<string?> SourceErrorAsync(
+        FramewatchDb db, ChannelRow channel, string[] alarms, CancellationToken cancel) => db.Set<EventRow>()
+        .Where(row => row.ChannelId == channel.Id && row.Kind == "source_error" && db.Set<AlarmRow>().Any(alarm =>
+            alarms.Contains(alarm.Id) && AlarmRow.Outages.Contains(alarm.Kind)
+            && alarm.RunId == row.RunId && alarm.FirstFrame == row.Frame))
+        .OrderByDescending(row => row.At).Select(row => row.Detail).FirstOrDefaultAsync(cancel);
 
     private static Task<TimeSpan> OffsetAsync(FramewatchDb db, ChannelRow channel, CancellationToken cancel) =>
         OffsetAsync(db, channel.RunId ?? 0, cancel);

@@ -110,8 +110,12 @@ public static class Judge
         var missing = Math.Round(gaps.Sum(gap => gap.Seconds), 3);
         var detail = $"The rig missed {Check.Amount(missing, "s")} of {Check.Amount(recording.Seconds, "s")} of {whose}: "
             + "its node was away, or frames were dropped on the way.";
+        var whole = recording.Frames > 0
+            ? $"Every frame of {whose} was analysed."
+            : $"The node had no picture of {whose} to send.";
+        var source = recording.SourceError is { } error ? $" The node could not read its source: {error.TrimEnd('.')}." : "";
         return gaps.Count == 0
-            ? new Check(name, Verdict.Passed, $"Every frame of {whose} was analysed.", 0, 0)
+            ? new Check(name, Verdict.Passed, whole + source, 0, 0)
             : new Check(name, Verdict.Error, detail, missing, 0).At(gaps);
     }
 

@@ -32,6 +32,9 @@ public sealed record Recording
     /// <summary>Where the rig measured nothing. A source that gives no picture is an alarm, not a gap.</summary>
     public IReadOnlyList<Stretch> Gaps { get; init; } = [];
 
+    /// <summary>Why the node could not open or read the source during an outage, in the node's words.</summary>
+    public string? SourceError { get; init; }
+
     internal int Frames => Number.Length;
 
     internal Stretch Window => new(0, Seconds);

@@ -108,6 +108,25 @@ public sealed class TestRunTests
         Assert.Contains("no_video", (string?)(await server.Api.GetAsync(run))["summary"]);
     }
 
+    [Fact]
+    public async Task A_source_that_cannot_be_read_is_named_in_the_findings()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box", unpaced: false);
+        var since = node.Now.AddSeconds(-5);
+        await node.SendAsync(new NodeMessage
+        {
+            Status = new() { State = SourceState.Error, SinceUtcUs = Wire.ToMicroseconds(since), Detail = "unplugged" },
+        });
+
+        var run = await server.Api.StartRunAsync("box", since.AddSeconds(1), 3);
+
+        await server.Api.ExpectVerdictAsync(run, "failed");
+        Assert.Equal(
+            "The node had no picture of the box to send. The node could not read its source: unplugged.",
+            (string?)(await server.Api.GetAsync(run))["findings"]!["checks"]![0]!["detail"]);
+    }
+
     [Theory]
     [InlineData(1.5)]
     [InlineData(-1.5)]
@@ -152,6 +171,7 @@ public sealed class TestRunTests
         await RefusesAsync(400, "refrence", "'duration_s':5,'refrence':'x'");
         await RefusesAsync(400, "own reference", "'duration_s':5,'reference':'box'");
         await RefusesAsync(404, "no channel named 'x'", "'duration_s':5,'reference':'x'");
+        await RefusesAsync(404, "did you mean 'box'", "'duration_s':5,'reference':'BOX'");
         await RefusesAsync(404, "no baseline", "'duration_s':5,'baseline':'x'");
         await RefusesAsync(404, "no specification", "'duration_s':5,'specification':'x'");
         await RefusesAsync(400, "line 1", "'duration_s':5,'specification_yaml':'plms: high'");
