@@ -21,7 +21,8 @@ internal static class BackupCommands
 
             path = Directory.Exists(path) ? Path.Combine(path, $"framewatch-{DateTime.UtcNow:yyyyMMdd-HHmmss}.zip") : path;
             var manifest = Backups.Write(settings, path, call.GetValue(force), cancel);
-            return $"Wrote {path}: {Contents(manifest)}, in {new FileInfo(path).Length / 1e6:0.0} MB.";
+            return $"Wrote {path}: {Contents(manifest)}, in {new FileInfo(path).Length / 1e6:0.0} MB, "
+                + $"from {Backups.TitleOf(settings)}.";
         });
     }
 

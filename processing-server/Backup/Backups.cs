@@ -10,6 +10,11 @@ namespace Framewatch.Server;
 /// </summary>
 public static class Backups
 {
+    /// <summary>The database that the settings name, in words and without its password.</summary>
+    public static string TitleOf(ServerSettings settings) => settings.Database.Length > 0
+        ? PostgresEngine.TitleOf(PostgresEngine.Parse(settings.Database))
+        : SqliteEngine.PathIn(settings.Data);
+
     /// <summary>Works beside running servers. The file gets its name only once it is whole.</summary>
     public static BackupManifest Write(
         ServerSettings settings, string path, bool replace, CancellationToken cancel) => Explained(settings.Database, () =>
