@@ -79,7 +79,8 @@ internal sealed class Summary(bool colour)
     private string Describe(Alarm alarm) =>
         $"{Paint(alarm.Severity, $"{JsonReport.Name(alarm.Severity),-6}")}  {Paint(Bold, alarm.Kind.Name)} "
         + $"{Clock(alarm.Start)} to {Clock(alarm.End)}, frames {alarm.FirstFrame} to {alarm.LastFrame}: "
-        + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
+        + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} {alarm.Kind.Unit}".TrimEnd()
+        + $" ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
 
     /// <summary>A mark for each segment, or for the worst of several. Its shape tells the state without the colour.</summary>
     private string Strip(IReadOnlyList<Segment> segments) => string.Concat(segments

@@ -13,7 +13,7 @@ internal static class CatalogRoutes
         [
             .. AlarmKinds.All.Select(kind =>
                 new KindView(
-                    kind.Name, kind.Title, kind.Metric?.Help ?? "", kind.Origin, kind.Metric?.Name, kind.Cause, kind.Direction)),
+                    kind.Name, kind.Title, kind.Help, kind.Unit, kind.Origin, kind.Metric?.Name, kind.Cause, kind.Direction)),
         ]);
 
     private sealed record Catalog(string Version, int GrpcPort, MetricView[] Metrics, KindView[] Kinds);
@@ -21,5 +21,6 @@ internal static class CatalogRoutes
     private sealed record MetricView(string Name, string Title, string Description, string Unit, float Min, float Max);
 
     private sealed record KindView(
-        string Name, string Title, string Description, Origin Origin, string? Metric, string Cause, Direction Direction);
+        string Name, string Title, string Description, string Unit, Origin Origin, string? Metric, string Cause,
+        Direction Direction);
 }

@@ -53,6 +53,20 @@ public sealed record AlarmKind(string Name, string Title, Origin Origin, AlarmRu
     /// <summary>Null for outages and transport errors, which are not measured on frames.</summary>
     public Metric? Metric => Metrics.Find(Name);
 
+    /// <summary>What its value is, in a sentence.</summary>
+    public string Help
+    {
+        get => field ?? Metric?.Help ?? "";
+        init;
+    }
+
+    /// <summary>Of its value and thresholds; empty for a plain number.</summary>
+    public string Unit
+    {
+        get => field ?? Metric?.Unit ?? "";
+        init;
+    }
+
     /// <summary>The source gives no picture.</summary>
     public bool IsOutage => CountsSeconds && Metric is null;
 }

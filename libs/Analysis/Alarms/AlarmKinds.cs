@@ -18,7 +18,11 @@ public static class AlarmKinds
         YellowHold = TimeSpan.Zero,
         RedHold = TimeSpan.Zero,
         Clear = TimeSpan.FromSeconds(6),
-    });
+    })
+    {
+        Help = "Errors of the transport stream that can cost picture or sound, in one second.",
+        Unit = "errors/s",
+    };
 
     public static IReadOnlyList<AlarmKind> All { get; } =
         [NoVideo, Scrambled, Transport, .. Detectors.All.SelectMany(detector => detector.Alarms)];
@@ -30,5 +34,7 @@ public static class AlarmKinds
             new AlarmRule(0.5, 0.5) { YellowHold = TimeSpan.FromSeconds(1), Clear = TimeSpan.Zero })
         {
             CountsSeconds = true,
+            Help = "Seconds without a picture.",
+            Unit = "s",
         };
 }

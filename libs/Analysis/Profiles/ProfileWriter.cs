@@ -91,8 +91,7 @@ public static class ProfileWriter
             Direction.Below => "Lower is worse.",
             _ => "Good values lie between 'yellow_below' and 'yellow'.",
         };
-        return $"{kind.Title}. {kind.Metric?.Help ?? "Seconds without a picture."} {worse} "
-            + $"Likely origin: {kind.Origin.ToString().ToLowerInvariant()}.";
+        return $"{kind.Title}. {kind.Help} {worse} Likely origin: {kind.Origin.ToString().ToLowerInvariant()}.";
     }
 
     private static IEnumerable<string> Changed<T>(T settings, T? inherited, Func<T, (string Key, string? Value)[]> values)

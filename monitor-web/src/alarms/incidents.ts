@@ -1,4 +1,4 @@
-import { catalog, findKind, findMetric, kindTitle } from "../api/catalog";
+import { catalog, findKind, kindTitle } from "../api/catalog";
 import { iso, path, withQuery } from "../api/client";
 import type { Alarm } from "../api/types";
 import { now } from "../live/link";
@@ -50,7 +50,7 @@ export const titleOf = ({ lead, alarms }: Incident) =>
 export const durationOf = ({ start, end }: Incident) => (end ?? now.value) - start;
 
 export function formatAlarmValue(alarm: Alarm, value: number | null): string {
-  return `${formatNumber(value)} ${findMetric(findKind(alarm.kind)?.metric)?.unit ?? ""}`.trim();
+  return `${formatNumber(value)} ${findKind(alarm.kind)?.unit ?? ""}`.trim();
 }
 
 export const alarmHref = (alarm: Alarm) => path`/alarms/${alarm.id}`;

@@ -14,6 +14,8 @@ export interface Metric {
 export interface Kind {
   name: string;
   title: string;
+  description: string;
+  unit: string;
   origin: string;
   metric: string | null;
   direction: "above" | "below" | "outside";

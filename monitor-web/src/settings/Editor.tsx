@@ -92,6 +92,10 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
                 </label>
               ))}
             </div>
+            <p class="muted">
+              PLM counts a frame's blocks that look lost. PLMS gathers the counts above the least over a segment of 50 frames.
+              These limits grade segments, and raise no alarm.
+            </p>
             <label class="check">
               <input
                 type="checkbox"

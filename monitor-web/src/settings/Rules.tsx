@@ -1,4 +1,4 @@
-import { catalog, findMetric, type Kind } from "../api/catalog";
+import { catalog, type Kind } from "../api/catalog";
 import { Card } from "../ui/Page";
 import { Table, type Column } from "../ui/Table";
 import { NumberField } from "./NumberField";
@@ -45,7 +45,6 @@ export function Rules({
     title: "Alarm",
     look: "wide",
     cell: (kind) => {
-      const metric = findMetric(kind.metric);
       const toggle = (on: boolean) => change(kind, { enabled: on === inherited[kind.name]?.enabled ? undefined : on });
       return (
         <label class="check">
@@ -56,8 +55,8 @@ export function Rules({
             onChange={(event) => toggle(event.currentTarget.checked)}
           />
           <span>
-            <strong>{kind.title}</strong> {metric?.unit && <span class="muted">({metric.unit})</span>}
-            <small class="muted">{metric?.description}</small>
+            <strong>{kind.title}</strong> {kind.unit && <span class="muted">({kind.unit})</span>}
+            <small class="muted">{kind.description}</small>
           </span>
         </label>
       );

@@ -45,6 +45,8 @@ public sealed class ProfileFileTests
         var text = ProfileWriter.WriteCommented(ProfileSet.Default);
         Assert.All(AlarmKinds.All, kind => Assert.Contains($"\n  {kind.Name}:\n    enabled:", text));
         Assert.Equal("", ProfileWriter.Write(ProfileReader.Parse(text)));
+        Assert.All(AlarmKinds.All, kind => Assert.NotEmpty(kind.Help));
+        Assert.Contains("# Transport errors. Errors of the transport stream", text);
     }
 
     [Fact]
