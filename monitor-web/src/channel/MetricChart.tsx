@@ -4,7 +4,7 @@ import type { Metric } from "../api/catalog";
 import { formatExactTime, formatNumber, formatTime } from "../ui/format";
 import { StateIcon, stateTitles } from "../ui/StateBadge";
 import { palette } from "../ui/theme";
-import { createPlot } from "./plot";
+import { createPlot, type Plot } from "./plot";
 import type { Interval } from "./range";
 import { severityOf, type Threshold } from "./thresholds";
 import type { Point, Timeline } from "./timeline";
@@ -24,6 +24,7 @@ interface Props {
 
 export function MetricChart({ metric, timeline, thresholds = none, marked, focused, actions, onZoom }: Props) {
   const element = useRef<HTMLDivElement>(null);
+  const plot = useRef<Plot>();
   const zoom = useRef(onZoom);
   zoom.current = onZoom;
   const [visible, setVisible] = useState(false);
@@ -31,6 +32,7 @@ export function MetricChart({ metric, timeline, thresholds = none, marked, focus
   const [, redraw] = useState(0);
   const colours = palette.value;
   const { from: markFrom, to: markTo } = marked ?? {};
+  const rolledUp = timeline && timeline.stepMs > 0;
 
   // Only charts on screen exist, so that thirty metrics cost no more than the few in view.
   useEffect(() => {
@@ -39,31 +41,36 @@ export function MetricChart({ metric, timeline, thresholds = none, marked, focus
     return () => observer.disconnect();
   }, []);
 
+  // The plot outlives new history and thresholds, which may arrive in the middle of a drag.
   useEffect(() => {
-    if (!element.current || !timeline || !visible) return;
-    const plot = createPlot(element.current, {
+    if (!element.current || rolledUp === undefined || !visible) return;
+    const made = createPlot(element.current, {
       metric,
-      timeline,
-      thresholds,
+      rolledUp,
       colours,
-      marked: markFrom && markTo ? { from: markFrom, to: markTo } : undefined,
       onZoom: (from, to) => zoom.current(from, to),
       onPoint: setPointed,
     });
+    plot.current = made;
+    const observer = new ResizeObserver(made.resize);
+    observer.observe(element.current);
+    return () => {
+      observer.disconnect();
+      made.destroy();
+      plot.current = undefined;
+      setPointed(undefined);
+    };
+  }, [metric, rolledUp, colours, visible]);
+
+  // Whatever makes a new plot must be a dependency here too, or that plot would stay empty.
+  useEffect(() => {
+    if (!timeline || !visible) return;
     const draw = () => {
-      plot.draw();
+      plot.current?.draw({ timeline, thresholds, marked: markFrom && markTo ? { from: markFrom, to: markTo } : undefined });
       redraw((count) => count + 1);
     };
     draw();
-    const unsubscribe = timeline.subscribe(draw);
-    const observer = new ResizeObserver(plot.resize);
-    observer.observe(element.current);
-    return () => {
-      unsubscribe();
-      observer.disconnect();
-      plot.destroy();
-      setPointed(undefined);
-    };
+    return timeline.subscribe(draw);
   }, [metric, timeline, thresholds, colours, markFrom, markTo, visible]);
 
   const column = timeline?.metrics.indexOf(metric.name) ?? -1;

@@ -9,19 +9,23 @@ import type { Point, Timeline } from "./timeline";
 
 interface Setup {
   metric: Metric;
-  timeline: Timeline;
-  thresholds: readonly Threshold[];
-  marked: Interval | undefined;
+  rolledUp: boolean;
   colours: typeof palette.value;
   onZoom: (from: number, to: number) => void;
   /** The point under the cursor, or undefined when it has left. */
   onPoint: (point: Point | undefined) => void;
 }
 
+interface Content {
+  timeline: Timeline;
+  thresholds: readonly Threshold[];
+  marked: Interval | undefined;
+}
+
+export type Plot = ReturnType<typeof createPlot>;
+
 /** Draws one metric into an element: a line for single frames, and for roll-ups the mean in a band from least to greatest. */
-export function createPlot(element: HTMLElement, { metric, timeline, thresholds, marked, colours, onZoom, onPoint }: Setup) {
-  const column = timeline.metrics.indexOf(metric.name);
-  const rolledUp = timeline.stepMs > 0;
+export function createPlot(element: HTMLElement, { metric, rolledUp, colours, onZoom, onPoint }: Setup) {
   const axis = {
     stroke: colours.muted,
     font: colours.font,
@@ -31,6 +35,8 @@ export function createPlot(element: HTMLElement, { metric, timeline, thresholds,
   };
   const edge = { stroke: `${colours.accent}70`, width: 1, points: { show: false } };
   let drawn: (Point | undefined)[] = [];
+  let thresholds: Content["thresholds"] = [];
+  let marked: Content["marked"];
 
   const plot = new uPlot(
     {
@@ -83,7 +89,9 @@ export function createPlot(element: HTMLElement, { metric, timeline, thresholds,
     element,
   );
 
-  function draw(): void {
+  function draw({ timeline, ...overlays }: Content): void {
+    ({ thresholds, marked } = overlays);
+    const column = timeline.metrics.indexOf(metric.name);
     // An empty place between two points breaks the line.
     drawn = timeline.points.flatMap((point, index) => {
       const before = timeline.points[index - 1];

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
+using System.Web;
 using Framewatch.Analysis;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -58,6 +60,45 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await BlackChart.Locator(".u-over").HoverAsync();
         await Expect(BlackChart).ToContainTextAsync("frame 100");
         await Expect(BlackChart.Locator("output[data-state=red]")).Not.ToContainTextAsync("max");
+    }
+
+    [Fact]
+    public async Task A_drag_zooms_to_its_whole_span_though_the_thresholds_arrive_during_it()
+    {
+        var start = DateTimeOffset.UtcNow.AddMinutes(-10);
+        await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
+        await node.SendAsync(new Footage(64, 48), 0, 100, start);
+        await node.CloseAsync();
+        var dragging = new TaskCompletionSource();
+        await Page.RouteAsync("**/channels/news/settings", async route =>
+        {
+            await dragging.Task;
+            await route.ContinueAsync();
+        });
+        await Page.GotoAsync($"/channels/news?metric=black&focus=black&from={Api.Time(start)}&to={Api.Time(start.AddSeconds(4))}");
+        var (plot, unzoomed) = (BlackChart.Locator(".u-over"), Page.Url);
+        await plot.HoverAsync();
+        var width = (await plot.BoundingBoxAsync())!.Width;
+        Task PointAtAsync(float share) => plot.HoverAsync(new() { Position = new() { X = share * width, Y = 20 } });
+
+        await PointAtAsync(0.25f);
+        await Page.Mouse.DownAsync();
+        await PointAtAsync(0.35f);
+        await Page.RunAndWaitForRequestFinishedAsync(
+            () => Task.Run(dragging.SetResult),
+            new() { Predicate = request => request.Url.EndsWith("/news/settings", StringComparison.Ordinal) });
+        await PointAtAsync(0.5f);
+        await PointAtAsync(0.6f);
+        await PointAtAsync(0.75f);
+        await Page.Mouse.UpAsync();
+
+        await Expect(Page).Not.ToHaveURLAsync(unzoomed);
+        var query = HttpUtility.ParseQueryString(new Uri(Page.Url).Query);
+        double Seconds(string end) => (DateTimeOffset.Parse(query[end]!, CultureInfo.InvariantCulture) - start).TotalSeconds;
+        Assert.Equal(1, Seconds("from"), 0.05);
+        Assert.Equal(3, Seconds("to"), 0.05);
+        await Page.Mouse.MoveAsync(0, 0);
+        await Expect(BlackChart.GetByTitle("Red threshold")).ToBeVisibleAsync();
     }
 
     [Fact]
