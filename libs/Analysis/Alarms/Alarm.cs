@@ -22,7 +22,16 @@ public sealed record Alarm(
     TimeSpan End,
     double Value,
     double Threshold,
-    long WorstFrame);
+    long WorstFrame)
+{
+    /// <summary>The media time at which it first showed; null if it was stored by a release that did not keep that.</summary>
+    public TimeSpan? Raised { get; init; }
+}
+
+/// <summary>A threshold was passed for its hold time, but the programme explains it. It has no colour.</summary>
+/// <param name="Fault">What would otherwise have been raised, with the severity that it would have had.</param>
+/// <param name="Reason">What the programme was doing, such as "a still after a cut".</param>
+public sealed record Note(Alarm Fault, string Reason);
 
 public enum AlarmStep
 {
@@ -41,4 +50,8 @@ public readonly record struct AlarmChange(AlarmStep Step, Alarm Alarm);
 /// <param name="WorstSoFar">
 /// Kinds for which this frame is the worst of a fault that is raised or may yet be: keep it as their evidence.
 /// </param>
-public readonly record struct Judgement(Health Health, IReadOnlyList<AlarmChange> Changes, IReadOnlyList<AlarmKind> WorstSoFar);
+public readonly record struct Judgement(Health Health, IReadOnlyList<AlarmChange> Changes, IReadOnlyList<AlarmKind> WorstSoFar)
+{
+    /// <summary>Notes that ended. One that turned into an alarm is never among them.</summary>
+    public IReadOnlyList<Note> Notes { get => field ?? []; init; }
+}

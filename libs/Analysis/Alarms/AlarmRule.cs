@@ -21,4 +21,10 @@ public sealed record AlarmRule(double Yellow, double Red)
 
     /// <summary>Once raised, a value within this share of the yellow threshold still counts as bad.</summary>
     public double Hysteresis { get; init; } = 0.05;
+
+    /// <summary>
+    /// Whether the programme may explain a fault of this kind. Null means yes, unless a threshold or a hold is not the
+    /// default: those are obeyed as written.
+    /// </summary>
+    public bool? Context { get; init; }
 }

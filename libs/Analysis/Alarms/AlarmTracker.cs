@@ -5,7 +5,7 @@ public sealed class AlarmTracker(Profile profile)
 {
     private readonly Watch[] watches = [.. AlarmKinds.All.Except([AlarmKinds.Transport]).Select(kind => new Watch(kind))];
     private readonly Watch transport = new(AlarmKinds.Transport);
-    private readonly Queue<(TimeSpan Start, long Faults)> lastSecond = new();
+    private readonly List<(TimeSpan Start, long Faults)> lastSecond = [];
     private readonly HashSet<string> present = [];
     private long nextFrame;
     private TimeSpan lastEnd;
@@ -16,6 +16,9 @@ public sealed class AlarmTracker(Profile profile)
     /// <summary>The alarms that are raised and not yet cleared, as they stand now.</summary>
     public IEnumerable<Alarm> Open => watches.Append(transport).Select(watch => watch.Alarm).OfType<Alarm>();
 
+    /// <summary>The faults that the programme explains so far. Each will end as a note, or turn into an alarm.</summary>
+    public IEnumerable<Note> OpenNotes => watches.Select(watch => watch.Note).OfType<Note>();
+
     /// <summary>Carries on a run that another tracker began: its open alarms go on, and are not raised again.</summary>
     public void Resume(long nextFrame, TimeSpan time, IEnumerable<Alarm> open)
     {
@@ -23,7 +26,7 @@ public sealed class AlarmTracker(Profile profile)
         lastEnd = time;
         foreach (var alarm in open)
         {
-            WatchOf(alarm.Kind).Resume(alarm);
+            WatchOf(alarm.Kind).Resume(alarm, Profile.RuleFor(alarm.Kind));
         }
     }
 
@@ -80,16 +83,16 @@ public sealed class AlarmTracker(Profile profile)
     /// </summary>
     public IReadOnlyList<AlarmChange> ObserveTransport(long frame, TimeSpan start, TimeSpan duration, long faults)
     {
-        while (lastSecond.TryPeek(out var old) && old.Start < start + duration - TimeSpan.FromSeconds(1))
+        while (lastSecond is [var old, ..] && old.Start < start + duration - TimeSpan.FromSeconds(1))
         {
-            lastSecond.Dequeue();
+            lastSecond.RemoveAt(0);
         }
 
         // A longer stretch counts by its mean, but a single fault in it still counts.
         double? value = null;
         if (faults > 0)
         {
-            lastSecond.Enqueue((start, faults));
+            lastSecond.Add((start, faults));
             value = Math.Ceiling(lastSecond.Sum(part => part.Faults) / Math.Max(1, Math.Round(duration.TotalSeconds)));
         }
 
@@ -100,7 +103,10 @@ public sealed class AlarmTracker(Profile profile)
     }
 
     /// <summary>Ends the run: clears every open alarm.</summary>
-    public IReadOnlyList<AlarmChange> Finish()
+    public IReadOnlyList<AlarmChange> Finish() => End().Changes;
+
+    /// <summary>Ends the run. A fault that lasted from its start to its end is raised, and cleared, only now.</summary>
+    public Judgement End()
     {
         var outcome = new Outcome();
         foreach (var watch in watches.Append(transport))
@@ -108,7 +114,19 @@ public sealed class AlarmTracker(Profile profile)
             watch.Close(outcome);
         }
 
-        return outcome.ToJudgement().Changes;
+        return outcome.ToJudgement();
+    }
+
+    /// <summary>Saves or restores all that it remembers.</summary>
+    internal void Keep(Snapshot state)
+    {
+        state.Keep(ref nextFrame);
+        state.Keep(ref lastEnd);
+        state.Keep(lastSecond);
+        foreach (var watch in watches.Append(transport))
+        {
+            watch.Keep(state);
+        }
     }
 
     private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;

@@ -20,6 +20,8 @@ internal sealed class Watch(AlarmKind kind)
 
     public Alarm? Alarm => fault is { Severity: not Health.Green } ? fault : null;
 
+    public Note? Note { get; private set; }
+
     public Health Grade(AlarmRule rule, double value)
     {
         var (sign, yellow, red) = Side(rule, value);
@@ -27,10 +29,19 @@ internal sealed class Watch(AlarmKind kind)
         return sign * (value - red) >= 0 ? Health.Red : sign * (value - yellow) >= -slack ? Health.Yellow : Health.Green;
     }
 
-    public void Resume(Alarm alarm)
+    public void Resume(Alarm alarm, AlarmRule rule)
     {
         fault = alarm;
-        worstExcess = Excess(kind.Default, alarm.Value);
+        worstExcess = Excess(rule, alarm.Value);
+    }
+
+    public void Keep(Snapshot state)
+    {
+        state.Keep(ref fault, kind);
+        state.Keep(ref worstExcess);
+        state.Keep(ref yellowFor);
+        state.Keep(ref redFor);
+        state.Keep(ref lastRedEnd);
     }
 
     public void Observe(AlarmRule rule, Sample sample, Outcome outcome)
@@ -122,7 +133,7 @@ internal sealed class Watch(AlarmKind kind)
         {
             var (_, yellow, red) = Side(rule, fault.Value);
             var step = fault.Severity == Health.Green ? AlarmStep.Raised : AlarmStep.Escalated;
-            fault = fault with { Severity = earned, Threshold = earned == Health.Red ? red : yellow };
+            fault = fault with { Severity = earned, Threshold = earned == Health.Red ? red : yellow, Raised = fault.Raised ?? fault.End };
             outcome.Add(step, fault);
         }
 

@@ -12,12 +12,19 @@ internal interface IDetector
     void Require(FrameWork work);
 
     void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result);
+
+    /// <summary>Saves or restores all that it remembers of earlier frames.</summary>
+    void Keep(Snapshot state);
 }
 
 /// <summary>A detector that needs no scan of the picture.</summary>
 internal abstract class Detector : IDetector
 {
     public abstract void Measure(Frame frame, Profile profile, FrameResult result);
+
+    public virtual void Keep(Snapshot state)
+    {
+    }
 
     void IDetector.Require(FrameWork work)
     {
@@ -34,6 +41,10 @@ internal abstract class Detector<TScan> : IDetector
 
     public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) =>
         Measure(work.Scan<TScan>(), work, result);
+
+    public virtual void Keep(Snapshot state)
+    {
+    }
 
     /// <summary>State from earlier frames must be dropped when <see cref="FrameWork.HasPrevious"/> is false.</summary>
     protected abstract void Measure(TScan scan, FrameWork work, FrameResult result);

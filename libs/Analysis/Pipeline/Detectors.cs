@@ -24,5 +24,6 @@ internal static class Detectors
         SpatialInformation.Info,
         GeometryDetector.Info,
         SoundMeter.Info,
+        SceneDetector.Info,
     ];
 }

@@ -18,9 +18,22 @@ public sealed record Profile
     /// <summary>Whether a source with no sound track raises <c>no_audio</c>.</summary>
     public bool RequireSound { get; init; }
 
+    /// <summary>Whether the rules read the scene. Without it, every threshold that is passed for its hold is an alarm.</summary>
+    public bool Context { get; init; } = true;
+
     public PlmsLimits Plms { get; init; } = new();
 
     public AlarmRule RuleFor(AlarmKind kind) => Rules.TryGetValue(kind.Name, out var rule) ? rule : kind.Default;
+
+    /// <summary>Whether a fault of this kind becomes a note when the programme explains it.</summary>
+    public bool ReadsScene(AlarmKind kind)
+    {
+        var rule = RuleFor(kind);
+        return Context && (rule.Context ?? Limits(rule) == Limits(kind.Default));
+
+        static (double, double, double?, double?, TimeSpan, TimeSpan) Limits(AlarmRule rule) =>
+            (rule.Yellow, rule.Red, rule.YellowBelow, rule.RedBelow, rule.YellowHold, rule.RedHold);
+    }
 }
 
 /// <summary>A rectangle in shares (0 to 1) of the whole picture's width and height, so that it suits any size.</summary>

@@ -65,6 +65,7 @@ public static class ProfileReader
             Rules = rules,
             Masks = section.Has("masks") ? [.. section.Items("masks", Profile.MaxMasks).Select(ReadMask)] : inherited.Masks,
             RequireSound = section.Flag("require_sound") ?? inherited.RequireSound,
+            Context = section.Flag("context") ?? inherited.Context,
             Plms = ReadPlms(section.Child("plms"), inherited.Plms),
         };
     }
@@ -80,6 +81,7 @@ public static class ProfileReader
             RedHold = section.Duration("red_hold", max: LongestHold) ?? inherited.RedHold,
             Clear = section.Duration("clear", max: LongestHold) ?? inherited.Clear,
             Hysteresis = section.Share("hysteresis") ?? inherited.Hysteresis,
+            Context = section.Flag("context") ?? inherited.Context,
         };
         (string, double?) yellow = ("yellow", rule.Yellow), red = ("red", rule.Red);
         if (kind.Direction == Direction.Below)

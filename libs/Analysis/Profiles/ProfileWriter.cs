@@ -41,6 +41,9 @@ public static class ProfileWriter
         return
         [
             .. Under("alarms", alarms.SkipWhile(line => line == "")),
+            .. Explain("Whether what the programme explains, such as a still after a cut, is a note and no alarm. A kind whose "
+                + "threshold or hold you change is raised just as you wrote it, unless you also give it 'context: true'."),
+            .. Changed(profile, inherited, from => [("context", Format(from.Context))]),
             .. Explain("Whether a source with no sound track raises no_audio."),
             .. Changed(profile, inherited, from => [("require_sound", Format(from.RequireSound))]),
             .. Explain(
@@ -78,6 +81,7 @@ public static class ProfileWriter
         ("red_hold", UserValue.Format(rule.RedHold)),
         ("clear", UserValue.Format(rule.Clear)),
         ("hysteresis", Format(rule.Hysteresis)),
+        ("context", rule.Context is { } context ? Format(context) : null),
     ];
 
     private static (string, string?)[] Values(PlmsLimits limits) =>

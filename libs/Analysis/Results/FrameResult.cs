@@ -32,6 +32,9 @@ public sealed class FrameResult
     /// <summary>Each sound channel's level in dBFS; empty when there is no sound.</summary>
     public ReadOnlyMemory<float> SoundLevels { get; set; }
 
+    /// <summary>What the rules need to know beside the values. It is not stored; null for a result that was.</summary>
+    internal SceneCues? Cues { get; set; }
+
     /// <summary>Null is a blank: the value could not be measured, or was not asked for.</summary>
     public double? this[string metric]
     {

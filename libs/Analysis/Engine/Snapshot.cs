@@ -1,0 +1,131 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Framewatch.Analysis;
+
+/// <summary>
+/// Writes or reads what a channel's analysis remembers, so that another server can carry it on. A class names each of
+/// its fields once, in a <c>Keep</c> method that serves both directions. Raise <see cref="Version"/> when one changes.
+/// </summary>
+internal sealed class Snapshot
+{
+    private const int Version = 1;
+
+    private readonly MemoryStream bytes;
+
+    private Snapshot(MemoryStream bytes, bool isRestoring) => (this.bytes, IsRestoring) = (bytes, isRestoring);
+
+    public bool IsRestoring { get; }
+
+    public static byte[] Save(Action<Snapshot> keep)
+    {
+        using var bytes = new MemoryStream();
+        var (state, version) = (new Snapshot(bytes, isRestoring: false), Version);
+        state.Keep(ref version);
+        keep(state);
+        return bytes.ToArray();
+    }
+
+    /// <summary>False if the bytes are of another version or damaged; what was being restored must then be dropped.</summary>
+    public static bool TryRestore(byte[] saved, Action<Snapshot> keep)
+    {
+        using var bytes = new MemoryStream(saved);
+        var (state, version) = (new Snapshot(bytes, isRestoring: true), 0);
+        try
+        {
+            state.Keep(ref version);
+            if (version != Version)
+            {
+                return false;
+            }
+
+            keep(state);
+            return bytes.Position == bytes.Length;
+        }
+        catch (EndOfStreamException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>For values whose number is fixed.</summary>
+    public void Keep<T>(Span<T> values)
+        where T : unmanaged
+    {
+        if (IsRestoring)
+        {
+            bytes.ReadExactly(MemoryMarshal.AsBytes(values));
+        }
+        else
+        {
+            bytes.Write(MemoryMarshal.AsBytes(values));
+        }
+    }
+
+    public void Keep<T>(ref T value)
+        where T : unmanaged => Keep(new Span<T>(ref value));
+
+    public void Keep<T>(ref T? value)
+        where T : unmanaged
+    {
+        var known = value.GetValueOrDefault();
+        if (Pass(value.HasValue))
+        {
+            Keep(ref known);
+            value = known;
+        }
+        else
+        {
+            value = null;
+        }
+    }
+
+    public void Keep<T>(ref T[] values)
+        where T : unmanaged
+    {
+        Array.Resize(ref values, PassCount<T>(values.Length));
+        Keep(values.AsSpan());
+    }
+
+    public void Keep<T>(List<T> values)
+        where T : unmanaged
+    {
+        CollectionsMarshal.SetCount(values, PassCount<T>(values.Count));
+        Keep(CollectionsMarshal.AsSpan(values));
+    }
+
+    public void Keep(ref Alarm? alarm, AlarmKind kind)
+    {
+        if (!Pass(alarm is not null))
+        {
+            alarm = null;
+            return;
+        }
+
+        var old = alarm ?? new Alarm(kind, default, 0, 0, default, default, 0, 0, 0);
+        var raised = old.Raised;
+        Keep(ref raised);
+        alarm = new Alarm(
+            kind, Pass(old.Severity), Pass(old.FirstFrame), Pass(old.LastFrame), Pass(old.Start), Pass(old.End),
+            Pass(old.Value), Pass(old.Threshold), Pass(old.WorstFrame))
+        {
+            Raised = raised,
+        };
+    }
+
+    /// <summary>Saves the value and returns it, or returns the one that was saved. For what cannot be passed by reference.</summary>
+    public T Pass<T>(T value)
+        where T : unmanaged
+    {
+        Keep(ref value);
+        return value;
+    }
+
+    private int PassCount<T>(int count)
+    {
+        count = Pass(count);
+        return IsRestoring && (uint)count > (bytes.Length - bytes.Position) / Unsafe.SizeOf<T>()
+            ? throw new EndOfStreamException()
+            : count;
+    }
+}
