@@ -14,7 +14,9 @@ internal interface IDetector
     void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result);
 
     /// <summary>Saves or restores all that it remembers of earlier frames.</summary>
-    void Keep(Snapshot state);
+    void Keep(Snapshot state)
+    {
+    }
 }
 
 /// <summary>A detector that needs no scan of the picture.</summary>
