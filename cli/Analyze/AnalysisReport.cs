@@ -10,11 +10,12 @@ internal sealed record InputEvent(string Kind, long Frame, TimeSpan Time, string
 /// <summary>What became of one input. It grows by the segment and the alarm, never by the frame.</summary>
 internal sealed class AnalysisReport(string input, string codec, int? program, Profile profile)
 {
-    private readonly AlarmTracker tracker = new(profile);
-    private readonly SegmentBuilder segmentBuilder = new();
+    private readonly ChannelEngine engine = new(profile);
     private readonly Statistics[] statistics = new Statistics[Metrics.All.Count];
     private readonly List<Segment> segments = [];
-    private readonly List<Alarm> alarms = [];
+    private readonly List<(Alarm Alarm, int Incident)> alarms = [];
+    private readonly SortedList<int, Incident> incidents = [];
+    private readonly List<Note> notes = [];
     private readonly List<InputEvent> events = [];
     private PictureFormat latestFormat;
     private (long Number, TimeSpan Time, TimeSpan Duration) latest;
@@ -41,15 +42,21 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
 
     public IReadOnlyList<Segment> Segments => segments;
 
+    /// <summary>In the order of their first frames, each with the number of its incident.</summary>
+    public IReadOnlyList<(Alarm Alarm, int Incident)> Alarms => alarms;
+
+    /// <summary>In the order of their numbers.</summary>
+    public IReadOnlyList<Incident> Incidents => incidents.Values.AsReadOnly();
+
     /// <summary>In the order of their first frames.</summary>
-    public IReadOnlyList<Alarm> Alarms => alarms;
+    public IReadOnlyList<Note> Notes => notes;
 
     public IReadOnlyList<InputEvent> Events => events;
 
     /// <summary>Why the rig, and not the input, ended the analysis early.</summary>
     public string? RigFailure { get; set; }
 
-    public Health Verdict => alarms.Count == 0 ? Health.Green : alarms.Max(alarm => alarm.Severity);
+    public Health Verdict => alarms.Count == 0 ? Health.Green : alarms.Max(entry => entry.Alarm.Severity);
 
     public void Describe(Frame frame)
     {
@@ -66,7 +73,9 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         Sound ??= frame.Sound is { Length: > 0 } sound ? (sound.SampleRate, sound.Channels) : null;
     }
 
-    public void Add(FrameResult result)
+    /// <param name="result">The next frame's.</param>
+    /// <param name="transportFaults">Those that were met while it was read.</param>
+    public void Add(FrameResult result, int transportFaults)
     {
         Frames++;
         Duration = result.Time + result.Duration;
@@ -75,47 +84,45 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
             statistics[metric] = statistics[metric].With(result.Values[metric]);
         }
 
-        var judgement = tracker.Observe(result);
-        Keep(judgement.Changes);
-        if (segmentBuilder.Add(result, judgement.Health, profile.Plms) is { } ended)
-        {
-            segments.Add(ended);
-        }
+        latest = (result.Number, result.Time, result.Duration);
+        AddTransportFaults(transportFaults);
+        Keep(engine.Add(result));
     }
 
-    /// <summary>Call it for each frame as it is read, and with no frame at the end.</summary>
-    public void AddTransportFaults(Frame? frame, int faults)
-    {
-        latest = frame is null ? latest : (frame.Number, frame.Time, frame.Duration);
-        Keep(tracker.ObserveTransport(latest.Number, latest.Time, latest.Duration, faults));
-    }
+    /// <summary>Counts them at the latest frame.</summary>
+    public void AddTransportFaults(int faults) => Keep(engine.AddTransport(latest.Number, latest.Time, latest.Duration, faults));
 
     public void AddEvent(string kind, string detail) => events.Add(new InputEvent(kind, Frames, Duration, detail));
 
     /// <summary>No picture came for so long after the last frame.</summary>
-    public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(tracker.ObserveOutage(kind, lasted).Changes);
+    public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(engine.AddOutage(kind, lasted));
 
     public void Finish(TransportReport? transport)
     {
         Transport = transport;
-        Keep(tracker.Finish());
-        alarms.Sort((a, b) => a.FirstFrame != b.FirstFrame
-            ? a.FirstFrame.CompareTo(b.FirstFrame)
-            : string.CompareOrdinal(a.Kind.Name, b.Kind.Name));
-        if (segmentBuilder.Current is { } last)
-        {
-            segments.Add(last);
-        }
+        Keep(engine.End() with { EndedSegment = engine.OpenSegment });
+        alarms.Sort((a, b) => Compare(a.Alarm, b.Alarm));
+        notes.Sort((a, b) => Compare(a.Fault, b.Fault));
     }
 
-    private void Keep(IReadOnlyList<AlarmChange> changes)
+    private static int Compare(Alarm a, Alarm b) =>
+        a.FirstFrame != b.FirstFrame ? a.FirstFrame.CompareTo(b.FirstFrame) : string.CompareOrdinal(a.Kind.Name, b.Kind.Name);
+
+    private void Keep(EngineOutput output)
     {
-        foreach (var change in changes)
+        foreach (var (step, alarm, incident) in output.Changes)
         {
-            if (change.Step == AlarmStep.Cleared)
+            incidents[incident.Number] = incident;
+            if (step == AlarmStep.Cleared)
             {
-                alarms.Add(change.Alarm);
+                alarms.Add((alarm, incident.Number));
             }
+        }
+
+        notes.AddRange(output.Notes);
+        if (output.EndedSegment is { } ended)
+        {
+            segments.Add(ended);
         }
     }
 }

@@ -48,7 +48,7 @@ internal sealed class InputAnalysis : IDisposable
     {
         var report = new AnalysisReport(input.ToString(), reader.Codec, reader.Program, profile);
         var analyzer = new ChannelAnalyzer(pool, options) { Profile = profile };
-        var underWay = new Queue<Task<FrameResult>>();
+        var underWay = new Queue<(Task<FrameResult> Result, int TransportFaults)>();
         try
         {
             var failure = Feed(analyzer);
@@ -87,14 +87,15 @@ internal sealed class InputAnalysis : IDisposable
                         report.AddOutage(outage.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo, outage.Lasted);
                     }
 
-                    report.AddTransportFaults(frame?.Time >= limit ? null : frame, reader.TransportFaults);
                     if (frame is null || frame.Time >= limit)
                     {
+                        Collect(leave: 0);
+                        report.AddTransportFaults(reader.TransportFaults);
                         return null;
                     }
 
                     report.Describe(frame);
-                    underWay.Enqueue(analyzer.AnalyzeAsync(frame));
+                    underWay.Enqueue((analyzer.AnalyzeAsync(frame), reader.TransportFaults));
                     Collect(leave: Math.Min(pool.Threads + 1, MaxFramesUnderWay));
                 }
             }
@@ -107,10 +108,11 @@ internal sealed class InputAnalysis : IDisposable
 
         void Collect(int leave)
         {
-            while (underWay.Count > leave || (underWay.Count > 0 && underWay.Peek().IsCompleted))
+            while (underWay.Count > leave || (underWay.Count > 0 && underWay.Peek().Result.IsCompleted))
             {
-                var result = underWay.Dequeue().GetAwaiter().GetResult();
-                report.Add(result);
+                var (measuring, transportFaults) = underWay.Dequeue();
+                var result = measuring.GetAwaiter().GetResult();
+                report.Add(result, transportFaults);
                 onResult?.Invoke(result);
             }
         }

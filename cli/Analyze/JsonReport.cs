@@ -23,6 +23,8 @@ internal static class JsonReport
             WriteMetrics(json, report);
             json.Objects("segments", report.Segments, WriteSegment);
             json.Objects("alarms", report.Alarms, WriteAlarm);
+            json.Objects("incidents", report.Incidents, WriteIncident);
+            json.Objects("notes", report.Notes, WriteNote);
             json.Objects("events", report.Events, WriteEvent);
             json.WritePropertyName("transport");
             TransportJson.Write(json, report.Transport);
@@ -59,10 +61,45 @@ internal static class JsonReport
         json.WriteString("state", Name(segment.State));
     }
 
-    private static void WriteAlarm(Utf8JsonWriter json, Alarm alarm)
+    private static void WriteAlarm(Utf8JsonWriter json, (Alarm Alarm, int Incident) entry)
     {
-        json.WriteString("kind", alarm.Kind.Name);
-        json.WriteString("severity", Name(alarm.Severity));
+        json.WriteString("kind", entry.Alarm.Kind.Name);
+        json.WriteString("severity", Name(entry.Alarm.Severity));
+        WriteFault(json, entry.Alarm);
+        json.Seconds("raised_s", entry.Alarm.Raised ?? entry.Alarm.End);
+        json.WriteNumber("incident", entry.Incident);
+    }
+
+    private static void WriteIncident(Utf8JsonWriter json, Incident incident)
+    {
+        json.WriteNumber("id", incident.Number);
+        json.WriteString("cause", incident.Cause);
+        json.WriteString("kind", incident.Lead.Kind.Name);
+        json.WriteStartArray("kinds");
+        foreach (var kind in incident.Kinds)
+        {
+            json.WriteStringValue(kind.Name);
+        }
+
+        json.WriteEndArray();
+        json.WriteString("severity", Name(incident.Severity));
+        json.WriteNumber("alarm_count", incident.Alarms);
+        json.WriteNumber("first_frame", incident.FirstFrame);
+        json.WriteNumber("last_frame", incident.LastFrame);
+        json.Seconds("start_s", incident.Start);
+        json.Seconds("end_s", incident.End);
+        json.Seconds("raised_s", incident.Raised ?? incident.End);
+    }
+
+    private static void WriteNote(Utf8JsonWriter json, Note note)
+    {
+        json.WriteString("kind", note.Fault.Kind.Name);
+        json.WriteString("reason", note.Reason);
+        WriteFault(json, note.Fault);
+    }
+
+    private static void WriteFault(Utf8JsonWriter json, Alarm alarm)
+    {
         json.WriteNumber("first_frame", alarm.FirstFrame);
         json.WriteNumber("last_frame", alarm.LastFrame);
         json.WriteNumber("worst_frame", alarm.WorstFrame);

@@ -37,10 +37,13 @@ internal sealed class Summary(bool colour)
         WriteMetrics(report);
         WriteList(report.Events, happening =>
             Terminal.Plain($"{happening.Kind} at frame {happening.Frame} ({Clock(happening.Time)}): {happening.Detail}"));
-        WriteList(report.Alarms, Describe);
+        WriteList(report.Notes, Describe);
+        WriteAlarms(report);
         Line($"Segments  {Strip(report.Segments)}");
         var alarms = report.Alarms.Count == 0 ? "no alarms" : Count(report.Alarms.Count, "alarm");
-        Line($"Verdict   {Paint(report.Verdict, JsonReport.Name(report.Verdict))}, {alarms}");
+        var incidents = report.Incidents.Count < report.Alarms.Count ? $" in {Count(report.Incidents.Count, "incident")}" : "";
+        var notes = report.Notes.Count > 0 ? $", {Count(report.Notes.Count, "note")}" : "";
+        Line($"Verdict   {Paint(report.Verdict, JsonReport.Name(report.Verdict))}, {alarms}{incidents}{notes}");
         return text.ToString();
     }
 
@@ -54,7 +57,7 @@ internal sealed class Summary(bool colour)
         Line($"\n{Row("Metric", "Min", "Mean", "Max", "Unit")}\n{new string('─', 63)}");
         for (var i = 0; i < Metrics.All.Count; i++)
         {
-            if ((Metrics.All[i], report.Statistics[i]) is (var metric, { Count: > 0 } values))
+            if ((Metrics.All[i], report.Statistics[i]) is ({ Labels: null } metric, { Count: > 0 } values))
             {
                 Line(Row(metric.Name, $"{values.Min:0.00}", $"{values.Mean:0.00}", $"{values.Max:0.00}", metric.Unit));
             }
@@ -76,11 +79,23 @@ internal sealed class Summary(bool colour)
         }
     }
 
+    /// <summary>An incident's lead alarm comes first, and its others are set in below.</summary>
+    private void WriteAlarms(AnalysisReport report)
+    {
+        var rows = report.Alarms.GroupBy(entry => entry.Incident, entry => entry.Alarm).SelectMany(incident => incident
+            .OrderByDescending(alarm => alarm == report.Incidents[incident.Key].Lead)
+            .Select((alarm, place) => (Indent: place == 0 ? "" : "  + ", Alarm: alarm)));
+        WriteList([.. rows], row => row.Indent + Describe(row.Alarm));
+    }
+
+    private string Describe(Note note) => Paint(
+        Health.Unknown, $"note    {note.Fault.Kind.Name} {Clock(note.Fault.Start)} to {Clock(note.Fault.End)}: {note.Reason}");
+
     private string Describe(Alarm alarm) =>
         $"{Paint(alarm.Severity, $"{JsonReport.Name(alarm.Severity),-6}")}  {Paint(Bold, alarm.Kind.Name)} "
         + $"{Clock(alarm.Start)} to {Clock(alarm.End)}, frames {alarm.FirstFrame} to {alarm.LastFrame}: "
         + $"{alarm.Value:0.##} against {alarm.Threshold:0.##} {alarm.Kind.Unit}".TrimEnd()
-        + $" ({alarm.Kind.Origin.ToString().ToLowerInvariant()})";
+        + $" ({alarm.Kind.Origin.ToString().ToLowerInvariant()}), raised at {Clock(alarm.Raised ?? alarm.End)}";
 
     /// <summary>A mark for each segment, or for the worst of several. Its shape tells the state without the colour.</summary>
     private string Strip(IReadOnlyList<Segment> segments) => string.Concat(segments

@@ -39,6 +39,21 @@ public sealed class SegmentBuilder
         return ended;
     }
 
+    internal void Keep(Snapshot state)
+    {
+        state.Keep(ref squares);
+        state.Keep(ref worst);
+        if (state.Pass(Current is not null))
+        {
+            var old = Current ?? new Segment(0, 0, 0, null, default, default);
+            var plms = old.Plms;
+            state.Keep(ref plms);
+            Current = new Segment(
+                state.Pass(old.FirstFrame), state.Pass(old.Frames), state.Pass(old.Missed), plms, state.Pass(old.PlmsState),
+                state.Pass(old.State));
+        }
+    }
+
     private static Segment WithMissed(Segment segment, int missed) => missed <= 0 ? segment : segment with
     {
         Missed = missed,
