@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -11,6 +12,10 @@ internal sealed class Snapshot
 {
     private const int Version = 1;
 
+    // Most of the bytes are zeros, which the quickest setting removes.
+    private const int PackingQuality = 1;
+    private const int PackingWindowBits = 16;
+
     private readonly MemoryStream bytes;
 
     private Snapshot(MemoryStream bytes, bool isRestoring) => (this.bytes, IsRestoring) = (bytes, isRestoring);
@@ -23,16 +28,22 @@ internal sealed class Snapshot
         var (state, version) = (new Snapshot(bytes, isRestoring: false), Version);
         state.Keep(ref version);
         keep(state);
-        return bytes.ToArray();
+        var packed = new byte[BrotliEncoder.GetMaxCompressedLength((int)bytes.Length)];
+        BrotliEncoder.TryCompress(
+            bytes.GetBuffer().AsSpan(0, (int)bytes.Length), packed, out var length, PackingQuality, PackingWindowBits);
+        return packed[..length];
     }
 
     /// <summary>False if the bytes are of another version or damaged; what was being restored must then be dropped.</summary>
     public static bool TryRestore(byte[] saved, Action<Snapshot> keep)
     {
-        using var bytes = new MemoryStream(saved);
+        using var bytes = new MemoryStream();
         var (state, version) = (new Snapshot(bytes, isRestoring: true), 0);
         try
         {
+            using var unpacker = new BrotliStream(new MemoryStream(saved), CompressionMode.Decompress);
+            unpacker.CopyTo(bytes);
+            bytes.Position = 0;
             state.Keep(ref version);
             if (version != Version)
             {
@@ -42,7 +53,8 @@ internal sealed class Snapshot
             keep(state);
             return bytes.Position == bytes.Length;
         }
-        catch (EndOfStreamException)
+        catch (Exception error) when (error is EndOfStreamException or InvalidOperationException or InvalidDataException
+            or ArgumentException or IndexOutOfRangeException)
         {
             return false;
         }

@@ -25,6 +25,14 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         work.Scan<TintScan>();
     }
 
+    public override void Keep(Snapshot state)
+    {
+        luma.Keep(state);
+        blue.Keep(state);
+        red.Keep(state);
+        state.Keep(ref last);
+    }
+
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {
         if (!work.HasPrevious || scan.Totals.Samples == 0)
@@ -62,6 +70,8 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(0.3);
 
         private readonly List<(double Size, TimeSpan End)> recent = [];
+
+        public void Keep(Snapshot state) => state.Keep(recent);
 
         public double Add(double change, TimeSpan time)
         {

@@ -8,9 +8,10 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 {
     private readonly StripePool pool;
     private readonly AnalysisOptions options;
-    private readonly IDetector[] detectors;
     private readonly Metric[] unwanted;
     private readonly PictureShelf pictures = new();
+    private IDetector[] detectors;
+    private DetectorMemory? toRestore;
     private Turn? latest;
 
     /// <exception cref="NotSupportedException">This processor lacks the vector width that was asked for.</exception>
@@ -23,12 +24,21 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
         (this.pool, this.options) = (pool, options);
         unwanted = [.. Metrics.All.Where(metric => options.Only?.Contains(metric.Name) == false)];
-        detectors = [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any())
-            .Select(info => info.Create(options.Simd))];
+        detectors = NewDetectors();
     }
 
     /// <summary>Its masks and sound settings apply from the next frame given.</summary>
     public Profile Profile { get; set; } = Profile.Default;
+
+    /// <summary>
+    /// Carries on from another analyser. Begin with the frame at which this was saved, and discard that frame's result:
+    /// all later ones are then exactly what the other would have given. Beginning later is like a gap.
+    /// </summary>
+    public DetectorMemory? Memory
+    {
+        get;
+        init => field = toRestore = value;
+    }
 
     /// <summary>Sees each frame's scans after the detectors, for fitting models.</summary>
     internal Action<FrameWork>? Inspect { get; init; }
@@ -38,9 +48,13 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     /// frames in order, from one caller. Several may be under way at once (one more than the pool has threads is plenty),
     /// and they complete in order.
     /// </summary>
-    public Task<FrameResult> AnalyzeAsync(Frame frame)
+    public Task<FrameResult> AnalyzeAsync(Frame frame) => AnalyzeAsync(frame, saveMemory: false);
+
+    /// <summary>The same, and gives the result a <see cref="FrameResult.Memory"/> if asked.</summary>
+    public Task<FrameResult> AnalyzeAsync(Frame frame, bool saveMemory)
     {
-        var turn = new Turn(frame.Retain(), Profile, latest);
+        var turn = new Turn(frame.Retain(), Profile, latest) { ToRestore = toRestore, SavesMemory = saveMemory };
+        toRestore = null;
         try
         {
             _ = pool.RunAsync(() => Run(turn));
@@ -74,6 +88,11 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         new ChannelAnalyzer(pool, options).Run(turn);
         turn.Picture?.Dispose();
     }
+
+    private IDetector[] NewDetectors() =>
+        [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any()).Select(info => info.Create(options.Simd))];
+
+    private void Keep(Snapshot state) => Array.ForEach(detectors, detector => detector.Keep(state));
 
     private FrameWork Equip(int width, int height)
     {
@@ -133,7 +152,8 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         {
             if (turn is { Failure: null, Work: { } work })
             {
-                Array.ForEach(detectors, detector => detector.Measure(turn.Frame, work, turn.Profile, result));
+                Measure(turn, work, result);
+                result.Memory = turn.SavesMemory ? new DetectorMemory(result.Number, Snapshot.Save(Keep)) : null;
                 Array.ForEach(unwanted, metric => result[metric] = null);
                 Inspect?.Invoke(work);
             }
@@ -154,6 +174,27 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         turn.Done.SetResult();
     }
 
+    private void Measure(Turn turn, FrameWork work, FrameResult result)
+    {
+        void MeasureAll() => Array.ForEach(detectors, detector => detector.Measure(turn.Frame, work, turn.Profile, result));
+
+        var isSavedFrame = turn.ToRestore?.Frame == result.Number;
+        if (isSavedFrame)
+        {
+            MeasureAll();
+        }
+
+        if (turn.ToRestore is { } memory && !Snapshot.TryRestore(memory.Bytes, Keep))
+        {
+            detectors = NewDetectors();
+            MeasureAll();
+        }
+        else if (!isSavedFrame)
+        {
+            MeasureAll();
+        }
+    }
+
     /// <summary>One frame's way through, as far as the next frame needs to know of it.</summary>
     private sealed class Turn(Frame frame, Profile profile, Turn? before)
     {
@@ -162,6 +203,10 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         public Frame Frame => frame;
 
         public Profile Profile => profile;
+
+        public DetectorMemory? ToRestore { get; init; }
+
+        public bool SavesMemory { get; init; }
 
         public Turn? Before { get; set; } = before;
 

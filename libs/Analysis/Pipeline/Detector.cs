@@ -13,7 +13,11 @@ internal interface IDetector
 
     void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result);
 
-    /// <summary>Saves or restores all that it remembers of earlier frames.</summary>
+    /// <summary>
+    /// Saves or restores all that it remembers of earlier frames. Before restoring, it has measured the frame at which it
+    /// was saved, as a first frame, so it may leave out what that frame alone gives. Where that frame is lost, the next
+    /// frame has no previous one.
+    /// </summary>
     void Keep(Snapshot state)
     {
     }

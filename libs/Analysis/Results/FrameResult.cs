@@ -32,6 +32,9 @@ public sealed class FrameResult
     /// <summary>Each sound channel's level in dBFS; empty when there is no sound.</summary>
     public ReadOnlyMemory<float> SoundLevels { get; set; }
 
+    /// <summary>Null unless the analyser was asked to save it at this frame.</summary>
+    public DetectorMemory? Memory { get; internal set; }
+
     /// <summary>What the rules need to know beside the values. It is not stored; null for a result that was.</summary>
     internal SceneCues? Cues { get; set; }
 

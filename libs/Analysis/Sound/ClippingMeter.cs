@@ -21,7 +21,7 @@ internal sealed class ClippingMeter
     /// <summary>-1 dBFS. A lossy codec leaves a top that was flat at full scale rippling above this.</summary>
     private const int LowestRipple = 29_200;
 
-    private readonly Queue<(int Length, Counts Clipped)> window = new();
+    private readonly List<(int Length, Counts Clipped)> window = [];
     private (int SampleRate, int Channels) format;
     private Counts clipped;
     private long length;
@@ -42,11 +42,12 @@ internal sealed class ClippingMeter
             clipped[channel] += counts[channel];
         }
 
-        window.Enqueue((sound.Length, counts));
+        window.Add((sound.Length, counts));
         length += sound.Length;
-        while (window.Count > 1 && length - window.Peek().Length >= WindowSeconds * sound.SampleRate)
+        while (window.Count > 1 && length - window[0].Length >= WindowSeconds * sound.SampleRate)
         {
-            var oldest = window.Dequeue();
+            var oldest = window[0];
+            window.RemoveAt(0);
             length -= oldest.Length;
             for (var channel = 0; channel < sums.Length; channel++)
             {
@@ -67,6 +68,14 @@ internal sealed class ClippingMeter
     {
         window.Clear();
         (clipped, length) = (default, 0);
+    }
+
+    public void Keep(Snapshot state)
+    {
+        state.Keep(window);
+        state.Keep(ref format);
+        state.Keep(ref clipped);
+        state.Keep(ref length);
     }
 
     private static int Count(ReadOnlySpan<short> samples, int step, ChannelSums sums)

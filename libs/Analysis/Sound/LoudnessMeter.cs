@@ -84,6 +84,29 @@ internal sealed class LoudnessMeter
         (steps, samplesInStep, energyInStep) = (0, 0, 0);
     }
 
+    public void Keep(Snapshot state)
+    {
+        state.Keep(ref format);
+        state.Keep(filters.AsSpan(0, format.Channels));
+        state.Keep(powers.AsSpan());
+        state.Keep(ref steps);
+        state.Keep(ref samplesInStep);
+        state.Keep(ref energyInStep);
+        var integrated = Integrated;
+        state.Keep(ref integrated);
+        Integrated = integrated;
+
+        // Only the bins from the quietest block to the loudest hold anything.
+        var first = state.Pass(Math.Max(0, Array.FindIndex(histogram, bin => bin.Blocks > 0)));
+        var end = state.Pass(Array.FindLastIndex(histogram, bin => bin.Blocks > 0) + 1);
+        if (state.IsRestoring)
+        {
+            Array.Clear(histogram);
+        }
+
+        state.Keep(histogram.AsSpan(first..end));
+    }
+
     private static double Lufs(double power) => Math.Max(SoundMeter.FloorDb, -0.691 + 10 * Math.Log10(power));
 
     private void EndStep()

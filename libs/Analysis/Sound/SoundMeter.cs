@@ -85,6 +85,14 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         result[Integrated] = loudness.Integrated;
     }
 
+    public override void Keep(Snapshot state)
+    {
+        loudness.Keep(state);
+        clipping.Keep(state);
+        state.Keep(ref missingFor);
+        state.Keep(ref hadTrack);
+    }
+
     private static void MeasureLevels(ReadOnlySpan<ChannelSums> sums, int length, FrameResult result)
     {
         var levels = new float[sums.Length];
