@@ -229,7 +229,7 @@ internal sealed class Capture(
         if (outage is not null)
         {
             packer.CloseGap();
-            watch.Paused(outage);
+            watch.Paused(outage, paced: true);
         }
 
         if (!pacer.WaitFor(frame.Time, cancellation))
@@ -243,7 +243,13 @@ internal sealed class Capture(
         watch.Await(reader.SetsPace && !once ? reader : null);
         try
         {
-            return reader.Read();
+            var frame = reader.Read();
+            if (once && reader.Outage is { } hole)
+            {
+                watch.Paused(hole, paced: false);
+            }
+
+            return frame;
         }
         finally
         {

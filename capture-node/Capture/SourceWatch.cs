@@ -56,8 +56,11 @@ internal sealed class SourceWatch : IDisposable
         error.Problem == MediaProblem.Stalled ? "no picture arrives" : error.Message);
 
     /// <summary>A recording is being played through a stretch that has no picture.</summary>
-    public void Paused(PictureOutage outage) =>
-        Report(outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, "the recording has no picture here");
+    /// <param name="outage">The stretch.</param>
+    /// <param name="paced">It will take its time. Otherwise the server cannot time it, and is told its length.</param>
+    public void Paused(PictureOutage outage, bool paced) => Report(
+        outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, "the recording has no picture here",
+        paced ? TimeSpan.Zero : outage.Lasted);
 
     /// <summary>The pause before the next picture is not the source's doing.</summary>
     public void Excuse()
@@ -86,7 +89,7 @@ internal sealed class SourceWatch : IDisposable
         }
     }
 
-    private void Report(SourceState state, string detail)
+    private void Report(SourceState state, string detail, TimeSpan lasted = default)
     {
         lock (gate)
         {
@@ -100,7 +103,13 @@ internal sealed class SourceWatch : IDisposable
                 ? last
                 : time.GetUtcNow();
             reported = (state, detail);
-            outbox.Add(new SourceStatus { State = state, SinceUtcUs = Wire.ToMicroseconds(since), Detail = detail });
+            outbox.Add(new SourceStatus
+            {
+                State = state,
+                SinceUtcUs = Wire.ToMicroseconds(since),
+                Detail = detail,
+                LastedTicks = lasted.Ticks,
+            });
             if (state == SourceState.Reopened)
             {
                 log.SourceBack(channel);

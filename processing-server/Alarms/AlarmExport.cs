@@ -41,7 +41,7 @@ internal static class AlarmExport
     {
         // Read in full first: a slow download must not hold the database, and a refusal must come before the first row.
         await using var db = database.Read();
-        var alarms = filter.Apply(db).Take(MaxRows + 1);
+        var alarms = filter.Alarms(db).NewestFirst().Take(MaxRows + 1);
         var rows = await alarms.CountAsync(cancel) <= MaxRows
             ? await alarms.ToListAsync(cancel)
             : throw Refusal.BadRequest($"More than {MaxRows} alarms fit; narrow them with from and to, or by channel.");

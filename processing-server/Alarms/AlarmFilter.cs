@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Framewatch.Server;
 
-/// <summary>The filters of the alarm list, bound from a query with <c>[AsParameters]</c>.</summary>
+/// <summary>The filters of the lists of alarms and incidents, bound from a query with <c>[AsParameters]</c>.</summary>
 internal sealed record AlarmFilter(
     [FromQuery(Name = "channel")] string? Channel,
     [FromQuery(Name = "kind")] string? Kind,
@@ -12,23 +12,47 @@ internal sealed record AlarmFilter(
     [FromQuery(Name = "from")] DateTimeOffset? From,
     [FromQuery(Name = "to")] DateTimeOffset? To)
 {
-    /// <summary>The alarms that pass, newest first.</summary>
     /// <exception cref="Refusal">A filter has a value that no alarm can have.</exception>
-    public IQueryable<AlarmRow> Apply(FramewatchDb db)
+    public IQueryable<AlarmRow> Alarms(FramewatchDb db)
     {
-        IQueryable<AlarmRow> alarms = db.Set<AlarmRow>();
-        if (!string.IsNullOrEmpty(Channel))
+        var alarms = OfKind<AlarmRow>(db);
+        return Acknowledged is { } acknowledged ? alarms.Where(alarm => (alarm.AcknowledgedAt != null) == acknowledged) : alarms;
+    }
+
+    /// <summary>An incident has the kind of each of its alarms.</summary>
+    public IQueryable<IncidentRow> Incidents(FramewatchDb db)
+    {
+        var incidents = OfAnyKind<IncidentRow>(db);
+        if (KnownKind() is { Name: var kind, Cause: var cause })
         {
-            alarms = Protos.LinkLimits.NameProblem(Channel) is { } problem
-                ? throw Refusal.BadRequest($"channel is wrong: {problem}.")
-                : alarms.Where(alarm => alarm.Channel == Channel);
+            incidents = incidents.Where(incident => incident.Cause == cause && incident.Kinds.Contains(kind));
         }
 
-        if (!string.IsNullOrEmpty(Kind))
+        return Acknowledged switch
         {
-            alarms = AlarmKinds.Find(Kind) is null
-                ? throw Refusal.BadRequest($"There is no alarm kind '{Kind}'; GET /api/v1/catalog lists them.")
-                : alarms.Where(alarm => alarm.Kind == Kind);
+            true => incidents.Where(incident => incident.AcknowledgedSeverity == incident.Severity),
+            false => incidents.Where(incident => incident.AcknowledgedSeverity != incident.Severity),
+            null => incidents,
+        };
+    }
+
+    /// <summary>By all but <see cref="Acknowledged"/>.</summary>
+    public IQueryable<T> OfKind<T>(FramewatchDb db)
+        where T : FaultRow => KnownKind() is null ? OfAnyKind<T>(db) : OfAnyKind<T>(db).Where(row => row.Kind == Kind);
+
+    private AlarmKind? KnownKind() => string.IsNullOrEmpty(Kind)
+        ? null
+        : AlarmKinds.Find(Kind) ?? throw Refusal.BadRequest($"There is no alarm kind '{Kind}'; GET /api/v1/catalog lists them.");
+
+    private IQueryable<T> OfAnyKind<T>(FramewatchDb db)
+        where T : FaultRow
+    {
+        IQueryable<T> rows = db.Set<T>();
+        if (!string.IsNullOrEmpty(Channel))
+        {
+            rows = Protos.LinkLimits.NameProblem(Channel) is { } problem
+                ? throw Refusal.BadRequest($"channel is wrong: {problem}.")
+                : rows.Where(row => row.Channel == Channel);
         }
 
         if (!string.IsNullOrEmpty(Severity))
@@ -39,21 +63,15 @@ internal sealed record AlarmFilter(
                 "red" => Health.Red,
                 _ => throw Refusal.BadRequest($"severity is '{Severity}'; use yellow or red."),
             };
-            alarms = alarms.Where(alarm => alarm.Severity == severity);
+            rows = rows.Where(row => row.Severity == severity);
         }
 
-        alarms = Open switch
+        rows = Open switch
         {
-            true => alarms.Where(alarm => alarm.EndedAt == null),
-            false => alarms.Where(alarm => alarm.EndedAt != null),
-            null => alarms,
+            true => rows.Where(row => row.EndedAt == null),
+            false => rows.Where(row => row.EndedAt != null),
+            null => rows,
         };
-        alarms = Acknowledged is { } acknowledged
-            ? alarms.Where(alarm => (alarm.AcknowledgedAt != null) == acknowledged)
-            : alarms;
-        var range = TimeRange.Of(From, To);
-        alarms = From is null ? alarms : alarms.Where(alarm => alarm.EndedAt == null || alarm.EndedAt >= range.From);
-        alarms = To is null ? alarms : alarms.Where(alarm => alarm.StartedAt <= range.To);
-        return alarms.OrderByDescending(alarm => alarm.StartedAt).ThenByDescending(alarm => alarm.Id);
+        return rows.During(From, To);
     }
 }

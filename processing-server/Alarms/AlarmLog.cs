@@ -1,119 +1,101 @@
 namespace Framewatch.Server;
 
-/// <summary>Runs the alarm rules for one stream, and gives their alarms an id and a place in UTC.</summary>
+/// <summary>Keeps the rows of one stream's alarms, incidents and notes, and carries on those that are stored.</summary>
 internal sealed class AlarmLog
 {
-    private const int RememberedFrames = 512;
+    private readonly Claim claim;
 
-    private readonly RunRow run;
-    private readonly string channel;
-    private readonly AlarmTracker tracker;
-    private readonly Dictionary<string, AlarmRow> rows;
-    private readonly Moment[] recent = new Moment[RememberedFrames];
-    private long latest;
-    private DateTimeOffset outageSince;
+    // The open alarm of each kind, and the latest incident of each cause.
+    private readonly Dictionary<string, AlarmRow> alarms;
+    private readonly Dictionary<string, IncidentRow> incidents;
 
-    /// <summary>Carries on from what is stored: open alarms stay the same alarms, and hold times keep what they had.</summary>
-    public AlarmLog(Claim claim, Profile profile)
+    public AlarmLog(Claim claim)
     {
-        (run, channel) = (claim.Run, claim.Channel.Name);
-        rows = claim.OpenAlarms.DistinctBy(row => row.Kind).ToDictionary(row => row.Kind, row => row.Copy());
-        tracker = new AlarmTracker(profile);
-        foreach (var frame in claim.Recent)
+        this.claim = claim;
+        Times = new RunTimes(claim);
+        Notes = new NoteLog(claim, Times);
+        alarms = claim.OpenAlarms.DistinctBy(row => row.Kind).ToDictionary(row => row.Kind, row => row.Copy());
+        incidents = claim.Incidents.DistinctBy(row => row.Cause).ToDictionary(row => row.Cause, row => row.Copy());
+        foreach (var row in alarms.Values)
         {
-            Observe(frame.ToResult(), frame.Captured, profile);
+            // An earlier release's alarm has no incident yet.
+            var cause = AlarmKinds.Find(row.Kind)!.Cause;
+            IncidentOf(row, cause, begins: incidents.GetValueOrDefault(cause) is not { EndedAt: null });
         }
-
-        // An alarm that only the replay knows was never announced, so it must be earned again.
-        if (tracker.Open.Any(alarm => !rows.ContainsKey(alarm.Kind.Name)))
-        {
-            tracker = new AlarmTracker(profile);
-        }
-
-        var end = claim.Recent is [.., var last] ? last.Time + last.Duration : TimeSpan.Zero;
-        tracker.Resume(run.NextFrame, end, rows.Values.Select(row => row.ToAlarm()).OfType<Alarm>());
     }
 
-    public Judgement Observe(FrameResult result, DateTimeOffset captured, Profile profile)
+    public RunTimes Times { get; }
+
+    public NoteLog Notes { get; }
+
+    public DateTimeOffset? StartOfOpen(AlarmKind kind) => alarms.GetValueOrDefault(kind.Name)?.StartedAt;
+
+    /// <summary>Copies of the engine's open alarms as they stand now, and of their incidents.</summary>
+    public (List<AlarmRow> Alarms, List<IncidentRow> Incidents) Open(IEnumerable<Alarm> open)
     {
-        latest = result.Number;
-        recent[latest % RememberedFrames] = new Moment(latest, captured, result.Time);
-        tracker.Profile = profile;
-        return tracker.Observe(result);
+        var rows = open.Select(alarm => (Alarm: Update(alarm, null), alarm.Kind.Cause)).ToList();
+        var theirs = rows.ConvertAll(row => IncidentOf(row.Alarm, row.Cause, begins: false));
+        return (rows.ConvertAll(row => row.Alarm.Copy()), [.. theirs.Distinct().Select(incident => incident.Copy())]);
     }
 
-    public IReadOnlyList<AlarmChange> ObserveOutage(SourceOutage outage, DateTimeOffset now, Profile profile)
+    /// <summary>Adds all that is open, as far as it has got.</summary>
+    public void Seal(IEnumerable<Alarm> open, Commit commit)
     {
-        outageSince = outage.Since;
-        tracker.Profile = profile;
-        return tracker.ObserveOutage(outage.Kind, now - outage.Since).Changes;
+        var (rows, theirs) = Open(open);
+        commit.Alarms.AddRange(rows.Select(row => new AlarmUpdate(row, null)));
+        theirs.ForEach(incident => commit.Incidents[incident.Id] = incident);
+        Notes.Seal(commit);
     }
 
-    /// <summary>Transport errors go on while there are no frames, so their time is that since the run began.</summary>
-    public IReadOnlyList<AlarmChange> ObserveTransport(TransportStretch report, long awaitedFrame, Profile profile)
+    /// <summary>Adds the alarm and its incident after the change, and gives them. Call it for each change, in order.</summary>
+    public (AlarmRow Alarm, IncidentRow Incident) Follow(IncidentChange change, Commit commit)
     {
-        tracker.Profile = profile;
-        var start = report.Start > run.StartedAt ? report.Start : run.StartedAt;
-        var end = report.End > start ? report.End : start;
-        return tracker.ObserveTransport(awaitedFrame, start - run.StartedAt, end - start, report.Status.Faults);
-    }
-
-    public IReadOnlyList<AlarmChange> Finish() => tracker.Finish();
-
-    public DateTimeOffset? StartOfOpen(AlarmKind kind) => rows.GetValueOrDefault(kind.Name)?.StartedAt;
-
-    /// <summary>Copies of the open alarms as they stand now.</summary>
-    public IEnumerable<AlarmRow> Open() => tracker.Open.Select(alarm => Update(alarm).Copy());
-
-    /// <summary>A copy of the alarm after the change. Call it once for each change, in order.</summary>
-    public AlarmRow RowOf(AlarmChange change)
-    {
-        var row = Update(change.Alarm).Copy();
+        // When an alarm is raised late, only its note still knows when its first frame was captured.
+        var row = Update(change.Alarm, change.Step == AlarmStep.Raised ? Notes.TurnInto(change.Alarm, commit) : null);
         if (change.Step == AlarmStep.Cleared)
         {
             row.EndedAt = row.LastSeenAt;
-            rows.Remove(row.Kind);
+            alarms.Remove(row.Kind);
         }
 
-        return row;
+        var incident = IncidentOf(row, change.Incident.Cause, change.BeginsIncident);
+        incident.EndedAt = change.Incident.IsOpen ? null : incident.LastSeenAt;
+        commit.Alarms.Add(new AlarmUpdate(row.Copy(), change.Step));
+        commit.Incidents[incident.Id] = incident.Copy();
+        commit.Urgent = true;
+        return (row, incident);
     }
 
-    private AlarmRow Update(Alarm alarm)
+    private IncidentRow IncidentOf(AlarmRow row, string cause, bool begins)
     {
-        var hasNoFrames = alarm.Kind.Metric is null;
-        if (!rows.TryGetValue(alarm.Kind.Name, out var row))
+        if (begins || !incidents.TryGetValue(cause, out var incident))
         {
-            var started = alarm.Kind.IsOutage ? outageSince
-                : hasNoFrames ? run.StartedAt + alarm.Start
-                : UtcOf(alarm.FirstFrame, alarm.Start);
-            rows[alarm.Kind.Name] = row = new AlarmRow
+            return incidents[cause] = IncidentRow.Of(row, cause);
+        }
+
+        incident.Include(row);
+        return incident;
+    }
+
+    private AlarmRow Update(Alarm alarm, DateTimeOffset? startedAt)
+    {
+        if (!alarms.TryGetValue(alarm.Kind.Name, out var row))
+        {
+            var started = startedAt ?? Times.StartOf(alarm);
+            alarms[alarm.Kind.Name] = row = new AlarmRow
             {
-                Id = AlarmRow.IdOf(run, alarm, started),
-                ChannelId = run.ChannelId,
-                Channel = channel,
-                RunId = run.Id,
+                Id = FaultRow.IdOf(claim.Run, alarm, started),
+                ChannelId = claim.Channel.Id,
+                Channel = claim.Channel.Name,
+                RunId = claim.Run.Id,
                 Kind = alarm.Kind.Name,
-                Origin = alarm.Kind.Origin,
                 StartedAt = started,
-                FirstFrame = alarm.FirstFrame,
-                StartTicks = alarm.Start.Ticks,
+                RaisedTicks = alarm.Raised?.Ticks,
             };
         }
 
-        var seen = hasNoFrames ? row.StartedAt + (alarm.End - alarm.Start) : UtcOf(alarm.LastFrame, alarm.End);
-        row.LastSeenAt = seen > row.StartedAt ? seen : row.StartedAt;
-        (row.Severity, row.Value, row.Threshold) = (alarm.Severity, alarm.Value, alarm.Threshold);
-        (row.LastFrame, row.WorstFrame, row.EndTicks) = (alarm.LastFrame, alarm.WorstFrame, alarm.End.Ticks);
+        row.Take(alarm, Times.EndOf(alarm, row.StartedAt));
+        row.WorstFrame = alarm.WorstFrame;
         return row;
     }
-
-    /// <summary>The UTC of a media time, counted from the frame that it belongs to, or else from the latest.</summary>
-    private DateTimeOffset UtcOf(long frame, TimeSpan time)
-    {
-        var own = recent[frame % RememberedFrames];
-        var anchor = own.Number == frame && own.Captured != default ? own : recent[latest % RememberedFrames];
-        return (anchor.Captured == default ? run.StartedAt : anchor.Captured) + (time - anchor.Time);
-    }
-
-    private readonly record struct Moment(long Number, DateTimeOffset Captured, TimeSpan Time);
 }

@@ -10,24 +10,14 @@ internal static class AlarmRoutes
     }
 
     /// <exception cref="Refusal">There is no such alarm.</exception>
-    public static async Task<AlarmRow> GetRowAsync(FramewatchDb db, string id, CancellationToken cancel) =>
-        (id.All(char.IsAsciiHexDigit) ? await db.Set<AlarmRow>().SingleOrDefaultAsync(alarm => alarm.Id == id, cancel) : null)
-        ?? throw Refusal.NotFound($"There is no alarm '{id}'; retention may have removed it.");
+    public static Task<AlarmRow> GetRowAsync(FramewatchDb db, string id, CancellationToken cancel) =>
+        FaultQueries.GetAsync<AlarmRow>(db, "alarm", id, cancel);
 
     private static async Task<Page<AlarmView>> ListAsync(
         [AsParameters] AlarmFilter filter, [AsParameters] Paging paging, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var alarms = filter.Apply(db);
-        if (paging.After() is var (time, id))
-        {
-#pragma warning disable CA1309 // The database compares, in the order that it sorts by; EF translates no other overload.
-            alarms = alarms.Where(
-                alarm => alarm.StartedAt <= time && (alarm.StartedAt < time || string.Compare(alarm.Id, id) < 0));
-#pragma warning restore CA1309
-        }
-
-        return await paging.ReadAsync(alarms, alarm => (alarm.StartedAt, alarm.Id), AlarmView.From, cancel);
+        return await filter.Alarms(db).PageAsync(paging, AlarmView.From, cancel);
     }
 
     private static async Task<AlarmView> GetAsync(string id, Database database, CancellationToken cancel)

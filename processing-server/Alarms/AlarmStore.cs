@@ -1,22 +1,33 @@
-using System.Linq.Expressions;
-
 namespace Framewatch.Server;
 
 /// <summary>An alarm as it stands; with no step, it has only gone on.</summary>
 internal readonly record struct AlarmUpdate(AlarmRow Row, AlarmStep? Step);
 
+/// <summary>What was ended because no stream will carry it on.</summary>
+internal sealed record Closed(List<AlarmRow> Alarms, List<IncidentRow> Incidents);
+
 /// <summary>Every write of an alarm's course goes through here, so that no <see cref="IAlarmHook"/> misses a step.</summary>
 internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
 {
-    public async Task SaveAsync(FramewatchDb db, IReadOnlyList<AlarmUpdate> updates, CancellationToken cancel)
+    /// <param name="db">The commit's transaction.</param>
+    /// <param name="updates">In order.</param>
+    /// <param name="incidents">Those of these alarms, each once.</param>
+    /// <param name="cancel">Ends the wait for the database.</param>
+    public async Task SaveAsync(
+        FramewatchDb db, IReadOnlyList<AlarmUpdate> updates, IReadOnlyList<IncidentRow> incidents, CancellationToken cancel)
     {
         if (updates.Count == 0)
         {
             return;
         }
 
-        var ids = updates.Select(update => update.Row.Id).Distinct().ToList();
-        var stored = await db.Set<AlarmRow>().Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
+        var known = await StoredAsync(db, incidents, cancel);
+        foreach (var later in incidents)
+        {
+            (known.GetValueOrDefault(later.Id) ?? db.Add(later.Copy()).Entity).Follow(later);
+        }
+
+        var stored = await StoredAsync(db, updates.Select(update => update.Row), cancel);
         foreach (var (later, step) in updates)
         {
             if (!stored.TryGetValue(later.Id, out var row))
@@ -33,28 +44,33 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
     }
 
     /// <summary>
-    /// Ends open alarms that no stream will carry on, at their last bad frame. Pass the result to
-    /// <see cref="Announce"/>.
+    /// Ends a channel's open alarms, incidents and notes at their last bad frames, but for those that a stream of
+    /// <paramref name="resumedRun"/> will carry on. Pass the result to <see cref="Announce"/>.
     /// </summary>
-    public async Task<List<AlarmRow>> CloseAsync(
-        FramewatchDb db, Expression<Func<AlarmRow, bool>> which, CancellationToken cancel)
+    public async Task<Closed> CloseAsync(FramewatchDb db, int channel, long? resumedRun, CancellationToken cancel)
     {
-        var rows = await db.Set<AlarmRow>().Where(row => row.EndedAt == null).Where(which).ToListAsync(cancel);
-        foreach (var row in rows)
+        async Task<List<T>> EndAsync<T>()
+            where T : FaultRow
         {
-            row.EndedAt = row.LastSeenAt;
-            Record(db, row, AlarmStep.Cleared);
+            var rows = await db.Open<T>(channel)
+                .Where(row => row.RunId != resumedRun || !FaultRow.KnownKinds.Contains(row.Kind)).ToListAsync(cancel);
+            rows.ForEach(row => row.EndedAt = row.LastSeenAt);
+            return rows;
         }
 
-        return rows;
+        await EndAsync<NoteRow>();
+        var closed = new Closed(await EndAsync<AlarmRow>(), await EndAsync<IncidentRow>());
+        closed.Alarms.ForEach(row => Record(db, row, AlarmStep.Cleared));
+        return closed;
     }
 
-    /// <summary>Tells of closed alarms, once their transaction is committed.</summary>
-    public void Announce(List<AlarmRow> closed)
+    /// <summary>Tells of what was closed, once its transaction is committed.</summary>
+    public void Announce(Closed closed)
     {
-        if (closed.Count > 0)
+        closed.Alarms.ForEach(row => feed.Publish(AlarmView.From(row)));
+        closed.Incidents.ForEach(row => feed.Publish(IncidentView.From(row)));
+        if (closed.Alarms.Count > 0)
         {
-            closed.ForEach(row => feed.Publish(AlarmView.From(row)));
             Committed();
         }
     }
@@ -65,6 +81,13 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
         {
             hook.Committed();
         }
+    }
+
+    private static Task<Dictionary<string, T>> StoredAsync<T>(FramewatchDb db, IEnumerable<T> rows, CancellationToken cancel)
+        where T : FaultRow
+    {
+        var ids = rows.Select(row => row.Id).Distinct().ToList();
+        return db.Set<T>().Where(row => ids.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
     }
 
     private void Record(FramewatchDb db, AlarmRow row, AlarmStep step)

@@ -1,6 +1,6 @@
 namespace Framewatch.Server;
 
-/// <summary>An alarm as the API shows it. <c>StartS</c> and <c>EndS</c> are media time, as <c>analyze</c> gives them.</summary>
+/// <summary>An alarm as the API shows it. Times in seconds are media time, as <c>analyze</c> gives them.</summary>
 internal sealed record AlarmView(
     string Id,
     string Channel,
@@ -16,7 +16,9 @@ internal sealed record AlarmView(
     double EndS,
     double Value,
     double Threshold,
-    Acknowledgement? Acknowledgement)
+    Acknowledgement? Acknowledgement,
+    double? RaisedS,
+    string? Incident)
 {
     public static AlarmView From(AlarmRow row) => new(
         row.Id,
@@ -33,7 +35,13 @@ internal sealed record AlarmView(
         new TimeSpan(row.EndTicks).TotalSeconds,
         row.Value,
         row.Threshold,
-        row.AcknowledgedAt is { } at ? new Acknowledgement(row.AcknowledgedBy ?? "", at, row.Comment) : null);
+        Acknowledgement.Of(row),
+        (double?)row.RaisedTicks / TimeSpan.TicksPerSecond,
+        row.IncidentId);
 }
 
-internal sealed record Acknowledgement(string By, DateTimeOffset At, string? Comment);
+internal sealed record Acknowledgement(string By, DateTimeOffset At, string? Comment)
+{
+    public static Acknowledgement? Of(RaisedRow row) =>
+        row.AcknowledgedAt is { } at ? new Acknowledgement(row.AcknowledgedBy ?? "", at, row.Comment) : null;
+}

@@ -9,7 +9,7 @@ internal static class CatalogRoutes
     private static Catalog Describe(ServerIdentity identity) => new(
         ServerIdentity.Version,
         identity.GrpcAddress.Port,
-        [.. Metrics.All.Select(one => new MetricView(one.Name, one.Title, one.Help, one.Unit, one.Min, one.Max))],
+        [.. Metrics.All.Select(one => new MetricView(one.Name, one.Title, one.Help, one.Unit, one.Min, one.Max, one.Labels))],
         [
             .. AlarmKinds.All.Select(kind =>
                 new KindView(
@@ -18,7 +18,8 @@ internal static class CatalogRoutes
 
     private sealed record Catalog(string Version, int GrpcPort, MetricView[] Metrics, KindView[] Kinds);
 
-    private sealed record MetricView(string Name, string Title, string Description, string Unit, float Min, float Max);
+    private sealed record MetricView(
+        string Name, string Title, string Description, string Unit, float Min, float Max, IReadOnlyList<string>? Labels);
 
     private sealed record KindView(
         string Name, string Title, string Description, string Unit, Origin Origin, string? Metric, string Cause,

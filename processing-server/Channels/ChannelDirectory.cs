@@ -94,7 +94,9 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
             var rows = await db.Set<ChannelRow>().ToListAsync(cancel);
             var open = (await db.Set<AlarmRow>().Where(alarm => alarm.EndedAt == null).ToListAsync(cancel))
                 .ToLookup(alarm => alarm.ChannelId);
-            views = rows.Select(row => Current(row.Name) ?? Stored(row, open[row.Id]));
+            var incidents = (await db.Set<IncidentRow>().Where(incident => incident.EndedAt == null).ToListAsync(cancel))
+                .ToLookup(incident => incident.ChannelId);
+            views = rows.Select(row => Current(row.Name) ?? Stored(row, open[row.Id], incidents[row.Id]));
         }
         catch (Exception error) when (Database.IsFailure(error) && !(local.IsEmpty && mirrors.IsEmpty))
         {
@@ -115,7 +117,7 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         await using var db = database.Read();
         var row = await GetRowAsync(db, name, cancel);
         return Stored(
-            row, await db.Set<AlarmRow>().Where(alarm => alarm.ChannelId == row.Id && alarm.EndedAt == null).ToListAsync(cancel));
+            row, await db.Open<AlarmRow>(row.Id).ToListAsync(cancel), await db.Open<IncidentRow>(row.Id).ToListAsync(cancel));
     }
 
     /// <summary>Null unless the channel is being sent from a transport stream.</summary>
@@ -128,21 +130,26 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == name, cancel)
         ?? throw Unknown(name, await db.Set<ChannelRow>().Select(row => row.Name).ToListAsync(cancel));
 
-    /// <summary>
-    /// Tells viewers of a stored change to an alarm that did not come from its channel's loop, such as an
-    /// acknowledgement.
-    /// </summary>
-    public async Task AnnounceAsync(AlarmView alarm, CancellationToken cancel)
+    /// <summary>Tells viewers of acknowledgements, which are stored first and do not come from the channel's loop.</summary>
+    public async Task AnnounceAsync(string name, IEnumerable<AlarmRow> alarms, IncidentRow? incident, CancellationToken cancel)
     {
-        feed.Publish(alarm);
-        if (Find(alarm.Channel) is { View.Connected: true } channel)
+        // Another server that has the channel does the same when it hears of them.
+        var shown = Find(name) is { View.Connected: true } connected ? connected : null;
+        foreach (var alarm in alarms.Select(AlarmView.From))
         {
-            // Another server does the same when it hears of the alarm.
-            (channel as LiveChannel)?.Acknowledge(alarm);
+            feed.Publish(alarm);
+            (shown as LiveChannel)?.Acknowledge(alarm);
         }
-        else
+
+        if (incident is not null)
         {
-            feed.Publish(await GetAsync(alarm.Channel, cancel));
+            feed.Publish(IncidentView.From(incident));
+            (shown as LiveChannel)?.Acknowledge(IncidentView.From(incident));
+        }
+
+        if (shown is null)
+        {
+            feed.Publish(await GetAsync(name, cancel));
         }
     }
 
@@ -169,9 +176,9 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
 
     private ChannelView? Current(string name) => Find(name)?.View is { Connected: true } view ? view : null;
 
-    private ChannelView Stored(ChannelRow row, IEnumerable<AlarmRow> open)
+    private ChannelView Stored(ChannelRow row, IEnumerable<AlarmRow> open, IEnumerable<IncidentRow> incidents)
     {
-        var view = ChannelView.From(row, open);
+        var view = ChannelView.From(row, open, incidents);
         return row.Connected && !IsSent(row)
             ? view.Disconnected(LastHeard(row)?.Reason ?? ChannelView.NodeAway, row.SeenAt)
             : view;

@@ -66,7 +66,10 @@ internal sealed record ChannelView
     /// <summary>The open alarms.</summary>
     public IReadOnlyList<AlarmView> Alarms { get; init; } = [];
 
-    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open) => new()
+    /// <summary>The open incidents.</summary>
+    public IReadOnlyList<IncidentView> Incidents { get; init; } = [];
+
+    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open, IEnumerable<IncidentRow>? incidents = null) => new()
     {
         Id = row.Id,
         Name = row.Name,
@@ -85,6 +88,7 @@ internal sealed record ChannelView
         BytesRaw = row.BytesRaw,
         BytesReceived = row.BytesReceived,
         Alarms = [.. open.Select(AlarmView.From)],
+        Incidents = [.. (incidents ?? []).Where(incident => incident.EndedAt is null).Select(IncidentView.From)],
     };
 
     public ChannelView WithState(Health state, string? reason, DateTimeOffset now) =>
@@ -110,10 +114,15 @@ internal sealed record ChannelView
     public bool IsNewsAfter(ChannelView before) =>
         (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
         || (Resting, Server) != (before.Resting, before.Server)
-        || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)));
+        || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)))
+        || (!ReferenceEquals(Incidents, before.Incidents)
+            && !Incidents.Select(Standing).SequenceEqual(before.Incidents.Select(Standing)));
 
     private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) =>
         (alarm.Id, alarm.Severity, alarm.Acknowledgement);
+
+    private static (string, Health, Acknowledgement?) Standing(IncidentView incident) =>
+        (incident.Id, incident.Severity, incident.Acknowledgement);
 }
 
 internal sealed record FormatView(

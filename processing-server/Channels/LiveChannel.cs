@@ -37,13 +37,21 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider 
         }
     }
 
-    public void Tell(AlarmView alarm)
+    public void Tell(AlarmView alarm, IncidentView incident)
     {
         if (!IsSuperseded)
         {
             feed.Publish(WithAcknowledgement(alarm));
+            feed.Publish(WithAcknowledgement(incident));
         }
     }
+
+    /// <summary>Shows these as all that is open.</summary>
+    public void Show(IEnumerable<AlarmView> alarms, IEnumerable<IncidentView> incidents) => Update(view => view with
+    {
+        Alarms = [.. alarms.Select(WithAcknowledgement)],
+        Incidents = [.. incidents.Select(WithAcknowledgement)],
+    });
 
     /// <summary>Shows an open alarm with the acknowledgement that it has been given.</summary>
     public void Acknowledge(AlarmView alarm) => Update(view => view with
@@ -52,14 +60,22 @@ internal sealed class LiveChannel(ChannelView view, LiveFeed feed, TimeProvider 
             open.Id == alarm.Id ? open with { Acknowledgement = alarm.Acknowledgement } : open)],
     });
 
-    /// <summary>
-    /// The alarm with the acknowledgement that it has been given while open, which the channel's loop does not know.
-    /// </summary>
-    public AlarmView WithAcknowledgement(AlarmView alarm) =>
-        alarm with { Acknowledgement = View.Alarms.FirstOrDefault(open => open.Id == alarm.Id)?.Acknowledgement };
+    /// <summary>The same for an incident, unless it has turned red since.</summary>
+    public void Acknowledge(IncidentView incident) => Update(view => view with
+    {
+        Incidents = [.. view.Incidents.Select(open =>
+            open.IsAsBadAs(incident) ? open with { Acknowledgement = incident.Acknowledgement } : open)],
+    });
 
     public override Task<TransportView?> TransportAsync(CancellationToken cancel) => Task.FromResult(Transport);
 
     public override async Task<byte[]?> JpegAsync(PreviewSize size, PreviewWorkers workers, CancellationToken cancel) =>
         (await Previews.TakeAsync(size, workers, cancel))?.Detach();
+
+    /// <summary>The channel's loop does not know of the acknowledgements that were given while it ran.</summary>
+    private AlarmView WithAcknowledgement(AlarmView alarm) =>
+        alarm with { Acknowledgement = View.Alarms.FirstOrDefault(open => open.Id == alarm.Id)?.Acknowledgement };
+
+    private IncidentView WithAcknowledgement(IncidentView incident) =>
+        incident with { Acknowledgement = View.Incidents.FirstOrDefault(incident.IsAsBadAs)?.Acknowledgement };
 }

@@ -13,11 +13,14 @@ internal sealed class LiveFeed
     /// <summary>An alarm was raised, escalated, cleared or acknowledged.</summary>
     public event Action<AlarmView>? AlarmChanged;
 
+    /// <summary>One of an incident's alarms changed, or it was acknowledged.</summary>
+    public event Action<IncidentView>? IncidentChanged;
+
     public event Action<ChannelView>? ChannelChanged;
 
     public event Action<string>? ChannelRemoved;
 
-    /// <summary>Any of the last three that began on this server, for the others to hear of.</summary>
+    /// <summary>Any of the last four that began on this server, for the others to hear of.</summary>
     public event Action<object>? Originated;
 
     /// <summary>Whether somebody is waiting for each frame, so that other servers should send theirs without delay.</summary>
@@ -34,6 +37,12 @@ internal sealed class LiveFeed
         Originated?.Invoke(alarm);
     }
 
+    public void Publish(IncidentView incident)
+    {
+        Relay(incident);
+        Originated?.Invoke(incident);
+    }
+
     public void Publish(ChannelView channel)
     {
         Relay(channel);
@@ -48,6 +57,9 @@ internal sealed class LiveFeed
 
     /// <summary>Passes on what another server has published.</summary>
     public void Relay(AlarmView alarm) => AlarmChanged?.Invoke(alarm);
+
+    /// <inheritdoc cref="Relay(AlarmView)"/>
+    public void Relay(IncidentView incident) => IncidentChanged?.Invoke(incident);
 
     /// <inheritdoc cref="Relay(AlarmView)"/>
     public void Relay(ChannelView channel) => ChannelChanged?.Invoke(channel);

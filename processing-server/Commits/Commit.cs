@@ -21,6 +21,18 @@ internal sealed class Commit(Claim claim)
 
     public List<AlarmUpdate> Alarms { get; } = [];
 
+    /// <summary>By id, each as it last stood.</summary>
+    public Dictionary<string, IncidentRow> Incidents { get; } = [];
+
+    /// <inheritdoc cref="Incidents"/>
+    public Dictionary<string, NoteRow> Notes { get; } = [];
+
+    /// <summary>The engine's, after all that this commit holds.</summary>
+    public byte[]? Snapshot { get; set; }
+
+    /// <summary>Null unless it was saved at one of these frames.</summary>
+    public DetectorMemory? Memory { get; set; }
+
     /// <summary>It should wait neither for the usual interval nor for other channels' commits.</summary>
     public bool Urgent { get; set; }
 

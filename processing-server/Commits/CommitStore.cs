@@ -51,7 +51,10 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         await db.UpsertAsync(fresh.SelectMany(commit => commit.Segments), cancel);
         await db.UpsertAsync(fresh.SelectMany(commit => commit.Transport), cancel);
         await db.UpsertAsync(await RollUpAsync(db, fresh, cancel), cancel);
-        await alarms.SaveAsync(db, [.. fresh.SelectMany(commit => commit.Alarms)], cancel);
+        await db.UpsertAsync(fresh.SelectMany(commit => commit.Notes.Values), cancel);
+        await db.UpsertAsync(fresh.SelectMany(SnapshotsOf), cancel);
+        await alarms.SaveAsync(
+            db, [.. fresh.SelectMany(commit => commit.Alarms)], [.. fresh.SelectMany(commit => commit.Incidents.Values)], cancel);
         db.AddRange(fresh.SelectMany(commit => commit.Gaps));
         foreach (var news in fresh.SelectMany(commit => commit.Events))
         {
@@ -65,6 +68,19 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         }
 
         return stale;
+    }
+
+    private static IEnumerable<SnapshotRow> SnapshotsOf(Commit commit)
+    {
+        if (commit.Snapshot is { } engine)
+        {
+            yield return SnapshotRow.Of(commit.Claim.Run, SnapshotPart.Engine, commit.Number, engine);
+        }
+
+        if (commit.Memory is { } memory)
+        {
+            yield return SnapshotRow.Of(commit.Claim.Run, SnapshotPart.Detectors, memory.Frame, memory.Bytes);
+        }
     }
 
     private static void Update(ChannelRow row, RunRow run, Commit commit, DateTimeOffset now)

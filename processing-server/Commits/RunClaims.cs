@@ -8,6 +8,14 @@ namespace Framewatch.Server;
 /// <param name="MetricSet">The id that new rows bear.</param>
 internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> OpenAlarms, List<StoredFrame> Recent, int MetricSet)
 {
+    /// <summary>The run's open incidents, and then its latest, which an alarm that is raised late may open again.</summary>
+    public List<IncidentRow> Incidents { get; init; } = [];
+
+    public List<NoteRow> OpenNotes { get; init; } = [];
+
+    /// <summary>Those of this run.</summary>
+    public List<SnapshotRow> Snapshots { get; init; } = [];
+
     /// <summary>The end of the channel's stored transport reports.</summary>
     public DateTimeOffset? TransportUntil { get; init; }
 
@@ -22,6 +30,7 @@ internal sealed class RunClaims(
 {
     // Longer than the usual hold times at any frame rate.
     private const int RecentSegments = 6;
+    private const int RecentIncidents = 50;
 
     public async Task<Claim> ClaimAsync(Sender sender, CancellationToken cancel)
     {
@@ -30,8 +39,10 @@ internal sealed class RunClaims(
         alarms.Announce(closed);
 
         await using var read = database.Read();
-        var open = await read.Set<AlarmRow>().Where(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null)
-            .ToListAsync(cancel);
+        var open = await read.Open<AlarmRow>(channel.Id).ToListAsync(cancel);
+        var incidents = await read.Open<IncidentRow>(channel.Id).ToListAsync(cancel);
+        var latest = await read.Set<IncidentRow>().Where(row => row.Channel == channel.Name && row.EndedAt != null)
+            .OrderByDescending(row => row.StartedAt).Take(RecentIncidents).ToListAsync(cancel);
         var segments = await read.Set<SegmentRow>().Where(segment => segment.RunId == run.Id)
             .OrderByDescending(segment => segment.FirstFrame).Take(RecentSegments).ToListAsync(cancel);
         List<StoredFrame> recent = [];
@@ -44,6 +55,10 @@ internal sealed class RunClaims(
             .OrderByDescending(row => row.Start).FirstOrDefaultAsync(cancel);
         return new Claim(channel, run, open, recent, metricSet)
         {
+            Incidents = [.. incidents, .. latest.Where(row => row.RunId == run.Id)],
+            OpenNotes = await read.Open<NoteRow>(channel.Id).ToListAsync(cancel),
+            Snapshots = await read.Set<SnapshotRow>().Where(row => row.ChannelId == channel.Id && row.RunId == run.Id)
+                .ToListAsync(cancel),
             TransportUntil = reported?.End,
             OutageEnded = await OutageEndedAsync(read, channel, run, cancel),
         };
@@ -69,7 +84,7 @@ internal sealed class RunClaims(
         Detail = before.Node == run.Node ? $"'{run.Node}' started again" : $"'{run.Node}' took over from '{before.Node}'",
     };
 
-    private async Task<(ChannelRow, RunRow, List<AlarmRow>)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)
+    private async Task<(ChannelRow, RunRow, Closed)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)
     {
         var (hello, key, now) = (sender.Hello, Guid.Parse(sender.Hello.RunId), time.GetUtcNow());
         var channel = await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == hello.Channel, cancel)
@@ -106,9 +121,6 @@ internal sealed class RunClaims(
         channel.Source = MessageRules.Line(hello.Source);
         (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
 
-        var kinds = AlarmKinds.All.Select(kind => kind.Name).ToList();
-        var closed = await alarms.CloseAsync(
-            db, alarm => alarm.ChannelId == channel.Id && (alarm.RunId != run.Id || !kinds.Contains(alarm.Kind)), cancel);
-        return (channel, run, closed);
+        return (channel, run, await alarms.CloseAsync(db, channel.Id, run.Id, cancel));
     }
 }

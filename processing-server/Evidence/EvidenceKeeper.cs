@@ -23,9 +23,12 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
     private long WaitingBytes => waiting.Sum(shot => (long)shot.Picture.Format.RawBytes);
 
     /// <summary>Call it for each frame, before <see cref="Follow"/> for that frame's changes.</summary>
-    public void Observe(Frame frame, MeasuredFrame measured, Judgement judgement, Profile profile)
+    public void Observe(Frame frame, MeasuredFrame measured, EngineOutput output, Profile profile)
     {
-        foreach (var kind in judgement.WorstSoFar)
+        // A fault that is raised late may have had its worst frame on another server, or in an earlier turn.
+        var pictureless = output.Changes.Where(change => change.Step == AlarmStep.Raised).Select(change => change.Alarm)
+            .Where(alarm => alarm.LastFrame == frame.Number && FaultOf(alarm.Kind).Worst is null).Select(alarm => alarm.Kind);
+        foreach (var kind in output.Changes.Count == 0 ? output.WorstSoFar : output.WorstSoFar.Concat(pictureless))
         {
             var fault = FaultOf(kind);
             fault.Worst?.Dispose();
@@ -35,18 +38,18 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
 
         foreach (var fault in faults.Values)
         {
-            if (fault is { AlarmId: null, Worst: { } passed } && frame.Time > fault.Expires)
+            if (fault is { AlarmId: null, IsNote: false, Worst: { } passed } && frame.Time > fault.Expires)
             {
                 passed.Dispose();
                 fault.Worst = null;
             }
         }
 
-        preRoll.Add(frame, measured.Captured, judgement.Changes.Any(change => change.Step == AlarmStep.Raised));
+        preRoll.Add(frame, measured.Captured, output.Changes.Any(change => change.Step == AlarmStep.Raised));
         preRoll.TakeWanted(waiting);
     }
 
-    public void Follow(AlarmChange change, string alarmId)
+    public void Follow(IncidentChange change, string alarmId)
     {
         var fault = FaultOf(change.Alarm.Kind);
         fault.AlarmId = alarmId;
@@ -65,8 +68,27 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         Save();
     }
 
+    /// <summary>Holds on to the pictures of the open notes, which may yet be raised. Call it after <see cref="Follow"/>.</summary>
+    public void Reserve(List<Note> open)
+    {
+        foreach (var (kind, fault) in faults)
+        {
+            fault.IsNote = open.Exists(note => note.Fault.Kind.Name == kind);
+        }
+
+        preRoll.Reserve(open.ConvertAll(note => note.Fault.Start));
+    }
+
     /// <summary>The channel's turn in a round robin is over, and its pictures say nothing of the next.</summary>
-    public void Rest() => preRoll.Clear();
+    public void Rest()
+    {
+        preRoll.Clear();
+        foreach (var fault in faults.Values.Where(fault => fault.IsNote))
+        {
+            fault.Worst?.Dispose();
+            fault.Worst = null;
+        }
+    }
 
     /// <summary>Carries on alarms that an earlier stream raised.</summary>
     public void Resume(IEnumerable<AlarmRow> open)
@@ -173,8 +195,10 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         /// <summary>Null until the fault is raised.</summary>
         public string? AlarmId { get; set; }
 
-        /// <summary>The media time after which a fault that is not raised has surely passed.</summary>
+        /// <summary>The media time after which a fault that is neither raised nor a note has surely passed.</summary>
         public TimeSpan Expires { get; set; }
+
+        public bool IsNote { get; set; }
 
         public long Handed { get; set; }
     }

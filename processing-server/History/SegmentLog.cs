@@ -1,33 +1,23 @@
 namespace Framewatch.Server;
 
-/// <summary>Gathers a run's frames into segment rows, carrying on the one that an earlier stream left unfinished.</summary>
-internal sealed class SegmentLog
+/// <summary>Makes rows of the engine's segments, carrying on the one that an earlier stream left unfinished.</summary>
+internal sealed class SegmentLog(Claim claim)
 {
-    private readonly Claim claim;
-    private readonly SegmentBuilder builder = new();
-    private readonly List<StoredFrame> frames = new(Segment.Length);
+    private readonly List<StoredFrame> frames =
+        claim.Recent.FindAll(frame => frame.Number >= Segment.FirstFrameOf(claim.Recent[^1].Number));
+
     private bool unsaved;
 
-    public SegmentLog(Claim claim, PlmsLimits limits)
+    /// <param name="frame">The next frame.</param>
+    /// <param name="ended">The segment before it, if it begins another.</param>
+    /// <param name="commit">Gets the rows.</param>
+    public void Add(MeasuredFrame frame, Segment? ended, Commit commit)
     {
-        this.claim = claim;
-        foreach (var frame in claim.Recent.Where(frame => frame.Number >= Segment.FirstFrameOf(claim.Recent[^1].Number)))
+        if (ended is not null)
         {
-            builder.Add(frame.ToResult(), frame.State, limits);
-            frames.Add(frame);
-        }
-    }
-
-    public void Add(MeasuredFrame frame, PlmsLimits limits, Commit commit)
-    {
-        var before = builder.Current;
-        if (builder.Add(frame.Result, frame.State, limits) is { } ended)
-        {
-            if (unsaved || ended != before)
-            {
-                commit.Segments.Add(SegmentRow.Of(claim.Run, ended, frames, claim.MetricSet));
-            }
-
+            // A segment that ends in a gap has missed more frames than when it was last saved.
+            unsaved |= ended.Missed > 0;
+            Seal(ended, commit);
             frames.Clear();
         }
 
@@ -36,13 +26,15 @@ internal sealed class SegmentLog
         unsaved = true;
     }
 
-    /// <summary>Adds the open segment, as far as it has got.</summary>
-    public void Seal(Commit commit)
+    /// <summary>Adds the segment as far as it has got.</summary>
+    public void Seal(Segment? segment, Commit commit)
     {
-        if (unsaved)
+        // Retention may have removed the frames while their node was away.
+        if (unsaved && segment is not null && frames.Count > 0)
         {
-            commit.Segments.Add(SegmentRow.Of(claim.Run, builder.Current!, frames, claim.MetricSet));
-            unsaved = false;
+            commit.Segments.Add(SegmentRow.Of(claim.Run, segment, frames, claim.MetricSet));
         }
+
+        unsaved = false;
     }
 }

@@ -41,6 +41,8 @@ internal static class Features
         api.MapHistory();
         api.MapTransport();
         api.MapAlarms();
+        api.MapIncidents();
+        api.MapNotes();
         api.MapEvidence();
         api.MapFleet();
         app.MapLive(api);

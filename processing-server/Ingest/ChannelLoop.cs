@@ -100,7 +100,13 @@ internal sealed class ChannelLoop(
                 status.NoteActivity();
                 break;
             case { Status: { State: > SourceState.Unspecified and <= SourceState.Scrambled } source }:
-                recorder.AddStatus(source.State, sender.Clock.ToServer(source.SinceUtcUs), MessageRules.Line(source.Detail));
+                var since = sender.Clock.ToServer(source.SinceUtcUs);
+                recorder.AddStatus(source.State, since, MessageRules.Line(source.Detail));
+                if (source.LastedTicks > 0)
+                {
+                    recorder.EndHole(new TimeSpan(source.LastedTicks), time.GetUtcNow());
+                }
+
                 status.NoteActivity();
                 break;
             case { Transport: { } report }:

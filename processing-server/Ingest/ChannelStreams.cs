@@ -10,7 +10,6 @@ internal sealed class ChannelStreams(
     RunClaims claims,
     CommitQueue commits,
     EvidenceStore evidence,
-    ParkedAnalyzers parked,
     ChannelDirectory directory,
     ChannelProfiles profiles,
     StripePool pool,
@@ -24,42 +23,24 @@ internal sealed class ChannelStreams(
     public async Task RunAsync(Sender sender, CancellationToken cancel)
     {
         var claim = await claims.ClaimAsync(sender, cancel);
-        var channel = directory.Adopt(ChannelView.From(claim.Channel, claim.OpenAlarms));
+        var channel = directory.Adopt(ChannelView.From(claim.Channel, claim.OpenAlarms, claim.Incidents));
         channel.Transport = null;
-        var warm = await parked.TakeAsync(claim.Run);
-        var analyzer = warm ?? new ChannelAnalyzer(pool, new AnalysisOptions());
-        using var receiver = new FrameReceiver(sender, pool, profiles, analyzer)
-        {
-            ResumeAt = claim.Run.NextFrame,
-            AnalyzedUpTo = warm is null ? 0 : claim.Run.NextFrame,
-        };
+        var (engine, memory) = Resumption.Of(claim, profiles.For(channel.Name));
+        await using var analyzer = new ChannelAnalyzer(pool, new AnalysisOptions()) { Memory = memory };
+        using var receiver = new FrameReceiver(sender, pool, profiles, analyzer) { ResumeAt = claim.Run.NextFrame };
         using var keeper = new EvidenceKeeper(claim, evidence, settings.Evidence, sender.Hello.Unpaced, time);
         keeper.Resume(claim.OpenAlarms.Where(alarm => alarm.Kind != AlarmKinds.Transport.Name));
         using var committer = new Committer(claim, commits, sender, slots, time);
-        var recorder = new RunRecorder(claim, channel, committer, keeper, profiles, log);
+        var recorder = new RunRecorder(claim, engine, channel, committer, keeper, profiles, log);
         var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);
-        try
+        var welcome = new Welcome
         {
-            var welcome = new Welcome
-            {
-                Server = claim.Channel.Server,
-                NextFrame = claim.Run.NextFrame,
-                ClockUtcUs = sender.Clock.Welcome(),
-                Servers = { sender.NewServers() },
-            };
-            await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);
-            await loop.RunAsync(receiver, Math.Min(pool.Threads + 1, MostFramesUnderWay), cancel);
-        }
-        finally
-        {
-            if (recorder.Ended || sender.MovingTo is not null)
-            {
-                await analyzer.DisposeAsync();
-            }
-            else
-            {
-                parked.Park(claim.Run, analyzer, receiver.AnalyzedUpTo);
-            }
-        }
+            Server = claim.Channel.Server,
+            NextFrame = claim.Run.NextFrame,
+            ClockUtcUs = sender.Clock.Welcome(),
+            Servers = { sender.NewServers() },
+        };
+        await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);
+        await loop.RunAsync(receiver, Math.Min(pool.Threads + 1, MostFramesUnderWay), cancel);
     }
 }

@@ -30,9 +30,6 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
     /// <summary>Frames below this are stored already; they only give the analyser its past.</summary>
     public required long ResumeAt { get; init; }
 
-    /// <summary>The analyser has seen every frame that it will get below this.</summary>
-    public required long AnalyzedUpTo { get; set; }
-
     /// <summary>Returns when the node closes its side. A full <paramref name="loop"/> holds the node back.</summary>
     public async Task RunAsync(ChannelWriter<Arrival> loop, CancellationToken cancel)
     {
@@ -81,29 +78,30 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             throw MessageRules.Invalid($"frame {message.Number} came after frame {lastNumber}");
         }
 
-        var frame = await UnpackAsync(message, picture);
+        var (frame, isSelfContained) = await UnpackAsync(message, picture);
         previous?.Dispose();
         (previous, lastNumber) = (frame, frame.Number);
-        if (frame.Number < AnalyzedUpTo)
+        if (frame.Number < analyzer.Memory?.Frame)
         {
             return;
         }
 
         analyzer.Profile = profiles.For(sender.Hello.Channel);
-        var result = analyzer.AnalyzeAsync(frame);
-        AnalyzedUpTo = frame.Number + 1;
+
+        // A node that resumes goes back to a self-contained frame, so the next server will see the saved frame again.
+        var result = analyzer.AnalyzeAsync(frame, saveMemory: isSelfContained || frame.Number % Segment.Length == 0);
         if (frame.Number < ResumeAt)
         {
             await ((Task)result).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return;
         }
 
-        // Not cancelled: a frame that the analyser has seen is stored, so that the run can resume on the same analyser.
+        // Not cancelled: the loop takes all that arrives, and frees the picture.
         var arrived = new ArrivedFrame(frame.Retain(), result, sender.Clock.ToServer(message.CaptureUtcUs), picture.Length);
         await loop.WriteAsync(new Arrival(arrived), CancellationToken.None);
     }
 
-    private async Task<Frame> UnpackAsync(CapturedFrame message, ReadOnlyMemory<byte> picture)
+    private async Task<(Frame Frame, bool IsSelfContained)> UnpackAsync(CapturedFrame message, ReadOnlyMemory<byte> picture)
     {
         Frame? frame = null;
         try
@@ -128,7 +126,7 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             }
 
             Wire.Describe(frame, message);
-            return frame;
+            return (frame, !packed.NeedsPrevious);
         }
         catch (CorruptFrameException error)
         {

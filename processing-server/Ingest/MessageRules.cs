@@ -22,7 +22,9 @@ internal static class MessageRules
             NodeMessage.BodyOneofCase.Hello => Problem(message.Hello),
             NodeMessage.BodyOneofCase.Frame => Problem(message.Frame),
             NodeMessage.BodyOneofCase.Gap => Problem(message.Gap),
-            NodeMessage.BodyOneofCase.Status => TimeProblem(message.Status.SinceUtcUs),
+            NodeMessage.BodyOneofCase.Status => message.Status.LastedTicks is < 0 or > MaxMediaTicks
+                ? "lasted_ticks is out of range"
+                : TimeProblem(message.Status.SinceUtcUs),
             NodeMessage.BodyOneofCase.Heartbeat =>
                 TimeProblem(message.Heartbeat.ClockUtcUs) ?? Problem(message.Heartbeat.Reachable),
             NodeMessage.BodyOneofCase.Transport => TimeProblem(message.Transport.StartUtcUs)

@@ -6,16 +6,15 @@ namespace Framewatch.Server;
 /// <summary>A source that gives no picture, as its node reports it.</summary>
 internal sealed record SourceOutage(AlarmKind Kind, DateTimeOffset Since, string Reason);
 
-/// <summary>Turns a run's results and its node's reports into segments, gaps, events, alarms and evidence.</summary>
+/// <summary>Gives a run's results and its node's reports to the engine, and records what comes out, with its evidence.</summary>
 internal sealed partial class RunRecorder(
-    Claim claim, LiveChannel channel, Committer committer, EvidenceKeeper evidence, ChannelProfiles profiles, ILogger log)
+    Claim claim, ChannelEngine engine, LiveChannel channel, Committer committer, EvidenceKeeper evidence,
+    ChannelProfiles profiles, ILogger log)
 {
     private readonly RunRow run = claim.Run;
-    private readonly SegmentLog segments = new(claim, profiles.For(channel.Name).Plms);
-    private readonly AlarmLog alarms = new(claim, profiles.For(channel.Name));
+    private readonly SegmentLog segments = new(claim);
+    private readonly AlarmLog alarms = new(claim);
     private readonly TransportLog transport = new(claim);
-    private long nextFrame = claim.Run.NextFrame;
-    private bool afterGap = claim.Run.NextFrame != (claim.Recent is [.., var last] ? last.Number + 1 : 0);
     private DateTimeOffset? lastCaptured = claim.Recent is [.., var last] ? last.Captured : null;
     private PictureFormat? format;
     private bool analysisHasFailed;
@@ -27,12 +26,22 @@ internal sealed partial class RunRecorder(
 
     private Commit Pending => committer.Pending;
 
+    /// <summary>With the channel's profile as it is now.</summary>
+    private ChannelEngine Engine
+    {
+        get
+        {
+            engine.Profile = profiles.For(channel.Name);
+            return engine;
+        }
+    }
+
     /// <summary>Waits for the frame's result and records it. Returns null if there is none.</summary>
     public async Task<MeasuredFrame?> AddAsync(ArrivedFrame frame)
     {
         // History pages by time, so no two frames of a run may share one.
         var captured = frame.Captured <= lastCaptured ? lastCaptured.Value.AddMicroseconds(1) : frame.Captured;
-        if (await ResultOfAsync(frame) is not { } result || result.Number < nextFrame)
+        if (await ResultOfAsync(frame) is not { } result || result.Number < engine.NextFrame)
         {
             AddGap(frame.Picture.Number + 1, GapCause.Unknown, lastCaptured ?? captured, captured);
             return null;
@@ -45,19 +54,17 @@ internal sealed partial class RunRecorder(
             AddEvent("format_change", captured, $"From {before} to {frame.Picture.Format}");
         }
 
-        var profile = profiles.For(channel.Name);
-        var judgement = alarms.Observe(result, captured, profile);
+        alarms.Times.Add(result.Number, captured, result.Time);
+        var output = Engine.Add(result);
+        var measured = new MeasuredFrame(run.Key, result, captured, output.State) { Sound = frame.Picture.Sound };
+        (lastCaptured, format) = (captured, frame.Picture.Format);
 
-        // The frame after a gap carries the gap's mark into every chart and roll-up.
-        var state = afterGap && judgement.Health == Health.Green ? Health.Unknown : judgement.Health;
-        var measured = new MeasuredFrame(run.Key, result, captured, state) { Sound = frame.Picture.Sound };
-        (nextFrame, lastCaptured, format, afterGap) = (result.Number + 1, captured, frame.Picture.Format, false);
-
-        segments.Add(measured, profile.Plms, Pending);
+        segments.Add(measured, output.EndedSegment, Pending);
+        Pending.Memory = result.Memory ?? Pending.Memory;
         committer.Count(frame.PackedBytes);
         channel.Tell(measured);
-        evidence.Observe(frame.Picture, measured, judgement, profile);
-        Announce(judgement.Changes);
+        evidence.Observe(frame.Picture, measured, output, engine.Profile);
+        Record(output);
         await evidence.KeepUpAsync(committer.GivenUp);
         return measured;
     }
@@ -65,25 +72,25 @@ internal sealed partial class RunRecorder(
     /// <summary>Records that the frames below <paramref name="upTo"/> which have not come never will.</summary>
     public void AddGap(long upTo, GapCause cause, DateTimeOffset start, DateTimeOffset end, long from = 0)
     {
-        if (from > nextFrame)
+        if (from > engine.NextFrame)
         {
             AddGap(from, GapCause.Unknown, lastCaptured ?? start, start);
         }
 
-        if (upTo - nextFrame is var frames and > 0)
+        if (upTo - engine.NextFrame is var frames and > 0)
         {
             Pending.Gaps.Add(new GapRow
             {
                 RunId = run.Id,
                 ChannelId = run.ChannelId,
-                FirstFrame = nextFrame,
+                FirstFrame = engine.NextFrame,
                 Frames = frames,
                 Cause = Enum.IsDefined(cause) ? cause : GapCause.Unknown,
                 Start = start,
                 End = end > start ? end : start,
             });
             channel.Update(view => view with { FramesMissed = view.FramesMissed + frames });
-            (nextFrame, afterGap) = (upTo, true);
+            engine.AddGap(upTo);
             committer.Count(0);
         }
     }
@@ -98,10 +105,22 @@ internal sealed partial class RunRecorder(
         }
 
         // The node repeats an outage with each reconnection, and what an alarm that has ended covers is not raised again.
-        since = nextFrame == run.NextFrame && claim.OutageEnded > since ? claim.OutageEnded.Value : since;
+        since = engine.NextFrame == run.NextFrame && claim.OutageEnded > since ? claim.OutageEnded.Value : since;
         var kind = state == SourceState.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo;
         var reason = detail.Length > 0 ? $"The source gives no picture: {detail.TrimEnd('.')}." : "The source gives no picture.";
         Source = new SourceOutage(kind, alarms.StartOfOpen(kind) ?? (Source?.Kind == kind ? Source.Since : since), reason);
+    }
+
+    /// <summary>The outage just reported is a hole in a recording that is not played at its pace, so no clock times it.</summary>
+    public void EndHole(TimeSpan lasted, DateTimeOffset now)
+    {
+        // The hole at a recording's end comes again if the last acknowledgement was lost.
+        if (Source is { } hole && !Ended && run.EndedAt is null)
+        {
+            AddOutage(hole, lasted, now);
+        }
+
+        Source = null;
     }
 
     public void AddTransport(TransportStretch report)
@@ -109,7 +128,8 @@ internal sealed partial class RunRecorder(
         if (!Ended && transport.Add(report, Pending))
         {
             channel.Transport = transport.View();
-            Announce(alarms.ObserveTransport(report, nextFrame, profiles.For(channel.Name)));
+            var (start, duration) = alarms.Times.OfTransport(report);
+            Record(Engine.AddTransport(engine.NextFrame, start, duration, report.Status.Faults));
 
             // Hundreds of channels report each second, so uneventful reports wait for a commit that is due anyway.
             if (report.Status.Faults > 0 || Pending.Transport.Count > 1)
@@ -126,7 +146,7 @@ internal sealed partial class RunRecorder(
     {
         if (now is { } known && Source is { } outage && !Ended)
         {
-            Announce(alarms.ObserveOutage(outage, known, profiles.For(channel.Name)));
+            AddOutage(outage, known - outage.Since, known);
         }
 
         ShowOpenAlarms();
@@ -138,21 +158,22 @@ internal sealed partial class RunRecorder(
 
     public async Task EndAsync(CancellationToken cancel)
     {
-        Announce(alarms.Finish());
+        Record(Engine.End());
         await FlushEvidenceAsync(cancel);
         Ended = Pending.Urgent = true;
     }
 
     public Task FlushEvidenceAsync(CancellationToken cancel) => evidence.FlushAsync(cancel);
 
-    /// <summary>Completes a commit with all that is still growing: the open segment, the open alarms and the counters.</summary>
+    /// <summary>Completes a commit with all that is still growing: the open segment and faults, the snapshot, counters.</summary>
     public void Seal(Commit commit)
     {
-        segments.Seal(commit);
+        segments.Seal(engine.OpenSegment, commit);
         transport.Seal(commit);
         commit.TransportUntilUs = transport.TakenUntilUs;
-        commit.Alarms.AddRange(alarms.Open().Select(row => new AlarmUpdate(row, null)));
-        (commit.NextFrame, commit.Ended, commit.Channel) = (nextFrame, Ended, channel.View);
+        alarms.Seal(engine.OpenAlarms, commit);
+        commit.Snapshot = engine.Save();
+        (commit.NextFrame, commit.Ended, commit.Channel) = (engine.NextFrame, Ended, channel.View);
     }
 
     private async Task<FrameResult?> ResultOfAsync(ArrivedFrame frame)
@@ -176,21 +197,21 @@ internal sealed partial class RunRecorder(
         // After a reconnection, the latest status can come ahead of older frames.
         if (Source is { } outage && at > outage.Since)
         {
-            Announce(alarms.ObserveOutage(outage, at, profiles.For(channel.Name)));
+            AddOutage(outage, at - outage.Since, at);
             Source = null;
         }
     }
 
     private void AddEvent(string kind, DateTimeOffset at, string detail)
     {
-        if (!Pending.Events.Exists(known => known.Frame == nextFrame && known.Kind == kind))
+        if (!Pending.Events.Exists(known => known.Frame == engine.NextFrame && known.Kind == kind))
         {
             Pending.Events.Add(
                 new EventRow
                 {
                     RunId = run.Id,
                     ChannelId = run.ChannelId,
-                    Frame = nextFrame,
+                    Frame = engine.NextFrame,
                     Kind = kind,
                     At = at,
                     Detail = detail,
@@ -199,22 +220,29 @@ internal sealed partial class RunRecorder(
         }
     }
 
-    private void Announce(IReadOnlyList<AlarmChange> changes)
+    private void AddOutage(SourceOutage outage, TimeSpan lasted, DateTimeOffset until)
     {
-        foreach (var change in changes)
+        alarms.Times.Outage = (outage.Since, until);
+        Record(Engine.AddOutage(outage.Kind, lasted));
+    }
+
+    private void Record(EngineOutput output)
+    {
+        foreach (var change in output.Changes)
         {
-            var row = alarms.RowOf(change);
-            Pending.Alarms.Add(new AlarmUpdate(row, change.Step));
-            Pending.Urgent = true;
+            var (alarm, incident) = alarms.Follow(change, Pending);
             if (change.Alarm.Kind != AlarmKinds.Transport)
             {
-                evidence.Follow(change, row.Id);
+                evidence.Follow(change, alarm.Id);
             }
 
-            channel.Tell(AlarmView.From(row));
+            channel.Tell(AlarmView.From(alarm), IncidentView.From(incident));
         }
 
-        if (changes.Count > 0)
+        var open = engine.OpenNotes.ToList();
+        alarms.Notes.Follow(output.Notes, open, Pending);
+        evidence.Reserve(open);
+        if (output.Changes.Count > 0)
         {
             ShowOpenAlarms();
         }
@@ -222,8 +250,8 @@ internal sealed partial class RunRecorder(
 
     private void ShowOpenAlarms()
     {
-        var open = alarms.Open().Select(AlarmView.From).ToArray();
-        channel.Update(view => view with { Alarms = [.. open.Select(channel.WithAcknowledgement)] });
+        var (open, incidents) = alarms.Open(engine.OpenAlarms);
+        channel.Show(open.Select(AlarmView.From), incidents.Select(IncidentView.From));
     }
 
     [LoggerMessage(Message = "Channel '{Channel}': the analysis of frame {Frame} failed, and such frames are stored as gaps")]

@@ -25,6 +25,7 @@ internal sealed class LiveHub : BackgroundService
         (this.settings, this.health, this.time) = (settings, health, time);
         feed.FrameMeasured += Gather;
         feed.AlarmChanged += alarm => Tell(LiveMessages.Alarm, alarm);
+        feed.IncidentChanged += incident => Tell(LiveMessages.Incident, incident);
         feed.ChannelRemoved += name => Tell(LiveMessages.ChannelRemoved, name);
         feed.ChannelChanged += channel => Tell(LiveMessages.Channel, channel);
     }

@@ -31,6 +31,8 @@ internal static class LiveMessages
 
     public static byte[] Alarm(AlarmView alarm) => Json(new { Type = "alarm", Alarm = alarm });
 
+    public static byte[] Incident(IncidentView incident) => Json(new { Type = "incident", Incident = incident });
+
     public static byte[] Tick(DateTimeOffset now, bool limited, string? storageProblem) =>
         Json(new { Type = "tick", Now = now.ToUnixTimeMilliseconds(), Limited = limited, StorageProblem = storageProblem });
 

@@ -91,8 +91,8 @@ internal sealed class MosaicTile : IDisposable
 
     private static string CaptionOf(ChannelView channel)
     {
-        var faults = channel.Alarms.OrderByDescending(alarm => alarm.Severity).DistinctBy(alarm => alarm.Cause)
-            .Select(alarm => AlarmKinds.Find(alarm.Kind)?.Title ?? alarm.Kind);
+        var faults = channel.Incidents.OrderByDescending(incident => incident.Severity)
+            .Select(incident => AlarmKinds.Find(incident.Kind)?.Title ?? incident.Kind);
         var remark = channel.State == Health.Unknown ? channel.Reason?.TrimEnd('.') : string.Join(", ", faults);
         var text = string.IsNullOrEmpty(remark) ? channel.Name : $"{channel.Name} · {remark}";
         return string.Concat(text.EnumerateRunes().Take(MostLetters));

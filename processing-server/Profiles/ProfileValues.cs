@@ -13,6 +13,9 @@ internal sealed record ProfileValues
 
     public bool? RequireSound { get; init; }
 
+    /// <inheritdoc cref="Profile.Context"/>
+    public bool? Context { get; init; }
+
     public PlmsValues? Plms { get; init; }
 
     /// <summary>
@@ -24,6 +27,7 @@ internal sealed record ProfileValues
             kind => kind.Name, kind => RuleValues.Of(profile.RuleFor(kind), inherited?.RuleFor(kind))),
         Masks = inherited is not null && profile.Masks.SequenceEqual(inherited.Masks) ? null : profile.Masks,
         RequireSound = Changed<bool>(profile.RequireSound, inherited?.RequireSound),
+        Context = Changed<bool>(profile.Context, inherited?.Context),
         Plms = new PlmsValues
         {
             FrameThreshold = Changed<double>(profile.Plms.FrameThreshold, inherited?.Plms.FrameThreshold),
@@ -55,6 +59,7 @@ internal sealed record ProfileValues
             select KeyValuePair.Create(kind.Name, values.ApplyTo(inherited.RuleFor(kind)))),
         Masks = Masks is null ? inherited.Masks : [.. Masks],
         RequireSound = RequireSound ?? inherited.RequireSound,
+        Context = Context ?? inherited.Context,
         Plms = new PlmsLimits(
             Plms?.FrameThreshold ?? inherited.Plms.FrameThreshold,
             Plms?.Yellow ?? inherited.Plms.Yellow,
@@ -94,6 +99,9 @@ internal sealed record RuleValues
 
     public double? Hysteresis { get; init; }
 
+    /// <inheritdoc cref="AlarmRule.Context"/>
+    public bool? Context { get; init; }
+
     public static RuleValues Of(AlarmRule rule, AlarmRule? inherited)
     {
         double? Changed(Func<AlarmRule, double?> value) =>
@@ -109,6 +117,7 @@ internal sealed record RuleValues
             RedHoldS = rule.YellowHold > rule.RedHold ? rule.RedHold.TotalSeconds : Changed(from => from.RedHold.TotalSeconds),
             ClearS = Changed(from => from.Clear.TotalSeconds),
             Hysteresis = Changed(from => from.Hysteresis),
+            Context = ProfileValues.Changed(rule.Context, inherited?.Context),
         };
     }
 
@@ -126,6 +135,7 @@ internal sealed record RuleValues
             ?? (Seconds(YellowHoldS) is { } yellow && yellow > inherited.RedHold ? yellow : inherited.RedHold),
         Clear = Seconds(ClearS) ?? inherited.Clear,
         Hysteresis = Hysteresis ?? inherited.Hysteresis,
+        Context = Context ?? inherited.Context,
     };
 
     // The clamp only keeps the conversion from overflowing; the profile's check refuses far less.

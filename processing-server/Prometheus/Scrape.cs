@@ -91,7 +91,7 @@ internal sealed class Scrape
             Gauge("alarm_open", "1 for each alarm that is open.", 1, labels);
         }
 
-        foreach (var (metric, values) in recent.Values(view.Name))
+        foreach (var (metric, values) in recent.Values(view.Name).Where(entry => entry.Metric.Labels is null))
         {
             (string, string)[] labels = [channel, ("metric", metric.Name)];
             Gauge("metric_min", "A metric's lowest value in the last 15 to 20 seconds.", Rounded(values.Min), labels);

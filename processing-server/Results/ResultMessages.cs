@@ -28,9 +28,9 @@ internal static class ResultMessages
         return new WatchResponse { Frame = message };
     }
 
-    public static WatchResponse Of(AlarmView alarm) => new()
+    public static WatchResponse Of(AlarmView alarm)
     {
-        Alarm = new AlarmReport
+        var report = new AlarmReport
         {
             Id = alarm.Id,
             Channel = alarm.Channel,
@@ -45,8 +45,16 @@ internal static class ResultMessages
             Value = alarm.Value,
             Threshold = alarm.Threshold,
             Acknowledged = alarm.Acknowledgement is not null,
-        },
-    };
+            Incident = alarm.Incident ?? "",
+            StartS = alarm.StartS,
+        };
+        if (alarm.RaisedS is { } raised)
+        {
+            report.RaisedS = raised;
+        }
+
+        return new WatchResponse { Alarm = report };
+    }
 
     public static WatchResponse Of(ChannelView channel) => new()
     {

@@ -1,12 +1,15 @@
 namespace Framewatch.Server;
 
-/// <summary>Once a minute: applies retention, ends the alarms of channels that nobody sends, and frees idle memory.</summary>
+/// <summary>
+/// Once a minute: groups an earlier release's alarms, applies retention, ends the alarms of channels that nobody sends, and
+/// frees idle memory.
+/// </summary>
 internal sealed partial class Housekeeping(
     RetentionSweep retention,
     Database database,
     AlarmStore alarms,
     ChannelDirectory directory,
-    ParkedAnalyzers parked,
+    IncidentBackfill backfill,
     LiveFeed feed,
     TimeProvider time,
     ILogger<Housekeeping> log) : BackgroundService
@@ -14,19 +17,29 @@ internal sealed partial class Housekeeping(
     /// <summary>A node that is away for less than this carries its alarms on when it returns.</summary>
     public static readonly TimeSpan AbandonedAfter = TimeSpan.FromMinutes(10);
 
+    private static readonly TimeSpan BackfillAtStart = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan FirstAfter = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Every = TimeSpan.FromMinutes(1);
 
     private readonly DateTimeOffset started = time.GetUtcNow();
 
+    /// <summary>The first start after an upgrade waits a little for its incidents. A long history gets the rest later.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limit.CancelAfter(BackfillAtStart);
+        await backfill.RunAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await base.StartAsync(cancellationToken);
+    }
+
     public async Task RunOnceAsync(CancellationToken cancel)
     {
-        await parked.SweepAsync();
         foreach (var channel in directory.Local)
         {
             channel.Previews.Sweep();
         }
 
+        await backfill.RunAsync(cancel);
         await retention.RunAsync(cancel);
 
         // After a long stop of the server itself, nodes get the same time to come back.
@@ -59,7 +72,8 @@ internal sealed partial class Housekeeping(
         var abandoned = await read.Set<ChannelRow>()
             .Where(
                 channel => channel.SeenAt < silentSince
-                    && read.Set<AlarmRow>().Any(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null))
+                    && (read.Set<AlarmRow>().Any(alarm => alarm.ChannelId == channel.Id && alarm.EndedAt == null)
+                        || read.Set<NoteRow>().Any(note => note.ChannelId == channel.Id && note.EndedAt == null)))
             .ToListAsync(cancel);
         foreach (var channel in abandoned.Where(channel => !directory.IsSent(channel)))
         {
@@ -68,7 +82,7 @@ internal sealed partial class Housekeeping(
                 {
                     // The epoch makes this fail if a stream has claimed the channel meanwhile.
                     db.Attach(channel).Entity.Epoch++;
-                    return alarms.CloseAsync(db, alarm => alarm.ChannelId == channel.Id, cancel);
+                    return alarms.CloseAsync(db, channel.Id, resumedRun: null, cancel);
                 },
                 cancel));
             feed.Publish(await directory.GetAsync(channel.Name, cancel));
@@ -83,6 +97,7 @@ internal static class RetentionFeature
 {
     public static void AddRetention(this IServiceCollection services) => services
         .AddSingleton<RetentionSweep>()
+        .AddSingleton<IncidentBackfill>()
         .AddSingleton<Housekeeping>()
         .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
 }

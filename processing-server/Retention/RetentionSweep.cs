@@ -24,7 +24,13 @@ internal sealed class RetentionSweep(Database database, ServerSettings settings,
         await RemoveAsync<SessionRow>(row => row.ExpiresAt < now, cancel);
 
         var expired = now - rules.Alarms;
-        await RemoveAsync<AlarmRow>(row => row.EndedAt < expired, cancel);
+        await RemoveAsync<IncidentRow>(row => row.EndedAt < expired, cancel);
+        await database.WriteAsync(
+            write => write.Set<AlarmRow>()
+                .Where(row => row.EndedAt < expired && !write.Set<IncidentRow>().Any(incident => incident.Id == row.IncidentId))
+                .ExecuteDeleteAsync(cancel),
+            cancel);
+        await RemoveAsync<NoteRow>(row => row.EndedAt < expired, cancel);
         await RemoveAsync<GapRow>(row => row.End < expired, cancel);
         await RemoveAsync<EventRow>(row => row.At < expired, cancel);
         await database.WriteAsync(

@@ -4,7 +4,7 @@ namespace Framewatch.Server;
 
 /// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
 internal sealed partial class Admission(
-    Dispatch dispatch, OwnStanding standing, ParkedAnalyzers parked, OwnReport own, StreamSlots slots, ILogger<Admission> log)
+    Dispatch dispatch, OwnStanding standing, OwnReport own, StreamSlots slots, ILogger<Admission> log)
 {
     /// <summary>Servers that disagree must not pass a node round for ever.</summary>
     private const int MostRedirects = 3;
@@ -19,7 +19,6 @@ internal sealed partial class Admission(
             {
                 Avoids = [.. hello.Unreachable],
                 Pinned = !hello.Movable || hello.Redirects >= MostRedirects,
-                Resumes = parked.Has(Guid.Parse(hello.RunId)),
                 Unpaced = hello.Unpaced,
                 Run = hello.RunId,
             },

@@ -35,9 +35,7 @@ internal sealed record Application(string Channel, double Cost, string Asker)
     [Id(1)]
     public bool Pinned { get; init; }
 
-    /// <summary>The asker still has its detectors, so it resumes there exactly.</summary>
-    [Id(2)]
-    public bool Resumes { get; init; }
+    // Earlier releases send a flag under id 2, so that id is not free.
 
     /// <summary>It takes whatever time is left over, so it always fits.</summary>
     [Id(3)]

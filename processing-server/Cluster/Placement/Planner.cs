@@ -100,7 +100,7 @@ internal sealed class Planner(TimeProvider time)
         }
 
         return isNear && asker is { HasPlace: true, Server.Storing: true }
-            && (stream.Resumes || best.ShareWith(stream.Cost) >= WorthMoving * asker.ShareWith(stream.Cost))
+            && best.ShareWith(stream.Cost) >= WorthMoving * asker.ShareWith(stream.Cost)
             ? asker
             : best;
     }

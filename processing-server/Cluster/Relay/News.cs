@@ -21,6 +21,9 @@ internal sealed record News(string Channel, long? Epoch)
     [Id(3)]
     public bool Removed { get; init; }
 
+    [Id(4)]
+    public string? Incident { get; init; }
+
     public static News Of(ChannelView view) => new(view.Name, view.Epoch) { View = ToJson(view) };
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, ApiJson.Options);

@@ -86,6 +86,7 @@ internal sealed class NewsDesk
             {
                 ChannelView view => News.Of(view),
                 AlarmView alarm => new News(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = News.ToJson(alarm) },
+                IncidentView whole => new News(whole.Channel, EpochOf(whole.Channel)) { Incident = News.ToJson(whole) },
                 _ => new News((string)news, null) { Removed = true },
             });
         }

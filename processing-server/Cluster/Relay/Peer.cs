@@ -110,6 +110,11 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
                 feed.Relay(alarm);
                 (shown as LiveChannel)?.Acknowledge(alarm);
                 break;
+            case { Incident: { } json } when !(news.Epoch < shown?.View.Epoch):
+                var incident = News.FromJson<IncidentView>(json);
+                feed.Relay(incident);
+                (shown as LiveChannel)?.Acknowledge(incident);
+                break;
             case { Removed: true }:
                 directory.Forget(news.Channel, relayed: true);
                 break;

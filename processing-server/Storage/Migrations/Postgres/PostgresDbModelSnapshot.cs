@@ -83,6 +83,10 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .HasColumnType("bigint")
                         .HasColumnName("first_frame");
 
+                    b.Property<string>("IncidentId")
+                        .HasColumnType("text")
+                        .HasColumnName("incident_id");
+
                     b.Property<string>("Kind")
                         .IsRequired()
                         .HasColumnType("text")
@@ -101,6 +105,10 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .HasMaxLength(32)
                         .HasColumnType("character varying(32)")
                         .HasColumnName("origin");
+
+                    b.Property<long?>("RaisedTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("raised_ticks");
 
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
@@ -141,6 +149,8 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.HasIndex("EndedAt", "ChannelId");
 
                     b.HasIndex("StartedAt", "Id");
+
+                    b.HasIndex("IncidentId", "ChannelId", "StartedAt");
 
                     b.ToTable("alarms", (string)null);
                 });
@@ -620,6 +630,131 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.ToTable("gaps", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.IncidentRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id");
+
+                    b.Property<DateTimeOffset?>("AcknowledgedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("acknowledged_at");
+
+                    b.Property<string>("AcknowledgedBy")
+                        .HasColumnType("text")
+                        .HasColumnName("acknowledged_by");
+
+                    b.Property<string>("AcknowledgedSeverity")
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("acknowledged_severity");
+
+                    b.Property<int>("AlarmCount")
+                        .HasColumnType("integer")
+                        .HasColumnName("alarm_count");
+
+                    b.Property<string>("Cause")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("cause");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("channel");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("integer")
+                        .HasColumnName("channel_id");
+
+                    b.Property<string>("Comment")
+                        .HasColumnType("text")
+                        .HasColumnName("comment");
+
+                    b.Property<long>("EndTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("end_ticks");
+
+                    b.Property<DateTimeOffset?>("EndedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FirstFrame")
+                        .HasColumnType("bigint")
+                        .HasColumnName("first_frame");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Kinds")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kinds");
+
+                    b.Property<long>("LastFrame")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_frame");
+
+                    b.Property<DateTimeOffset>("LastSeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_seen_at");
+
+                    b.Property<string>("LeadId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("lead_id");
+
+                    b.Property<string>("Origin")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("origin");
+
+                    b.Property<long?>("RaisedTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("raised_ticks");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("severity");
+
+                    b.Property<long>("StartTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("start_ticks");
+
+                    b.Property<DateTimeOffset>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("started_at");
+
+                    b.Property<double>("Threshold")
+                        .HasColumnType("double precision")
+                        .HasColumnName("threshold");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("double precision")
+                        .HasColumnName("value");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ChannelId");
+
+                    b.HasIndex("Channel", "StartedAt");
+
+                    b.HasIndex("EndedAt", "ChannelId");
+
+                    b.HasIndex("StartedAt", "Id");
+
+                    b.ToTable("incidents", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.MarkRow", b =>
                 {
                     b.Property<string>("Id")
@@ -721,6 +856,108 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.HasKey("Id");
 
                     b.ToTable("metric_sets", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("channel");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("integer")
+                        .HasColumnName("channel_id");
+
+                    b.Property<long>("EndTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("end_ticks");
+
+                    b.Property<DateTimeOffset?>("EndedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FirstFrame")
+                        .HasColumnType("bigint")
+                        .HasColumnName("first_frame");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<long>("LastFrame")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_frame");
+
+                    b.Property<DateTimeOffset>("LastSeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_seen_at");
+
+                    b.Property<string>("Origin")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("origin");
+
+                    b.Property<DateTimeOffset?>("RaisedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("raised_at");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("reason");
+
+                    b.Property<DateTimeOffset?>("RedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("red_at");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("severity");
+
+                    b.Property<long>("StartTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("start_ticks");
+
+                    b.Property<DateTimeOffset>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("started_at");
+
+                    b.Property<double>("Threshold")
+                        .HasColumnType("double precision")
+                        .HasColumnName("threshold");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("double precision")
+                        .HasColumnName("value");
+
+                    b.Property<DateTimeOffset>("YellowAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("yellow_at");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ChannelId");
+
+                    b.HasIndex("Channel", "StartedAt");
+
+                    b.HasIndex("EndedAt", "ChannelId");
+
+                    b.HasIndex("StartedAt", "Id");
+
+                    b.ToTable("notes", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
@@ -925,6 +1162,35 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.HasIndex("UserId");
 
                     b.ToTable("sessions", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.SnapshotRow", b =>
+                {
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("integer")
+                        .HasColumnName("channel_id");
+
+                    b.Property<string>("Part")
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("part");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("bigint")
+                        .HasColumnName("position");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.HasKey("ChannelId", "Part");
+
+                    b.ToTable("snapshots", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>
@@ -1300,11 +1566,29 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Framewatch.Server.IncidentRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ClusterRow", null)
                         .WithMany("Members")
                         .HasForeignKey("ClusterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
@@ -1345,6 +1629,15 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                         .IsRequired();
 
                     b.Navigation("User");
+                });
+
+            modelBuilder.Entity("Framewatch.Server.SnapshotRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>

@@ -78,6 +78,10 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("first_frame");
 
+                    b.Property<string>("IncidentId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("incident_id");
+
                     b.Property<string>("Kind")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -96,6 +100,10 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .HasMaxLength(32)
                         .HasColumnType("TEXT")
                         .HasColumnName("origin");
+
+                    b.Property<long?>("RaisedTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("raised_ticks");
 
                     b.Property<long>("RunId")
                         .HasColumnType("INTEGER")
@@ -136,6 +144,8 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.HasIndex("EndedAt", "ChannelId");
 
                     b.HasIndex("StartedAt", "Id");
+
+                    b.HasIndex("IncidentId", "ChannelId", "StartedAt");
 
                     b.ToTable("alarms", (string)null);
                 });
@@ -605,6 +615,131 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("gaps", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.IncidentRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<long?>("AcknowledgedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("acknowledged_at");
+
+                    b.Property<string>("AcknowledgedBy")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("acknowledged_by");
+
+                    b.Property<string>("AcknowledgedSeverity")
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("acknowledged_severity");
+
+                    b.Property<int>("AlarmCount")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("alarm_count");
+
+                    b.Property<string>("Cause")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("cause");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("channel");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("channel_id");
+
+                    b.Property<string>("Comment")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("comment");
+
+                    b.Property<long>("EndTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end_ticks");
+
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FirstFrame")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("first_frame");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Kinds")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kinds");
+
+                    b.Property<long>("LastFrame")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_frame");
+
+                    b.Property<long>("LastSeenAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_seen_at");
+
+                    b.Property<string>("LeadId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("lead_id");
+
+                    b.Property<string>("Origin")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("origin");
+
+                    b.Property<long?>("RaisedTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("raised_ticks");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("severity");
+
+                    b.Property<long>("StartTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start_ticks");
+
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("started_at");
+
+                    b.Property<double>("Threshold")
+                        .HasColumnType("REAL")
+                        .HasColumnName("threshold");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("REAL")
+                        .HasColumnName("value");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ChannelId");
+
+                    b.HasIndex("Channel", "StartedAt");
+
+                    b.HasIndex("EndedAt", "ChannelId");
+
+                    b.HasIndex("StartedAt", "Id");
+
+                    b.ToTable("incidents", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.MarkRow", b =>
                 {
                     b.Property<string>("Id")
@@ -704,6 +839,108 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.HasKey("Id");
 
                     b.ToTable("metric_sets", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("channel");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("channel_id");
+
+                    b.Property<long>("EndTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end_ticks");
+
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FirstFrame")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("first_frame");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<long>("LastFrame")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_frame");
+
+                    b.Property<long>("LastSeenAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_seen_at");
+
+                    b.Property<string>("Origin")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("origin");
+
+                    b.Property<long?>("RaisedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("raised_at");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("reason");
+
+                    b.Property<long?>("RedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("red_at");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<string>("Severity")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("severity");
+
+                    b.Property<long>("StartTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start_ticks");
+
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("started_at");
+
+                    b.Property<double>("Threshold")
+                        .HasColumnType("REAL")
+                        .HasColumnName("threshold");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("REAL")
+                        .HasColumnName("value");
+
+                    b.Property<long>("YellowAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("yellow_at");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ChannelId");
+
+                    b.HasIndex("Channel", "StartedAt");
+
+                    b.HasIndex("EndedAt", "ChannelId");
+
+                    b.HasIndex("StartedAt", "Id");
+
+                    b.ToTable("notes", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
@@ -906,6 +1143,35 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.HasIndex("UserId");
 
                     b.ToTable("sessions", (string)null);
+                });
+
+            modelBuilder.Entity("Framewatch.Server.SnapshotRow", b =>
+                {
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("channel_id");
+
+                    b.Property<string>("Part")
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("part");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("bytes");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("position");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.HasKey("ChannelId", "Part");
+
+                    b.ToTable("snapshots", (string)null);
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>
@@ -1281,11 +1547,29 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("Framewatch.Server.IncidentRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("Framewatch.Server.MemberRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ClusterRow", null)
                         .WithMany("Members")
                         .HasForeignKey("ClusterId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
@@ -1326,6 +1610,15 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                         .IsRequired();
 
                     b.Navigation("User");
+                });
+
+            modelBuilder.Entity("Framewatch.Server.SnapshotRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("Framewatch.Server.TestFileRow", b =>

@@ -1,0 +1,33 @@
+namespace Framewatch.Server;
+
+/// <summary>An incident as the API shows it. Its kind, origin and values are those of <c>LeadAlarm</c>, its worst.</summary>
+internal sealed record IncidentView(
+    string Id,
+    string Channel,
+    string Cause,
+    string Kind,
+    IReadOnlyList<string> Kinds,
+    Health Severity,
+    Origin Origin,
+    DateTimeOffset StartedAt,
+    DateTimeOffset? EndedAt,
+    long FirstFrame,
+    long LastFrame,
+    double StartS,
+    double EndS,
+    double? RaisedS,
+    double Value,
+    double Threshold,
+    string LeadAlarm,
+    int AlarmCount,
+    Acknowledgement? Acknowledgement)
+{
+    public static IncidentView From(IncidentRow row) => new(
+        row.Id, row.Channel, row.Cause, row.Kind, row.Kinds.Split(' '), row.Severity, row.Origin, row.StartedAt, row.EndedAt,
+        row.FirstFrame, row.LastFrame, new TimeSpan(row.StartTicks).TotalSeconds, new TimeSpan(row.EndTicks).TotalSeconds,
+        (double?)row.RaisedTicks / TimeSpan.TicksPerSecond, row.Value, row.Threshold, row.LeadId, row.AlarmCount,
+        row.AcknowledgedSeverity == row.Severity ? Acknowledgement.Of(row) : null);
+
+    /// <summary>Whether what was acknowledged of the other holds for this one.</summary>
+    public bool IsAsBadAs(IncidentView other) => (Id, Severity) == (other.Id, other.Severity);
+}
