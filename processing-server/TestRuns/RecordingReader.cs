@@ -75,20 +75,34 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
                 : rows.Count == SegmentsAtOnce ? rows[^1].Start : null;
         }
 
-        List<RecordedAlarm> alarms = [];
-        foreach (var row in await db.Set<AlarmRow>()
-            .Where(row => row.Channel == name && row.StartedAt <= to && (row.EndedAt == null || row.EndedAt >= from))
-            .ToListAsync(cancel))
+        async ValueTask<RecordedAlarm> RecordAsync(FaultRow row)
         {
             // While an outage lasts, it is the server that notes the time.
             var zero = await ZeroAsync(row.RunId);
             var end = row.LastSeenAt - (row.EndedAt is null && AlarmRow.Outages.Contains(row.Kind) ? start : zero);
             var when = new Stretch((row.StartedAt - zero).TotalSeconds, end.TotalSeconds);
-            alarms.Add(new RecordedAlarm(row.Id, row.Kind, row.Severity, when, row.Value, row.Threshold));
+            return new RecordedAlarm(row.Id, row.Kind, row.Severity, when, row.Value, row.Threshold);
+        }
+
+        // Notes first: one that turns into an alarm between the two queries is then in both, and not in neither.
+        var noted = await db.Set<NoteRow>().Where(row => row.Channel == name).During(from, to).ToListAsync(cancel);
+        Dictionary<string, RecordedAlarm> alarms = [];
+        foreach (var row in await db.Set<AlarmRow>().Where(row => row.Channel == name).During(from, to).ToListAsync(cancel))
+        {
+            alarms[row.Id] = await RecordAsync(row) with { Incident = row.IncidentId };
+        }
+
+        List<RecordedNote> notes = [];
+        foreach (var row in noted)
+        {
+            var (fault, zero) = (alarms.Remove(row.Id, out var late) ? late : await RecordAsync(row), await ZeroAsync(row.RunId));
+            notes.Add(new RecordedNote(
+                fault with { Reason = row.Reason }, (row.YellowAt - zero).TotalSeconds, (row.RedAt - zero)?.TotalSeconds,
+                (row.RaisedAt - zero)?.TotalSeconds));
         }
 
         var format = ChannelView.From(channel, []).Format;
-        var recording = builder.Build(alarms);
+        var recording = builder.Build(alarms.Values, notes);
         return recording with
         {
             Size = format is null ? null : $"{format.Width}x{format.Height}",

@@ -13,16 +13,15 @@ internal static class ErrorChecks
         var recording = box.Recording;
         if (expected.Broken is { } broken)
         {
-            var seconds = box.Looks.Index().Where(frame => frame.Item.HasFlag(Look.Broken))
-                .Sum(frame => (double)recording.Duration[frame.Index]);
+            var seconds = box.Frames(box.IsBroken).Sum(frame => (double)recording.Duration[frame]);
             yield return Check.AtMost("under_errors.broken", "The time with a broken picture", seconds, broken.TotalSeconds, "s")
-                .At(box.Showing(Look.Broken));
+                .At(box.Showing(box.IsBroken));
         }
 
         if (expected.Recovery?.TotalSeconds is { } limit)
         {
             // A picture that plays for less than the hold between two faults has not recovered.
-            var breaks = Stretch.Join(box.Showing(Look.Stopped | Look.Broken).Concat(recording.Outages), Waits.StableHold);
+            var breaks = Stretch.Join(box.Showing(frame => !box.IsPlaying(frame)).Concat(recording.Outages), Waits.StableHold);
             var ends = marked.Count > 0 ? marked : expected.ErrorsEnd is { } end ? [end.TotalSeconds] : [];
             yield return ends.Count > 0
                 ? AfterErrors(recording, breaks, ends, limit)

@@ -42,6 +42,8 @@ public sealed record Measures(
 {
     internal const int MostAlarms = 200;
 
+    public IReadOnlyList<RecordedAlarm> Notes { get; init; } = [];
+
     internal static Measures Of(Recording recording, List<Segment> segments) => new(
         recording.Frames,
         segments.Count,
@@ -49,7 +51,10 @@ public sealed record Measures(
         segments.Count(segment => segment.State == Health.Red),
         segments.Average(segment => segment.Plms) is { } mean ? Math.Round(mean, 2) : null,
         segments.Max(segment => segment.Plms),
-        [.. recording.Alarms.OrderByDescending(alarm => alarm.Severity).Take(MostAlarms).OrderBy(alarm => alarm.When.FromS)]);
+        [.. recording.Alarms.OrderByDescending(alarm => alarm.Severity).Take(MostAlarms).OrderBy(alarm => alarm.When.FromS)])
+    {
+        Notes = [.. recording.Notes.Take(MostAlarms)],
+    };
 }
 
 public static class Judge
@@ -130,6 +135,7 @@ public static class Judge
             State = whole.State[kept],
             Values = new Dictionary<string, float[]> { ["plm"] = whole.Column("plm")[kept] },
             Alarms = [.. whole.Alarms.Where(alarm => alarm.When.Overlaps(whole.Window))],
+            Notes = [.. whole.Notes.Where(note => note.When.Overlaps(whole.Window))],
         };
     }
 }

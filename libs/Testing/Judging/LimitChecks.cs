@@ -11,9 +11,15 @@ internal static class LimitChecks
         .. specification.Alarms.SelectMany(limits => OfAlarms(box, limits)),
     ];
 
-    /// <summary>Alarms of one cause that overlap describe one event, and count once.</summary>
-    public static List<Stretch> Incidents(IEnumerable<RecordedAlarm> alarms) =>
-        [.. alarms.GroupBy(alarm => alarm.Cause, alarm => alarm.When).SelectMany(cause => Stretch.Join(cause))];
+    /// <summary>
+    /// Each counts once. Notes have no incident, and nor have the alarms of an earlier release: of those, the ones of one
+    /// cause that overlap are one event.
+    /// </summary>
+    private static List<Stretch> Incidents(IEnumerable<RecordedAlarm> alarms) =>
+    [
+        .. alarms.GroupBy(alarm => (alarm.Incident, alarm.Cause), alarm => alarm.When)
+            .SelectMany(group => Stretch.Join(group, bridge: group.Key.Incident is null ? 0 : double.PositiveInfinity)),
+    ];
 
     private static IEnumerable<Check> OfPlms(List<Segment> segments, PlmsBounds bounds)
     {
@@ -83,7 +89,12 @@ internal static class LimitChecks
     private static IEnumerable<Check> OfAlarms(Recording box, AlarmLimits limits)
     {
         var any = limits.Kind == AlarmLimits.Any;
-        var alarms = box.Alarms.Where(alarm => any || alarm.Kind == limits.Kind).ToList();
+
+        // A kind that is named is counted by itself, burst by burst, and whatever the programme explains.
+        List<RecordedAlarm> alarms = any
+            ? [.. box.Alarms]
+            : [.. box.Alarms.Concat(box.Notes).Where(alarm => alarm.Kind == limits.Kind)
+                .Select(alarm => alarm with { Incident = null })];
         var (key, noun, incidents) = ($"alarms.{limits.Kind}", any ? "alarm" : $"{limits.Kind} alarm", Incidents(alarms));
         Check Counted(string limit, string what, List<RecordedAlarm> counted, int most)
         {
@@ -111,7 +122,7 @@ internal static class LimitChecks
 
         if (limits.Total?.TotalSeconds is { } total)
         {
-            var value = Stretch.Join(incidents).Sum(incident => incident.Seconds);
+            var value = Stretch.Join(alarms.Select(alarm => alarm.When)).Sum(stretch => stretch.Seconds);
             yield return Check.AtMost($"{key}.total", $"The time under {noun}s", value, total, "s").At(incidents);
         }
     }

@@ -29,6 +29,9 @@ public sealed record Recording
 
     public IReadOnlyList<RecordedAlarm> Alarms { get; init; } = [];
 
+    /// <summary>Faults that the programme explained, each with the severity that it would have had.</summary>
+    public IReadOnlyList<RecordedAlarm> Notes { get; init; } = [];
+
     /// <summary>Where the rig measured nothing. A source that gives no picture is an alarm, not a gap.</summary>
     public IReadOnlyList<Stretch> Gaps { get; init; } = [];
 
@@ -70,12 +73,25 @@ public sealed record Recording
     }
 }
 
-/// <summary>An alarm, as far as it lies in a recording.</summary>
+/// <summary>An alarm or a note, as far as it lies in a recording.</summary>
 public sealed record RecordedAlarm(string Id, string Kind, Health Severity, Stretch When, double Value, double Threshold)
 {
+    /// <summary>The id of its incident; null for a note, and in a recording of a release that had no incidents.</summary>
+    public string? Incident { get; init; }
+
+    /// <summary>What the programme was doing; null unless it was a note.</summary>
+    public string? Reason { get; init; }
+
     internal bool IsOutage => Kind == AlarmKinds.NoVideo.Name || Kind == AlarmKinds.Scrambled.Name;
 
     internal string Cause => AlarmKinds.Find(Kind)?.Cause ?? Kind;
 
     internal string Title => AlarmKinds.Find(Kind)?.Title ?? Kind;
 }
+
+/// <summary>A fault that was a note at first, with its times in seconds from the run's start.</summary>
+/// <param name="Fault">The whole of it, with the note's reason.</param>
+/// <param name="YellowS">When it would have been raised.</param>
+/// <param name="RedS">When it would have turned red.</param>
+/// <param name="RaisedS">When it turned into an alarm.</param>
+public sealed record RecordedNote(RecordedAlarm Fault, double YellowS, double? RedS, double? RaisedS);

@@ -15,6 +15,9 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
     // A node reports an outage only when a picture is overdue, so the alarm may begin or end this far from the frames.
     private const double OutageSlack = 1;
 
+    // A freeze begins only with the first frame that repeats another.
+    private const double WindowSlack = 0.2;
+
     private readonly List<(long Run, long Number, double Time, double Media, float Duration, Health State)> frames = [];
     private readonly List<float>[] columns = [.. Metrics.All.Select(_ => new List<float>())];
     private readonly List<Stretch> missed = [];
@@ -46,14 +49,36 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
     }
 
     /// <param name="alarms">The channel's alarms, whole; those outside the span are left out.</param>
-    public Recording Build(IEnumerable<RecordedAlarm> alarms)
+    public Recording Build(IEnumerable<RecordedAlarm> alarms) => Build(alarms, []);
+
+    /// <param name="alarms">The channel's alarms that never were notes.</param>
+    /// <param name="notes">Its notes, and the alarms that began as notes.</param>
+    public Recording Build(IEnumerable<RecordedAlarm> alarms, IEnumerable<RecordedNote> notes)
     {
         double[] times = [.. frames.Select(frame => frame.Time)];
+        Health[] states = [.. frames.Select(frame => frame.State)];
+        var (late, explained) = (new List<RecordedAlarm>(), new List<RecordedAlarm>());
+        foreach (var note in notes.Where(note => note.Fault.When.Overlaps(span) && note.YellowS < span.ToS))
+        {
+            // It is judged as it stood at the span's end, so that a verdict does not depend on when it is reached.
+            var fault = note.Fault with { When = note.Fault.When.Within(span), Severity = SeverityAt(note, span.ToS) };
+            var wasRaised = note.RaisedS < span.ToS;
+            if (wasRaised || (fault.When.FromS <= WindowSlack && fault.When.ToS >= seconds - WindowSlack))
+            {
+                Colour(states, times, note);
+                late.Add(note.Fault with { Reason = wasRaised ? null : fault.Reason });
+            }
+            else
+            {
+                explained.Add(fault with { Incident = null });
+            }
+        }
+
         List<RecordedAlarm> within =
         [
-            .. alarms.Where(alarm => alarm.When.Overlaps(span))
+            .. alarms.Concat(late).Where(alarm => alarm.When.Overlaps(span))
                 .Select(alarm => alarm with { When = alarm.When.Within(span) })
-                .Select(alarm => alarm.IsOutage ? alarm : alarm with { Severity = Shown(alarm, times) })
+                .Select(alarm => alarm.IsOutage ? alarm : alarm with { Severity = Shown(alarm, times, states) })
                 .Where(alarm => alarm.Severity >= Health.Yellow)
                 .OrderBy(alarm => alarm.When.FromS),
         ];
@@ -68,11 +93,41 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
             Time = times,
             Steady = [.. frames.Select(frame => frame.Media + shifts[frame.Run])],
             Duration = [.. frames.Select(frame => frame.Duration)],
-            State = [.. frames.Select(frame => frame.State)],
+            State = states,
             Values = Metrics.All.Index().ToDictionary(metric => metric.Item.Name, metric => columns[metric.Index].ToArray()),
             Alarms = within,
+            Notes = [.. explained.OrderBy(note => note.When.FromS)],
             Gaps = Stretch.Join(missed.Concat(unexplained).Select(gap => gap.Within(span)).Where(gap => gap.Seconds > 1e-6)),
         };
+    }
+
+    private static Health SeverityAt(RecordedNote note, double time) =>
+        note.RedS <= time ? Health.Red : note.YellowS <= time ? Health.Yellow : Health.Green;
+
+    /// <summary>Gives the frames of a note that counts as an alarm the colours that they would have had.</summary>
+    private static void Colour(Health[] states, double[] times, RecordedNote note)
+    {
+        foreach (var frame in FramesIn(note.Fault.When, times).TakeWhile(frame => !(times[frame] > note.RaisedS)))
+        {
+            var earned = SeverityAt(note, times[frame]);
+            states[frame] = earned > states[frame] ? earned : states[frame];
+        }
+    }
+
+    /// <summary>An alarm bears the worst that it has ever been. Here it is only as bad as its frames in the span were.</summary>
+    private static Health Shown(RecordedAlarm alarm, double[] times, Health[] states)
+    {
+        var worst = FramesIn(alarm.When, times).Select(frame => states[frame]).DefaultIfEmpty().Max();
+        return worst < alarm.Severity ? worst : alarm.Severity;
+    }
+
+    private static IEnumerable<int> FramesIn(Stretch stretch, double[] times)
+    {
+        var found = Array.BinarySearch(times, stretch.FromS - 1e-3);
+        for (var frame = found < 0 ? ~found : found; frame < times.Length && times[frame] < stretch.ToS; frame++)
+        {
+            yield return frame;
+        }
     }
 
     private IEnumerable<Stretch> Without(Stretch silence, List<Stretch> outages)
@@ -85,18 +140,5 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
         }
 
         yield return new Stretch(from, silence.ToS);
-    }
-
-    /// <summary>An alarm bears the worst that it has ever been. Here it is only as bad as its frames in the span were.</summary>
-    private Health Shown(RecordedAlarm alarm, double[] times)
-    {
-        var worst = Health.Green;
-        var found = Array.BinarySearch(times, alarm.When.FromS - 1e-3);
-        for (var frame = found < 0 ? ~found : found; frame < times.Length && times[frame] < alarm.When.ToS; frame++)
-        {
-            worst = frames[frame].State > worst ? frames[frame].State : worst;
-        }
-
-        return worst < alarm.Severity ? worst : alarm.Severity;
     }
 }

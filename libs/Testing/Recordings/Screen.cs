@@ -1,18 +1,5 @@
 namespace Framewatch.Testing;
 
-/// <summary>What is wrong with a frame, in the terms in which a receiver is judged.</summary>
-[Flags]
-internal enum Look
-{
-    Playing = 0,
-
-    /// <summary>Black, or all of one colour.</summary>
-    Blank = 1,
-    Frozen = 2,
-    Broken = 4,
-    Stopped = Blank | Frozen,
-}
-
 /// <summary>What a viewer saw, frame by frame. It goes by the values, since alarms lag behind by their hold times.</summary>
 internal sealed class Screen
 {
@@ -21,13 +8,12 @@ internal sealed class Screen
 
     public const string DamageCause = "damage";
 
-    // Below this deviation of luma the freeze detector sees nothing that could move.
-    private const double FlatContrast = 1;
+    private readonly SceneKind[] scenes;
 
     public Screen(Recording recording, Profile profile)
     {
         Recording = recording;
-        Looks = new Look[recording.Frames];
+        scenes = new SceneKind[recording.Frames];
         Damage = new float[recording.Frames];
         Wrecked = new bool[recording.Frames];
         foreach (var kind in AlarmKinds.All.Where(kind => kind.Cause == DamageCause && profile.RuleFor(kind).Enabled))
@@ -40,21 +26,16 @@ internal sealed class Screen
             }
         }
 
-        var (black, contrast) = (recording.Column("black"), recording.Column("contrast"));
-        var blackFrom = profile.RuleFor(AlarmKinds.Find("black")!).Yellow;
-        for (var frame = 0; frame < Looks.Length; frame++)
+        // From the values, and not the stored scene: the test's own profile says what is black, also for a baseline.
+        var (black, contrast, still) = (recording.Column("black"), recording.Column("contrast"), Stillness(recording));
+        for (var frame = 0; frame < scenes.Length; frame++)
         {
-            var blank = black[frame] >= blackFrom || contrast[frame] < FlatContrast;
-            Damage[frame] = blank ? 0 : Damage[frame];
-            Looks[frame] = blank ? Look.Blank : Damage[frame] >= 1 ? Look.Broken : Look.Playing;
+            scenes[frame] = SceneClassifier.Of(black[frame], contrast[frame], still[frame], profile);
+            Damage[frame] = IsBlank(frame) ? 0 : Damage[frame];
         }
-
-        MarkFreezes();
     }
 
     public Recording Recording { get; }
-
-    public Look[] Looks { get; }
 
     /// <summary>The worst of the transmission measures, each in multiples of its yellow threshold.</summary>
     public float[] Damage { get; }
@@ -62,27 +43,40 @@ internal sealed class Screen
     /// <summary>Whether one of them is past its red threshold.</summary>
     public bool[] Wrecked { get; }
 
-    public IEnumerable<Stretch> Showing(Look any) =>
-        Enumerable.Range(0, Looks.Length).Where(frame => (Looks[frame] & any) != 0).Select(Recording.Shown);
+    /// <summary>Black, or all of one colour.</summary>
+    public bool IsBlank(int frame) => scenes[frame] is SceneKind.Black or SceneKind.Blank;
 
-    /// <summary>The metric counts the seconds of a freeze so far, so the last frame of each tells where it began.</summary>
-    private void MarkFreezes()
+    public bool IsStill(int frame) => scenes[frame] == SceneKind.Still;
+
+    public bool IsStopped(int frame) => IsBlank(frame) || IsStill(frame);
+
+    public bool IsBroken(int frame) => Damage[frame] >= 1;
+
+    public bool IsPlaying(int frame) => !IsStopped(frame) && !IsBroken(frame);
+
+    public IEnumerable<int> Frames(Func<int, bool> which) => Enumerable.Range(0, scenes.Length).Where(which);
+
+    public IEnumerable<Stretch> Showing(Func<int, bool> which) => Frames(which).Select(Recording.Shown);
+
+    /// <summary>
+    /// The metric <c>freeze</c> with hindsight: above 0 from a freeze's first frame on, and 0 in a mere pause. It counts the
+    /// seconds so far, so the last frame of each freeze tells where it began.
+    /// </summary>
+    private static double[] Stillness(Recording recording)
     {
-        var (still, repeated) = (Recording.Column("freeze"), Recording.Column("repeated"));
-        var left = 0.0;
-        for (var frame = Looks.Length - 1; frame >= 0; frame--)
+        var (still, repeated) = (recording.Column("freeze"), recording.Column("repeated"));
+        var (known, left) = (new double[recording.Frames], 0.0);
+        for (var frame = known.Length - 1; frame >= 0; frame--)
         {
             if (still[frame] >= ShortestFreeze || (still[frame] > 0 && repeated[frame] > 0))
             {
                 left = Math.Max(left, still[frame]);
             }
 
-            if (left > Recording.Duration[frame] / 2 && Looks[frame] != Look.Blank)
-            {
-                Looks[frame] |= Look.Frozen;
-            }
-
-            left = Math.Max(0, left - Recording.Duration[frame]);
+            known[frame] = left > recording.Duration[frame] / 2 ? left : 0;
+            left = Math.Max(0, left - recording.Duration[frame]);
         }
+
+        return known;
     }
 }

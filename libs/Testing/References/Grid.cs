@@ -64,8 +64,7 @@ internal sealed class Grid
     public int FrameAt(int cell) => cell >= 0 && cell < Cells ? firstFrame[cell] : -1;
 
     /// <summary>Black, frozen or without a signal.</summary>
-    public bool IsStopped(int cell) =>
-        FrameAt(cell) is var frame and >= 0 ? (Screen.Looks[frame] & Look.Stopped) != 0 : IsKnown(cell);
+    public bool IsStopped(int cell) => FrameAt(cell) is var frame and >= 0 ? Screen.IsStopped(frame) : IsKnown(cell);
 
     /// <summary>The cell by the server's clock.</summary>
     public Stretch When(int cell)

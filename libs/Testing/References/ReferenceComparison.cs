@@ -146,7 +146,9 @@ internal sealed class ReferenceComparison
 
     private IEnumerable<Check> Alarms(Func<int, int> other)
     {
-        var (ours, theirs) = (box.Screen.Recording.Alarms, reference.Screen.Recording.Alarms);
+        // What the reference shows is the stream's, even where its rules found a reason and the box's did not.
+        var (ours, theirs) = (
+            box.Screen.Recording.Alarms, reference.Screen.Recording.Alarms.Concat(reference.Screen.Recording.Notes));
 
         // Transport errors are the stream's, whichever box it feeds.
         var kinds = ours.Where(alarm => alarm is { Severity: Health.Red, IsOutage: false, Kind: not ("black" or "freeze") })

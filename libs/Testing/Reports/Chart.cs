@@ -44,7 +44,7 @@ public sealed record Chart(double StepS, IReadOnlyList<Health> State, IReadOnlyL
 
         var shown = Always.Concat(specification.Metrics.Select(limits => limits.Metric))
             .Concat(specification.Reference.Metrics.Select(margin => margin.Metric))
-            .Concat(box.Alarms.Select(alarm => alarm.Kind))
+            .Concat(box.Alarms.Concat(box.Notes).Select(alarm => alarm.Kind))
             .Distinct().Where(name => Metrics.Find(name) is not null);
         return new Chart(step, states, [.. shown.Select(metric => new ChartSeries(
             metric,

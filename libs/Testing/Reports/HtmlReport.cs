@@ -70,6 +70,12 @@ public static class HtmlReport
                 side.Name, Text(alarm.Title), $"{alarm.Severity}", $"{alarm.When.FromS:0.00} s", $"{alarm.When.ToS:0.00} s",
                 Check.Amount(alarm.Value), Check.Amount(alarm.Threshold),
             }))));
+        page.Append(Table(
+            "Notes", ["Of", "Kind", "From", "To", "Reason"],
+            Sides(findings).SelectMany(side => side.Of.Notes.Select(note => new[]
+            {
+                side.Name, Text(note.Title), $"{note.When.FromS:0.00} s", $"{note.When.ToS:0.00} s", Text(note.Reason ?? ""),
+            }))));
         page.Append(specification is null ? "" : $"<h2>Specification</h2><pre>{Text(specification)}</pre>");
         return page.Append("</body></html>\n").ToString();
     }

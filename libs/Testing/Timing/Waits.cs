@@ -52,21 +52,21 @@ public static class Waits
     /// <returns>Null if later frames must tell.</returns>
     public static Timing? Find(Recording recording, Profile profile, WaitRequest request)
     {
-        var looks = new Screen(recording, profile).Looks;
+        var screen = new Screen(recording, profile);
         var moments = Enumerable.Range(0, recording.Frames)
-            .Select(frame => (When: recording.Shown(frame), Look: looks[frame], Frame: (long?)recording.Number[frame]))
-            .Concat(recording.Outages.Select(outage => (When: outage, Look: Look.Blank, Frame: (long?)null)))
+            .Select(frame => (When: recording.Shown(frame), Frame: (int?)frame))
+            .Concat(recording.Outages.Select(outage => (When: outage, Frame: (int?)null)))
             .OrderBy(moment => moment.When.FromS);
 
         // A freeze is known only when it has lasted, so the newest frames may yet turn out to be one.
         var settled = recording.Seconds - (request.For == Sight.Black ? 0 : Screen.ShortestFreeze);
         var (armed, held, name) = (!request.AfterBreak, 0.0, request.For.ToString().ToLowerInvariant());
         (double At, long? Frame) start = default;
-        foreach (var (when, look, frame) in moments.TakeWhile(moment => moment.When.FromS <= settled))
+        foreach (var (when, frame) in moments.TakeWhile(moment => moment.When.FromS <= settled))
         {
-            armed |= look != Look.Playing;
-            start = held == 0 ? (when.FromS, frame) : start;
-            held = armed && Shows(request.For, look) ? held + when.Seconds : 0;
+            armed |= !Shows(Sight.Stable, screen, frame);
+            start = held == 0 ? (when.FromS, frame is { } index ? recording.Number[index] : null) : start;
+            held = armed && Shows(request.For, screen, frame) ? held + when.Seconds : 0;
             if (start.At > request.TimeoutS || recording.Gaps.Any(gap => gap.FromS < when.FromS))
             {
                 break;
@@ -93,11 +93,13 @@ public static class Waits
     private static double HoldOf(WaitRequest request) =>
         request.HoldS ?? request.For switch { Sight.Black => 0, Sight.Motion => MotionHold, _ => StableHold };
 
-    private static bool Shows(Sight sight, Look look) => sight switch
+    /// <summary>With no frame, the source gave no signal.</summary>
+    private static bool Shows(Sight sight, Screen screen, int? frame) => sight switch
     {
-        Sight.Motion => (look & Look.Stopped) == 0,
-        Sight.Black => look == Look.Blank,
-        Sight.Stable => look == Look.Playing,
-        _ => look.HasFlag(Look.Frozen),
+        _ when frame is null => sight == Sight.Black,
+        Sight.Motion => !screen.IsStopped(frame.Value),
+        Sight.Black => screen.IsBlank(frame.Value),
+        Sight.Stable => screen.IsPlaying(frame.Value),
+        _ => screen.IsStill(frame.Value),
     };
 }

@@ -27,6 +27,9 @@ internal sealed record Show(double Delay = 0)
 
     public (string Kind, Health Severity, double From, double To)[] Alarms { get; init; } = [];
 
+    /// <summary>In the run's time.</summary>
+    public RecordedNote[] Notes { get; init; } = [];
+
     /// <summary>From this time on, the box is a second later still.</summary>
     public double SlipsAt { get; init; } = double.MaxValue;
 
@@ -63,8 +66,10 @@ internal sealed record Show(double Delay = 0)
             }
         }
 
-        return builder.Build(Alarms.Select(
-            alarm => new RecordedAlarm("", alarm.Kind, alarm.Severity, new(alarm.From + Delay, alarm.To + Delay), 1, 1)));
+        return builder.Build(
+            Alarms.Select(
+                alarm => new RecordedAlarm("", alarm.Kind, alarm.Severity, new(alarm.From + Delay, alarm.To + Delay), 1, 1)),
+            Notes);
     }
 
     public Findings Judged(string? specification = null, Show? reference = null, params RunMark[] marks) =>

@@ -52,6 +52,41 @@ public sealed class VerdictTests
     }
 
     [Fact]
+    public void An_incident_counts_once_and_a_kind_that_is_named_counts_burst_by_burst()
+    {
+        RecordedAlarm Burst(double at) => new("", "packet_loss", Health.Red, new(at, at + 1), 1, 1) { Incident = "one" };
+        var box = new Show().Record() with { Alarms = [Burst(2), Burst(8)] };
+        double? Counted(string limit) => Judge.Decide(
+            new Trial(box, Profile.Default) { Specification = SpecificationReader.Parse($"alarms: {{{limit}}}") })
+            .Findings.Checks[1].Value;
+
+        Assert.Equal((1, 2, 2), (Counted("any: 0"), Counted("packet_loss: 0"), Counted("any: {total: 0s}")));
+    }
+
+    [Theory]
+    [InlineData(5, 9, null, null)]
+    [InlineData(-5, 25, null, Health.Red)]
+    [InlineData(5, 25, 15.0, Health.Red)]
+    [InlineData(5, 9, 9.5, Health.Red)]
+    [InlineData(18.5, 25, 19.9, Health.Yellow)]
+    [InlineData(15, 25, 22.0, null)]
+    public void A_note_is_an_alarm_if_it_is_raised_in_the_window_or_fills_it_and_always_counts_by_name(
+        double from, double to, double? raised, Health? severity)
+    {
+        var fault = new RecordedAlarm("", "freeze", Health.Red, new(from, to), 1, 1) { Reason = "a still after a cut" };
+        var box = new Show { Notes = [new RecordedNote(fault, from + 0.8, from + 2, raised)] };
+
+        var findings = box.Judged();
+
+        Assert.Equal(severity == Health.Red ? Verdict.Failed : Verdict.Passed, findings.Verdict);
+        Assert.Equal(severity, findings.Box!.Alarms.SingleOrDefault()?.Severity);
+        Assert.Equal(severity is null ? fault.Reason : null, findings.Box.Notes.SingleOrDefault()?.Reason);
+        Assert.Equal(severity == Health.Red, findings.Box.RedSegments > 0);
+        Assert.Equal(severity is null ? 0 : 1, box.Judged("alarms: {any: 0}").Checks[1].Value);
+        Assert.Equal(1, box.Judged("alarms: {freeze: 0}").Checks[1].Value);
+    }
+
+    [Fact]
     public void Recovery_counts_from_a_mark_and_needs_time_to_be_seen()
     {
         const string Specification = "under_errors: {recovery: 2s}";
