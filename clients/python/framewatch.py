@@ -21,7 +21,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Iterator, Literal, Mapping, Optional, Union
-from urllib.parse import SplitResult, quote, urlsplit
+from urllib.parse import SplitResult, quote, urlencode, urlsplit
 
 FilePath = Union[str, "os.PathLike[str]"]
 Sight = Literal["motion", "black", "stable", "still"]
@@ -119,6 +119,22 @@ class Framewatch:
         """Marks this moment; press the key next. A run counts recovery from marks labelled `errors_end`."""
         return Mark(self, self.call("POST", "marks", {"channel": channel, "label": label})["id"])
 
+    def alarms(self, **filters: object) -> Iterator[dict[str, Any]]:
+        """Newest first. The filters are the API's, with `from_` for `from`: `lab.alarms(channel="Box 3", open=True)`."""
+        return self._items("alarms", filters)
+
+    def incidents(self, **filters: object) -> Iterator[dict[str, Any]]:
+        """Alarms that describe one event, as one item each. The filters are those of `alarms`."""
+        return self._items("incidents", filters)
+
+    def notes(self, **filters: object) -> Iterator[dict[str, Any]]:
+        """Thresholds that were passed where the programme explains it, each with its `reason`."""
+        return self._items("notes", filters)
+
+    def acknowledge(self, incident: Mapping[str, Any], comment: Optional[str] = None) -> None:
+        """Acknowledges an item of `incidents` as it was seen. One that has turned red since still asks."""
+        self.call("POST", f"incidents/{incident['id']}/acknowledgement", {"comment": comment, "severity": incident["severity"]})
+
     def import_specification(self, name: str, file: FilePath) -> None:
         """Stores a YAML file under a name, in place of any of that name."""
         self.fetch("PUT", f"specifications/{quote(name, safe='')}", Path(file).read_bytes(), "application/yaml")
@@ -156,6 +172,15 @@ class Framewatch:
         except (ValueError, KeyError, TypeError):
             detail = f"{self.url} answered {response.status}; is it the address of Framewatch's page?"
         raise Unreachable(detail) if response.status >= 500 or response.status == 429 else FramewatchError(detail)
+
+    def _items(self, route: str, filters: Mapping[str, object]) -> Iterator[dict[str, Any]]:
+        query = {key.rstrip("_"): value for key, value in filters.items() if value is not None}
+        while True:
+            page = self.call("GET", f"{route}?{urlencode(query)}")
+            yield from page["items"]
+            if page["next_cursor"] is None:
+                return
+            query["cursor"] = page["next_cursor"]
 
     def _connection(self, timeout: float) -> http.client.HTTPConnection:
         if self._address.scheme == "http":

@@ -1,23 +1,24 @@
 import { useState } from "preact/hooks";
 import { apiUrl, path, send } from "../api/client";
-import type { Alarm } from "../api/types";
+import type { Incident } from "../api/types";
 import { Dialog } from "../ui/Dialog";
 import { formatTime } from "../ui/format";
 
 interface Props {
-  alarms: Alarm[];
+  incidents: Incident[];
   /** What is being acknowledged, in words. */
   subject: string;
   onDone: () => void;
   onClose: () => void;
 }
 
-export function AcknowledgeDialog({ alarms, subject, onDone, onClose }: Props) {
+export function AcknowledgeDialog({ incidents, subject, onDone, onClose }: Props) {
   const [comment, setComment] = useState("");
   const submit = async () => {
     try {
-      for (const alarm of alarms.filter(({ acknowledgement }) => !acknowledgement)) {
-        await send("POST", apiUrl(path`alarms/${alarm.id}/acknowledgement`), { comment });
+      // One that turned red while the comment was being written still asks.
+      for (const { id, severity } of incidents) {
+        await send("POST", apiUrl(path`incidents/${id}/acknowledgement`), { comment, severity });
       }
     } finally {
       onDone();
@@ -39,7 +40,7 @@ export function AcknowledgeDialog({ alarms, subject, onDone, onClose }: Props) {
   );
 }
 
-export function Acknowledgement({ by, at, comment }: NonNullable<Alarm["acknowledgement"]>) {
+export function Acknowledgement({ by, at, comment }: NonNullable<Incident["acknowledgement"]>) {
   return (
     <div class="acknowledgement">
       {comment && <p>{comment}</p>}

@@ -1,5 +1,6 @@
 import type { Metric } from "../api/catalog";
 import { iso, path, withQuery } from "../api/client";
+import type { Alarm } from "../api/types";
 import { navigate } from "../app/router";
 import { MetricChart } from "../channel/MetricChart";
 import { useThresholds } from "../channel/thresholds";
@@ -7,20 +8,17 @@ import { useTimeline } from "../channel/useTimeline";
 import { now } from "../live/link";
 import { channelsByName } from "../live/store";
 import { second } from "../ui/format";
-import type { Incident } from "./incidents";
+import { endOf, startOf } from "./incidents";
 
 const margin = 5 * second;
 
 /** The alarm's own metric from before it began until after it ended. Zooming leads to the channel's page. */
-export function AlarmChart({ incident, metric }: { incident: Incident; metric: Metric }) {
-  const name = incident.lead.channel;
+export function AlarmChart({ alarm, metric }: { alarm: Alarm; metric: Metric }) {
+  const name = alarm.channel;
+  const start = startOf(alarm);
   // While the alarm is open the range grows in steps, so that it is not loaded anew each second.
-  const end = incident.end ?? Math.ceil(now.value / margin) * margin;
-  const { timeline } = useTimeline(
-    channelsByName.value.get(name),
-    { from: incident.start - margin, to: end + margin },
-    metric.name,
-  );
+  const end = endOf(alarm) ?? Math.ceil(now.value / margin) * margin;
+  const { timeline } = useTimeline(channelsByName.value.get(name), { from: start - margin, to: end + margin }, metric.name);
   const thresholds = useThresholds(name);
   const zoom = (from: number, to: number) =>
     navigate(withQuery(path`/channels/${name}`, { from: iso(from), to: iso(to), focus: metric.name }));
@@ -30,7 +28,7 @@ export function AlarmChart({ incident, metric }: { incident: Incident; metric: M
       metric={metric}
       timeline={timeline}
       thresholds={thresholds.get(metric.name)}
-      marked={{ from: incident.start, to: end }}
+      marked={{ from: start, to: end }}
       onZoom={zoom}
     />
   );

@@ -1,20 +1,21 @@
 import { ChartLine, Check, Tv } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { findKind, findMetric, kindTitle } from "../api/catalog";
-import { apiUrl, iso, path, type List } from "../api/client";
-import type { Alarm } from "../api/types";
+import { apiUrl, path } from "../api/client";
+import type { Alarm, Incident } from "../api/types";
 import { useResource } from "../api/useResource";
 import { channels } from "../live/store";
 import { Button } from "../ui/Button";
-import { capitalise, formatExactTime, formatNumber } from "../ui/format";
+import { capitalise, formatExactDuration, formatExactTime, formatNumber, second } from "../ui/format";
 import { Pending } from "../ui/Notice";
 import { Card, Facts, Page } from "../ui/Page";
 import { StateBadge } from "../ui/StateBadge";
 import { AcknowledgeDialog, Acknowledgement } from "./Acknowledge";
 import { AlarmChart } from "./AlarmChart";
-import { Duration } from "./AlarmsPage";
+import { Duration } from "./columns";
 import { Evidence } from "./Evidence";
-import { alarmHref, chartHref, formatAlarmValue, toIncidents, type Incident } from "./incidents";
+import { chartHref, formatAlarmValue } from "./incidents";
+import { IncidentAlarms } from "./IncidentAlarms";
 import { useAlarmChanges } from "./useAlarmChanges";
 
 export function AlarmPage({ id }: { id: string }) {
@@ -22,16 +23,9 @@ export function AlarmPage({ id }: { id: string }) {
   // A tile shows an alarm a moment before it is stored.
   const alarm = stored ?? channels.value.flatMap(({ alarms }) => alarms).find((open) => open.id === id);
   useAlarmChanges(reload);
-  const range = alarm && {
-    channel: alarm.channel,
-    from: alarm.started_at,
-    to: alarm.ended_at && iso(Date.parse(alarm.ended_at) + 1),
-  };
-  const neighbours = useResource<List<Alarm>>(range ? apiUrl("alarms", { ...range, limit: 50 }) : null).data?.items ?? [];
-  const incident = alarm && toIncidents([alarm, ...neighbours.filter((other) => other.id !== alarm.id)])[0];
 
-  return alarm && incident ? (
-    <AlarmDetails alarm={alarm} incident={incident} onChanged={reload} />
+  return alarm ? (
+    <AlarmDetails alarm={alarm} onChanged={reload} />
   ) : (
     <Page title="Alarm">
       <Pending error={error} />
@@ -39,12 +33,24 @@ export function AlarmPage({ id }: { id: string }) {
   );
 }
 
-function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: Incident; onChanged: () => void }) {
-  const [asking, setAsking] = useState(false);
+function useIncident({ incident: id }: Alarm) {
+  const { data, reload } = useResource<Incident>(id && apiUrl(path`incidents/${id}`));
+  useAlarmChanges(reload);
+  const open = channels.value.flatMap(({ incidents }) => incidents).find((incident) => incident.id === id);
+  return { incident: open ?? (data?.id === id ? data : undefined), reload };
+}
+
+function AlarmDetails({ alarm, onChanged }: { alarm: Alarm; onChanged: () => void }) {
+  const [asked, setAsked] = useState<Incident>();
+  const { incident, reload } = useIncident(alarm);
   const title = `${kindTitle(alarm.kind)} on ${alarm.channel}`;
   const metric = findMetric(findKind(alarm.kind)?.metric);
-  const others = incident.alarms.filter((other) => other !== alarm);
-  const alone = toIncidents([alarm])[0] ?? incident;
+  const acknowledgement = (incident ?? alarm).acknowledgement;
+  const charts = chartHref(incident ?? alarm);
+  const acknowledged = () => {
+    onChanged();
+    reload();
+  };
 
   return (
     <Page
@@ -53,9 +59,9 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
       actions={
         <>
           <Button label="Live" icon={Tv} href={path`/channels/${alarm.channel}`} />
-          <Button label="All charts" icon={ChartLine} href={chartHref(incident)} />
-          {!alarm.acknowledgement && (
-            <Button label="Acknowledge" needs="engineer" icon={Check} tone="primary" onClick={() => setAsking(true)} />
+          <Button label="All charts" icon={ChartLine} href={charts} />
+          {incident && !acknowledgement && (
+            <Button label="Acknowledge" needs="engineer" icon={Check} tone="primary" onClick={() => setAsked(incident)} />
           )}
         </>
       }
@@ -67,7 +73,8 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
             facts={{
               Started: formatExactTime(alarm.started_at),
               Ended: alarm.ended_at && formatExactTime(alarm.ended_at),
-              Duration: <Duration incident={alone} />,
+              Duration: <Duration fault={alarm} />,
+              "Raised after": alarm.raised_s === null ? null : formatExactDuration((alarm.raised_s - alarm.start_s) * second),
               "Worst value": formatAlarmValue(alarm, alarm.value),
               Threshold: formatAlarmValue(alarm, alarm.threshold),
               Frames: `${formatNumber(alarm.first_frame)} to ${formatNumber(alarm.last_frame)}`,
@@ -77,26 +84,16 @@ function AlarmDetails({ alarm, incident, onChanged }: { alarm: Alarm; incident: 
           {metric && <p class="muted">{metric.description}</p>}
           {alarm.kind === "transport" && (
             <p class="muted">
-              Errors in a second that can cost picture or sound. <a href={chartHref(incident)}>The timeline</a> tells which they
-              were.
+              Errors in a second that can cost picture or sound. <a href={charts}>The timeline</a> tells which they were.
             </p>
           )}
-          {others.length > 0 && (
-            <p class="toolbar">
-              Also seen as:
-              {others.map((other) => (
-                <a key={other.id} href={alarmHref(other)}>
-                  {kindTitle(other.kind)}
-                </a>
-              ))}
-            </p>
-          )}
-          {alarm.acknowledgement && <Acknowledgement {...alarm.acknowledgement} />}
+          {acknowledgement && <Acknowledgement {...acknowledgement} />}
         </Card>
-        {metric && <AlarmChart incident={alone} metric={metric} />}
+        {metric && <AlarmChart alarm={alarm} metric={metric} />}
       </div>
-      {asking && (
-        <AcknowledgeDialog alarms={incident.alarms} subject={title} onDone={onChanged} onClose={() => setAsking(false)} />
+      {incident && <IncidentAlarms incident={incident} shown={alarm} />}
+      {asked && (
+        <AcknowledgeDialog incidents={[asked]} subject={title} onDone={acknowledged} onClose={() => setAsked(undefined)} />
       )}
     </Page>
   );

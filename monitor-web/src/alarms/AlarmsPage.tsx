@@ -3,21 +3,21 @@ import { BellOff, Check, CheckCheck, Download } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import { catalog } from "../api/catalog";
 import { apiUrl, iso, path, type Query } from "../api/client";
-import type { Alarm } from "../api/types";
+import type { Incident } from "../api/types";
 import { usePaged } from "../api/usePaged";
 import { address, navigate, parameter, setParameters } from "../app/router";
 import { parseSpan, spans } from "../channel/range";
 import { serverNow } from "../live/link";
 import { channels } from "../live/store";
 import { Button } from "../ui/Button";
-import { capitalise, formatDuration, formatExactDuration, formatTime, hour, plural } from "../ui/format";
+import { capitalise, formatDuration, formatTime, hour, plural } from "../ui/format";
 import { Empty, ErrorNotice, Pending } from "../ui/Notice";
 import { Page, Pager } from "../ui/Page";
 import { byName, Select, type Option } from "../ui/Select";
-import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
 import { AcknowledgeDialog, Acknowledgement } from "./Acknowledge";
-import { alarmHref, durationOf, formatAlarmValue, titleOf, toIncidents, type Incident } from "./incidents";
+import { courseColumns, linkColumn } from "./columns";
+import { titleOf } from "./incidents";
 import { useAlarmChanges } from "./useAlarmChanges";
 
 const filterNames = ["channel", "kind", "severity", "open", "acknowledged", "from", "to"];
@@ -28,24 +28,24 @@ export function AlarmsPage() {
   const filter: Query = Object.fromEntries(filterNames.map((name) => [name, parameter(name)]));
   filter.from ??= since;
 
-  const page = usePaged<Alarm>("alarms", { ...filter, limit: 50 });
+  const page = usePaged<Incident>("incidents", { ...filter, limit: 50 });
   useAlarmChanges(page.reload);
-  const [asked, setAsked] = useState<{ alarms: Alarm[]; subject: string }>();
-  const incidents = toIncidents(page.data?.items ?? []);
-  const waiting = incidents.filter(isWaiting);
+  const [asked, setAsked] = useState<{ incidents: Incident[]; subject: string }>();
+  const incidents = page.data?.items ?? [];
+  const waiting = incidents.filter((incident) => !incident.acknowledgement);
 
   const acknowledgement: Column<Incident> = {
     title: "Acknowledgement",
     look: "actions",
     cell: (incident) =>
-      incident.lead.acknowledgement && !isWaiting(incident) ? (
-        <Acknowledgement {...incident.lead.acknowledgement} />
+      incident.acknowledgement ? (
+        <Acknowledgement {...incident.acknowledgement} />
       ) : (
         <Button
           label="Acknowledge"
           needs="engineer"
           icon={Check}
-          onClick={() => setAsked({ alarms: incident.alarms, subject: `${titleOf(incident)} on ${incident.lead.channel}` })}
+          onClick={() => setAsked({ incidents: [incident], subject: `${titleOf(incident)} on ${incident.channel}` })}
         />
       ),
   };
@@ -60,9 +60,7 @@ export function AlarmsPage() {
             needs="engineer"
             icon={CheckCheck}
             disabled={waiting.length === 0}
-            onClick={() =>
-              setAsked({ alarms: waiting.flatMap(({ alarms }) => alarms), subject: plural(waiting.length, "alarm") })
-            }
+            onClick={() => setAsked({ incidents: waiting, subject: plural(waiting.length, "incident") })}
           />
           <Button label="Export CSV" icon={Download} href={apiUrl("alarms.csv", filter)} download />
         </>
@@ -73,44 +71,22 @@ export function AlarmsPage() {
       {page.data?.items.length === 0 && (
         <Empty icon={BellOff} title={address.value.search ? "No alarm fits these filters" : "No alarms so far"} />
       )}
-      {incidents.length > 0 && <Table columns={[...columns, acknowledgement]} rows={incidents} rowKey={({ lead }) => lead.id} />}
+      {incidents.length > 0 && <Table columns={[...columns, acknowledgement]} rows={incidents} rowKey={({ id }) => id} />}
       <Pager page={page} />
       {asked && <AcknowledgeDialog {...asked} onDone={page.reload} onClose={() => setAsked(undefined)} />}
     </Page>
   );
 }
 
-const isWaiting = ({ alarms }: Incident) => alarms.some((alarm) => !alarm.acknowledgement);
-
 const columns: Column<Incident>[] = [
-  {
-    title: "Alarm",
-    look: "wide",
-    cell: (incident) => (
-      <a class="alarm-link" href={alarmHref(incident.lead)}>
-        <StateBadge state={incident.lead.severity} />
-        <strong>{titleOf(incident)}</strong>
-      </a>
-    ),
-  },
-  { title: "Channel", cell: ({ lead }) => <a href={path`/channels/${lead.channel}`}>{lead.channel}</a> },
-  { title: "Started", cell: ({ start }) => <time>{formatTime(start)}</time> },
-  { title: "Duration", cell: (incident) => <Duration incident={incident} /> },
-  {
-    title: "Value / threshold",
-    cell: ({ lead }) => (
-      <>
-        {formatAlarmValue(lead, lead.value)} <span class="muted">/ {formatAlarmValue(lead, lead.threshold)}</span>
-      </>
-    ),
-  },
-  { title: "Likely origin", cell: ({ lead }) => capitalise(lead.origin) },
+  linkColumn<Incident>(
+    (incident) => incident.lead_alarm,
+    (incident) => titleOf(incident) + (incident.alarm_count > incident.kinds.length ? ` (${incident.alarm_count} alarms)` : ""),
+  ),
+  { title: "Channel", cell: ({ channel }) => <a href={path`/channels/${channel}`}>{channel}</a> },
+  ...courseColumns,
+  { title: "Likely origin", cell: ({ origin }) => capitalise(origin) },
 ];
-
-export function Duration({ incident }: { incident: Incident }) {
-  const duration = durationOf(incident);
-  return incident.end === null ? <strong>Open, {formatDuration(duration)}</strong> : <>{formatExactDuration(duration)}</>;
-}
 
 function Filters() {
   const select = (name: string, label: string, any: string, options: Option[]) => (

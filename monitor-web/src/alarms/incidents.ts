@@ -1,66 +1,39 @@
-import { catalog, findKind, kindTitle } from "../api/catalog";
+import { findKind, kindTitle } from "../api/catalog";
 import { iso, path, withQuery } from "../api/client";
-import type { Alarm } from "../api/types";
+import type { Fault, Incident } from "../api/types";
 import { now } from "../live/link";
 import { formatNumber, second } from "../ui/format";
 
-/** Alarms that describe one event. `lead` is the worst of them. */
-export interface Incident {
-  lead: Alarm;
-  alarms: Alarm[];
-  start: number;
-  /** Null while any of its alarms is open. */
-  end: number | null;
+export const startOf = (fault: Fault) => Date.parse(fault.started_at);
+
+/** Null while it is open. */
+export const endOf = (fault: Fault) => (fault.ended_at === null ? null : Date.parse(fault.ended_at));
+
+/** Red first, and otherwise as they were. */
+export const worstFirst = (incidents: Incident[]) =>
+  [...incidents].sort((a, b) => Number(b.severity === "red") - Number(a.severity === "red"));
+
+export const titleOf = ({ kind, kinds }: Incident) => [...new Set([kind, ...kinds])].map(kindTitle).join(", ");
+
+/** In media time, since a file can be sent faster than it plays. What is open goes on with the clock. */
+export function durationOf(fault: Fault): number {
+  const played = (fault.end_s - fault.start_s) * second;
+  return fault.ended_at === null ? Math.max(played, now.value - startOf(fault)) : played;
 }
 
-const startOf = (alarm: Alarm) => Date.parse(alarm.started_at);
-const endOf = (alarm: Alarm) => (alarm.ended_at === null ? Infinity : Date.parse(alarm.ended_at));
-const causeOf = (alarm: Alarm) => findKind(alarm.kind)?.cause ?? alarm.kind;
-/** Red comes first and then the catalogue's order, so that an incident has the same title in every list. */
-const rank = (alarm: Alarm) =>
-  (alarm.severity === "red" ? 1000 : 0) - catalog.value.kinds.findIndex(({ name }) => name === alarm.kind);
-
-const sameEvent = (a: Alarm, b: Alarm) =>
-  a.channel === b.channel && causeOf(a) === causeOf(b) && startOf(a) <= endOf(b) && startOf(b) <= endOf(a);
-
-/** Merges alarms of one channel and cause that overlap in time, and keeps the order. */
-export function toIncidents(alarms: readonly Alarm[]): Incident[] {
-  const groups: Alarm[][] = [];
-  for (const alarm of alarms) {
-    const group = groups.find((members) => members.some((member) => sameEvent(member, alarm)));
-    if (group) group.push(alarm);
-    else groups.push([alarm]);
-  }
-  return groups.map((members) => {
-    const end = Math.max(...members.map(endOf));
-    return {
-      lead: members.reduce((worst, alarm) => (rank(alarm) > rank(worst) ? alarm : worst)),
-      alarms: members,
-      start: Math.min(...members.map(startOf)),
-      end: end === Infinity ? null : end,
-    };
-  });
+export function formatAlarmValue(fault: Fault, value: number | null): string {
+  return `${formatNumber(value)} ${findKind(fault.kind)?.unit ?? ""}`.trim();
 }
 
-export const worstFirst = (incidents: Incident[]) => [...incidents].sort((a, b) => rank(b.lead) - rank(a.lead));
+export const alarmHref = (id: string) => path`/alarms/${id}`;
 
-export const titleOf = ({ lead, alarms }: Incident) =>
-  [...new Set([lead, ...alarms].map((alarm) => kindTitle(alarm.kind)))].join(", ");
-
-export const durationOf = ({ start, end }: Incident) => (end ?? now.value) - start;
-
-export function formatAlarmValue(alarm: Alarm, value: number | null): string {
-  return `${formatNumber(value)} ${findKind(alarm.kind)?.unit ?? ""}`.trim();
-}
-
-export const alarmHref = (alarm: Alarm) => path`/alarms/${alarm.id}`;
-
-/** The channel's charts around the incident. */
-export function chartHref(incident: Incident): string {
-  const margin = Math.max(5 * second, durationOf(incident) / 5);
-  return withQuery(path`/channels/${incident.lead.channel}`, {
-    from: iso(incident.start - margin),
-    to: iso(incident.start + durationOf(incident) + margin),
-    focus: findKind(incident.lead.kind)?.metric,
+/** The channel's charts around the fault. */
+export function chartHref(fault: Fault): string {
+  const [start, end] = [startOf(fault), endOf(fault) ?? now.value];
+  const margin = Math.max(5 * second, (end - start) / 5);
+  return withQuery(path`/channels/${fault.channel}`, {
+    from: iso(start - margin),
+    to: iso(end + margin),
+    focus: findKind(fault.kind)?.metric,
   });
 }

@@ -9,6 +9,8 @@ export interface Metric {
   /** The span of its usual values; not limits. */
   min: number;
   max: number;
+  /** The name of each value from 0 up, if the values are codes and not amounts. */
+  labels: string[] | null;
 }
 
 export interface Kind {
@@ -19,8 +21,6 @@ export interface Kind {
   origin: string;
   metric: string | null;
   direction: "above" | "below" | "outside";
-  /** Kinds with one cause describe one event from several sides. */
-  cause: string;
 }
 
 interface Catalog {

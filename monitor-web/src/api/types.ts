@@ -14,19 +14,42 @@ export interface Format {
   sound_channels: number;
 }
 
-export interface Alarm {
+/** What alarms, incidents and notes have in common. Times in seconds are media time. */
+export interface Fault {
   id: string;
   channel: string;
   kind: string;
-  severity: Severity;
-  origin: string;
   started_at: string;
   ended_at: string | null;
   first_frame: number;
   last_frame: number;
+  start_s: number;
+  end_s: number;
   value: number | null;
   threshold: number | null;
+}
+
+interface Raised extends Fault {
+  severity: Severity;
+  origin: string;
+  raised_s: number | null;
   acknowledgement: { by: string; at: string; comment: string | null } | null;
+}
+
+export interface Alarm extends Raised {
+  incident: string | null;
+}
+
+/** Alarms that describe one event. Its kind and values are those of the worst, which is `lead_alarm`. */
+export interface Incident extends Raised {
+  kinds: string[];
+  lead_alarm: string;
+  alarm_count: number;
+}
+
+/** A threshold was passed, but the programme explains it. */
+export interface Note extends Fault {
+  reason: string;
 }
 
 export interface Channel {
@@ -55,6 +78,7 @@ export interface Channel {
   bytes_raw: number;
   bytes_received: number;
   alarms: Alarm[];
+  incidents: Incident[];
 }
 
 export interface DamageMap {

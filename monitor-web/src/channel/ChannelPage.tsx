@@ -1,6 +1,6 @@
 import "./channel.css";
 import { ChevronLeft, ChevronRight, SearchX, SlidersHorizontal } from "lucide-preact";
-import { titleOf, toIncidents, worstFirst } from "../alarms/incidents";
+import { titleOf, worstFirst } from "../alarms/incidents";
 import { path } from "../api/client";
 import type { Channel } from "../api/types";
 import { address } from "../app/router";
@@ -71,7 +71,7 @@ export function ChannelPage({ name }: { name: string }) {
 
 function Status({ channel }: { channel: Channel }) {
   const { state, reason } = healthOf(channel);
-  const faults = worstFirst(toIncidents(channel.alarms)).map(titleOf).join(", ");
+  const faults = worstFirst(channel.incidents).map(titleOf).join(", ");
   return (
     <>
       <StateBadge state={state} label={state === "unknown" ? undefined : faults || undefined} />

@@ -8,14 +8,14 @@ import { showInterval } from "./range";
 import { useThresholds } from "./thresholds";
 import type { Timeline } from "./timeline";
 
-/** A chart for each metric: the enlarged one, then those that can raise an alarm, then the rest. */
+/** A chart for each metric that is an amount: the enlarged one, then those that can raise an alarm, then the rest. */
 export function Charts({ channel, timeline }: { channel: string; timeline: Timeline | undefined }) {
   const thresholds = useThresholds(channel);
   const { metrics, kinds } = catalog.value;
   const focus = parameter("focus");
   const rank = ({ name }: Metric) => (name === focus ? 2 : Number(kinds.some((kind) => kind.metric === name)));
   const shown = metrics
-    .filter(({ name, title }) => matches(parameter("metric") ?? "", name, title))
+    .filter(({ name, title, labels }) => !labels && matches(parameter("metric") ?? "", name, title))
     .sort((a, b) => rank(b) - rank(a));
 
   return (

@@ -1,10 +1,10 @@
 import { ScanSearch } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { Duration } from "../alarms/AlarmsPage";
-import { alarmHref, titleOf, toIncidents } from "../alarms/incidents";
+import { Duration } from "../alarms/columns";
+import { alarmHref, titleOf } from "../alarms/incidents";
 import { useAlarmChanges } from "../alarms/useAlarmChanges";
 import { apiUrl, path, withQuery, type List } from "../api/client";
-import type { Alarm, Channel } from "../api/types";
+import type { Channel, Incident } from "../api/types";
 import { useResource } from "../api/useResource";
 import { healthOf } from "../live/health";
 import { Picture } from "../live/Picture";
@@ -67,25 +67,23 @@ function Signal({ channel }: { channel: Channel }) {
 }
 
 function RecentAlarms({ channel }: { channel: string }) {
-  const { data, error, reload } = useResource<List<Alarm>>(apiUrl("alarms", { channel, limit: 15 }));
+  const { data, error, reload } = useResource<List<Incident>>(apiUrl("incidents", { channel, limit: 5 }));
   useAlarmChanges(reload);
   return (
     <Card title="Latest alarms" actions={<a href={withQuery("/alarms", { channel })}>All alarms</a>}>
       {!data && <Pending error={error} />}
       {data?.items.length === 0 && <p class="muted">None so far.</p>}
       <div class="recent-alarms">
-        {toIncidents(data?.items ?? [])
-          .slice(0, 5)
-          .map((incident) => (
-            <a key={incident.lead.id} href={alarmHref(incident.lead)} data-state={incident.lead.severity}>
-              <StateIcon state={incident.lead.severity} />
-              <strong class="clipped">{titleOf(incident)}</strong>
-              <span>
-                <Duration incident={incident} />
-              </span>
-              <time class="muted">{formatTime(incident.start)}</time>
-            </a>
-          ))}
+        {data?.items.map((incident) => (
+          <a key={incident.id} href={alarmHref(incident.lead_alarm)} data-state={incident.severity}>
+            <StateIcon state={incident.severity} />
+            <strong class="clipped">{titleOf(incident)}</strong>
+            <span>
+              <Duration fault={incident} />
+            </span>
+            <time class="muted">{formatTime(incident.started_at)}</time>
+          </a>
+        ))}
       </div>
     </Card>
   );

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { alarmHref, titleOf, type Incident } from "../alarms/incidents";
-import type { State } from "../api/types";
+import { alarmHref, endOf, startOf, titleOf } from "../alarms/incidents";
+import type { Fault, Incident, State } from "../api/types";
 import { formatTime, second } from "../ui/format";
 import { showInterval, type Interval } from "./range";
 
@@ -24,30 +24,49 @@ interface BarProps {
   interval: Interval;
   state?: State;
   title: string;
+  /** A class, for a bar that has no state. */
+  look?: string;
+  /** Written in the bar, if it is wide enough. */
+  label?: string;
 }
 
+/** Where a fault lies on a strip. One that is open reaches the strip's end. */
+export const partOf = (fault: Fault, interval: Interval): Interval => ({ from: startOf(fault), to: endOf(fault) ?? interval.to });
+
+const fitsText = (part: Interval, interval: Interval) => part.to - part.from > (interval.to - interval.from) / 30;
+
 /** A stretch of a strip. A click zooms to it. */
-export function Bar({ part, interval, state, title }: BarProps) {
+export function Bar({ part, interval, state, title, look, label }: BarProps) {
   if (!overlaps(part, interval)) return null;
-  return <button tabIndex={-1} data-state={state} style={place(part, interval)} title={title} onClick={() => zoomTo(part)} />;
+  return (
+    <button
+      tabIndex={-1}
+      class={look}
+      data-state={state}
+      style={place(part, interval)}
+      title={title}
+      onClick={() => zoomTo(part)}
+    >
+      {fitsText(part, interval) && label}
+    </button>
+  );
 }
 
 export function AlarmStrip({ title, incidents, interval }: { title: string; incidents: Incident[]; interval: Interval }) {
   return (
     <Strip title={title} look="">
       {incidents.map((incident) => {
-        const part = { from: incident.start, to: incident.end ?? interval.to };
-        const { lead } = incident;
+        const part = partOf(incident, interval);
         return (
           overlaps(part, interval) && (
             <a
-              key={lead.id}
-              href={alarmHref(lead)}
-              data-state={lead.severity}
+              key={incident.id}
+              href={alarmHref(incident.lead_alarm)}
+              data-state={incident.severity}
               style={place(part, interval)}
               title={`${titleOf(incident)}, ${formatTime(part.from)}`}
             >
-              {part.to - part.from > (interval.to - interval.from) / 30 && titleOf(incident)}
+              {fitsText(part, interval) && titleOf(incident)}
             </a>
           )
         );

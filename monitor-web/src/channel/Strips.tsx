@@ -1,18 +1,18 @@
 import { useEffect, useState } from "preact/hooks";
-import { toIncidents } from "../alarms/incidents";
 import { iso, withQuery } from "../api/client";
 import type { State } from "../api/types";
 import { TransportStrips } from "../transport/TransportStrips";
 import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
+import { LabelStrips, NoteStrip } from "./ContextStrips";
 import { formatTick } from "./plot";
 import type { Interval } from "./range";
 import { AlarmStrip, Bar, overlaps, Strip } from "./Strip";
 import type { Timeline } from "./timeline";
-import { mostMarks, useAlarms, useEvents } from "./useMarks";
+import { mostMarks, useEvents, useIncidents, useNotes } from "./useMarks";
 import { longestSegmentSpan, useSegments } from "./useSegments";
 
-/** The channel's state, segments, alarms and events on one time axis. What was not measured stays hatched. */
+/** The channel's state, segments, scenes, alarms, notes and events on one time axis. What was not measured stays hatched. */
 export function Strips({ channel, timeline }: { channel: string; timeline: Timeline }) {
   const [, redraw] = useState(0);
   useEffect(() => timeline.subscribe(() => redraw((count) => count + 1)), [timeline]);
@@ -20,9 +20,8 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
   const interval = timeline.interval;
   const span = interval.to - interval.from;
   const segments = useSegments(channel, span <= longestSegmentSpan ? timeline : undefined);
-  const alarms = useAlarms(channel, timeline);
-  // Transport errors have a strip of their own, and would cover the damage that they cause.
-  const incidents = toIncidents(alarms.items).filter(({ lead }) => lead.kind !== "transport");
+  const { items: incidents, more } = useIncidents(channel, timeline);
+  const notes = useNotes(channel, timeline);
   const events = useEvents(channel, timeline).filter((event) => overlaps(event, interval));
 
   const bar = (part: Interval, state: State | undefined, title: string) => (
@@ -32,13 +31,15 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
   return (
     <section class="card strips" aria-label="Timeline">
       <Strip title="State" look="hatched">
-        {stateRuns(timeline).map((run) =>
-          bar(
-            run,
-            run.state,
-            `${stateTitles[run.state]} from ${formatTime(run.from)} for ${formatExactDuration(run.to - run.from)}`,
-          ),
-        )}
+        {timeline
+          .runs(({ state }) => state)
+          .map((run) =>
+            bar(
+              run,
+              run.value,
+              `${stateTitles[run.value]} from ${formatTime(run.from)} for ${formatExactDuration(run.to - run.from)}`,
+            ),
+          )}
       </Strip>
       {span <= longestSegmentSpan && (
         <Strip title="Segments" look="hatched segments">
@@ -51,7 +52,9 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
           )}
         </Strip>
       )}
+      <LabelStrips timeline={timeline} />
       <AlarmStrip title="Alarms" incidents={incidents} interval={interval} />
+      <NoteStrip notes={notes.items} timeline={timeline} />
       {events.length > 0 && (
         <Strip title="Events" look="events">
           {events.map((event) => bar(event, undefined, event.text))}
@@ -62,7 +65,8 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
         <time>{formatEnd(interval.from, span)}</time>
         <span>
           {timeline.stepMs === 0 ? "Every frame" : `Min, mean and max of each ${formatExactDuration(timeline.stepMs)}`}
-          {alarms.more && (
+          {notes.more && ` · the latest ${mostMarks} notes`}
+          {more && (
             <>
               {" · "}
               <a href={withQuery("/alarms", { channel, from: iso(interval.from), to: iso(interval.to) })}>
@@ -79,16 +83,3 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
 
 const formatEnd = (time: number, span: number) =>
   span > hour ? formatTime(time).slice(0, 16) : formatTick(time, span < 5 * second ? 1 : second);
-
-/** Joins neighbouring points of one state. */
-function stateRuns(timeline: Timeline) {
-  const runs: (Interval & { state: State })[] = [];
-  timeline.points.forEach((point, index) => {
-    const before = timeline.points[index - 1];
-    const run = before && !timeline.hasGap(before, point) ? runs.at(-1) : undefined;
-    if (run) run.to = point.time;
-    if (run?.state === point.state) run.to += timeline.pointMs;
-    else runs.push({ from: point.time, to: point.time + timeline.pointMs, state: point.state });
-  });
-  return runs;
-}

@@ -59,6 +59,20 @@ export class Timeline {
     return after.frame !== before.frame + 1 || apart > 1000 + this.frameMs;
   }
 
+  /** Joins neighbouring points that have the same value. */
+  runs<T>(valueOf: (point: Point) => T): (Interval & { value: T })[] {
+    const runs: (Interval & { value: T })[] = [];
+    this.points.forEach((point, index) => {
+      const before = this.points[index - 1];
+      const value = valueOf(point);
+      const run = before && !this.hasGap(before, point) ? runs.at(-1) : undefined;
+      if (run) run.to = point.time;
+      if (run && run.value === value) run.to += this.pointMs;
+      else runs.push({ from: point.time, to: point.time + this.pointMs, value });
+    });
+    return runs;
+  }
+
   addFrame({ time, number, state, value }: LiveFrame): void {
     const values = Float32Array.from(this.metrics, value);
     this.add({ time, frame: number, state, count: 1, min: values, mean: values, max: values });

@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 import { useAlarmChanges } from "../alarms/useAlarmChanges";
 import { apiUrl, iso, path, type List, type Query } from "../api/client";
-import type { Alarm } from "../api/types";
+import type { Incident, Note } from "../api/types";
 import { useResource } from "../api/useResource";
 import { serverNow } from "../live/link";
 import { capitalise, formatTime, minute, plural, second } from "../ui/format";
@@ -50,8 +50,16 @@ function useList<T>(route: string | null, timeline: Timeline, query: Query = {})
   return { items: last.current?.items ?? [], more: Boolean(last.current?.next_cursor), reload };
 }
 
-export function useAlarms(channel: string | null, timeline: Timeline) {
-  const list = useList<Alarm>(channel && "alarms", timeline, { channel });
+/** Without transport errors, which have a strip of their own and would cover the damage that they cause. */
+export function useIncidents(channel: string | null, timeline: Timeline) {
+  const list = useList<Incident>(channel && "incidents", timeline, { channel });
+  useAlarmChanges(list.reload);
+  return { ...list, items: list.items.filter(({ kind }) => channel && kind !== "transport") };
+}
+
+/** Notes send no message, but one that turns into an alarm must go at once. */
+export function useNotes(channel: string, timeline: Timeline) {
+  const list = useList<Note>("notes", timeline, { channel });
   useAlarmChanges(list.reload);
   return list;
 }

@@ -85,6 +85,7 @@ function onText(message: TextMessage): void {
       channelsByName.value = new Map([...channelsByName.value].filter(([name]) => name !== message.name));
       break;
     case "alarm":
+    case "incident":
       alarmChanges.value++;
       break;
   }

@@ -1,11 +1,12 @@
 // The socket's messages, as docs/api.md lays them out.
-import { states, type Alarm, type Channel, type DamageMap, type State } from "../api/types";
+import { states, type Alarm, type Channel, type DamageMap, type Incident, type State } from "../api/types";
 
 export type TextMessage =
   | { type: "hello"; now: number; metrics: string[]; channels: Channel[] }
   | { type: "channel"; channel: Channel }
   | { type: "channel_removed"; name: string }
   | { type: "alarm"; alarm: Alarm }
+  | { type: "incident"; incident: Incident }
   | { type: "tick"; now: number; limited: boolean; storage_problem: string | null };
 
 export const BinaryType = { values: 1, sound: 2, preview: 3 } as const;

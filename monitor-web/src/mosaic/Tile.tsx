@@ -1,6 +1,6 @@
 import { ArrowLeft, ArrowRight, Check, Maximize2, Minimize2 } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { alarmHref, durationOf, titleOf, toIncidents, worstFirst } from "../alarms/incidents";
+import { alarmHref, durationOf, titleOf, worstFirst } from "../alarms/incidents";
 import { path } from "../api/client";
 import type { Channel } from "../api/types";
 import { healthOf } from "../live/health";
@@ -69,15 +69,20 @@ export function Tile({ channel, large, onToggleSize, onEarlier, onLater, onDrop 
 
 /** What is wrong and since when. It leads to the evidence. */
 function AlarmBar({ channel }: { channel: Channel }) {
-  const incidents = worstFirst(toIncidents(channel.alarms));
+  const incidents = worstFirst(channel.incidents);
   const worst = incidents[0];
   if (!worst || link.value === "lost") return null;
-  const { lead } = worst;
   return (
-    <a class="alarm-bar" data-state={lead.severity} href={alarmHref(lead)} draggable={false} title="Show the evidence">
-      <StateIcon state={lead.severity} />
+    <a
+      class="alarm-bar"
+      data-state={worst.severity}
+      href={alarmHref(worst.lead_alarm)}
+      draggable={false}
+      title="Show the evidence"
+    >
+      <StateIcon state={worst.severity} />
       <span class="clipped">{incidents.map(titleOf).join(", ")}</span>
-      {lead.acknowledgement && <Check aria-label="Acknowledged" />}
+      {worst.acknowledgement && <Check aria-label="Acknowledged" />}
       <time>{formatDuration(durationOf(worst))}</time>
     </a>
   );

@@ -44,6 +44,17 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
   const inherited = profiles?.find(({ name }) => name === profile)?.effective ?? latest.inherited;
   const change = (values: Values) => setDraft({ version, profile, overrides: { ...overrides, ...values } });
 
+  const flag = (key: "context" | "require_sound", label: string) => (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={overrides[key] ?? inherited[key]}
+        onChange={({ currentTarget: { checked } }) => change({ [key]: checked === inherited[key] ? undefined : checked })}
+      />
+      {label}
+    </label>
+  );
+
   const submit = (event: Event) => {
     event.preventDefault();
     run(async () => {
@@ -96,19 +107,16 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
               PLM counts a frame's blocks that look lost. PLMS gathers the counts above the least over a segment of 50 frames.
               These limits grade segments, and raise no alarm.
             </p>
-            <label class="check">
-              <input
-                type="checkbox"
-                checked={overrides.require_sound ?? inherited.require_sound}
-                onChange={({ currentTarget: { checked } }) =>
-                  change({ require_sound: checked === inherited.require_sound ? undefined : checked })
-                }
-              />
-              Raise an alarm when there is no sound track
-            </label>
+            {flag("context", "Read the programme: what it explains, such as a still after a cut, is a note and no alarm")}
+            {flag("require_sound", "Raise an alarm when there is no sound track")}
           </Card>
         </Masks>
-        <Rules rules={overrides.alarms ?? {}} inherited={inherited.alarms} onChange={(alarms) => change({ alarms })} />
+        <Rules
+          rules={overrides.alarms ?? {}}
+          inherited={inherited.alarms}
+          readsProgramme={overrides.context ?? inherited.context}
+          onChange={(alarms) => change({ alarms })}
+        />
       </fieldset>
       <div class="card save-bar">
         <ErrorNotice error={error} />

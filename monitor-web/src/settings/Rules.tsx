@@ -1,18 +1,21 @@
 import { catalog, type Kind } from "../api/catalog";
 import { Card } from "../ui/Page";
+import { Select } from "../ui/Select";
 import { Table, type Column } from "../ui/Table";
 import { NumberField } from "./NumberField";
 import type { Rule, Rules as RuleSet } from "./settings";
 
-type NumberKey = Exclude<keyof Rule, "enabled">;
+type NumberKey = Exclude<keyof Rule, "enabled" | "context">;
 
 export function Rules({
   rules,
   inherited,
+  readsProgramme,
   onChange,
 }: {
   rules: RuleSet;
   inherited: RuleSet;
+  readsProgramme: boolean;
   onChange: (rules: RuleSet) => void;
 }) {
   const change = ({ name }: Kind, rule: Rule) => onChange({ ...rules, [name]: { ...rules[name], ...rule } });
@@ -40,6 +43,27 @@ export function Rules({
     ),
   });
   const plain = (key: NumberKey, title: string): Column<Kind> => ({ title, cell: (kind) => field(kind, key, title) });
+
+  const context: Column<Kind> = {
+    title: "Programme may explain",
+    cell: (kind) => {
+      const [own, above] = [rules[kind.name]?.context ?? null, inherited[kind.name]?.context ?? null];
+      return (
+        kind.metric && (
+          <Select
+            label={`${kind.title}: the programme may explain it`}
+            any={above === null ? "If unchanged" : `Inherited: ${above ? "always" : "never"}`}
+            value={own === null ? null : String(own)}
+            options={[
+              ["true", "Always"],
+              ["false", "Never"],
+            ]}
+            onChange={(value) => change(kind, { context: value === "" ? undefined : value === "true" })}
+          />
+        )
+      );
+    },
+  };
 
   const alarm: Column<Kind> = {
     title: "Alarm",
@@ -76,8 +100,12 @@ export function Rules({
           plain("red_hold_s", "Red after (s)"),
           plain("clear_s", "Clears after (s)"),
           plain("hysteresis", "Hysteresis"),
+          ...(readsProgramme ? [context] : []),
         ]}
       />
+      {readsProgramme && (
+        <p class="muted">A kind whose threshold or hold you change is raised just as you wrote it, unless you choose Always.</p>
+      )}
     </Card>
   );
 }

@@ -10,6 +10,8 @@ export interface Rule {
   red_hold_s?: number | null;
   clear_s?: number | null;
   hysteresis?: number | null;
+  /** Whether the programme may explain it. Unset, it may unless a threshold or a hold was changed. */
+  context?: boolean | null;
 }
 
 export type Rules = Partial<Record<string, Rule>>;
@@ -33,6 +35,7 @@ export interface Values {
   alarms?: Rules | null;
   masks?: Mask[] | null;
   require_sound?: boolean | null;
+  context?: boolean | null;
   plms?: PlmsLimits | null;
 }
 

@@ -1,8 +1,9 @@
-import { titleOf, toIncidents, type Incident } from "../alarms/incidents";
+import { endOf, startOf, titleOf } from "../alarms/incidents";
+import type { Incident } from "../api/types";
 import { parameter, setParameters } from "../app/router";
 import { AlarmStrip, Bar, Strip } from "../channel/Strip";
 import type { Timeline } from "../channel/timeline";
-import { useAlarms } from "../channel/useMarks";
+import { useIncidents } from "../channel/useMarks";
 import { longestSegmentSpan, useSegments } from "../channel/useSegments";
 import { channels } from "../live/store";
 import { formatTime } from "../ui/format";
@@ -25,12 +26,12 @@ export function TransportStrips({ channel, timeline, incidents }: Props) {
   const feed = parameter("feed") || null;
   const { interval } = timeline;
   const stretches = useStretches(feed ?? channel, timeline);
-  const feedIncidents = toIncidents(useAlarms(feed, timeline).items).filter(({ lead }) => feed && lead.kind !== "transport");
+  const feedIncidents = useIncidents(feed, timeline).items;
   const decoded = useSegments(feed ?? channel, feed && interval.to - interval.from <= longestSegmentSpan ? timeline : undefined);
 
-  const damage = feedIncidents.filter(isDamage).map(({ start, end }) => ({ from: start, to: end ?? Infinity }));
-  const latest = incidents.find((incident) => isDamage(incident) && incident.start >= interval.from);
-  const verdict = latest && blame(latest.start, stretches, feed ? { damage, decoded } : undefined);
+  const damage = feedIncidents.filter(isDamage).map((incident) => ({ from: startOf(incident), to: endOf(incident) ?? Infinity }));
+  const latest = incidents.find((incident) => isDamage(incident) && startOf(incident) >= interval.from);
+  const verdict = latest && blame(startOf(latest), stretches, feed ? { damage, decoded } : undefined);
   const others = channels.value.filter(({ name }) => name !== channel);
 
   return (
@@ -45,7 +46,7 @@ export function TransportStrips({ channel, timeline, incidents }: Props) {
       )}
       {(verdict ?? others.length > 0) && (
         <div class="toolbar diagnosis">
-          <span role="status">{verdict && `${titleOf(latest)} at ${formatTime(latest.start).slice(11)} ${verdict}.`}</span>
+          <span role="status">{verdict && `${titleOf(latest)} at ${formatTime(latest.started_at).slice(11)} ${verdict}.`}</span>
           <Select
             label="Compare with the channel that feeds this one"
             any="Compare with its feed…"

@@ -1,6 +1,4 @@
-import type { Incident } from "../alarms/incidents";
-import { findKind } from "../api/catalog";
-import type { State } from "../api/types";
+import type { Incident, State } from "../api/types";
 import type { Interval } from "../channel/range";
 import { formatTime, second } from "../ui/format";
 import { errorsIn, formatRate, type Stretch } from "./transport";
@@ -9,8 +7,7 @@ import { errorsIn, formatRate, type Stretch } from "./transport";
 const decoderDelayMs = 3 * second;
 
 /** The faults that a network can cause. Blur or a wrong exposure come from elsewhere, whatever the transport does. */
-export const isDamage = ({ lead }: Incident) =>
-  findKind(lead.kind)?.origin === "transmission" && lead.kind !== "transport" && lead.kind !== "scrambled";
+export const isDamage = ({ origin, kind }: Incident) => origin === "transmission" && kind !== "transport" && kind !== "scrambled";
 
 export function stateOf(stretch: Stretch): State {
   if (stretch.faults > 0 || stretch.packets === 0) return "red";
