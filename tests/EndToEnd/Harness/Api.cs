@@ -44,12 +44,12 @@ internal sealed class Api(Uri server, ServerAccess? access = null) : IDisposable
             .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line[..line.LastIndexOf(',')]),
     ];
 
-    /// <summary>Switches the other alarms off, so that tuning a detector cannot change what a test sees.</summary>
+    /// <summary>Switches the other alarms and the context off, so that tuning cannot change what a test sees.</summary>
     public async Task WatchOnlyAsync(params string[] kinds)
     {
         var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name))
             .ToDictionary(kind => kind.Name, _ => new { enabled = false });
-        using var response = await Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms } });
+        using var response = await Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms, context = false } });
         response.EnsureSuccessStatusCode();
     }
 

@@ -4,7 +4,7 @@ using Framewatch.Frames;
 namespace Framewatch.Harness;
 
 /// <summary>
-/// Made-up frames at 25 a second: a drifting pattern of tiles, black where asked. A number always gives the same frame.
+/// Made-up frames at 25 a second: a drifting pattern of tiles, with faults where asked. A number always gives the same frame.
 /// </summary>
 internal sealed record Footage(int Width = 160, int Height = 96)
 {
@@ -13,6 +13,15 @@ internal sealed record Footage(int Width = 160, int Height = 96)
     /// <summary>The frames from <c>From</c> up to <c>To</c> are black.</summary>
     public (long From, long To) Black { get; init; }
 
+    /// <summary>These repeat the frame before them.</summary>
+    public (long From, long To) Frozen { get; init; }
+
+    /// <summary>These are a cut to another picture, which stands still.</summary>
+    public (long From, long To) Still { get; init; }
+
+    /// <summary>Every other one of these is darker.</summary>
+    public (long From, long To) Flicker { get; init; }
+
     public SoundBlock? Sound { get; init; }
 
     /// <summary>The caller disposes it.</summary>
@@ -20,15 +29,17 @@ internal sealed record Footage(int Width = 160, int Height = 96)
     {
         var frame = Pool.Rent(new PictureFormat(Width, Height));
         (frame.Number, frame.Time, frame.Sound) = (number, number * frame.Duration, Sound);
-        var black = number >= Black.From && number < Black.To;
+        bool In((long From, long To) frames) => number >= frames.From && number < frames.To;
+        var (black, dimmed) = (In(Black), In(Flicker) && number % 2 == 1 ? 25 : 0);
+        var position = In(Frozen) ? Frozen.From - 1 : In(Still) ? Still.From + 500 : number;
         for (var y = 0; y < Height; y++)
         {
             var row = frame[0].Row(y);
             for (var x = 0; x < Width; x++)
             {
                 // Tiles that are turned against the picture's axes look like no codec's blocks.
-                var (along, across) = ((int)((3 * x) + y + (number % 1000 * 3)) / 37, ((3 * y) - x + 5000) / 41);
-                row[x] = (byte)(black ? 16 : 50 + (((along * 73) + (across * 151)) % 150));
+                var (along, across) = ((int)((3 * x) + y + (position % 1000 * 3)) / 37, ((3 * y) - x + 5000) / 41);
+                row[x] = (byte)(black ? 16 : 50 - dimmed + (((along * 73) + (across * 151)) % 150));
             }
         }
 

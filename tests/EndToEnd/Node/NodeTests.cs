@@ -35,6 +35,38 @@ public sealed class NodeTests : IAsyncLifetime, IDisposable
     }
 
     [Fact]
+    public async Task Played_once_the_holes_in_a_recording_are_the_alarms_that_analyze_gives()
+    {
+        // The picture is missing from 2 s to 5 s, and its last third is scrambled.
+        var clip = await Clips.MakeAsync(folder["clip.ts"], 12, "select=lt(t\\,2)+gte(t\\,5)", "160x90");
+        var bytes = await File.ReadAllBytesAsync(clip);
+        for (var at = bytes.Length / 188 * 2 / 3 * 188; at < bytes.Length; at += 188)
+        {
+            if (bytes.AsSpan(at) is [_, 0x01 or 0x41, 0x00, ..])
+            {
+                bytes[at + 3] = (byte)(0x90 | (bytes[at + 3] & 0x0F));
+                new Random(at).NextBytes(bytes.AsSpan(at + 4, 184));
+            }
+        }
+
+        await File.WriteAllBytesAsync(clip, bytes);
+        await using var node = Node("--channel", $"holes={clip}", "--once");
+        var analyzed = JsonNode.Parse((await RunFramewatchAsync("analyze", clip, "--json")).Expect(1).Output)!;
+        (await node.FinishAsync()).Expect(0);
+
+        var expected = Holes(analyzed["alarms"]!.AsArray()!);
+        Assert.Equal(["no_video", "scrambled"], expected.Select(hole => hole.Kind));
+        Assert.Equal(expected, Holes(await server.Api.ItemsAsync("alarms?open=false")));
+
+        static List<(string Kind, int, double, double)> Holes(IEnumerable<JsonNode> alarms) =>
+        [
+            .. alarms.Where(alarm => (string?)alarm["kind"] is "no_video" or "scrambled").Select(alarm => (
+                (string)alarm["kind"]!, (int)alarm["first_frame"]!, Math.Round((double)alarm["start_s"]!, 4),
+                Math.Round((double)alarm["end_s"]!, 4))).Order(),
+        ];
+    }
+
+    [Fact]
     public async Task A_file_loops_and_an_outage_longer_than_the_buffer_is_a_counted_gap()
     {
         await Clips.MakeAsync(folder["clip.ts"], 1, "noise=alls=40:allf=t");

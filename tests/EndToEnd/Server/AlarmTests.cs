@@ -111,9 +111,9 @@ public sealed class AlarmTests
             await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
         var commit = new Commit(claim) { Number = 1, NextFrame = 1, Channel = ChannelView.From(claim.Channel, []) };
         var (segments, result) = (
-            new SegmentLog(claim, new PlmsLimits()), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
-        segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), new PlmsLimits(), commit);
-        segments.Seal(commit);
+            new SegmentLog(claim), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
+        segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), null, commit);
+        segments.Seal(new Segment(0, 1, 0, 0, Health.Green, Health.Green), commit);
 
         await server.Get<CommitStore>().SaveAsync([commit], default);
         await server.Get<CommitStore>().SaveAsync([commit], default);

@@ -1,5 +1,7 @@
 using Framewatch.Analysis;
 using Framewatch.Protos;
+using Framewatch.Server;
+using Microsoft.EntityFrameworkCore;
 
 namespace Framewatch.EndToEndTests;
 
@@ -62,6 +64,52 @@ public sealed class IngestTests
         var alarm = Assert.Single(await server.Api.ItemsAsync("alarms?kind=black"));
         Assert.Equal(("red", 60, 169), ((string)alarm["severity"]!, (int)alarm["first_frame"]!, (int)alarm["last_frame"]!));
         Assert.NotNull(alarm["ended_at"]);
+    }
+
+    [Theory]
+    [InlineData(Engine.Sqlite)]
+    [InlineData(Engine.Postgres)]
+    public async Task Restarts_split_no_freeze_with_a_raised_threshold_and_restart_neither_flicker_nor_loudness(Engine engine)
+    {
+        var tone = Enumerable.Range(0, 1920).Select(at => (short)(8000 * Math.Sin(at * Math.PI / 24))).ToArray();
+        var footage = new Footage { Frozen = (20, 220), Flicker = (230, 300), Sound = new(48_000, 1, tone) };
+        await using var server = await TestServer.StartAsync(engine);
+        await server.Api.AcceptsAsync(
+            "PUT", "profiles/default", "{'overrides': {'alarms': {'freeze': {'yellow': 3, 'red': 3}}}}");
+        var run = Guid.NewGuid();
+        foreach (var upTo in new[] { 160, 255, 320 })
+        {
+            // As a real node does, it goes back to the start of the group of the last stored frame.
+            await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news", run);
+            await node.SendAsync(footage, Segment.FirstFrameOf(node.ResumeAt), upTo);
+            await node.CloseAsync(endRun: upTo == 320);
+            await (upTo == 160 ? server.RestartAsync() : Task.CompletedTask);
+        }
+
+        Assert.Equal(await footage.TableAsync(320), await server.Api.FramesAsync("news"));
+        var freeze = Assert.Single(await server.Api.ItemsAsync("alarms?kind=freeze"));
+        Assert.Equal((20, 219, 8), ((int)freeze["first_frame"]!, (int)freeze["last_frame"]!, (double)freeze["value"]!));
+    }
+
+    [Fact]
+    public async Task A_run_of_a_release_without_snapshots_keeps_its_open_alarm()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Api.WatchOnlyAsync("black");
+        await using var first = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
+        await first.SendAsync(Blackout, 0, 95);
+        await first.CloseAsync(endRun: false);
+        const string Forget = "DELETE FROM snapshots; DELETE FROM incidents; UPDATE alarms SET incident_id = NULL";
+        await server.Get<Database>().WriteAsync(db => db.Database.ExecuteSqlRawAsync(Forget), default);
+
+        await using var second = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news", first.Run);
+        await second.SendAsync(Blackout, 50, 230);
+        await second.CloseAsync();
+
+        var alarm = Assert.Single(await server.Api.ItemsAsync("alarms"));
+        var incident = Assert.Single(await server.Api.ItemsAsync("incidents?open=false&severity=red"));
+        Assert.Equal((60, 169), ((int)incident["first_frame"]!, (int)incident["last_frame"]!));
+        Assert.Equal((string?)incident["id"], (string?)alarm["incident"]);
     }
 
     [Fact]

@@ -57,6 +57,13 @@ public sealed class RetentionTests
         {
             clock.Shift = time;
             await server.Get<Housekeeping>().RunOnceAsync(default);
+            foreach (var filter in new[] { "?open=true", "" })
+            {
+                Assert.Equal(
+                    (await server.Api.ItemsAsync($"alarms{filter}")).Length,
+                    (await server.Api.ItemsAsync($"incidents{filter}")).Length);
+            }
+
             return (
                 (await server.Api.ItemsAsync("alarms?open=true")).Length > 0,
                 (await server.Api.Http.GetAsync($"{path}/evidence")).StatusCode,
@@ -85,7 +92,7 @@ public sealed class RetentionTests
         IQueryable<object>[] tables =
         [
             db.Set<ChannelRow>(), db.Set<RunRow>(), db.Set<SegmentRow>(), db.Set<RollupRow>(), db.Set<GapRow>(),
-            db.Set<AlarmRow>(), db.Set<EvidenceRow>(),
+            db.Set<AlarmRow>(), db.Set<EvidenceRow>(), db.Set<IncidentRow>(), db.Set<NoteRow>(), db.Set<SnapshotRow>(),
         ];
         Assert.All(tables, table => Assert.Equal(0, table.Count()));
     }

@@ -21,6 +21,13 @@ public sealed class StoredReleaseTests
 
         await release.AssertAnswersAsync(server);
 
+        using var admin = server.With(release.Secret("admin"));
+        var (alarms, incidents) = (await admin.ItemsAsync("alarms"), await admin.ItemsAsync("incidents"));
+        Assert.NotEmpty(incidents);
+        Assert.Equal(
+            alarms.CountBy(alarm => (string)alarm["incident"]!).ToDictionary(),
+            incidents.ToDictionary(incident => (string)incident["id"]!, incident => (int)incident["alarm_count"]!));
+
         using var stillSignedIn = new Api(server.HttpAddress);
         stillSignedIn.Http.DefaultRequestHeaders.Add("Cookie", release.Secret("cookies"));
         Assert.Equal("engineer", (string?)(await stillSignedIn.GetAsync("session"))["name"]);
@@ -30,7 +37,6 @@ public sealed class StoredReleaseTests
         Assert.Contains("revoked", await revoked.Http.GetAsync("channels").IsAsync(HttpStatusCode.Unauthorized));
 
         await using var receiver = await Receiver.StartAsync();
-        using var admin = server.With(release.Secret("admin"));
         (await admin.Http.PutAsJsonAsync("webhooks/pager", new { url = $"{receiver.Address}/moved-here" }))
             .EnsureSuccessStatusCode();
         (await admin.Http.PostAsync("webhooks/pager/test", null)).EnsureSuccessStatusCode();
