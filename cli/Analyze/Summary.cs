@@ -89,7 +89,8 @@ internal sealed class Summary(bool colour)
     }
 
     private string Describe(Note note) => Paint(
-        Health.Unknown, $"note    {note.Fault.Kind.Name} {Clock(note.Fault.Start)} to {Clock(note.Fault.End)}: {note.Reason}");
+        Health.Unknown,
+        $"note    {note.Fault.Kind.Name} {Clock(note.Fault.Start)} to {Clock(note.Fault.End)}: {note.Reason}");
 
     private string Describe(Alarm alarm) =>
         $"{Paint(alarm.Severity, $"{JsonReport.Name(alarm.Severity),-6}")}  {Paint(Bold, alarm.Kind.Name)} "

@@ -178,7 +178,7 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
 
     private ChannelView Stored(ChannelRow row, IEnumerable<AlarmRow> open, IEnumerable<IncidentRow> incidents)
     {
-        var view = ChannelView.From(row, open, incidents);
+        var view = ChannelView.From(row, open, [.. incidents]);
         return row.Connected && !IsSent(row)
             ? view.Disconnected(LastHeard(row)?.Reason ?? ChannelView.NodeAway, row.SeenAt)
             : view;

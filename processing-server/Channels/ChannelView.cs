@@ -69,7 +69,7 @@ internal sealed record ChannelView
     /// <summary>The open incidents.</summary>
     public IReadOnlyList<IncidentView> Incidents { get; init; } = [];
 
-    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open, IEnumerable<IncidentRow>? incidents = null) => new()
+    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open, List<IncidentRow>? incidents = null) => new()
     {
         Id = row.Id,
         Name = row.Name,

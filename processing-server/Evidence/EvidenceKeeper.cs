@@ -68,7 +68,7 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         Save();
     }
 
-    /// <summary>Holds on to the pictures of the open notes, which may yet be raised. Call it after <see cref="Follow"/>.</summary>
+    /// <summary>Keeps the pictures of the open notes, which may yet be raised. Call it after <see cref="Follow"/>.</summary>
     public void Reserve(List<Note> open)
     {
         foreach (var (kind, fault) in faults)

@@ -125,7 +125,7 @@ internal sealed class Snapshot
         };
     }
 
-    /// <summary>Saves the value and returns it, or returns the one that was saved. For what cannot be passed by reference.</summary>
+    /// <summary>Saves the value and returns it, or returns the saved one. For what cannot be passed by reference.</summary>
     public T Pass<T>(T value)
         where T : unmanaged
     {

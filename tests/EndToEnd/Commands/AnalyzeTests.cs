@@ -25,6 +25,9 @@ public sealed class AnalyzeTests : IDisposable
         var black = Assert.Single(report["alarms"]!.AsArray(), alarm => (string?)alarm!["kind"] == "black")!;
         Assert.Equal((50, 149, 2.0, 6.0),
             ((int)black["first_frame"]!, (int)black["last_frame"]!, (double)black["start_s"]!, (double)black["end_s"]!));
+        Assert.InRange((double)black["raised_s"]!, 2.8, 6);
+        var incident = report["incidents"]![(int)black["incident"]!]!;
+        Assert.Equal(("black", 2.0, 6.0), ((string?)incident["kind"], (double)incident["start_s"]!, (double)incident["end_s"]!));
         Assert.Equal([0, 50, 100], report["segments"]!.AsArray().Select(segment => (int)segment!["first_frame"]!));
         Assert.Equal(new FileInfo(clip).Length / 188, (long)report["transport"]!["packets"]!);
         var table = await File.ReadAllLinesAsync(folder["frames.csv"]);

@@ -44,7 +44,8 @@ public sealed class ResultStreamTests
         using var reader = new Reader(server, new WatchRequest { SkipFrames = true });
         var present = await reader.UntilAsync(message => message.Ready is not null);
         Assert.Equal(("one", ResultState.Red), (present[0].Channel.Name, present[0].Channel.State));
-        Assert.Contains(present, message => message.Alarm is { Kind: "black", EndedAt: null });
+        Assert.Contains(
+            present, message => message.Alarm is { Kind: "black", EndedAt: null, Incident.Length: > 0, HasRaisedS: true });
 
         await node.SendAsync(Blackout.Footage, 100, Blackout.Frames);
         Assert.DoesNotContain(

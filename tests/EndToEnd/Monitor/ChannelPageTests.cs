@@ -21,7 +21,7 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await ExpectMotionAsync(Page.Locator(".viewer canvas"));
         await Expect(Fact("Format")).ToHaveTextAsync("160×90p25");
         await Expect(Fact("Compression")).ToContainTextAsync(":1");
-        await Expect(Page.Locator(".chart")).ToHaveCountAsync(Metrics.All.Count);
+        await Expect(Page.Locator(".chart")).ToHaveCountAsync(Metrics.All.Count(metric => metric.Labels is null));
         await Named(AriaRole.Searchbox, "Find a metric").FillAsync("black");
         await BlackChart.ScrollIntoViewIfNeededAsync();
         await Expect(BlackChart.GetByTitle("Red threshold")).ToHaveTextAsync($"≥{AlarmKinds.Find("black")!.Default.Red}");
@@ -34,6 +34,29 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Named(AriaRole.Searchbox, "Find a metric")).ToHaveValueAsync("black");
         await Expect(Named(AriaRole.Group, "Alarms").GetByRole(AriaRole.Link).First)
             .ToHaveAttributeAsync("title", new Regex("^Black"));
+    }
+
+    [Fact]
+    public async Task Once_the_programme_is_read_a_still_is_drawn_as_a_scene_and_as_a_note_with_its_reason()
+    {
+        await Server.Api.WatchOnlyAsync("freeze");
+        await Page.GotoAsync("/settings");
+        await Page.GetByLabel("Read the programme").CheckAsync();
+        await Named(AriaRole.Combobox, $"{TitleOf("freeze")}: the programme may explain it").SelectOptionAsync("Always");
+        await Named(AriaRole.Textbox, $"{TitleOf("freeze")}: Yellow after (s)").FillAsync("0.5");
+        await PressAsync("Apply");
+        await Expect(Page.GetByText("Applied", new() { Exact = true })).ToBeVisibleAsync();
+        var start = DateTimeOffset.UtcNow.AddMinutes(-10);
+        await using var node = await ScriptedNode.ConnectAsync(Server.GrpcAddress, "news");
+        await node.SendAsync(new Footage { Still = (75, 150) }, 0, 200, start);
+        await node.CloseAsync();
+
+        await Page.GotoAsync($"/channels/news?metric=freeze&from={Api.Time(start)}&to={Api.Time(start.AddSeconds(8))}");
+
+        await Expect(Named(AriaRole.Group, "Scene").Locator(".is-still")).ToHaveTextAsync("Still");
+        var reason = (string?)Assert.Single(await Server.Api.ItemsAsync("notes"))["reason"];
+        await Expect(Named(AriaRole.Group, "Notes")).ToHaveTextAsync($"{TitleOf("freeze")}: {reason}");
+        await Expect(Named(AriaRole.Group, "Alarms").GetByRole(AriaRole.Link)).ToHaveCountAsync(0);
     }
 
     [Fact]

@@ -9,6 +9,34 @@ public sealed class PythonClientTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public async Task Incidents_are_listed_page_by_page_and_acknowledged()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Api.WatchOnlyAsync("black");
+        foreach (var channel in new[] { "a & b", "other" })
+        {
+            await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, channel);
+            await node.SendAsync(new Footage { Black = (10, 40) }, 0, 50);
+            await node.CloseAsync();
+        }
+
+        await using var python = new ChildProcess(
+            Scripts.Python,
+            [
+                "-c", $"""
+                import framewatch
+                lab = framewatch.Framewatch("{server.HttpAddress}")
+                [incident] = lab.incidents(channel="a & b", open=False, from_="2020-01-01T01:00:00+01:00")
+                lab.acknowledge(incident, "seen")
+                print([(a["raised_s"], a["acknowledgement"] is not None) for a in lab.alarms(limit=1)], list(lab.notes()))
+                """,
+            ],
+            new Dictionary<string, string> { ["PYTHONPATH"] = Scripts.PathOf("python") });
+
+        Assert.Equal("[(1.2, False), (1.2, True)] []\n", (await python.FinishAsync()).Expect(0).Output);
+    }
+
+    [Fact]
     public async Task The_pytest_example_passes_over_TLS_and_needs_the_right_token_and_fingerprint()
     {
         await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = new() { Always = true } });
