@@ -29,7 +29,7 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
 
     private readonly DetailScan details = work.Scan<DetailScan>();
 
-    // For each active cell.
+    // For each inner cell.
     private readonly ushort* steepest = work.Buffers.Add<ushort>(work.Region.Columns * work.Region.Rows);
     private readonly List<(int X, int Y, bool Downwards, int Response)> chosen = [];
 
@@ -76,7 +76,10 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     private int Choose()
     {
         var cells = details.Cells;
-        var active = Work.Region.ActiveCells;
+
+        // A cut reaches into the next cell. Cells at the border are left out before the ranking, as a thin dark edge
+        // around the picture would otherwise fill the list with cells that cannot be cut.
+        var active = Work.Region.InnerCells;
         var (ifBoth, simd) = (Work.Picture.Fields == 1 ? -1 : 0, Work.Simd);
         var responses = steepest;
         for (var i = 0; i < active.Length; i++)
@@ -124,21 +127,20 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         }
     }
 
-    /// <summary>Cuts a cell's steepest edge, if the whole cut lies in the region.</summary>
+    /// <summary>Cuts a cell's steepest edge, if it is found.</summary>
     [MethodImpl(Kernel.Hot)]
     private bool Cut(int x, int y, bool downwards, int response, short* cut)
     {
-        var (luma, region) = (Work.Picture.Luma, Work.Region);
+        var luma = Work.Picture.Luma;
         nint along = downwards ? luma.Stride : 1, across = downwards ? 1 : luma.Stride * Work.Picture.Fields;
         int found;
         new LocateKernel(luma.Row(y) + x, luma.Stride, along, across, response, &found).Run(Work.Simd);
-        (x, y) = (x + found % Region.CellSide, y + found / Region.CellSide);
-        var (dx, dy) = downwards ? (0, Reach) : (Reach, 0);
-        if (found < 0 || !region.Contains(x - dx, y - dy) || !region.Contains(x + dx, y + dy))
+        if (found < 0)
         {
             return false;
         }
 
+        (x, y) = (x + found % Region.CellSide, y + found / Region.CellSide);
         new CutKernel(luma.Row(y) + x - Reach * along, along, across, 2 * Reach + 1, cut - Reach).Run(Work.Simd);
         return true;
     }

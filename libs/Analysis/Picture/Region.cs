@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Framewatch.Analysis;
 
@@ -20,6 +21,7 @@ internal sealed class Region
     private readonly bool[] active;
     private readonly int[] activeCells;
     private readonly int[] activeAbove;
+    private readonly List<int> innerCells = [];
     private readonly ulong[] windows;
     private ImmutableArray<Mask> masks;
 
@@ -50,6 +52,9 @@ internal sealed class Region
     public ReadOnlySpan<bool> Active => active;
 
     public ReadOnlySpan<int> ActiveCells => activeCells.AsSpan(0, activeAbove[Rows]);
+
+    /// <summary>The active cells whose four neighbours are active too.</summary>
+    public ReadOnlySpan<int> InnerCells => CollectionsMarshal.AsSpan(innerCells);
 
     /// <summary>How many of <see cref="ActiveCells"/> lie above a row of cells.</summary>
     public int ActiveAbove(int row) => activeAbove[row];
@@ -103,6 +108,24 @@ internal sealed class Region
             }
 
             activeAbove[row + 1] = activeCount;
+        }
+
+        FindInnerCells();
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void FindInnerCells()
+    {
+        innerCells.Clear();
+        for (var row = 1; row < Rows - 1; row++)
+        {
+            for (int cell = row * Columns + 1, end = cell + Columns - 2; cell < end; cell++)
+            {
+                if (active[cell] && active[cell - 1] && active[cell + 1] && active[cell - Columns] && active[cell + Columns])
+                {
+                    innerCells.Add(cell);
+                }
+            }
         }
     }
 

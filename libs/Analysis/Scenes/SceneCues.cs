@@ -1,0 +1,31 @@
+namespace Framewatch.Analysis;
+
+/// <summary>What the rules know of a frame beside its values. The first frame of a run is like itself, and has no motion.</summary>
+internal readonly record struct SceneCues
+{
+    public SceneKind Scene { get; init; }
+
+    /// <summary>The mean luma.</summary>
+    public float Level { get; init; }
+
+    /// <summary>The standard deviation of the blocks' luma. It falls and rises with a fade.</summary>
+    public float Spread { get; init; }
+
+    /// <summary>The mean change of a block's luma since the previous picture, in levels.</summary>
+    public float Motion { get; init; }
+
+    /// <summary>
+    /// The correlation of the blocks with the previous picture's: near 1 within a shot, whatever happens to its brightness,
+    /// contrast or sharpness, and far lower across a cut.
+    /// </summary>
+    public float Likeness { get; init; }
+
+    /// <summary>The share of cells that changed by more than coding noise.</summary>
+    public float MovingShare { get; init; }
+
+    /// <summary>The share of cells that are flat and at the commonest level of such cells: the ground of a graphic.</summary>
+    public float GroundShare { get; init; }
+
+    /// <summary>The height of the strongest edges, in levels.</summary>
+    public float EdgeHeight { get; init; }
+}
