@@ -127,6 +127,9 @@ internal sealed class CalibrateCommand
                     Red = result.Rule.Red,
                     YellowBelow = result.Rule.YellowBelow,
                     RedBelow = result.Rule.RedBelow,
+
+                    // A threshold of a profile's own would otherwise stop the kind from reading the scene.
+                    Context = profile.ReadsScene(result.Kind) ? true : profile.RuleFor(result.Kind).Context,
                 }))),
         };
 

@@ -50,6 +50,9 @@ public sealed record AlarmKind(string Name, string Title, Origin Origin, AlarmRu
     /// <summary>The metric is how many seconds the fault has lasted, so an alarm starts that long before.</summary>
     public bool CountsSeconds { get; init; }
 
+    /// <summary>Makes the rule that tells it from what programmes do; null if no programme explains it.</summary>
+    internal Func<SceneRule>? SceneRule { get; init; }
+
     /// <summary>Null for outages and transport errors, which are not measured on frames.</summary>
     public Metric? Metric => Metrics.Find(Name);
 

@@ -3,12 +3,17 @@ namespace Framewatch.Analysis;
 /// <summary>Applies a profile's rules to one capture run's results, in order. Not thread-safe.</summary>
 public sealed class AlarmTracker(Profile profile)
 {
-    private readonly Watch[] watches = [.. AlarmKinds.All.Except([AlarmKinds.Transport]).Select(kind => new Watch(kind))];
+    private static readonly AlarmKind[] Kinds = [.. AlarmKinds.All.Except([AlarmKinds.Transport])];
+
+    private readonly Watch[] watches = Array.ConvertAll(Kinds, kind => new Watch(kind));
+    private readonly SceneRule?[] sceneRules = Array.ConvertAll(Kinds, kind => kind.SceneRule?.Invoke());
+    private readonly RecentScene recent = new();
     private readonly Watch transport = new(AlarmKinds.Transport);
     private readonly List<(TimeSpan Start, long Faults)> lastSecond = [];
     private readonly HashSet<string> present = [];
     private long nextFrame;
     private TimeSpan lastEnd;
+    private TimeSpan? firstTime;
 
     /// <summary>May be changed between frames.</summary>
     public Profile Profile { get; set; } = profile;
@@ -32,24 +37,36 @@ public sealed class AlarmTracker(Profile profile)
 
     public Judgement Observe(FrameResult result)
     {
+        if (result.Cues is { } cues)
+        {
+            recent.Add(result, cues, followsLast: firstTime is not null && result.Number == nextFrame);
+        }
+
+        firstTime ??= result.Time;
         nextFrame = result.Number + 1;
         lastEnd = result.Time + result.Duration;
         present.Clear();
         foreach (var watch in watches)
         {
+            // A kind that is switched off still explains others, or black would come back as low contrast.
             var rule = Profile.RuleFor(watch.Kind);
-            if (rule.Enabled && ValueOf(watch.Kind, result) is { } value && watch.Grade(rule, value) != Health.Green)
+            if ((rule.Enabled || Profile.Context) && ValueOf(watch.Kind, result) is { } value
+                && watch.Grade(rule, value) != Health.Green)
             {
                 present.Add(watch.Kind.Name);
             }
         }
 
         var outcome = new Outcome();
-        foreach (var watch in watches)
+        foreach (var (index, watch) in watches.Index())
         {
-            var shown = present.Contains(watch.Kind.Name) && !watch.Kind.ExplainedBy.Any(present.Contains);
-            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? ValueOf(watch.Kind, result) : null);
-            watch.Observe(Profile.RuleFor(watch.Kind), sample, outcome);
+            var rule = Profile.RuleFor(watch.Kind);
+            var shown = rule.Enabled && present.Contains(watch.Kind.Name) && !watch.Kind.ExplainedBy.Any(present.Contains);
+            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? ValueOf(watch.Kind, result) : null)
+            {
+                Explanation = Explain(watch, sceneRules[index], result, outcome),
+            };
+            watch.Observe(rule, sample, outcome);
         }
 
         return outcome.ToJudgement();
@@ -111,6 +128,7 @@ public sealed class AlarmTracker(Profile profile)
         var outcome = new Outcome();
         foreach (var watch in watches.Append(transport))
         {
+            watch.RaiseIfBegunBy(firstTime.GetValueOrDefault() + RecentScene.Opening, Profile.RuleFor(watch.Kind), outcome);
             watch.Close(outcome);
         }
 
@@ -122,7 +140,10 @@ public sealed class AlarmTracker(Profile profile)
     {
         state.Keep(ref nextFrame);
         state.Keep(ref lastEnd);
+        state.Keep(ref firstTime);
         state.Keep(lastSecond);
+        recent.Keep(state);
+        Array.ForEach(sceneRules, rule => rule?.Keep(state));
         foreach (var watch in watches.Append(transport))
         {
             watch.Keep(state);
@@ -130,6 +151,31 @@ public sealed class AlarmTracker(Profile profile)
     }
 
     private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;
+
+    /// <summary>Shows a frame to a kind's scene rule, which follows the programme even while the profile does not heed it.</summary>
+    private Explanation? Explain(Watch watch, SceneRule? sceneRule, FrameResult result, Outcome outcome)
+    {
+        if (sceneRule is null || result.Cues is not { } cues)
+        {
+            return null;
+        }
+
+        var (rule, value) = (Profile.RuleFor(watch.Kind), ValueOf(watch.Kind, result));
+        var explanation = sceneRule.Explain(value is { } known
+            ? new Moment(result, cues, recent, watch.Excess(rule, known), watch.Grade(rule, known), !watch.IsOpen)
+            : new Moment(result, cues, recent, null, Health.Green, !watch.IsOpen));
+        if (!Profile.ReadsScene(watch.Kind))
+        {
+            return null;
+        }
+
+        if (sceneRule.HasJustSetIn && watch.Note is not null)
+        {
+            watch.Close(outcome);
+        }
+
+        return explanation;
+    }
 
     private Watch WatchOf(AlarmKind kind) => watches.Append(transport).Single(watch => watch.Kind.Name == kind.Name);
 }

@@ -1,9 +1,16 @@
 namespace Framewatch.Analysis;
 
 /// <summary>A frame as one kind's watch sees it; the value is null unless the frame shows that fault.</summary>
-internal readonly record struct Sample(long Number, TimeSpan Time, TimeSpan Duration, double? Value);
+internal readonly record struct Sample(long Number, TimeSpan Time, TimeSpan Duration, double? Value)
+{
+    /// <summary>Why the programme may look so on this frame; null if nothing explains it.</summary>
+    public Explanation? Explanation { get; init; }
+}
 
-/// <summary>Follows one kind of fault: holds it back until it has lasted, and then until it has gone.</summary>
+/// <summary>
+/// Follows one kind of fault: holds it back until it has lasted, and then until it has gone. While the programme explains
+/// it, it is a note.
+/// </summary>
 internal sealed class Watch(AlarmKind kind)
 {
     /// <summary>A fault that is not yet raised survives good frames for this long, since measures jitter.</summary>
@@ -16,22 +23,44 @@ internal sealed class Watch(AlarmKind kind)
     private TimeSpan redFor;
     private TimeSpan lastRedEnd;
 
+    // What the thresholds and holds alone have earned it. The fault's own severity is less while it is explained.
+    private Health earned;
+    private Reason? reason;
+    private bool isUnexplained;
+
+    // How much of the time for which its explanations are believed has passed: 1 allows yellow, and 2 red.
+    private double overdue;
+
     public AlarmKind Kind => kind;
 
     public Alarm? Alarm => fault is { Severity: not Health.Green } ? fault : null;
 
-    public Note? Note { get; private set; }
+    public Note? Note => fault is { Severity: Health.Green } && earned != Health.Green && reason is { } why
+        ? new Note(fault with { Severity = earned }, Explanation.TextOf(why))
+        : null;
+
+    /// <summary>Whether a fault is pending, noted or raised.</summary>
+    public bool IsOpen => fault is not null;
 
     public Health Grade(AlarmRule rule, double value)
     {
         var (sign, yellow, red) = Side(rule, value);
-        var slack = Alarm is null ? 0 : Math.Abs(yellow) * rule.Hysteresis;
+        var slack = earned == Health.Green ? 0 : Math.Abs(yellow) * rule.Hysteresis;
         return sign * (value - red) >= 0 ? Health.Red : sign * (value - yellow) >= -slack ? Health.Yellow : Health.Green;
+    }
+
+    /// <summary>How far a value is past the yellow threshold; below 0 if it is good.</summary>
+    public double Excess(AlarmRule rule, double value)
+    {
+        var (sign, yellow, _) = Side(rule, value);
+        return sign * (value - yellow);
     }
 
     public void Resume(Alarm alarm, AlarmRule rule)
     {
         fault = alarm;
+        earned = alarm.Severity;
+        isUnexplained = true;
         worstExcess = Excess(rule, alarm.Value);
     }
 
@@ -42,6 +71,10 @@ internal sealed class Watch(AlarmKind kind)
         state.Keep(ref yellowFor);
         state.Keep(ref redFor);
         state.Keep(ref lastRedEnd);
+        state.Keep(ref earned);
+        state.Keep(ref reason);
+        state.Keep(ref isUnexplained);
+        state.Keep(ref overdue);
     }
 
     public void Observe(AlarmRule rule, Sample sample, Outcome outcome)
@@ -81,7 +114,13 @@ internal sealed class Watch(AlarmKind kind)
             lastRedEnd = end;
         }
 
-        Escalate(rule, grade, outcome);
+        if (sample.Explanation is { } explanation)
+        {
+            reason ??= explanation.Reason;
+            overdue += lasted.TotalSeconds / explanation.Seconds;
+        }
+
+        Escalate(rule, grade, isExplained: sample.Explanation is not null, outcome);
     }
 
     public void ObserveOutage(AlarmRule rule, long awaitedFrame, TimeSpan start, TimeSpan lasted, Outcome outcome)
@@ -96,7 +135,16 @@ internal sealed class Watch(AlarmKind kind)
         fault ??= new Alarm(kind, Health.Green, awaitedFrame, awaitedFrame, start, start, value, rule.Yellow, awaitedFrame);
         fault = fault with { End = fault.Start + lasted, Value = value };
         yellowFor = redFor = lasted;
-        Escalate(rule, grade, outcome);
+        Escalate(rule, grade, isExplained: false, outcome);
+    }
+
+    /// <summary>Gives a fault that began before this time all that it has earned, whatever explains it.</summary>
+    public void RaiseIfBegunBy(TimeSpan time, AlarmRule rule, Outcome outcome)
+    {
+        if (fault?.Start < time)
+        {
+            Raise(rule, earned, outcome);
+        }
     }
 
     public void Close(Outcome outcome)
@@ -105,12 +153,20 @@ internal sealed class Watch(AlarmKind kind)
         {
             outcome.Add(AlarmStep.Cleared, alarm);
         }
+        else if (Note is { } note)
+        {
+            outcome.Add(note);
+        }
 
         fault = null;
         yellowFor = redFor = TimeSpan.Zero;
+        earned = Health.Green;
+        reason = null;
+        isUnexplained = false;
+        overdue = 0;
     }
 
-    private TimeSpan Patience(AlarmRule rule) => Alarm is null ? Dip : rule.Clear;
+    private TimeSpan Patience(AlarmRule rule) => earned == Health.Green ? Dip : rule.Clear;
 
     /// <summary>Opens a pending fault, and returns how long it has lasted by the end of this frame.</summary>
     private TimeSpan Begin(Sample sample, double value)
@@ -124,26 +180,38 @@ internal sealed class Watch(AlarmKind kind)
         return sample.Duration * (earlier + 1);
     }
 
-    private void Escalate(AlarmRule rule, Health grade, Outcome outcome)
+    private void Escalate(AlarmRule rule, Health grade, bool isExplained, Outcome outcome)
     {
-        var earned = grade == Health.Red && redFor >= rule.RedHold ? Health.Red
+        var held = grade == Health.Red && redFor >= rule.RedHold ? Health.Red
             : yellowFor >= rule.YellowHold ? Health.Yellow
             : Health.Green;
-        if (earned > fault!.Severity)
+        if (held > earned && Alarm is null)
         {
-            var (_, yellow, red) = Side(rule, fault.Value);
-            var step = fault.Severity == Health.Green ? AlarmStep.Raised : AlarmStep.Escalated;
-            fault = fault with { Severity = earned, Threshold = earned == Health.Red ? red : yellow, Raised = fault.Raised ?? fault.End };
-            outcome.Add(step, fault);
+            // A note shows the threshold that it would have been raised with.
+            fault = fault! with { Threshold = ThresholdOf(rule, held) };
         }
 
-        outcome.Colour(fault.Severity);
+        earned = held > earned ? held : earned;
+        isUnexplained |= earned != Health.Green && !isExplained;
+        var allowed = isUnexplained || overdue >= 2 ? Health.Red : overdue >= 1 ? Health.Yellow : Health.Green;
+        Raise(rule, held < allowed ? held : allowed, outcome);
+        outcome.Colour(fault!.Severity);
     }
 
-    private double Excess(AlarmRule rule, double value)
+    private void Raise(AlarmRule rule, Health severity, Outcome outcome)
     {
-        var (sign, yellow, _) = Side(rule, value);
-        return sign * (value - yellow);
+        if (severity > fault!.Severity)
+        {
+            var step = fault.Severity == Health.Green ? AlarmStep.Raised : AlarmStep.Escalated;
+            fault = fault with { Severity = severity, Threshold = ThresholdOf(rule, severity), Raised = fault.Raised ?? fault.End };
+            outcome.Add(step, fault);
+        }
+    }
+
+    private double ThresholdOf(AlarmRule rule, Health severity)
+    {
+        var (_, yellow, red) = Side(rule, fault!.Value);
+        return severity == Health.Red ? red : yellow;
     }
 
     /// <summary>The thresholds that the value is nearest to, and which way is worse.</summary>

@@ -16,7 +16,13 @@ internal sealed class BlockingDetector : Detector<BlockingScan>
 
     public static DetectorInfo Info { get; } = new(
         [Blocking],
-        [new(Blocking.Name, "Blocking", Origin.Processing, new(Visible, 1)) { ExplainedBy = ["black", "test_pattern"] }],
+        [
+            new(Blocking.Name, "Blocking", Origin.Processing, new(Visible, 1))
+            {
+                ExplainedBy = ["black", "test_pattern"],
+                SceneRule = () => new LastingFaultRule(leastStep: 0.4),
+            },
+        ],
         _ => new BlockingDetector());
 
     public override void Require(FrameWork work)

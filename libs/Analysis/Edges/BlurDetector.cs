@@ -17,7 +17,13 @@ internal sealed class BlurDetector : Detector<EdgeScan>
 
     public static DetectorInfo Info { get; } = new(
         [Blur],
-        [new(Blur.Name, "Blur", Origin.Processing, new(2.5, 4.5)) { ExplainedBy = ["black", "test_pattern"] }],
+        [
+            new(Blur.Name, "Blur", Origin.Processing, new(2.5, 4.5))
+            {
+                ExplainedBy = ["black", "test_pattern"],
+                SceneRule = () => new LastingFaultRule(leastStep: 1.2),
+            },
+        ],
         _ => new BlurDetector());
 
     protected override void Measure(EdgeScan scan, FrameWork work, FrameResult result)

@@ -14,6 +14,7 @@ internal sealed class RingingDetector : Detector<EdgeScan>
             new(Ringing.Name, "Ringing", Origin.Processing, new(2.8, 7))
             {
                 ExplainedBy = ["black", "test_pattern", "noise", "blocking", "blur"],
+                SceneRule = () => new LastingFaultRule(leastStep: 2.5, graphicsExplain: true),
             },
         ],
         _ => new RingingDetector());

@@ -24,6 +24,7 @@ internal sealed class BlackDetector : Detector<LevelScan>
             new(Black.Name, "Black screen", Origin.Transmission, new(0.95, 0.95) { Hysteresis = 0.01 })
             {
                 ExplainedBy = ["flicker"],
+                SceneRule = () => new BlackRule(),
             },
         ],
         _ => new BlackDetector());

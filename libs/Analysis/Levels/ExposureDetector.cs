@@ -26,6 +26,7 @@ internal sealed class ExposureDetector : Detector<LevelScan>
             {
                 Direction = Direction.Outside,
                 ExplainedBy = ["black", "test_pattern", "flicker"],
+                SceneRule = () => new LastingFaultRule(leastStep: 25, graphicsExplain: true),
             },
         ],
         _ => new ExposureDetector());

@@ -24,7 +24,13 @@ internal sealed class NoiseDetector : Detector<DetailScan>
 
     public static DetectorInfo Info { get; } = new(
         [Noise],
-        [new(Noise.Name, "Noise", Origin.Capturing, new(4.5, 10)) { ExplainedBy = ["black"] }],
+        [
+            new(Noise.Name, "Noise", Origin.Capturing, new(4.5, 10))
+            {
+                ExplainedBy = ["black"],
+                SceneRule = () => new LastingFaultRule(leastStep: 2),
+            },
+        ],
         _ => new NoiseDetector());
 
     public override void Require(FrameWork work)

@@ -16,7 +16,12 @@ internal sealed class FlickerDetector : Detector<LevelScan>
 
     public static DetectorInfo Info { get; } = new(
         [Flicker],
-        [new(Flicker.Name, "Flicker", Origin.Processing, new(6, 20) { YellowHold = TimeSpan.FromSeconds(0.5) })],
+        [
+            new(Flicker.Name, "Flicker", Origin.Processing, new(6, 20) { YellowHold = TimeSpan.FromSeconds(0.5) })
+            {
+                SceneRule = () => new FlickerRule(),
+            },
+        ],
         _ => new FlickerDetector());
 
     public override void Require(FrameWork work)

@@ -40,9 +40,20 @@ internal sealed class FreezeDetector : Detector<LevelScan>
             {
                 CountsSeconds = true,
                 ExplainedBy = ["black", "test_pattern"],
+                SceneRule = () => new FreezeRule(),
             },
         ],
         _ => new FreezeDetector());
+
+    /// <summary>A frame that moved is its own anchor, so only that of a still needs saving.</summary>
+    public override void Keep(Snapshot state)
+    {
+        state.Keep(ref still);
+        if (still > TimeSpan.Zero)
+        {
+            state.Keep(ref anchor);
+        }
+    }
 
     protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
     {

@@ -26,11 +26,48 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
     // The grey ramp at the edge of a broadcast picture is as bright as lifted black, and would come and go as a sliver.
     private const int BrightestSliver = 34;
 
+    // An edge that is too grey or too soft to be a bar ends within this depth, and differs from the picture by this much.
+    private const int EdgeDepth = 12;
+    private const int EdgeLevels = 8;
+
     public static unsafe Bars Find(View luma)
     {
         var (top, bottom) = Pair(luma.Row(0), luma.Stride, luma.Height, 1, luma.Width);
         var (left, right) = Pair(luma.Row(top), 1, luma.Width, luma.Stride, luma.Height - top - bottom);
         return new Bars(left, top, right, bottom);
+    }
+
+    /// <summary>These bars, and on a side with none the thin, dark edge that analogue and SD pictures often have.</summary>
+    public unsafe Bars WithEdges(View luma)
+    {
+        var (width, height) = (luma.Width - Left - Right, luma.Height - Top - Bottom);
+        var corner = luma.Row(Top) + Left;
+        nint down = luma.Stride;
+        return Math.Min(width, height) < 4 * Samples ? this : new Bars(
+            Left > 0 ? Left : Edge(corner, 1, down, height),
+            Top > 0 ? Top : Edge(corner, down, 1, width),
+            Right > 0 ? Right : Edge(corner + width - 1, -1, down, height),
+            Bottom > 0 ? Bottom : Edge(corner + (height - 1) * down, -down, 1, width));
+    }
+
+    /// <summary>
+    /// An edge is darker than the picture all along its side, or lighter than a very dark one. An analogue picture's first
+    /// and last lines are black for half their length.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    private static unsafe int Edge(byte* origin, nint inward, nint along, int length)
+    {
+        const int Probes = Samples / 3;
+        int darker = 0, lighter = 0, blanked = 0;
+        for (var probe = 0; probe < Probes; probe++)
+        {
+            var outermost = origin + (2 * probe + 1) * length / (2 * Probes) * along;
+            darker += outermost[EdgeDepth * inward] - *outermost >= EdgeLevels ? 1 : 0;
+            lighter += *outermost - outermost[EdgeDepth * inward] >= EdgeLevels ? 1 : 0;
+            blanked += *outermost <= BrightestSliver && outermost[2 * inward] - *outermost >= EdgeLevels ? 1 : 0;
+        }
+
+        return Math.Max(darker, lighter) >= Probes - 1 || blanked > Probes / 3 ? EdgeDepth : 0;
     }
 
     /// <summary>Real bars face each other; a night sky has no twin below it.</summary>

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Framewatch.Analysis;
 
-/// <summary>Which cells of 16x16 pixels the detectors look at: those inside the bars that no mask touches.</summary>
+/// <summary>Which cells of 16x16 pixels the detectors look at: those inside the bars and edges that no mask touches.</summary>
 internal sealed class Region
 {
     public const int CellSide = 16;
@@ -24,6 +24,7 @@ internal sealed class Region
     private readonly List<int> innerCells = [];
     private readonly ulong[] windows;
     private ImmutableArray<Mask> masks;
+    private Bars border;
 
     public Region(int width, int height)
     {
@@ -70,14 +71,17 @@ internal sealed class Region
     public ulong Windows(int y) => windows[Math.Min(y / CellSide, Rows - 1)];
 
     [MethodImpl(Kernel.Hot)]
-    public void Update(Bars bars, ImmutableArray<Mask> newMasks)
+    public void Update(View luma, ImmutableArray<Mask> newMasks)
     {
-        if (bars == Bars && newMasks == masks)
+        Bars = Bars.Find(luma);
+        var newBorder = Bars.WithEdges(luma);
+        if (newBorder == border && newMasks == masks)
         {
             return;
         }
 
-        (Bars, masks) = (bars, newMasks);
+        border = newBorder;
+        masks = newMasks;
         Array.Fill(unmasked, true);
         foreach (var mask in masks)
         {
@@ -89,8 +93,8 @@ internal sealed class Region
             }
         }
 
-        var (firstColumn, endColumn) = Inside(bars.Left, bars.Right, width, Columns);
-        var (firstRow, endRow) = Inside(bars.Top, bars.Bottom, height, Rows);
+        var (firstColumn, endColumn) = Inside(border.Left, border.Right, width, Columns);
+        var (firstRow, endRow) = Inside(border.Top, border.Bottom, height, Rows);
         for (int row = 0, cell = 0, activeCount = 0; row < Rows; row++)
         {
             windows[row] = width < WindowWidth ? 0 : ulong.MaxValue >> (64 - width / WindowWidth);

@@ -89,8 +89,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         turn.Picture?.Dispose();
     }
 
-    private IDetector[] NewDetectors() =>
-        [.. Detectors.All.Where(info => info.Metrics.Except(unwanted).Any()).Select(info => info.Create(options.Simd))];
+    private IDetector[] NewDetectors() => [.. Detectors.For(options.Only).Select(info => info.Create(options.Simd))];
 
     private void Keep(Snapshot state) => Array.ForEach(detectors, detector => detector.Keep(state));
 
@@ -138,7 +137,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
         turn.Picture = picture;
         turn.Filled.SetResult();
-        work.Region.Update(Bars.Find(picture.Luma), turn.Profile.Masks);
+        work.Region.Update(picture.Luma, turn.Profile.Masks);
         pool.Wait(before?.Filled.Task ?? Task.CompletedTask);
         work.Picture = picture;
         work.Previous = turn.Follows(before) ? before!.Picture! : picture;

@@ -1,7 +1,11 @@
 namespace Framewatch.Analysis;
 
 /// <summary>What a detector measures and raises, and how to make one for a channel.</summary>
-internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<SimdLevel, IDetector> Create);
+internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<SimdLevel, IDetector> Create)
+{
+    /// <summary>Metrics of earlier detectors that it reads from the result.</summary>
+    public IReadOnlyList<string> Reads { get; init; } = [];
+}
 
 /// <summary>
 /// Turns frames into values. One instance serves one channel and sees its frames in order, so it may keep state.

@@ -28,7 +28,7 @@ internal sealed unsafe class SceneScan(FrameWork work) : Scan(work), IScan<Scene
     private readonly int side = Math.Max(1, (work.Region.Columns + BlocksAcross / 2) / BlocksAcross);
     private readonly ushort* steepest = work.Buffers.Add<ushort>(work.Region.Columns * work.Region.Rows);
 
-    /// <summary>All but the kind of scene, which takes earlier frames too.</summary>
+    /// <summary>Those that need no earlier frame but the previous one.</summary>
     public SceneCues Cues { get; private set; }
 
     public static SceneScan Create(FrameWork work) => new(work);
@@ -80,6 +80,7 @@ internal sealed unsafe class SceneScan(FrameWork work) : Scan(work), IScan<Scene
         return new SceneCues
         {
             Level = (float)(now / blocks),
+            LevelChange = (float)((now - before) / blocks),
             Spread = (float)LevelTotals.DeviationOf(now, nowSquares, blocks),
             Motion = (float)(changes / blocks),
             Likeness = (float)(Covariance(products, now, before) / Math.Sqrt(variances)),

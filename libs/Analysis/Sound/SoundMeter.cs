@@ -50,8 +50,12 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         [Level, Left, Right, Peak, Silence, Clipping, Missing, Momentary, ShortTerm, Integrated],
         [
             // Pauses in speech are the likeliest false alarm, so silence waits nearly all of the 2 s and 5 s that it may.
-            new(Silence.Name, Silence.Title, Origin.Capturing, Held(-60, -60, 1.9, 4.8)) { Direction = Direction.Below },
-            new(Clipping.Name, Clipping.Title, Origin.Capturing, Held(0.3, 1, 1.5, 4)),
+            new(Silence.Name, Silence.Title, Origin.Capturing, Held(-60, -60, 1.9, 4.8))
+            {
+                Direction = Direction.Below,
+                SceneRule = () => new SilenceRule(),
+            },
+            new(Clipping.Name, Clipping.Title, Origin.Capturing, Held(0.3, 1, 1.5, 4)) { SceneRule = () => new ClippingRule() },
             new(Missing.Name, Missing.Title, Origin.Transmission, Held(0.5, 0.5, 1.9, 3.5)) { CountsSeconds = true },
         ],
         simd => new SoundMeter(simd));

@@ -17,7 +17,8 @@ public sealed class AlarmTests
             [(29, AlarmStep.Raised, Health.Yellow), (59, AlarmStep.Escalated, Health.Red), (95, AlarmStep.Cleared, Health.Red)],
             changes.Select(c => ((int)c.Number, c.change.Step, c.change.Alarm.Severity)));
         Assert.Equal(
-            new Alarm(AlarmKinds.Find("noise")!, Health.Red, 10, 70, 10 * Tick, 71 * Tick, 40, 20, 40), changes[^1].change.Alarm);
+            new Alarm(AlarmKinds.Find("noise")!, Health.Red, 10, 70, 10 * Tick, 71 * Tick, 40, 20, 40) { Raised = 30 * Tick },
+            changes[^1].change.Alarm);
     }
 
     [Fact]
@@ -47,13 +48,14 @@ public sealed class AlarmTests
     }
 
     [Fact]
-    public void Black_explains_exposure_unless_black_is_switched_off()
+    public void Black_explains_exposure_unless_black_and_context_are_switched_off()
     {
         var results = Series("black", (75, 1));
         results.ForEach(result => result["exposure"] = 16);
         Assert.Equal("black", Assert.Single(Measuring.Judge(results, Profile.Default)).Kind.Name);
-        Assert.Equal("exposure", Assert.Single(Measuring.Judge(results, With("black", new AlarmRule(1, 1) { Enabled = false })))
-            .Kind.Name);
+        var withoutBlack = With("black", new AlarmRule(1, 1) { Enabled = false });
+        Assert.Empty(Measuring.Judge(results, withoutBlack));
+        Assert.Equal("exposure", Assert.Single(Measuring.Judge(results, withoutBlack with { Context = false })).Kind.Name);
     }
 
     [Fact]

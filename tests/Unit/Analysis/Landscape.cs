@@ -4,10 +4,13 @@ namespace Framewatch.UnitTests.Analysis;
 
 /// <summary>
 /// Footage with the statistics of a photograph: shaded, textured discs of every size that hide each other, under a slow
-/// pan. The seam model was not fitted on anything like it.
+/// pan. The damage models were not fitted on anything like it.
 /// </summary>
 public sealed class Landscape : IDisposable
 {
+    public const int LumaWidth = Width / 2;
+    public const int LumaHeight = Height / 2;
+
     private const int Width = 1600;
     private const int Height = 960;
 
@@ -40,7 +43,11 @@ public sealed class Landscape : IDisposable
         workshop.Write("discs.ppm", [.. System.Text.Encoding.ASCII.GetBytes($"P6 {Width} {Height} 255\n"), .. pixels]);
         workshop.Make(
             "clean.y4m", "-i discs.ppm -vf loop=74:1,setpts=N/25/TB,crop=1280:720:n*4:n*3,scale=640:360 -pix_fmt yuv420p");
+        Luma = File.ReadAllBytes(workshop.Make("whole.yuv", $"-i discs.ppm -s {LumaWidth}x{LumaHeight} -pix_fmt yuv420p"));
     }
+
+    /// <summary>The whole picture at the scale of the film, row by row. Its chroma follows.</summary>
+    internal byte[] Luma { get; }
 
     /// <summary>Three seconds of 640x360 through a filter graph, and through a codec if one is given.</summary>
     internal string Film(string filter, string codec = "")
@@ -53,8 +60,8 @@ public sealed class Landscape : IDisposable
     internal string Show(string stream, string filter) =>
         workshop.Make($"{Guid.NewGuid():N}.y4m", $"-threads 1 -i {stream} -vf {filter} -vsync passthrough");
 
-    internal string Generate(string source) =>
-        workshop.Make($"{Guid.NewGuid():N}.y4m", $"-f lavfi -i {source} -t 2 -pix_fmt yuv420p");
+    internal string Generate(string source, double seconds = 2) =>
+        workshop.Make($"{Guid.NewGuid():N}.y4m", $"-f lavfi -i {source} -t {seconds} -pix_fmt yuv420p");
 
     public void Dispose() => workshop.Dispose();
 }

@@ -5,7 +5,7 @@ using Framewatch.Media;
 namespace Framewatch.UnitTests.Analysis;
 
 /// <summary>What analysis and the alarm rules made of some frames.</summary>
-internal sealed record Measured(List<FrameResult> Results, List<Alarm> Alarms)
+internal sealed record Measured(List<FrameResult> Results, List<Alarm> Alarms, List<Note> Notes)
 {
     public string[] Kinds => [.. Alarms.Select(alarm => alarm.Kind.Name).Distinct().Order()];
 
@@ -67,15 +67,17 @@ internal static class Measuring
         }
 
         List<FrameResult> results = [.. await Task.WhenAll(pending)];
-        return new Measured(results, Judge(results, profile));
+        return Outcome(results, profile);
     }
 
-    public static List<Alarm> Judge(IEnumerable<FrameResult> results, Profile profile)
+    public static List<Alarm> Judge(IEnumerable<FrameResult> results, Profile profile) => Outcome([.. results], profile).Alarms;
+
+    public static Measured Outcome(List<FrameResult> results, Profile profile)
     {
         var tracker = new AlarmTracker(profile);
-        List<AlarmChange> changes = [.. results.SelectMany(result => tracker.Observe(result).Changes)];
-        return [.. changes.Concat(tracker.Finish()).Where(change => change.Step == AlarmStep.Cleared)
-            .Select(change => change.Alarm)];
+        List<Judgement> judgements = [.. results.Select(tracker.Observe), tracker.End()];
+        var cleared = judgements.SelectMany(one => one.Changes).Where(change => change.Step == AlarmStep.Cleared);
+        return new(results, [.. cleared.Select(change => change.Alarm)], [.. judgements.SelectMany(one => one.Notes)]);
     }
 
     private static IEnumerable<Frame> Read(MediaInput input)

@@ -82,6 +82,17 @@ public sealed class PictureFaultTests(Landscape landscape)
         Assert.Equal(("freeze", Health.Red, 10, 74), (alarm.Kind.Name, alarm.Severity, alarm.FirstFrame, alarm.LastFrame));
     }
 
+    [Theory]
+    [InlineData("testsrc2=s=320x180")]
+    [InlineData("testsrc2=s=1280x720")]
+    [InlineData("testsrc=s=640x360")]
+    [InlineData("mandelbrot=s=480x360")]
+    public async Task A_test_card_that_stops_is_a_freeze(string source)
+    {
+        var run = await FileAsync(landscape.Generate($"{source},select=not(between(n\\,40\\,69)),fps=25", seconds: 3.6));
+        Assert.Equal(["freeze"], run.Kinds);
+    }
+
     [Fact]
     public async Task A_mask_hides_what_moves_over_a_frozen_picture()
     {
