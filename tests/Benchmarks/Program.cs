@@ -15,7 +15,5 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     FaultsBenchmark.Command(),
     ClusterLoadBenchmark.ManyChannels(),
     ClusterLoadBenchmark.Soak(),
-    FitCommand.Command(),
-    ValidateCommand.Command(),
 };
 return await root.Parse(args).InvokeAsync();

@@ -3,16 +3,29 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// Block loss (Leszczuk et al., section 4.4): blocks of one colour where the picture should be. Graphics have flat boxes
 /// too, so blocks count only when several of one height lie in the picture's texture, or several share a coding grid.
+/// A <see cref="LostPart"/> counts by itself.
 /// </summary>
 internal sealed class BlockLossDetector : Detector<FlatBlockScan>
 {
     private const int FewestBlocks = 3;
 
     private static readonly Metric BlockLoss = new(
-        "block_loss", "Block loss", "%", "The share of the picture that is covered by flat, lost blocks.", 0, 3);
+        "block_loss", "Block loss", "%", "The share of the picture that is covered by flat or smeared, lost blocks.", 0, 3);
+
+    private readonly LostPart lowerPart = new();
 
     public static DetectorInfo Info { get; } = new(
-        [BlockLoss], [DamageAlarms.Kind(BlockLoss, yellow: 0.2, red: 0.6)], _ => new BlockLossDetector());
+        [BlockLoss],
+        [DamageAlarms.Kind(BlockLoss, yellow: 0.2, red: 0.6) with { SceneRule = () => new BlockLossRule() }],
+        _ => new BlockLossDetector());
+
+    public override void Require(FrameWork work)
+    {
+        base.Require(work);
+        work.Scan<SeamScan>();
+    }
+
+    public override void Keep(Snapshot state) => lowerPart.Keep(state);
 
     protected override void Measure(FlatBlockScan scan, FrameWork work, FrameResult result)
     {
@@ -22,6 +35,12 @@ internal sealed class BlockLossDetector : Detector<FlatBlockScan>
         }
 
         var lost = scan.Blocks.Count < FewestBlocks ? [] : Lost(scan.Blocks, work);
+        if (lowerPart.Find(work.Scan<SeamScan>().Sites, work) is { } top)
+        {
+            var bars = work.Region.Bars;
+            lost = [.. lost, new FlatBlock(bars.Left, top, work.Width - bars.Right, work.Height - bars.Bottom, InTexture: true)];
+        }
+
         result[BlockLoss] = lost.Sum(block => block.Width * block.Height) * 100.0 / (work.Width * work.Height);
         foreach (var block in lost)
         {

@@ -2,52 +2,60 @@ namespace Framewatch.Analysis;
 
 /// <summary>
 /// Follows damage through time. It strikes suddenly, stays in the frames that are predicted from that one while its seams
-/// soften and drift, and is repaired by the next intra picture. The border of an inset looks the same, but just stays.
+/// soften and drift, and is healed by the next intra picture.
 /// </summary>
-/// <param name="alarming">The value at which the measure's alarm is raised by default.</param>
-internal sealed class Episode(double alarming)
+internal sealed class Episode
 {
-    /// <summary>Outside an episode, old seams weigh only enough for a picture that is wrecked from its first frame.</summary>
-    private const double OldWeight = 0.2;
-
     private const double HalfLifeSeconds = 0.17;
 
     // Broadcasters send an intra picture at least this often.
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(2);
 
     private TimeSpan? struck;
-    private double last;
     private DamageMap? lastMap;
 
-    /// <summary>The measure with old seams in full if damage has struck lately, and else with <see cref="OldWeight"/>.</summary>
-    /// <param name="measure">Takes the weight of old seams.</param>
-    /// <param name="work">The frame's scans.</param>
-    /// <param name="result">The frame's time.</param>
-    public double Weigh(Func<double, double> measure, FrameWork work, FrameResult result)
+    /// <summary>The highest log-odds of damage since it struck; outside an episode, those of the last frame.</summary>
+    public double Certainty { get; private set; }
+
+    /// <summary>The length of the last frame's seams, or in an episode what is left of earlier ones if that is more.</summary>
+    public double Length { get; private set; }
+
+    /// <param name="score">The frame's log-odds of damage. It strikes from 0 up.</param>
+    /// <param name="length">The length of its seams.</param>
+    /// <param name="alarming">The length at which an alarm is raised by default. Below half of it, damage has healed.</param>
+    /// <param name="frame">Its time.</param>
+    public void Add(double score, double length, double alarming, FrameResult frame)
     {
-        if (!work.HasPrevious)
+        // No more than twice the alarming length is carried on, so the worst damage fades within a few frames of its repair.
+        var left = Math.Min(Length, 2 * alarming) * Math.Pow(0.5, frame.Duration.TotalSeconds / HalfLifeSeconds);
+        if (frame.Time - struck <= Longest && Math.Max(length, left) >= alarming / 2)
         {
-            (struck, last, lastMap) = (null, 0, null);
+            Certainty = Math.Max(Certainty, score);
+            Length = Math.Max(length, left);
+        }
+        else
+        {
+            Reset();
+            Certainty = score;
+            Length = length;
         }
 
-        var wary = measure(OldWeight);
-        struck = wary >= alarming ? result.Time : struck;
-        return result.Time - struck <= Longest ? measure(1) : wary;
+        struck = score >= 0 ? frame.Time : struck;
     }
 
-    /// <summary>
-    /// The larger of the value and what is left of earlier ones, with their map while it still matters. No more than
-    /// twice the alarming value is carried on, so even the worst damage has faded a few frames after its repair.
-    /// </summary>
-    public double Fade(double value, FrameResult result)
-    {
-        var left = Math.Min(last, 2 * alarming) * Math.Pow(0.5, result.Duration.TotalSeconds / HalfLifeSeconds);
-        if (left >= alarming / 2 && left > value)
-        {
-            result.Damage ??= lastMap?.Copy();
-        }
+    /// <summary>Gives a frame whose seams have faded the last map, so that the damage is still drawn.</summary>
+    public void CarryMap(FrameResult result) => lastMap = result.Damage ??= lastMap?.Copy();
 
-        lastMap = result.Damage;
-        return last = Math.Max(value, left);
+    public void Reset()
+    {
+        struck = null;
+        lastMap = null;
+    }
+
+    public void Keep(Snapshot state)
+    {
+        state.Keep(ref struck);
+        Certainty = state.Pass(Certainty);
+        Length = state.Pass(Length);
     }
 }

@@ -7,40 +7,38 @@ namespace Framewatch.Analysis;
 
 /// <summary>
 /// Finds the seams that lost data leaves: the horizontal borders of blocks that a decoder guessed, copied or got wrong.
-/// A cheap pass picks the sites that stand out, and a fitted model tells seams from the picture's own lines.
+/// A cheap pass picks the sites that stand out, a small model screens them, and a larger one tells seams from the
+/// picture's own lines.
 /// </summary>
 internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 {
-    // Bounds the model's work on a picture that is full of lines.
-    private const int SitesPerLook = 32;
-    private const int FewestLooks = 192;
+    // These bound the models' work on a picture that is full of lines.
+    private const int SitesPerCandidate = 32;
+    private const int FewestCandidates = 192;
+    private const int CandidatesPerSeam = 4;
 
     // Rows this near the edge of the picture area often hold blanking and a scaler's border.
     private const int Border = 6;
 
-    private static readonly Network Fitted = Network.Embedded("seams.model");
-
-    private readonly List<Seam>[] candidates;
-    private readonly int[] keptAbove;
+    private readonly List<Seam>[] byStripe;
     private readonly int[] histogram = new int[Histogram.Bins];
+    private readonly List<Seam> candidates = [];
     private readonly List<Seam> seams = [];
-    private readonly List<Seam> possible = [];
 
     private SeamScan(FrameWork work)
         : base(work)
     {
         Sites = new SiteMap(work);
-        candidates = [.. Enumerable.Range(0, work.Stripes).Select(_ => new List<Seam>())];
-        keptAbove = new int[work.Stripes + 1];
+        byStripe = [.. Enumerable.Range(0, work.Stripes).Select(_ => new List<Seam>())];
     }
 
     public SiteMap Sites { get; }
 
-    /// <summary>From the top down, and from left to right within a row.</summary>
-    public ReadOnlySpan<Seam> Seams => CollectionsMarshal.AsSpan(seams);
+    /// <summary>The sites that the screen was shown, with its scores.</summary>
+    public ReadOnlySpan<Seam> Candidates => CollectionsMarshal.AsSpan(candidates);
 
-    /// <summary>Those that the model did not rule out, in the same order.</summary>
-    public ReadOnlySpan<Seam> Possible => CollectionsMarshal.AsSpan(possible);
+    /// <summary>Those that passed the screen, from the top down, and from left to right within a row.</summary>
+    public ReadOnlySpan<Seam> Seams => CollectionsMarshal.AsSpan(seams);
 
     /// <summary>Whether the picture is large enough to be judged.</summary>
     public bool Fits => Sites.Windows > 0 && Work.Height >= Region.WindowWidth;
@@ -49,10 +47,11 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
     public override void Run(Stripe stripe) => Sites.Fill(stripe);
 
+    [MethodImpl(Kernel.Hot)]
     public override void Refine()
     {
+        candidates.Clear();
         seams.Clear();
-        possible.Clear();
         if (!Fits)
         {
             return;
@@ -60,15 +59,25 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
         Sites.Complete();
         Work.ForStripes(Pick);
-        KeepStrongest();
-        Work.ForStripes(Judge);
-        foreach (var seam in Seams)
+        foreach (var list in byStripe)
         {
-            if (seam.IsPossible)
+            candidates.AddRange(list);
+        }
+
+        var (models, most) = (DamageModels.Of(Work), Math.Max(FewestCandidates, Sites.Windows * Work.Height / SitesPerCandidate));
+        KeepStrongest(candidates, most);
+        Work.ForStripes(stripe => Score(candidates, stripe.Index, models.Screen, SeamFeatures.ForScreen));
+        foreach (var candidate in Candidates)
+        {
+            if (candidate.Score >= 0)
             {
-                possible.Add(seam);
+                var fresh = Work.HasPrevious && !WasThere(Sites.At(candidate.Window, candidate.Y), Sites.Pitch * Work.Picture.Fields);
+                seams.Add(candidate with { Score = Histogram.BinOf(candidate.Score), Fresh = fresh });
             }
         }
+
+        KeepStrongest(seams, most / CandidatesPerSeam);
+        Work.ForStripes(stripe => Score(seams, stripe.Index, models.Seams, SeamFeatures.All));
     }
 
     /// <summary>Whether the previous picture had a line here, or a row away: a horizon drifts as the camera moves.</summary>
@@ -77,11 +86,8 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     {
         var before = site + Site.PreviousStep;
         int above = before[-down], here = *before, below = before[down];
-
-        // To the highest of the three. Comparisons are sign bits, as branches here mispredict.
-        int upwards = (Branchless.Max(here, below) - above) >> 31, downwards = (here - below) >>> 31;
-        before += (upwards | downwards) * down;
-        return 2 * *before > site[Site.Step] & 3 * *before > 4 * Branchless.Max(before[-2 * down], before[2 * down]);
+        before += above >= Math.Max(here, below) ? -down : below > here ? down : 0;
+        return 2 * *before > site[Site.Step] && 3 * *before > 4 * Math.Max(before[-2 * down], before[2 * down]);
     }
 
     /// <summary>Lists the sites that stand out against the steps around them, with how far as their score.</summary>
@@ -89,7 +95,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     [MethodImpl(Kernel.Hot)]
     private void Pick(Stripe stripe)
     {
-        var (region, fields, list) = (Work.Region, Work.Picture.Fields, candidates[stripe.Index]);
+        var (region, fields, list) = (Work.Region, Work.Picture.Fields, byStripe[stripe.Index]);
         var memory = stackalloc ushort[Sites.Pitch + Kernel.MaxSize];
         var cues = Kernel.Align(memory);
         nint down = Sites.Pitch * fields;
@@ -112,61 +118,57 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
         }
     }
 
+    /// <summary>Keeps so many of the highest scores, in their order. Each score must be a bin of the histogram.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void KeepStrongest()
+    private void KeepStrongest(List<Seam> list, int most)
     {
-        foreach (var list in candidates)
+        var all = CollectionsMarshal.AsSpan(list);
+        if (all.Length <= most)
         {
-            seams.AddRange(list);
+            return;
         }
 
-        var all = CollectionsMarshal.AsSpan(seams);
         Array.Clear(histogram);
         foreach (var seam in all)
         {
             histogram[seam.Score]++;
         }
 
-        var looks = Math.Max(FewestLooks, Sites.Windows * Work.Height / SitesPerLook);
-        var (cut, kept, ties) = (Histogram.CutFor(histogram, looks), 0, looks);
+        var (cut, kept, ties) = (Histogram.CutFor(histogram, most), 0, most);
         foreach (var count in histogram.AsSpan(cut + 1))
         {
             ties -= count;
         }
 
-        for (int stripe = 0, first = 0; stripe < candidates.Length; first += candidates[stripe++].Count)
+        foreach (var seam in all)
         {
-            foreach (var seam in all.Slice(first, candidates[stripe].Count))
-            {
-                all[kept] = seam;
-                kept += seam.Score == cut && ties-- > 0 ? 1 : (cut - seam.Score) >>> 31;
-            }
-
-            keptAbove[stripe + 1] = kept;
+            // The sign bit is 1 for a score above the cut; a branch here would mispredict.
+            var isAbove = (cut - seam.Score) >>> 31;
+            all[kept] = seam;
+            kept += seam.Score == cut && ties-- > 0 ? 1 : isAbove;
         }
 
-        CollectionsMarshal.SetCount(seams, kept);
+        CollectionsMarshal.SetCount(list, kept);
     }
 
-    /// <summary>Shows a stripe's seams to the model, to the nearest batch.</summary>
+    /// <summary>Gives one of as many parts of a list as there are stripes a model's scores.</summary>
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
-    private void Judge(Stripe stripe)
+    private void Score(List<Seam> list, int part, Network model, int inputs)
     {
         const int Batch = Network.Batch;
-        var memory = stackalloc short[Batch * SeamFeatures.Count + Kernel.MaxSize];
+        var memory = stackalloc short[Batch * SeamFeatures.All + Kernel.MaxSize];
         var features = Kernel.Align(memory);
         var scores = stackalloc int[Batch];
-        var (model, fields) = (Work.Options.SeamModel ?? Fitted, Work.Picture.Fields);
-        for (var next = Kernel.RoundUp(keptAbove[stripe.Index], Batch); next < keptAbove[stripe.Index + 1]; next += Batch)
+        var batches = (list.Count + Batch - 1) / Batch;
+        for (var next = batches * part / Work.Stripes * Batch; next < batches * (part + 1) / Work.Stripes * Batch; next += Batch)
         {
-            var batch = CollectionsMarshal.AsSpan(seams).Slice(next, Math.Min(Batch, seams.Count - next));
-            SeamFeatures.Gather(Sites, batch, fields, features, Work.Simd);
+            var batch = CollectionsMarshal.AsSpan(list).Slice(next, Math.Min(Batch, list.Count - next));
+            SeamFeatures.Gather(Work, Sites, batch, inputs, features);
             model.Evaluate(features, scores, Work.Simd);
             for (var i = 0; i < batch.Length; i++)
             {
-                var fresh = Work.HasPrevious && !WasThere(Sites.At(batch[i].Window, batch[i].Y), Sites.Pitch * fields);
-                batch[i] = batch[i] with { Score = scores[i], Fresh = fresh };
+                batch[i] = batch[i] with { Score = scores[i] };
             }
         }
     }

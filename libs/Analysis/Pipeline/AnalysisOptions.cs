@@ -25,6 +25,6 @@ public sealed record AnalysisOptions
     /// <summary>How many stripes a picture is cut into, in place of the count that suits the cache.</summary>
     internal int? Stripes { get; init; }
 
-    /// <summary>A model to try in place of the built-in one.</summary>
-    internal Network? SeamModel { get; init; }
+    /// <summary>Models to try in place of the built-in ones.</summary>
+    internal DamageModels? DamageModels { get; init; }
 }

@@ -63,10 +63,28 @@ public sealed class DamageTests(Landscape landscape)
     [InlineData("drawbox=0:288:640:48:0x102060:fill:enable=gte(n\\,20)")]
     [InlineData("drawbox=64:272:512:32:white@0.6:fill:enable=between(n\\,20\\,40)")]
     [InlineData("drawbox=48:48:96:32:red:fill,drawbox=48:96:96:32:red:fill,drawbox=48:144:96:32:red:fill")]
+    [InlineData("drawbox=0:320:640:40:0x102060:fill:enable=gte(n\\,20)")]
+    [InlineData("drawbox=0:240:640:120:0x102060:fill")]
     [InlineData("drawgrid=w=32:h=32:t=2:c=white")]
     [InlineData("split[a][b];[b]scale=256:144[s];[a][s]overlay=352:32")]
     public async Task Graphics_are_no_damage(string filter) =>
         Assert.DoesNotContain("damage", (await FileAsync(landscape.Film(filter))).Causes);
+
+    [Theory]
+    [InlineData("lutyuv=y=0:u=0:v=0", 0)]
+    [InlineData("lutyuv=y=0:u=0:v=0", 25)]
+    [InlineData("drawbox=c=0x008700:t=fill", 25)]
+    [InlineData("drawbox=c=gray:t=fill", 25)]
+    [InlineData("format=yuv444p,crop=640:1:0:207,scale=640:152:flags=neighbor", 0)]
+    [InlineData("crop=640:2:0:206,scale=640:152:flags=neighbor", 25)]
+    public async Task A_lower_part_that_is_lost_alarms_for_as_long_as_it_is(string part, int first)
+    {
+        var run = await FileAsync(landscape.Film($"split[a][b];[b]{part}[c];[a][c]overlay=y=208:enable=between(n\\,{first}\\,69)"));
+        var alarm = Assert.Single(run.Alarms, alarm => alarm.Kind.Name == "block_loss");
+        Assert.Equal((Health.Red, first, 69), (alarm.Severity, alarm.FirstFrame, alarm.LastFrame));
+        Assert.Equal(100.0 * 152 / 360, alarm.Value, 2.0);
+        Assert.Contains(17, MarkedRows(run.Results[60].Damage!));
+    }
 
     private static int[] MarkedRows(DamageMap map) =>
         [.. Enumerable.Range(0, DamageMap.Rows)

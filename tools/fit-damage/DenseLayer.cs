@@ -2,13 +2,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Framewatch.Analysis;
 
-namespace Framewatch.Benchmarks;
+namespace Framewatch.FitDamage;
 
 /// <summary>One layer of a perceptron while it is fitted, a batch at a time, by Adam with weight decay.</summary>
 internal sealed class DenseLayer
 {
     public const int Batch = 256;
-    private const float Decay = 0.05f;
 
     private readonly int inputs;
     private readonly int outputs;
@@ -48,7 +47,7 @@ internal sealed class DenseLayer
         }
     }
 
-    public void Backward(float[] batch, DenseLayer? before, float rate)
+    public void Backward(float[] batch, DenseLayer? before, float rate, float decay)
     {
         Multiply(batch, 1, inputs, Errors, slopes, inputs, Batch, outputs);
         Multiply([1], 0, 0, Errors, slopes.AsSpan(inputs * outputs), 1, Batch, outputs);
@@ -76,19 +75,19 @@ internal sealed class DenseLayer
             var step = first / (Vector512.Sqrt(second) + Vector512.Create(1e-6f));
             first.CopyTo(momentum, i);
             second.CopyTo(spread, i);
-            (Vector512.Create(weights, i) * (1 - rate * Decay) - step * rate).CopyTo(weights, i);
+            (Vector512.Create(weights, i) * (1 - rate * decay) - step * rate).CopyTo(weights, i);
         }
     }
 
-    /// <summary>Writes the first outputs in the form that <see cref="Network"/> reads.</summary>
-    public void Write(BinaryWriter writer, int kept)
+    /// <summary>Writes the first outputs, each raised by an offset, in the form that <see cref="Network"/> reads.</summary>
+    public void Write(BinaryWriter writer, int kept, double offset)
     {
         const int Unit = 1 << Network.WeightBits;
         writer.Write(inputs);
         writer.Write(kept);
         for (var output = 0; output < kept; output++)
         {
-            writer.Write((int)Math.Round(weights[inputs * outputs + output] * Unit * Network.One) + Unit / 2);
+            writer.Write((int)Math.Round((weights[inputs * outputs + output] + offset) * Unit * Network.One) + Unit / 2);
         }
 
         for (var i = 0; i < inputs * kept; i++)

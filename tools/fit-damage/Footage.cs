@@ -1,9 +1,9 @@
 using System.Drawing;
 
-namespace Framewatch.Benchmarks;
+namespace Framewatch.FitDamage;
 
 /// <summary>What scenes are made from, and the FFmpeg filters that vary it.</summary>
-internal sealed record Footage(string[] Clips, string[] Photographs, string[] Screens)
+internal sealed record Footage(Video[] Videos, string[] Photographs, string[] Screens)
 {
     private static readonly string[] Generators =
         ["testsrc2", "testsrc2", "testsrc", "mandelbrot", "smptehdbars", "life=mold=10:ratio=0.2", "cellauto=rule=110",
@@ -13,30 +13,42 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         ["Breaking news", "LIVE", "Markets close higher after a day of losses", "HELLO THERE, EVERYONE", "Weather at ten",
             "Full time 2 - 1"];
 
-    /// <summary>One shot: its name, FFmpeg's input arguments, and filters that make it endless, 25 fps and of the size.</summary>
-    public (string Name, string[] Input, string Filter) Shot(Random random, Size size, bool busy)
+    /// <summary>A long video comes more often than a short one, but not in proportion, as it repeats itself.</summary>
+    public Video PickVideo(Random random)
+    {
+        static double Weight(Video video) => Math.Sqrt(Math.Max(10, video.Seconds));
+        var left = random.Between(0, Videos.Sum(Weight));
+        return Array.Find(Videos, video => (left -= Weight(video)) <= 0) ?? Videos[^1];
+    }
+
+    /// <summary>One shot: FFmpeg's input arguments, and filters that make it endless, 25 fps and of the size.</summary>
+    /// <param name="random">The scene's draws.</param>
+    /// <param name="video">What to show, unless a photograph, a menu or a pattern is drawn.</param>
+    /// <param name="size">The size to give it.</param>
+    /// <param name="busy">Whether menus and patterns should come more often.</param>
+    public (string[] Input, string Filter) Shot(Random random, Video video, Size size, bool busy)
     {
         var fit = $"scale={size.Width}:{size.Height},setsar=1,format=yuv420p,settb=1/25,setpts=N,fps=25";
-        var choice = busy && random.Chance(0.25) ? 1 : random.NextDouble();
-        if (choice < 0.66)
+        var choice = busy && random.Chance(0.3) ? random.Between(0.85, 1) : random.NextDouble();
+        if (choice < 0.82)
         {
-            var clip = random.Pick(Clips);
-            var zoom = random.Chance(0.5) ? 1 : random.Between(0.55, 1);
+            var zoom = random.Chance(0.65) ? 1 : random.Between(0.55, 1);
             var crop = $"crop=iw*{zoom}:ih*{zoom}:(iw-ow)*{random.NextDouble()}:(ih-oh)*{random.NextDouble()}";
-            var filter = $"trim=start_frame={random.Next(30)},framestep={random.Pick([1, 1, 1, 2, 3])},{crop},{Turn(random)}";
-            return (clip, ["-i", clip], $"{filter},{fit},tpad=stop_mode=clone:stop=100");
+            var pace = random.Pick(["fps=25", "fps=25", "fps=25", "null", "framestep=2"]);
+            var filter = $"select=key+selected_n,setpts=PTS-STARTPTS,trim=start_frame={random.Next(30)},{pace},{crop}";
+            return (video.From(random), $"{filter},{Turn(random)},{fit},tpad=stop_mode=clone:stop=200");
         }
 
-        if (choice < 0.94)
+        if (choice < 0.96)
         {
-            var photograph = choice < 0.82;
+            var photograph = choice < 0.89;
             var path = random.Pick(photograph ? Photographs : Screens);
-            return (path, ["-i", path], $"format=yuv420p,{(photograph ? Pan(random, size) : Menu(random, size))},{fit}");
+            return (["-i", path], $"format=yuv420p,{(photograph ? Pan(random, size) : Menu(random, size))},{fit}");
         }
 
         var generator = random.Pick(Generators);
         var sized = $"{generator}{(generator.Contains('=') ? ':' : '=')}s={size.Width}x{size.Height}:r=25";
-        return ("generated", ["-f", "lavfi", "-i", sized], fit);
+        return (["-f", "lavfi", "-i", sized], fit);
     }
 
     /// <summary>
@@ -45,9 +57,9 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
     public static string Graphics(Random random, Size size, bool busy)
     {
         List<string> filters = ["null"];
-        for (var count = random.Pick([0, 0, 1, 1, 2, 3]) * (busy ? 3 : 1); count > 0; count--)
+        for (var count = busy ? random.Pick([0, 2, 3, 6, 9]) : random.Pick([0, 0, 0, 1, 1, 2]); count > 0; count--)
         {
-            var from = random.Chance(0.3) ? 0 : random.Next(Scene.Frames);
+            var from = random.Chance(0.3) ? 0 : random.Next(TrainingScene.Frames);
             var when = $"enable='between(n,{from},{from + random.Next(8, 40)})'";
             var (y, height) =
                 (random.Next(size.Height / 2) + random.Pick([0, size.Height * 2 / 5]), random.Next(12, size.Height / 6));
@@ -68,7 +80,7 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
             });
         }
 
-        if (random.Chance(0.12))
+        if (random.Chance(0.08))
         {
             var (width, height) = random.Chance(0.6)
                 ? (size.Width, size.Height * 3 / 4 & ~1) : (size.Width * 3 / 4 & ~1, size.Height);
@@ -78,13 +90,13 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         return string.Join(',', filters);
     }
 
-    private static string Turn(Random random) => random.Pick(["null", "null", "hflip", "vflip", "hflip,vflip", "negate"]);
+    private static string Turn(Random random) => random.Pick(["null", "null", "null", "hflip", "vflip", "negate"]);
 
     private static string Pan(Random random, Size size)
     {
         var (across, down) = (random.Between(-1, 1) * random.Pick([0.2, 1]), random.Between(-1, 1) * random.Pick([0, 0.2, 1]));
         return $"{Turn(random)},scale={size.Width * 3 / 2}:{size.Height * 3 / 2},loop=-1:1,"
-            + $"crop=iw*0.8:ih*0.8:(iw-ow)*(0.5+n*{across / Scene.Frames / 2}):(ih-oh)*(0.5+n*{down / Scene.Frames / 2}):exact=1";
+            + $"crop=iw*0.8:ih*0.8:(iw-ow)*(0.5+n*{across / TrainingScene.Frames / 2}):(ih-oh)*(0.5+n*{down / TrainingScene.Frames / 2}):exact=1";
     }
 
     // Lists jump or glide when a key is pressed.
@@ -96,13 +108,4 @@ internal sealed record Footage(string[] Clips, string[] Photographs, string[] Sc
         return $"scale={size.Width * 5 / 4 & ~1}:{size.Height * 5 / 4 & ~1},loop=-1:1,"
             + $"crop={size.Width}:{size.Height}:(iw-ow)*{x}:(ih-oh)*{y}";
     }
-}
-
-internal static class Draws
-{
-    public static T Pick<T>(this Random random, T[] choices) => choices[random.Next(choices.Length)];
-
-    public static bool Chance(this Random random, double share) => random.NextDouble() < share;
-
-    public static double Between(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
 }

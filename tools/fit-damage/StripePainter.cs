@@ -1,6 +1,6 @@
 using Framewatch.Frames;
 
-namespace Framewatch.Benchmarks;
+namespace Framewatch.FitDamage;
 
 /// <summary>
 /// Paints what hardware decoders show for lost slices and FFmpeg does not: rows repeated, displaced or left blank.
