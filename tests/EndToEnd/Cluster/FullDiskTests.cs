@@ -14,6 +14,7 @@ public sealed class FullDiskTests
         await Wait.UntilAsync(() => server.Output.Contains("Nodes connect", StringComparison.Ordinal) || server.HasExited);
         var addresses = Regex.Matches(server.Output, @"http://\S+").Select(match => new Uri(match.Value)).ToList();
         using var api = new Api(addresses[0]);
+        await api.IgnoreContextAsync();
         var footage = new Footage { Black = (150, 300) };
         await using var node = await ScriptedNode.ConnectAsync(addresses[1], "news");
         await node.SendAsync(footage, 0, 100);

@@ -26,6 +26,7 @@ public sealed class RelayTests
     {
         await using var owner = await TestServer.StartAsync(
             Engine.Postgres, settings => settings with { Name = "owner", LogLevel = LogLevel.Critical });
+        await owner.Api.IgnoreContextAsync();
         await using var other = await owner.JoinedByAsync("other");
         await using var viewer = await LiveClient.ConnectAsync(other.HttpAddress);
         await using var local = await LiveClient.ConnectAsync(owner.HttpAddress);

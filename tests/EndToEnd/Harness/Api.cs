@@ -45,10 +45,13 @@ internal sealed class Api(Uri server, ServerAccess? access = null) : IDisposable
     ];
 
     /// <summary>Switches the other alarms and the context off, so that tuning cannot change what a test sees.</summary>
-    public async Task WatchOnlyAsync(params string[] kinds)
+    public Task WatchOnlyAsync(params string[] kinds) =>
+        IgnoreContextAsync(AlarmKinds.All.Select(kind => kind.Name).Except(kinds));
+
+    /// <summary>Has every fault raised after its plain hold time, for a test that needs an alarm and tests no rule.</summary>
+    public async Task IgnoreContextAsync(IEnumerable<string>? switchedOff = null)
     {
-        var alarms = AlarmKinds.All.Where(kind => !kinds.Contains(kind.Name))
-            .ToDictionary(kind => kind.Name, _ => new { enabled = false });
+        var alarms = (switchedOff ?? []).ToDictionary(kind => kind, _ => new { enabled = false });
         using var response = await Http.PutAsJsonAsync("profiles/default", new { overrides = new { alarms, context = false } });
         response.EnsureSuccessStatusCode();
     }

@@ -13,6 +13,7 @@ public sealed class PrometheusTests
         const string Name = "Télé \"1\"} 9";
         const string Label = "channel=\"Télé \\\"1\\\"} 9\"";
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, Name);
         await node.SendAsync(Blackout.Footage, 0, 100);
         var during = await ScrapeAsync(server, $"framewatch_frames_analyzed_total{{{Label}}} 100");

@@ -12,6 +12,7 @@ public sealed class ResultStreamTests
     public async Task A_reader_gets_every_value_and_alarm_of_its_channels()
     {
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         using var reader = new Reader(server, new WatchRequest { Channels = { "one" }, Metrics = { "black", "audio_level" } });
         Assert.Equal(
             ["black", "audio_level"], Assert.Single(await reader.UntilAsync(message => message.Ready is not null)).Ready.Metrics);
@@ -37,6 +38,7 @@ public sealed class ResultStreamTests
     public async Task A_late_reader_learns_the_open_alarms_and_is_told_when_the_server_stops()
     {
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "one");
         await node.SendAsync(Blackout.Footage, 0, 100);
         await server.Api.ChannelAsync("one", channel => (string?)channel["state"] == "red");

@@ -22,6 +22,7 @@ public sealed class WebhookTests
     {
         await using var receiver = await Receiver.StartAsync();
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         await PutAsync(server.Api, "a hung one", new { url = $"{receiver.Address}/hang" });
         var secret =
             (string)(await PutAsync(server.Api, "all", new { url = $"{receiver.Address}/all", kinds = Black }))["secret"]!;
@@ -51,6 +52,7 @@ public sealed class WebhookTests
         receiver.Status = 503;
         await using (var first = await ServerProcess.StartAsync(database))
         {
+            await first.Api.IgnoreContextAsync();
             await PutAsync(first.Api, "pager", new { url = $"{receiver.Address}/pager", kinds = Black });
             await Blackout.PlayAsync(first.GrpcAddress, "one");
             await Wait.ForAsync(

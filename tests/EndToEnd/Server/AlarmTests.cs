@@ -17,6 +17,7 @@ public sealed class AlarmTests
     public async Task Another_server_on_the_same_database_shows_the_channel_and_its_evidence_and_fences_the_first()
     {
         await using var server = await TestServer.StartAsync(Engine.Postgres);
+        await server.Api.IgnoreContextAsync();
         await using var second = await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0 });
         using var api = new Api(second.HttpAddress);
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
@@ -79,6 +80,7 @@ public sealed class AlarmTests
     {
         var hook = new RecordingHook();
         await using var server = await TestServer.StartAsync(services: services => services.AddSingleton<IAlarmHook>(hook));
+        await server.Api.IgnoreContextAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await node.SendAsync(Blackout, 0, 135);
         await node.AcknowledgedAsync(135);

@@ -45,6 +45,7 @@ public sealed class IngestTests
     public async Task An_alarm_that_is_pending_or_open_at_a_restart_stays_one_alarm(Engine engine, int restartAt)
     {
         await using var server = await TestServer.StartAsync(engine);
+        await server.Api.IgnoreContextAsync();
         await using var first = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await first.SendAsync(Blackout, 0, restartAt);
         await server.Api.ChannelAsync("news", channel => (int)channel["frames_analyzed"]! == restartAt);
@@ -179,6 +180,7 @@ public sealed class IngestTests
     public async Task A_new_run_ends_the_old_alarms_and_a_wrong_clock_is_corrected()
     {
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         await using (var old = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news"))
         {
             await old.SendAsync(Blackout, 0, 150);
@@ -211,6 +213,7 @@ public sealed class IngestTests
     {
         await using var server = await TestServer.StartAsync(
             Engine.Postgres, settings => settings with { LogLevel = Microsoft.Extensions.Logging.LogLevel.Critical });
+        await server.Api.IgnoreContextAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
         await node.SendAsync(Blackout, 0, 30);

@@ -13,6 +13,7 @@ public sealed class LiveSocketTests
             .ToArray();
         var footage = new Footage { Black = (10, 100), Sound = new SoundBlock(48_000, 2, tone) };
         await using var server = await TestServer.StartAsync();
+        await server.Api.IgnoreContextAsync();
         await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
         await viewer.ViewAsync(160, "news");
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");

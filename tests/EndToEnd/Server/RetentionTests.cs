@@ -48,6 +48,7 @@ public sealed class RetentionTests
     {
         var clock = new ShiftedClock();
         await using var server = await TestServer.StartAsync(services: services => services.AddSingleton<TimeProvider>(clock));
+        await server.Api.IgnoreContextAsync();
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
         await node.SendAsync(new Footage { Black = (0, 999) }, 0, 80);
         await node.CloseAsync(endRun: false);

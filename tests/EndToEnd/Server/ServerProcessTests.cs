@@ -52,7 +52,7 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
                 await server.Api.ItemsAsync("channels/Das%20Erste%20HD/segments"), "first_frame", "frames", "plms", "state"));
 
         // A node reports transport errors by the second, not by the frame, so only that alarm's span may differ.
-        string[] fields = ["kind", "severity", "first_frame", "last_frame", "value", "threshold"];
+        string[] fields = ["kind", "severity", "first_frame", "last_frame", "value", "threshold", "raised_s"];
         var alarms = await server.Api.ItemsAsync("alarms");
         Assert.Contains(alarms, alarm => (string?)alarm["kind"] == "black");
         Assert.Contains(alarms, alarm => (string?)alarm["kind"] == "transport");
@@ -60,6 +60,9 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         Assert.Equal(
             Describe(clip.Report["alarms"]!.AsArray().Where(alarm => (string?)alarm!["kind"] != "transport"), fields),
             Describe(alarms.Where(alarm => (string?)alarm["kind"] != "transport"), fields));
+        Assert.Equal(
+            Describe(clip.Report["notes"]!.AsArray(), "kind", "first_frame", "last_frame", "reason"),
+            Describe(await server.Api.ItemsAsync("notes"), "kind", "first_frame", "last_frame", "reason"));
     }
 
     [Fact]
@@ -68,6 +71,7 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         var footage = new Footage { Black = (20, 150) };
         await using var database = new TestDatabase(Engine.Sqlite);
         await using var killed = await ServerProcess.StartAsync(database);
+        await killed.Api.IgnoreContextAsync();
         await using var first = await ScriptedNode.ConnectAsync(killed.GrpcAddress, "news");
         await first.SendAsync(footage, 0, 110);
         await first.AcknowledgedAsync(60);

@@ -10,6 +10,7 @@ public sealed class AcknowledgementTests
     public async Task The_first_acknowledgement_outlives_the_alarm_and_is_exported_as_text(Engine engine)
     {
         await using var server = await TestServer.StartAsync(engine);
+        await server.Api.IgnoreContextAsync();
         var (api, footage) = (server.Api, new Footage { Black = (10, 110) });
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "=SUM(A1)");
         await node.SendAsync(footage, 0, 100);
