@@ -66,7 +66,8 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
             if (wasRaised || (fault.When.FromS <= WindowSlack && fault.When.ToS >= seconds - WindowSlack))
             {
                 Colour(states, times, note);
-                late.Add(note.Fault with { Reason = wasRaised ? null : fault.Reason });
+                var severity = fault.Severity > note.Fault.Severity ? fault.Severity : note.Fault.Severity;
+                late.Add(note.Fault with { Severity = severity, Reason = wasRaised ? null : fault.Reason });
             }
             else
             {
@@ -107,7 +108,7 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
     /// <summary>Gives the frames of a note that counts as an alarm the colours that they would have had.</summary>
     private static void Colour(Health[] states, double[] times, RecordedNote note)
     {
-        foreach (var frame in FramesIn(note.Fault.When, times).TakeWhile(frame => !(times[frame] > note.RaisedS)))
+        foreach (var frame in FramesIn(note.Fault.When, times))
         {
             var earned = SeverityAt(note, times[frame]);
             states[frame] = earned > states[frame] ? earned : states[frame];

@@ -14,7 +14,7 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task A_black_ending_is_red_in_the_report_the_table_the_summary_and_the_exit_code()
     {
-        var clip = await Clips.MakeAsync(folder["ends [black].ts"], 6, BlackFromFrame50);
+        var clip = await Clips.MakeAsync(folder["ends [black].ts"], 6, BlackFromFrame50, sound: "volume=0:enable=gte(t\\,2)");
 
         var report = JsonNode.Parse(
             (await RunFramewatchAsync("analyze", clip, "--json", "--frames", folder["frames.csv"])).Expect(1).Output)!;
@@ -25,7 +25,7 @@ public sealed class AnalyzeTests : IDisposable
         var black = Assert.Single(report["alarms"]!.AsArray(), alarm => (string?)alarm!["kind"] == "black")!;
         Assert.Equal((50, 149, 2.0, 6.0),
             ((int)black["first_frame"]!, (int)black["last_frame"]!, (double)black["start_s"]!, (double)black["end_s"]!));
-        Assert.InRange((double)black["raised_s"]!, 2.8, 6);
+        Assert.Equal(2.8, (double)black["raised_s"]!);
         var incident = report["incidents"]![(int)black["incident"]!]!;
         Assert.Equal(("black", 2.0, 6.0), ((string?)incident["kind"], (double)incident["start_s"]!, (double)incident["end_s"]!));
         Assert.Equal([0, 50, 100], report["segments"]!.AsArray().Select(segment => (int)segment!["first_frame"]!));

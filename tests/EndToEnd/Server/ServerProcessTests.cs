@@ -17,9 +17,10 @@ public sealed class AnalyzedClip : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
+        // The first black takes the sound with it, and is an alarm. The second does not, and is a note.
         await ChildProcess.RunFFmpegAsync(
-            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,7.5)'", "-f", "lavfi",
-            "-i", "sine=d=12",
+            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,7.5)+between(t,10,11)'",
+            "-f", "lavfi", "-i", "sine=d=12,volume=0:enable='between(t,4,7.5)'",
             "-c:v", "mpeg2video", "-b:v", "1M", "-threads", "1", "-c:a", "mp2", Path);
         var packets = (await File.ReadAllBytesAsync(Path)).Chunk(188).Where((_, index) => index % 700 is not (> 690));
         await File.WriteAllBytesAsync(Path, [.. packets.SelectMany(packet => packet)]);
@@ -60,6 +61,7 @@ public sealed class ServerProcessTests(AnalyzedClip clip) : IClassFixture<Analyz
         Assert.Equal(
             Describe(clip.Report["alarms"]!.AsArray().Where(alarm => (string?)alarm!["kind"] != "transport"), fields),
             Describe(alarms.Where(alarm => (string?)alarm["kind"] != "transport"), fields));
+        Assert.NotEmpty(clip.Report["notes"]!.AsArray());
         Assert.Equal(
             Describe(clip.Report["notes"]!.AsArray(), "kind", "first_frame", "last_frame", "reason"),
             Describe(await server.Api.ItemsAsync("notes"), "kind", "first_frame", "last_frame", "reason"));

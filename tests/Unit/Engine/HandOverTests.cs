@@ -53,6 +53,7 @@ public sealed class HandOverTests
         Assert.Superset(
             new HashSet<string> { "freeze", "flicker", "black", "audio_silence", "transport", "no_video" },
             outputs.SelectMany(output => output.Changes).Select(change => change.Alarm.Kind.Name).ToHashSet());
+        Assert.Equal(profile.Context, outputs.Exists(output => output.Notes.Count > 0));
         Assert.InRange(snapshot.Length, 1, 1500);
         Assert.InRange(memory!.Bytes.Length, 1, 8000);
     }

@@ -73,7 +73,8 @@ public sealed class VerdictTests
     public void A_note_is_an_alarm_if_it_is_raised_in_the_window_or_fills_it_and_always_counts_by_name(
         double from, double to, double? raised, Health? severity)
     {
-        var fault = new RecordedAlarm("", "freeze", Health.Red, new(from, to), 1, 1) { Reason = "a still after a cut" };
+        // An alarm that is raised late is only yellow at first.
+        var fault = new RecordedAlarm("", "freeze", Health.Yellow, new(from, to), 1, 1) { Reason = "a still after a cut" };
         var box = new Show { Notes = [new RecordedNote(fault, from + 0.8, from + 2, raised)] };
 
         var findings = box.Judged();
