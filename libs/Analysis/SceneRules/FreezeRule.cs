@@ -67,8 +67,9 @@ internal sealed class FreezeRule : SceneRule
         var (recent, stopped) = (moment.Recent, motion.StoppedAt ?? moment.Time);
         var (moved, sinceCut) = (stopped - motion.MovingSince, stopped - recent.LastCut);
 
-        // A title has more plain ground than moving parts.
-        var isTitle = moment.Cues.IsGraphics && motion.MovingShare < moment.Cues.GroundShare
+        // A title has more plain ground than moving parts. The black around one may have been taken for bars.
+        var cues = moment.Cues;
+        var isTitle = cues.IsGraphics && (motion.MovingShare - cues.GroundShare) * (1 - cues.BarShare) < cues.BarShare
             && Math.Min(moved, sinceCut) < GraphicsMovingSeconds;
         return stopped - recent.LastFade < ShotSeconds ? Reason.StillAfterFade
             : sinceCut < ShotSeconds ? Reason.StillAfterCut

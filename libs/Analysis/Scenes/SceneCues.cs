@@ -33,6 +33,9 @@ internal readonly record struct SceneCues
     /// <summary>The share of cells that are flat and at the commonest level of such cells: the ground of a graphic.</summary>
     public float GroundShare { get; init; }
 
+    /// <summary>The share of the screen that is bars or masked. The other shares are of the rest.</summary>
+    public float BarShare { get; init; }
+
     /// <summary>The height of the strongest edges, in levels.</summary>
     public float EdgeHeight { get; init; }
 
@@ -42,7 +45,7 @@ internal readonly record struct SceneCues
     /// <summary>The first frame of a shot.</summary>
     public bool IsCut { get; init; }
 
-    /// <summary>Within a fade or a dissolve.</summary>
+    /// <summary>Plainly within a fade or a dissolve.</summary>
     public bool IsFading { get; init; }
 
     public bool IsGraphics => GroundShare >= GraphicsGroundShare && EdgeHeight >= GraphicsEdgeHeight;

@@ -15,6 +15,11 @@ internal sealed class SceneDetector : IDetector
     private const double FadeLikeness = 0.95;
     private const double FadeMotion = 0.3;
 
+    // Where the picture moves as it fades, most of the blocks' change is still one change of level, always the same way.
+    // Someone who walks into the light does that too, so it names the scene but explains no fault.
+    private const double FadeLevelShare = 0.6;
+    private const double FadeLevelChange = 1;
+
     private const double DarkLevel = 48;
 
     private State last;
@@ -38,6 +43,10 @@ internal sealed class SceneDetector : IDetector
         var unlikeness = 1 - cues.Likeness;
         var pixelChange = double.Hypot(result["ti"] ?? 0, cues.LevelChange);
         var isEven = cues.Motion >= FadeMotion && cues.Likeness >= FadeLikeness && cues.Motion >= FadeEvenness * pixelChange;
+        var shift = Math.Abs(cues.LevelChange) >= Math.Max(FadeLevelChange, FadeLevelShare * cues.Motion) && cues.IsSameShot
+            ? Math.Sign(cues.LevelChange)
+            : 0;
+        var isShifting = shift != 0 && shift == last.Shift;
         cues = cues with
         {
             SoundLevel = result["audio_level"],
@@ -47,12 +56,13 @@ internal sealed class SceneDetector : IDetector
 
         // A repeated frame neither ends a fade nor makes the next step of fast motion a cut.
         var recent = last.Unlikeness * Math.Pow(0.5, result.Duration.TotalSeconds / RecentHalfLifeSeconds);
-        last = new State((float)Math.Max(unlikeness, recent), isEven || (last.WasEven && cues.Motion == 0));
+        last = cues.Motion == 0 ? last : last with { WasEven = isEven, Shift = shift };
+        last = last with { Unlikeness = (float)Math.Max(unlikeness, recent) };
 
         var scene = SceneClassifier.Of(result["black"] ?? 0, result["contrast"] ?? double.NaN, result["freeze"] ?? 0, profile);
         scene = scene != SceneKind.Moving ? scene
             : cues.IsCut ? SceneKind.Cut
-            : cues.IsFading ? SceneKind.Fade
+            : cues.IsFading || isShifting ? SceneKind.Fade
             : cues.IsGraphics ? SceneKind.Graphics
             : cues.Level < DarkLevel ? SceneKind.Dark
             : SceneKind.Moving;
@@ -60,5 +70,5 @@ internal sealed class SceneDetector : IDetector
         result[SceneClassifier.Metric] = (int)scene;
     }
 
-    private readonly record struct State(float Unlikeness, bool WasEven);
+    private readonly record struct State(float Unlikeness, bool WasEven, int Shift);
 }

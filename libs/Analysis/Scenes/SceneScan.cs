@@ -114,6 +114,7 @@ internal sealed unsafe class SceneScan(FrameWork work) : Scan(work), IScan<Scene
         {
             MovingShare = (float)moving / active.Length,
             GroundShare = (float)ground / active.Length,
+            BarShare = 1 - (float)active.Length / cells.Length,
             EdgeHeight = (float)Histogram.LeastOfLargest(steepest, active.Length, strongest, Work.Simd) / SobelGain,
         };
     }
