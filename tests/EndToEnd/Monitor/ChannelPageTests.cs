@@ -71,16 +71,17 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await Page.GotoAsync("/channels/news?last=30d&metric=black&focus=black");
         await Expect(Named(AriaRole.Region, "Timeline")).ToContainTextAsync("Min, mean and max");
         await Expect(Named(AriaRole.Button, "Zoom in to 7 days to download the frames")).ToBeDisabledAsync();
-        await BlackChart.Locator(".u-over").HoverAsync();
+        await PointAtChartAsync();
         await Expect(BlackChart).ToContainTextAsync(new Regex("min 0.* max 1"));
 
         var around = $"from={Api.Time(spike.AddSeconds(-2))}&to={Api.Time(spike.AddSeconds(2))}";
         await Page.GotoAsync($"/channels/news?metric=black&focus=black&{around}");
+        await PointAtChartAsync();
         await DragAsync(BlackChart.Locator(".u-over"), (0.4f, 0.5f), (0.6f, 0.5f));
         await Expect(Page.GetByRole(AriaRole.Button, new() { NameRegex = new Regex(@"06:31:03 \+ [78]\d\d ms") }))
             .ToBeVisibleAsync();
         await Expect(Page.Locator(".history[aria-busy=false]")).ToContainTextAsync("Every frame");
-        await BlackChart.Locator(".u-over").HoverAsync();
+        await PointAtChartAsync();
         await Expect(BlackChart).ToContainTextAsync("frame 100");
         await Expect(BlackChart.Locator("output[data-state=red]")).Not.ToContainTextAsync("max");
     }
@@ -100,7 +101,7 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         });
         await Page.GotoAsync($"/channels/news?metric=black&focus=black&from={Api.Time(start)}&to={Api.Time(start.AddSeconds(4))}");
         var (plot, unzoomed) = (BlackChart.Locator(".u-over"), Page.Url);
-        await plot.HoverAsync();
+        await PointAtChartAsync();
         var width = (await plot.BoundingBoxAsync())!.Width;
         Task PointAtAsync(float share) => plot.HoverAsync(new() { Position = new() { X = share * width, Y = 20 } });
 
@@ -175,5 +176,13 @@ public sealed class ChannelPageTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Named(AriaRole.Status, "Link to the server")).Not.ToHaveTextAsync("Offline");
         await node.SendAsync(footage, 100, 150, start);
         await ExpectUnbrokenAsync(6);
+    }
+
+    /// <summary>A chart is drawn only once it is on screen, and the strips above it may push it off.</summary>
+    private async Task PointAtChartAsync()
+    {
+        await Expect(Named(AriaRole.Group, "Scene")).ToBeVisibleAsync();
+        await BlackChart.Locator(".plot").ScrollIntoViewIfNeededAsync();
+        await BlackChart.Locator(".u-over").HoverAsync();
     }
 }

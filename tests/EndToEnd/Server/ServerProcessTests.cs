@@ -17,10 +17,10 @@ public sealed class AnalyzedClip : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        // The first black takes the sound with it, and is an alarm. The second does not, and is a note.
+        // The first black outlasts any pause of a programme, and is raised late. The second stays a note.
         await ChildProcess.RunFFmpegAsync(
-            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,7.5)+between(t,10,11)'",
-            "-f", "lavfi", "-i", "sine=d=12,volume=0:enable='between(t,4,7.5)'",
+            "-f", "lavfi", "-i", "testsrc2=s=352x288:r=25:d=12,drawbox=t=fill:c=black:enable='between(t,4,8.5)+between(t,10,11)'",
+            "-f", "lavfi", "-i", "sine=d=12",
             "-c:v", "mpeg2video", "-b:v", "1M", "-threads", "1", "-c:a", "mp2", Path);
         var packets = (await File.ReadAllBytesAsync(Path)).Chunk(188).Where((_, index) => index % 700 is not (> 690));
         await File.WriteAllBytesAsync(Path, [.. packets.SelectMany(packet => packet)]);
