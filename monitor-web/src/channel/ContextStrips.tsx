@@ -2,12 +2,12 @@ import { durationOf } from "../alarms/incidents";
 import { catalog, kindTitle } from "../api/catalog";
 import type { Note } from "../api/types";
 import { capitalise, formatExactDuration, formatTime } from "../ui/format";
+import type { Interval } from "./range";
 import { Bar, overlaps, partOf, Strip } from "./Strip";
 import type { Timeline } from "./timeline";
 
 /** A strip for each metric whose values are names, such as the scene. A bucket that holds several is "mixed". */
-export function LabelStrips({ timeline }: { timeline: Timeline }) {
-  const { interval } = timeline;
+export function LabelStrips({ timeline, interval }: { timeline: Timeline; interval: Interval }) {
   const strips = catalog.value.metrics.map(({ name, title, labels }) => {
     const column = timeline.metrics.indexOf(name);
     if (!labels || column < 0) return null;
@@ -37,18 +37,26 @@ export function LabelStrips({ timeline }: { timeline: Timeline }) {
   return <>{strips}</>;
 }
 
-/** What passed a threshold and was explained by the programme. Shorter notes are drawn over longer ones. */
-export function NoteStrip({ notes, timeline }: { notes: Note[]; timeline: Timeline }) {
-  const { interval } = timeline;
-  const shown = notes.filter((note) => overlaps(partOf(note, interval), interval)).sort((a, b) => durationOf(b) - durationOf(a));
-  if (shown.length === 0) return null;
+/** What passed a threshold and was explained by the programme. Notes that overlap take a row each, so that all can be read. */
+export function NoteStrips({ notes, interval }: { notes: Note[]; interval: Interval }) {
+  const rows: Note[][] = [];
+  for (const note of [...notes].reverse().filter((one) => overlaps(partOf(one, interval), interval))) {
+    const free = rows.find((row) => !row.some((other) => overlaps(partOf(other, interval), partOf(note, interval))));
+    if (free) free.push(note);
+    else rows.push([note]);
+  }
+  const bar = (note: Note) => {
+    const text = `${kindTitle(note.kind)}: ${note.reason}`;
+    const title = `${text}, from ${formatTime(note.started_at)} for ${formatExactDuration(durationOf(note))}`;
+    return <Bar key={note.id} part={partOf(note, interval)} interval={interval} label={text} title={title} />;
+  };
   return (
-    <Strip title="Notes" look="notes">
-      {shown.map((note) => {
-        const text = `${kindTitle(note.kind)}: ${note.reason}`;
-        const title = `${text}, from ${formatTime(note.started_at)} for ${formatExactDuration(durationOf(note))}`;
-        return <Bar key={note.id} part={partOf(note, interval)} interval={interval} label={text} title={title} />;
-      })}
-    </Strip>
+    <>
+      {rows.map((row, index) => (
+        <Strip key={index} title="Notes" look="notes">
+          {row.map(bar)}
+        </Strip>
+      ))}
+    </>
   );
 }

@@ -4,7 +4,7 @@ import type { State } from "../api/types";
 import { TransportStrips } from "../transport/TransportStrips";
 import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
-import { LabelStrips, NoteStrip } from "./ContextStrips";
+import { LabelStrips, NoteStrips } from "./ContextStrips";
 import { formatTick } from "./plot";
 import type { Interval } from "./range";
 import { AlarmStrip, Bar, overlaps, Strip } from "./Strip";
@@ -52,9 +52,9 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
           )}
         </Strip>
       )}
-      <LabelStrips timeline={timeline} />
+      <LabelStrips timeline={timeline} interval={interval} />
       <AlarmStrip title="Alarms" incidents={incidents} interval={interval} />
-      <NoteStrip notes={notes.items} timeline={timeline} />
+      <NoteStrips notes={notes.items} interval={interval} />
       {events.length > 0 && (
         <Strip title="Events" look="events">
           {events.map((event) => bar(event, undefined, event.text))}
