@@ -14,7 +14,7 @@ internal sealed class Fit(Footage[] folds, DirectoryInfo work, int scenes)
     public const int Folds = 3;
 
     // The log-odds from which a frame is damaged, chosen from the table that the validation prints.
-    private const double Threshold = 1.5;
+    private const double Threshold = 2;
 
     // The screen has few weights, and needs only so many of the scenes.
     private const int ScreenShare = 4;

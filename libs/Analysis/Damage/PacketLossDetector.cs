@@ -10,7 +10,7 @@ internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
     public const double Red = 40;
 
     // The log-odds that a red value needs; a yellow one needs 0.
-    private const double RedCertainty = 3;
+    private const double RedCertainty = 2.5;
 
     // The log-odds of a frame with next to no seams, which the model is not asked about.
     private const double Unlikely = -10;
