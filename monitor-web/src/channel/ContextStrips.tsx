@@ -6,9 +6,12 @@ import type { Interval } from "./range";
 import { Bar, overlaps, partOf, Strip } from "./Strip";
 import type { Timeline } from "./timeline";
 
-/** A strip for each metric whose values are names, such as the scene. A bucket that holds several is "mixed". */
-export function LabelStrips({ timeline, interval }: { timeline: Timeline; interval: Interval }) {
-  const strips = catalog.value.metrics.map(({ name, title, labels }) => {
+/**
+ * A strip for each metric whose values are names, such as the scene. A bucket that holds several is "mixed". It is no component,
+ * since one would not be drawn again when only the timeline's points change.
+ */
+export function labelStrips(timeline: Timeline, interval: Interval) {
+  return catalog.value.metrics.map(({ name, title, labels }) => {
     const column = timeline.metrics.indexOf(name);
     if (!labels || column < 0) return null;
     const runs = timeline.runs(({ min, max }) => {
@@ -34,7 +37,6 @@ export function LabelStrips({ timeline, interval }: { timeline: Timeline; interv
       </Strip>
     );
   });
-  return <>{strips}</>;
 }
 
 /** What passed a threshold and was explained by the programme. Notes that overlap take a row each, so that all can be read. */

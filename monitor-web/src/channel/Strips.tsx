@@ -4,7 +4,7 @@ import type { State } from "../api/types";
 import { TransportStrips } from "../transport/TransportStrips";
 import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
-import { LabelStrips, NoteStrips } from "./ContextStrips";
+import { labelStrips, NoteStrips } from "./ContextStrips";
 import { formatTick } from "./plot";
 import type { Interval } from "./range";
 import { AlarmStrip, Bar, overlaps, Strip } from "./Strip";
@@ -52,7 +52,7 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
           )}
         </Strip>
       )}
-      <LabelStrips timeline={timeline} interval={interval} />
+      {labelStrips(timeline, interval)}
       <AlarmStrip title="Alarms" incidents={incidents} interval={interval} />
       <NoteStrips notes={notes.items} interval={interval} />
       {events.length > 0 && (
