@@ -20,6 +20,9 @@ internal sealed unsafe class LostPart
     // Rows that differ from the one above may interrupt the part, so many at a time.
     private const int StrayRows = 2;
 
+    // The texture along a smear's rows is at least this many times the step between them.
+    private const int SmearPurity = 16;
+
     // A row of a real picture turns from rising to falling at least once in so many pixels. Bars and ramps do not.
     private const int PixelsPerTurn = 40;
 
@@ -43,7 +46,7 @@ internal sealed unsafe class LostPart
             return null;
         }
 
-        if (IsEmptyMemory(work, middle) || (IsSmear(work, middle) && IsPictureAbove(sites, top)))
+        if (IsEmptyMemory(work, middle) || IsSmear(sites, work, top, bottom))
         {
             return top;
         }
@@ -83,7 +86,16 @@ internal sealed unsafe class LostPart
         return empty > work.Width / 2;
     }
 
-    private static bool IsSmear(FrameWork work, int y)
+    /// <summary>Folds of cloth are streaky too, but less purely so, and a curtain or a fence is as streaky further up.</summary>
+    private static bool IsSmear(SiteMap sites, FrameWork work, int top, int bottom)
+    {
+        var inside = Means(sites, top + StrayRows, bottom);
+        var above = Means(sites, top - FewestRows, top - StrayRows);
+        return inside.Step * SmearPurity < inside.Texture && above.Step > Math.Max(above.Texture / 4, Level / 2)
+            && IsRowOfPicture(work, (top + bottom) / 2);
+    }
+
+    private static bool IsRowOfPicture(FrameWork work, int y)
     {
         const int LeastTurn = 3;
         var row = work.Picture.Luma.Row(y);
@@ -116,17 +128,17 @@ internal sealed unsafe class LostPart
         return uneven > width / 2;
     }
 
-    /// <summary>A curtain or a fence is as streaky further up.</summary>
-    private static bool IsPictureAbove(SiteMap sites, int top)
+    /// <summary>The mean step between rows, and the mean texture along them.</summary>
+    private static (double Step, double Texture) Means(SiteMap sites, int top, int bottom)
     {
-        int steps = 0, texture = 0;
-        for (var y = top - FewestRows; y < top - StrayRows; y++)
+        double steps = 0, texture = 0;
+        for (var y = top; y < bottom; y++)
         {
             steps += sites.RowMean(y)[Site.Step];
             texture += sites.RowMean(y)[Site.Texture];
         }
 
-        return steps > texture / 4 && steps > FewestRows * Level / 2;
+        return (steps / (bottom - top), texture / (bottom - top));
     }
 
     /// <summary>Whether the part has just replaced a real picture along a new, straight border, while the rest goes on.</summary>
