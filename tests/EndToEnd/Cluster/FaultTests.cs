@@ -13,7 +13,7 @@ public sealed class FaultTests(ITestOutputHelper output)
         await using var receiver = await Receiver.StartAsync();
         await using var rig = new ClusterRig(await OwnPostgres.CreateAsync());
         var clip = await LoopClip.MakeAsync(rig.Folder["loop.mkv"], "192x108", 25, faulty: true);
-        Assert.Empty(((string[])["audio_silence", "black", "freeze"]).Except(clip.AlarmsBelow(300).Select(alarm => alarm.Kind)));
+        Assert.Equal(["audio_silence", "black", "freeze"], clip.AlarmsBelow(300).Select(alarm => alarm.Kind).Distinct().Order());
         Assert.Contains(Enumerable.Range(0, 25), frame => clip.ValuesOf(frame).Plm > 0);
         var suite = new FaultSuite(rig, clip, channelCount: 3);
         Func<Task<TimeSpan>>[] steps =

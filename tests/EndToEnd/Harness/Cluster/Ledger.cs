@@ -83,14 +83,12 @@ internal static class Ledger
         static bool Within(Span part, Span whole) =>
             part.Kind == whole.Kind && part.First >= whole.First && part.Last <= whole.Last;
 
-        // The model of packet loss weighs the frames before, so beside a gap it may rightly judge otherwise.
-        bool IsUnsure(Span alarm) => alarm.Kind == "packet_loss" && Breaks(alarm) > 0;
-        foreach (var alarm in stored.Where(alarm => !IsUnsure(alarm) && !expected.Exists(real => Within(alarm, real))))
+        foreach (var alarm in stored.Where(alarm => !expected.Exists(real => Within(alarm, real))))
         {
             yield return $"{alarm} is invented";
         }
 
-        foreach (var real in expected.Where(real => !IsUnsure(real)))
+        foreach (var real in expected)
         {
             var parts = stored.FindAll(alarm => Within(alarm, real));
             var pieces = 1 + gaps.Count(gap => gap.FirstFrame > real.First && gap.FirstFrame <= real.Last);
