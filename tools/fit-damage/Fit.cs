@@ -80,7 +80,7 @@ internal sealed class Fit(Footage[] folds, DirectoryInfo work, int scenes)
 
         foreach (var (fold, footage) in withVideos ? folds.Index() : [])
         {
-            jobs.AddRange(footage.Videos.Select(video => (video.Name, (Func<Task<Take[]>>)(() => recorder.RecordAsync(video, fold)))));
+            Array.ForEach(footage.Videos, video => jobs.Add((video.Name, () => recorder.RecordAsync(video, fold))));
         }
 
         var (cache, done) = (work.CreateSubdirectory(folder).FullName, 0);

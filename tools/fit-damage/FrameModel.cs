@@ -2,7 +2,9 @@ using Framewatch.Analysis;
 
 namespace Framewatch.FitDamage;
 
-/// <summary>Fits the model that judges whole frames, on seams that were scored by a model which never saw their footage.</summary>
+/// <summary>
+/// Fits the model that judges whole frames, on seams that were scored by a model which never saw their footage.
+/// </summary>
 internal static class FrameModel
 {
     private const int FramesInBag = 10;
@@ -69,7 +71,8 @@ internal static class FrameModel
         {
             // Coarse coding is on the grid only as it is, so that place counts more often.
             var unmoved = Examples(take);
-            return ([], Moments([.. unmoved, .. unmoved, .. Enumerable.Range(0, Shifts).SelectMany(shift => Examples(take, shift))]));
+            var moved = Enumerable.Range(0, Shifts).SelectMany(shift => Examples(take, shift));
+            return ([], Moments([.. unmoved, .. unmoved, .. moved]));
         }
 
         // A few are moved off the grid, as by overscan.

@@ -22,7 +22,8 @@ root.SetAction(async (parsed, _) =>
     }
 
     Footage[] folds =
-        [.. Enumerable.Range(0, Fit.Folds).Select(fold => new Footage(Deal(found, fold), Deal(photographs, fold), Deal(menus, fold)))];
+        [.. Enumerable.Range(0, Fit.Folds)
+            .Select(fold => new Footage(Deal(found, fold), Deal(photographs, fold), Deal(menus, fold)))];
     var folder = Directory.CreateDirectory(parsed.GetRequiredValue(work).FullName);
     await new Fit(folds, folder, parsed.GetValue(scenes)).RunAsync(parsed.GetRequiredValue(output));
     return 0;

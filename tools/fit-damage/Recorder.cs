@@ -19,7 +19,8 @@ internal sealed class Recorder(DirectoryInfo streams, Network? screen)
     {
         Only = new HashSet<string> { "packet_loss" },
         Parallelism = Parallelism.Frames,
-        DamageModels = new(screen ?? Rejecting(SeamFeatures.ForScreen), Rejecting(SeamFeatures.All), Rejecting(FrameFeatures.Count)),
+        DamageModels = new(
+            screen ?? Rejecting(SeamFeatures.ForScreen), Rejecting(SeamFeatures.All), Rejecting(FrameFeatures.Count)),
     };
 
     public async Task<Take[]> RecordAsync(Video video, int fold)
@@ -54,7 +55,8 @@ internal sealed class Recorder(DirectoryInfo streams, Network? screen)
                 using var bad = scene.ShowDamaged(streams, version);
                 if (bad.Frames.Count == good.Frames.Count)
                 {
-                    var frames = await RunAsync(bad.Frames, n => new Truth(good.Frames[n][0], bad.Frames[n][0], scene.GridPeriod));
+                    var frames = await RunAsync(
+                        bad.Frames, n => new Truth(good.Frames[n][0], bad.Frames[n][0], scene.GridPeriod));
                     takes.Add(new Take($"{name}.{version}", TakeKind.DamagedScene, fold, frames));
                 }
             }

@@ -35,7 +35,9 @@ internal sealed record Take(string Name, TakeKind Kind, int Fold, RecordedFrame[
 {
     public double Seconds => Frames.Sum(frame => frame.Picture.Duration.TotalSeconds);
 
-    /// <summary>Reads the takes from a file, or makes them and writes it. So a fit that was stopped goes on where it was.</summary>
+    /// <summary>
+    /// Reads the takes from a file, or makes them and writes it. So a fit that was stopped goes on where it was.
+    /// </summary>
     public static async Task<Take[]> CachedAsync(string path, Func<Task<Take[]>> make)
     {
         if (File.Exists(path))

@@ -6,12 +6,18 @@ namespace Framewatch.FitDamage;
 internal static class Titles
 {
     private static readonly string[] Words =
-        ["THE FEEL", "HELLFIRE", "IN THEATRES", "LIFE", "ELITE FLEET", "THIS FALL", "2026", "EFFECT", "Chapter 1", "SALE", "TITLE"];
+    [
+        "THE FEEL", "HELLFIRE", "IN THEATRES", "LIFE", "ELITE FLEET", "THIS FALL", "2026", "EFFECT",
+        "Chapter 1", "SALE", "TITLE",
+    ];
 
     private static readonly string[] Fonts = ["Sans", "Sans\\:bold", "Sans\\:bold", "Serif\\:bold", "Monospace\\:bold"];
 
     private static readonly string[] Wipes =
-        ["pixelize", "wipeup", "wipedown", "vuslice", "vdslice", "rectcrop", "squeezev", "slidedown", "horzopen", "horzclose", "wipetl"];
+    [
+        "pixelize", "wipeup", "wipedown", "vuslice", "vdslice", "rectcrop", "squeezev", "slidedown",
+        "horzopen", "horzclose", "wipetl",
+    ];
 
     /// <param name="random">The scene's draws.</param>
     /// <param name="size">Of its pictures.</param>
@@ -25,7 +31,8 @@ internal static class Titles
             2 => $"{shot()},eq=brightness='{random.Between(0.1, 0.5)}*random(0)-0.2':eval=frame",
             _ => shot(),
         };
-        var overlays = Enumerable.Range(0, random.Next(1, 4)).Select(_ => random.Chance(0.7) ? Text(random, size) : Tiles(random, size));
+        var overlays = Enumerable.Range(0, random.Next(1, 4))
+            .Select(_ => random.Chance(0.7) ? Text(random, size) : Tiles(random, size));
         return $"{ground},format=yuv420p,{string.Join(',', overlays)}";
     }
 

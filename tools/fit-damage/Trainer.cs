@@ -10,7 +10,7 @@ internal readonly record struct Example(short[] Features, int Offset);
 /// <param name="Steps">How many batches it is shown.</param>
 /// <param name="HardShare">The share of the negatives, those that look worst, that are shown more often.</param>
 /// <param name="BestShare">The share of the positives that are drawn from the best of their bag: one catch is enough.</param>
-/// <param name="Decay">How strongly weights are pulled to 0, which keeps a model from learning its few hard cases by heart.</param>
+/// <param name="Decay">How strongly weights are pulled to 0, so that the few hard cases are not learnt by heart.</param>
 internal sealed record Schedule(int Steps, double HardShare, double BestShare = 0, float Decay = 0.05f);
 
 /// <summary>

@@ -167,7 +167,9 @@ internal sealed class TrainingScene
     private void Encode(string graph, string codec) => encoding.AddRange(
         ["-filter_complex_threads", "1", "-filter_complex", graph, "-r", "25", "-threads", "1", .. codec.Split(' ')]);
 
-    /// <summary>Adds an input, and returns the filters that make a shot of it. The first shot is of the scene's own video.</summary>
+    /// <summary>
+    /// Adds an input, and returns the filters that make a shot of it. The first shot is of the scene's own video.
+    /// </summary>
     private string Shot(Footage footage, Random random, Video video, Size size)
     {
         var (input, filter) = footage.Shot(random, shots == 0 ? video : footage.PickVideo(random), size, IsBusy);

@@ -11,7 +11,8 @@ internal static class Validation
 
     public static void Print(Take[] takes, Trainer[] withoutFold, double chosen)
     {
-        var scored = takes.Select(take => (Take: take, Scores: Scores(take, withoutFold[take.Fold]))).ToLookup(run => run.Take.Kind);
+        var scored = takes.Select(take => (Take: take, Scores: Scores(take, withoutFold[take.Fold])))
+            .ToLookup(run => run.Take.Kind);
         var spells = scored[TakeKind.DamagedScene]
             .SelectMany(run => Spell.In(run.Take).Where(spell => spell.Frames >= FewestFrames)
                 .Select(spell => run.Scores[spell.First..(spell.Last + 1)].Max()))

@@ -152,7 +152,9 @@ public sealed class AlarmTracker(Profile profile)
 
     private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;
 
-    /// <summary>Shows a frame to a kind's scene rule, which follows the programme even while the profile does not heed it.</summary>
+    /// <summary>
+    /// Shows a frame to a kind's scene rule, which follows the programme even while the profile does not heed it.
+    /// </summary>
     private Explanation? Explain(Watch watch, SceneRule? sceneRule, FrameResult result, Outcome outcome)
     {
         if (sceneRule is null || result.Cues is not { } cues)

@@ -203,7 +203,8 @@ internal sealed class Watch(AlarmKind kind)
         if (severity > fault!.Severity)
         {
             var step = fault.Severity == Health.Green ? AlarmStep.Raised : AlarmStep.Escalated;
-            fault = fault with { Severity = severity, Threshold = ThresholdOf(rule, severity), Raised = fault.Raised ?? fault.End };
+            var raised = fault.Raised ?? fault.End;
+            fault = fault with { Severity = severity, Threshold = ThresholdOf(rule, severity), Raised = raised };
             outcome.Add(step, fault);
         }
     }

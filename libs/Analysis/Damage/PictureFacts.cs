@@ -1,6 +1,8 @@
 namespace Framewatch.Analysis;
 
-/// <summary>All that the frame model needs of a picture beside its seams, so that a fit can replay it without the pixels.</summary>
+/// <summary>
+/// All that the frame model needs of a picture beside its seams, so that a fit can replay it without the pixels.
+/// </summary>
 internal readonly record struct PictureFacts(
     int Width, int Height, int Fields, Bars Bars, bool HasPrevious, TimeSpan Duration, MeanSteps Steps,
     float Motion, float Likeness, float MovingShare, float GroundShare)

@@ -154,8 +154,9 @@ internal static unsafe class SeamFeatures
 
     /// <summary>The site so many windows away. At the picture's side, the one on the other side stands in for it.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static ushort* Beside(SiteMap map, int window, int y, int distance) =>
-        map.At((uint)(window + distance) < map.Windows ? window + distance : Math.Clamp(window - distance, 0, map.Windows - 1), y);
+    private static ushort* Beside(SiteMap map, int window, int y, int distance) => (uint)(window + distance) < map.Windows
+        ? map.At(window + distance, y)
+        : map.At(Math.Clamp(window - distance, 0, map.Windows - 1), y);
 
     [MethodImpl(Kernel.Inline)]
     private static Vector128<ushort> Four(ushort* first, nint step) => Vector128.Load(first) + Vector128.Load(first + step)

@@ -71,7 +71,8 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
         {
             if (candidate.Score >= 0)
             {
-                var fresh = Work.HasPrevious && !WasThere(Sites.At(candidate.Window, candidate.Y), Sites.Pitch * Work.Picture.Fields);
+                var fresh = Work.HasPrevious
+                    && !WasThere(Sites.At(candidate.Window, candidate.Y), Sites.Pitch * Work.Picture.Fields);
                 seams.Add(candidate with { Score = Histogram.BinOf(candidate.Score), Fresh = fresh });
             }
         }

@@ -17,7 +17,8 @@ internal sealed class SlicingDetector : Detector<SeamScan>
     private static readonly Metric Slicing = new(
         "slicing", "Slicing", "", "The share of the picture's width that the longest seam crosses.", 0, 1);
 
-    public static DetectorInfo Info { get; } = new([Slicing], [DamageAlarms.Kind(Slicing, Yellow, Red)], _ => new SlicingDetector())
+    public static DetectorInfo Info { get; } = new(
+        [Slicing], [DamageAlarms.Kind(Slicing, Yellow, Red)], _ => new SlicingDetector())
     {
         Reads = ["packet_loss"],
     };

@@ -1,6 +1,8 @@
 namespace Framewatch.Analysis;
 
-/// <summary>Some wipes are made of flat blocks. They replace the picture frame after frame, while lost blocks sit in one.</summary>
+/// <summary>
+/// Some wipes are made of flat blocks. They replace the picture frame after frame, while lost blocks sit in one.
+/// </summary>
 internal sealed class BlockLossRule : SceneRule
 {
     private const double WipeSeconds = 0.2;

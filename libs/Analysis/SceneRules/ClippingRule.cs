@@ -1,6 +1,8 @@
 namespace Framewatch.Analysis;
 
-/// <summary>Loud music and effects are mixed to just touch the limit. Too much gain in the chain clips far more, or for good.</summary>
+/// <summary>
+/// Loud music and effects are mixed to just touch the limit. Too much gain in the chain clips far more, or for good.
+/// </summary>
 internal sealed class ClippingRule : SceneRule
 {
     private const double PassageSeconds = 10;

@@ -35,7 +35,8 @@ internal sealed class FlickerRule : SceneRule
 
         swing += Math.Abs(change) >= Stillness ? change : 0;
         changedPicture |= !moment.Cues.IsSameShot;
-        return regular >= RegularSwings && moment.Time - lastTurn <= SlowestSeconds ? null : new Explanation(Reason.Flashes, FlashSeconds);
+        var isRegular = regular >= RegularSwings && moment.Time - lastTurn <= SlowestSeconds;
+        return isRegular ? null : new Explanation(Reason.Flashes, FlashSeconds);
     }
 
     public override void Keep(Snapshot state)

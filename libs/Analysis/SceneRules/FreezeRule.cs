@@ -66,6 +66,7 @@ internal sealed class FreezeRule : SceneRule
     {
         var (recent, stopped) = (moment.Recent, motion.StoppedAt ?? moment.Time);
         var (moved, sinceCut) = (stopped - motion.MovingSince, stopped - recent.LastCut);
+        var littleMoves = motion.StoppedAt is null || motion.WasSlight;
 
         // A title has more plain ground than moving parts. The black around one may have been taken for bars.
         var cues = moment.Cues;
@@ -73,9 +74,9 @@ internal sealed class FreezeRule : SceneRule
             && Math.Min(moved, sinceCut) < GraphicsMovingSeconds;
         return stopped - recent.LastFade < ShotSeconds ? Reason.StillAfterFade
             : sinceCut < ShotSeconds ? Reason.StillAfterCut
-            : recent.IsOpening(stopped) && (moved < MovingSeconds || motion.StoppedAt is null || motion.WasSlight) ? Reason.FromStart
+            : recent.IsOpening(stopped) && (moved < MovingSeconds || littleMoves) ? Reason.FromStart
             : isTitle ? Reason.Graphics
-            : motion.StoppedAt is null || motion.WasSlight ? Reason.LittleMoves
+            : littleMoves ? Reason.LittleMoves
             : motion.EndedInJump ? Reason.StillAfterCut
             : motion.DiedAway ? Reason.MotionDiedAway
             : moved < MovingSeconds ? Reason.UsualStill

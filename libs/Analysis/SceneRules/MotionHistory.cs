@@ -36,7 +36,8 @@ internal sealed class MotionHistory
 
     public bool WasSlight => now.UsualShare < SlightShare || now.UsualMotion < SlightMotion;
 
-    public bool DiedAway => now.Last.Motion * (now.Last.MovingShare < LivelyShare ? SteadyFactor : LivelyFactor) < now.UsualMotion;
+    public bool DiedAway =>
+        now.Last.Motion * (now.Last.MovingShare < LivelyShare ? SteadyFactor : LivelyFactor) < now.UsualMotion;
 
     /// <summary>Whether the last step was to another picture, like a cut between two that are much alike.</summary>
     public bool EndedInJump => now.Last.Motion > now.UsualMotion * SteadyFactor || now.Last.Likeness < LeastLikeness;

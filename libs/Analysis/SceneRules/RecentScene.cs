@@ -14,7 +14,9 @@ internal sealed class RecentScene
 
     private State now = new(Began: 0, Cut: Never, Fade: Never, Cuts: 0, SoundCutOff: Never, SoundPeak: SilentDb, IsSilent: true);
 
-    /// <summary>A measure needs up to this long to pass its threshold, so a fault that begins by then was there from the start.</summary>
+    /// <summary>
+    /// A measure needs up to this long to pass its threshold, so a fault that begins by then was there from the start.
+    /// </summary>
     public static TimeSpan Opening { get; } = TimeSpan.FromSeconds(1);
 
     public double LastCut => now.Cut;

@@ -1,6 +1,8 @@
 namespace Framewatch.Analysis;
 
-/// <summary>What the rules know of a frame beside its values. The first frame of a run is like itself, and has no motion.</summary>
+/// <summary>
+/// What the rules know of a frame beside its values. The first frame of a run is like itself, and has no motion.
+/// </summary>
 internal readonly record struct SceneCues
 {
     // Graphics have plain ground, and edges nearer the full range than a camera or a faulty chain gives.

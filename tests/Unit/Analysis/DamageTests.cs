@@ -79,7 +79,8 @@ public sealed class DamageTests(Landscape landscape)
     [InlineData("crop=640:2:0:206,scale=640:152:flags=neighbor", 25)]
     public async Task A_lower_part_that_is_lost_alarms_for_as_long_as_it_is(string part, int first)
     {
-        var run = await FileAsync(landscape.Film($"split[a][b];[b]{part}[c];[a][c]overlay=y=208:enable=between(n\\,{first}\\,69)"));
+        var run = await FileAsync(
+            landscape.Film($"split[a][b];[b]{part}[c];[a][c]overlay=y=208:enable=between(n\\,{first}\\,69)"));
         var alarm = Assert.Single(run.Alarms, alarm => alarm.Kind.Name == "block_loss");
         Assert.Equal((Health.Red, first, 69), (alarm.Severity, alarm.FirstFrame, alarm.LastFrame));
         Assert.Equal(100.0 * 152 / 360, alarm.Value, 2.0);

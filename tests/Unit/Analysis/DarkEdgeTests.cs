@@ -14,6 +14,9 @@ public sealed class DarkEdgeTests(Landscape landscape)
         "split[a][b];[b]drawbox=c=black:t=2,gblur=sigma=2[soft];[a]crop=iw-20:ih-20[inside];[soft][inside]overlay=10:10",
     ];
 
+    private static readonly (string, double)[] Slacks =
+        [("blur", 0.1), ("noise", 0.2), ("exposure", 0), ("contrast", 0.5), ("blocking", 0.1)];
+
     [Theory]
     [InlineData("null")]
     [InlineData("gblur=sigma=2")]
@@ -31,7 +34,7 @@ public sealed class DarkEdgeTests(Landscape landscape)
         {
             var edged = await FileAsync(landscape.Film($"trim=end_frame=25,{fault},{edge}"));
             Assert.Equal((edge, string.Join(' ', plain.Kinds)), (edge, string.Join(' ', edged.Kinds)));
-            foreach (var (metric, slack) in new[] { ("blur", 0.1), ("noise", 0.2), ("exposure", 0), ("contrast", 0.5), ("blocking", 0.1) })
+            foreach (var (metric, slack) in Slacks)
             {
                 var (expected, actual) = (plain.Mean(metric), edged.Mean(metric));
                 Assert.True(

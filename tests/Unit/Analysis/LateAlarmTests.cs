@@ -7,7 +7,8 @@ public sealed class LateAlarmTests
 {
     private const double Begins = 2;
 
-    private static readonly SceneCues Moving = new() { Spread = 40, Motion = 2, Likeness = 0.98f, MovingShare = 0.5f, SoundLevel = -20 };
+    private static readonly SceneCues Moving =
+        new() { Spread = 40, Motion = 2, Likeness = 0.98f, MovingShare = 0.5f, SoundLevel = -20 };
     private static readonly SceneCues Still = Moving with { Motion = 0, Likeness = 1, MovingShare = 0 };
     private static readonly SceneCues Slide = Still with { GroundShare = 0.7f, EdgeHeight = 200 };
 
@@ -55,7 +56,7 @@ public sealed class LateAlarmTests
         List<AlarmChange> changes = [];
         for (var number = 0; number < seconds * 25; number++)
         {
-            var result = new FrameResult(number, number * duration, duration) { ["freeze"] = 0, ["black"] = 0, ["exposure"] = 128 };
+            var result = new FrameResult(number, number * duration, duration) { ["freeze"] = 0, ["exposure"] = 128 };
             var lasted = (number - Begins * 25) / 25;
             var cues = lasted >= 0 ? fault(result, lasted) : Moving with { SoundLevel = null };
             result.Cues = lasted == 0 ? cues with { IsCut = true, Motion = 40, Likeness = 0 } : cues;

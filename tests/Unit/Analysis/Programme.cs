@@ -92,7 +92,8 @@ internal sealed class Programme(Landscape landscape)
     private void Paint(Frame frame, Look look)
     {
         var (isMirrored, isUpsideDown, isNegative) = ((look.Shot & 1) != 0, (look.Shot & 2) != 0, (look.Shot & 4) != 0);
-        byte[] levels = [.. Enumerable.Range(0, 256).Select(level => (byte)Math.Clamp(16 + (level - 16) * look.Gain + look.Lift, 0, 255))];
+        byte[] levels =
+            [.. Enumerable.Range(0, 256).Select(level => (byte)Math.Clamp(16 + (level - 16) * look.Gain + look.Lift, 0, 255))];
         for (var y = 0; y < Height; y++)
         {
             var row = frame[0].Row(y);
@@ -101,7 +102,8 @@ internal sealed class Programme(Landscape landscape)
             {
                 var along = x + (int)look.Pan;
                 var level = source[isMirrored ? Landscape.LumaWidth - 1 - along : along];
-                row[x] = levels[look.Title is var (ink, paper) ? (IsInk(along, y) ? ink : paper) : isNegative ? Math.Max(0, 251 - level) : level];
+                level = isNegative ? (byte)Math.Max(0, 251 - level) : level;
+                row[x] = levels[look.Title is var (ink, paper) ? (IsInk(along, y) ? ink : paper) : level];
             }
 
             if (look.Speaker is { } moved && y >= Height - 64)

@@ -59,8 +59,8 @@ public sealed class ProgrammeTests(Landscape landscape)
             Outcome(run.Results, Profile.Default with { Context = false }).Alarms.Select(alarm => alarm with { Raised = null }),
             run.Notes.Select(note => note.Fault));
         Assert.Equal(
-            [SceneKind.Black, SceneKind.Fade, SceneKind.Moving, SceneKind.Cut, SceneKind.Still, SceneKind.Graphics, SceneKind.Dark],
-            ((double[])[0.4, 1.6, 2.8, 3.2, 4.4, 7.6, 16]).Select(time => (SceneKind)run.Results[(int)Math.Round(time * 25)]["scene"]!));
+            ["black", "fade", "moving", "cut", "still", "graphics", "dark"],
+            ((int[])[10, 40, 70, 80, 110, 190, 400]).Select(n => SceneClassifier.Metric.Labels![(int)run.Results[n]["scene"]!]));
     }
 
     [Theory]
@@ -71,7 +71,7 @@ public sealed class ProgrammeTests(Landscape landscape)
 
         var alarm = Assert.Single(run.Alarms, alarm => alarm.Kind.Name == kind);
         Assert.Equal(1.48, alarm.Start.TotalSeconds, kind == "flicker" ? 0.4 : 0.05);
-        Assert.InRange((alarm.Raised - alarm.Start)!.Value - alarm.Kind.Default.YellowHold, TimeSpan.Zero, TimeSpan.FromSeconds(0.1));
+        Assert.InRange((alarm.Raised - alarm.Start - alarm.Kind.Default.YellowHold)!.Value.TotalSeconds, 0, 0.1);
         Assert.DoesNotContain(run.Notes, note => note.Fault.Kind.Name == kind);
     }
 
@@ -90,7 +90,8 @@ public sealed class ProgrammeTests(Landscape landscape)
     [Fact]
     public async Task One_dead_side_is_no_pause()
     {
-        var programme = new Programme(landscape).Shot(0, 5, (look, time) => look with { Volume = (0.3, Math.Pow(0.01, time) / 3) });
+        var programme = new Programme(landscape)
+            .Shot(0, 5, (look, time) => look with { Volume = (0.3, Math.Pow(0.01, time) / 3) });
         Assert.Equal(["audio_silence"], (await RunAsync(programme.Shot(1, 1.2).Frames())).Kinds);
     }
 
