@@ -12,6 +12,10 @@ internal sealed class BlackRule : SceneRule
     private const double FadeSeconds = 10;
     private const double TitleSeconds = 60;
 
+    // A small title may as well be a channel's logo over a fault, so it is believed less long, and only while there is sound.
+    private const double SmallTitleSeconds = 20;
+    private const float SmallTitleSpread = 1;
+
     // A fade ends this near the black, and the sound of a box that fails stops this near it.
     private const double NearSeconds = 0.3;
 
@@ -43,6 +47,8 @@ internal sealed class BlackRule : SceneRule
         lastSpread = moment.Cues.Spread;
         return !faded && Math.Abs(moment.Recent.SoundCutOff - began) <= NearSeconds ? null
             : moment.Cues.IsGraphics ? new Explanation(Reason.Graphics, TitleSeconds)
+            : moment.Cues is { Spread: >= SmallTitleSpread, SoundLevel: > RecentScene.SilentDb }
+                ? new Explanation(Reason.Graphics, SmallTitleSeconds)
             : faded ? new Explanation(Reason.Fade, FadeSeconds)
             : opening ? new Explanation(Reason.FromStart, PauseSeconds)
             : new Explanation(Reason.BlackPause, moment.Cues.SoundLevel is null ? PauseWithoutTrackSeconds : PauseSeconds);

@@ -1,7 +1,8 @@
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// Some wipes are made of flat blocks. They replace the picture frame after frame, while lost blocks sit in one.
+/// Lost blocks sit in one picture until it is healed. Some wipes are made of flat blocks too, but they replace the picture
+/// frame after frame, and in a cartoon a few line up by chance for a single frame.
 /// </summary>
 internal sealed class BlockLossRule : SceneRule
 {
@@ -15,7 +16,9 @@ internal sealed class BlockLossRule : SceneRule
         var isChanging = moment.Cues.Likeness < LeastLikeness;
         var isWipe = isChanging && wasChanging;
         wasChanging = isChanging;
-        return isWipe ? new Explanation(Reason.Transition, WipeSeconds) : null;
+        return isWipe ? new Explanation(Reason.Transition, WipeSeconds)
+            : moment.Grade == Health.Yellow ? new Explanation(Reason.Graphics, 1.5 * moment.Duration)
+            : null;
     }
 
     public override void Keep(Snapshot state) => state.Keep(ref wasChanging);

@@ -70,8 +70,8 @@ internal sealed class FreezeRule : SceneRule
 
         // A title has more plain ground than moving parts. The black around one may have been taken for bars.
         var cues = moment.Cues;
-        var isTitle = cues.IsGraphics && (motion.MovingShare - cues.GroundShare) * (1 - cues.BarShare) < cues.BarShare
-            && Math.Min(moved, sinceCut) < GraphicsMovingSeconds;
+        var isMostlyGround = (motion.MovingShare - cues.GroundShare) * (1 - cues.BarShare) < cues.BarShare;
+        var isTitle = cues.IsGraphics && (isMostlyGround || hadStills) && Math.Min(moved, sinceCut) < GraphicsMovingSeconds;
         return stopped - recent.LastFade < ShotSeconds ? Reason.StillAfterFade
             : sinceCut < ShotSeconds ? Reason.StillAfterCut
             : recent.IsOpening(stopped) && (moved < MovingSeconds || littleMoves) ? Reason.FromStart

@@ -50,7 +50,7 @@ internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = 
         return jump is { } known && (known.From < 0 || known.LastHeld - known.Time >= HeldSeconds) ? null
             : isGraphics ? new Explanation(Reason.Graphics, double.PositiveInfinity)
             : moment.Grade == Health.Red && recent.Cuts - cutsBefore >= FewestCuts ? new Explanation(reason, AcrossCutsSeconds)
-            : reason == Reason.FromStart ? Explanation.FromStart
+            : reason == Reason.FromStart && moment.Grade == Health.Red ? Explanation.FromStart
             : new Explanation(reason, ShotSeconds);
     }
 

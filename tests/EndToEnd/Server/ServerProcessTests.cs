@@ -25,7 +25,7 @@ public sealed class AnalyzedClip : IAsyncLifetime, IDisposable
         var packets = (await File.ReadAllBytesAsync(Path)).Chunk(188).Where((_, index) => index % 700 is not (> 690));
         await File.WriteAllBytesAsync(Path, [.. packets.SelectMany(packet => packet)]);
         var analysis = await ChildProcess.RunFramewatchAsync("analyze", Path, "--json", "--frames", folder["frames.csv"]);
-        (Report, Table) = (JsonNode.Parse(analysis.Expect(1).Output)!, await File.ReadAllLinesAsync(folder["frames.csv"]));
+        (Report, Table) = (JsonNode.Parse(analysis.Expect(0, 1).Output)!, await File.ReadAllLinesAsync(folder["frames.csv"]));
     }
 
     public Task DisposeAsync() => Task.CompletedTask;

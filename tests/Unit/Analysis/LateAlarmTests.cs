@@ -16,6 +16,7 @@ public sealed class LateAlarmTests
     [InlineData("a still", 20, 40)]
     [InlineData("a slide", 120, 240)]
     [InlineData("black with sound", 3.7, 7.4)]
+    [InlineData("black with a small title", 20, 40)]
     [InlineData("black with no track", 1.4, 2.8)]
     [InlineData("one dark shot", 30, 60)]
     [InlineData("dark shots", 9.5, 17.5)]
@@ -30,7 +31,8 @@ public sealed class LateAlarmTests
             {
                 "a still" => Still,
                 "a slide" => Slide,
-                "black with no track" => Still with { SoundLevel = null },
+                "black with sound" => Still with { Spread = 0 },
+                "black with no track" => Still with { Spread = 0, SoundLevel = null },
                 "dark shots" => Moving with { IsCut = result.Number % 25 == 0 },
                 _ => Moving,
             };
