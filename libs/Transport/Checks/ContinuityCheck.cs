@@ -1,4 +1,5 @@
-using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Framewatch.Transport;
 
@@ -8,7 +9,7 @@ internal struct ContinuityCheck
     private bool started;
     private bool repeated;
     private int counter;
-    private ulong tail;
+    private uint sum;
 
     public Continuity Add(TransportPacket packet)
     {
@@ -18,14 +19,30 @@ internal struct ContinuityCheck
             return default;
         }
 
-        // Like TSDuck, this lets one repeat of a counter pass as a duplicate. If its bytes differ, 15 packets are missing.
-        var newTail = BinaryPrimitives.ReadUInt64LittleEndian(packet.Bytes[^8..]);
+        // Like TSDuck, this lets one repeat of a counter pass. If its payload differs, 15 packets are missing.
+        var newSum = Checksum(packet.Payload);
         var repeats = started && packet.Counter == counter;
-        var duplicate = repeats && newTail == tail;
+        var duplicate = repeats && newSum == sum;
         var missing = !started || duplicate ? 0 : (packet.Counter - counter - 1) & 0x0F;
         var found = new Continuity(repeats ? repeated : missing > 0, missing, duplicate);
-        (started, repeated, counter, tail) = (true, repeats, packet.Counter, newTail);
+        (started, repeated, counter, sum) = (true, repeats, packet.Counter, newSum);
         return found;
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> payload)
+    {
+        var crc = (uint)payload.Length;
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(payload))
+        {
+            crc = BitOperations.Crc32C(crc, word);
+        }
+
+        foreach (var rest in payload[(payload.Length & ~7)..])
+        {
+            crc = BitOperations.Crc32C(crc, rest);
+        }
+
+        return crc;
     }
 }
 

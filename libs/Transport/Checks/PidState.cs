@@ -17,6 +17,9 @@ internal sealed class PidState(int pid)
 
     public string Content { get; set; } = "";
 
+    /// <summary>Sound such as audio description, which may rightly pause for minutes.</summary>
+    public bool MayPause { get; set; }
+
     /// <summary>When the last time stamp came, by the multiplex's clock.</summary>
     public long? LastPts { get; set; }
 

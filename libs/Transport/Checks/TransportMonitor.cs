@@ -28,6 +28,9 @@ public sealed class TransportMonitor
         stuffing.Kind = PidKind.Null;
     }
 
+    /// <summary>The stream is fetched in segments, as in HLS, so the limits on repetition and the PCR do not apply.</summary>
+    public bool IsSegmented { get; init; }
+
     /// <summary>Takes the next bytes, cut anywhere.</summary>
     /// <param name="bytes">The bytes.</param>
     /// <param name="elapsed">For a live stream, the time since the last ones. It counts only while no PCR comes.</param>
@@ -176,8 +179,9 @@ public sealed class TransportMonitor
 
         if (packet.HasPcr)
         {
-            (pid.Pcr ??= new PcrCheck())
-                .Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref pid.Tallies);
+            var ignored = default(Tallies);
+            ref var tallies = ref IsSegmented ? ref ignored : ref pid.Tallies;
+            (pid.Pcr ??= new PcrCheck()).Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref tallies);
             Sweep();
         }
 
@@ -210,7 +214,7 @@ public sealed class TransportMonitor
     private void CheckContent(PidState pid, TransportPacket packet)
     {
         pid.Gop?.Add(packet);
-        if (packet.HasPts)
+        if (packet.HasPts && !IsSegmented && !pid.MayPause)
         {
             if (clock.Now - pid.LastPts > MaxPtsInterval + Math.Min(clock.Step, 100 * StreamClock.Millisecond))
             {
@@ -225,7 +229,7 @@ public sealed class TransportMonitor
     {
         if (clock.Now - swept >= SweepInterval)
         {
-            tables.CheckAbsences(swept = clock.Now);
+            tables.CheckAbsences(swept = clock.Now, IsSegmented);
         }
     }
 }

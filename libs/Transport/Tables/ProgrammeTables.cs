@@ -57,10 +57,10 @@ internal sealed class ProgrammeTables
         }
     }
 
-    /// <summary>Checks 1.3, 1.5, 1.6 and 2.6.</summary>
-    public void CheckAbsences(long now)
+    /// <summary>Checks 1.3, 1.5, 1.6 and 2.6. In segments, tables come once in each and need not repeat.</summary>
+    public void CheckAbsences(long now, bool isSegmented)
     {
-        RaiseIf(patDue.IsMissed(now, MaxTableInterval), Tally.PatErrors, null);
+        RaiseIf(!isSegmented && patDue.IsMissed(now, MaxTableInterval), Tally.PatErrors, null);
         if (catDue.IsMissed(now, MaxCatWait))
         {
             // A bit error can mark a few packets as scrambled.
@@ -70,10 +70,10 @@ internal sealed class ProgrammeTables
 
         foreach (var programme in Programmes.Values)
         {
-            RaiseIf(programme.MapDue.IsMissed(now, MaxTableInterval), Tally.PmtErrors, programme.Pids[0]);
+            RaiseIf(!isSegmented && programme.MapDue.IsMissed(now, MaxTableInterval), Tally.PmtErrors, programme.Pids[0]);
             foreach (var pid in programme.Pids)
             {
-                var isSteady = pid.Kind is PidKind.Video or PidKind.Audio;
+                var isSteady = pid.Kind is PidKind.Video or PidKind.Audio && !pid.MayPause;
                 RaiseIf(isSteady && pid.Presence.IsMissed(now, MaxPidInterval), Tally.PidErrors, pid);
             }
         }
@@ -187,7 +187,8 @@ internal sealed class ProgrammeTables
         {
             var (type, number) = (body[0], Word(body[1..], 13));
             body = body[3..];
-            var (kind, content) = StreamTypes.Describe(type, TakeDescriptors(ref body), isBluRay);
+            var descriptors = TakeDescriptors(ref body);
+            var (kind, content) = StreamTypes.Describe(type, descriptors, isBluRay);
             if (number is >= FirstFreePid and not TransportPacket.NullPid && pids[number] is var pid && pid != listed[0])
             {
                 if (!programme.Pids.Contains(pid))
@@ -197,6 +198,7 @@ internal sealed class ProgrammeTables
 
                 (pid.Gop, pid.Sections) = (pid.Content == content ? pid.Gop : GopMeter.For(content), null);
                 (pid.Kind, pid.Content) = (kind, content);
+                pid.MayPause = kind == PidKind.Audio && StreamTypes.IsExtraSound(descriptors);
                 listed.Add(pid);
             }
         }

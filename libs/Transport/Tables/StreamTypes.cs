@@ -30,6 +30,14 @@ internal static class StreamTypes
         _ => (PidKind.Other, $"type 0x{type:X2}"),
     };
 
+    /// <summary>
+    /// TR 101 290, 1.6, leaves out sound whose ISO 639 descriptor has a type above 0. DVB's supplementary audio descriptor
+    /// says the same by an editorial class above 0.
+    /// </summary>
+    public static bool IsExtraSound(ReadOnlySpan<byte> descriptors) =>
+        Find(descriptors, 0x0A) is [_, _, _, > 0, ..]
+        || (Find(descriptors, 0x7F) is [0x06, var flags, ..] && (flags & 0x7C) != 0);
+
     /// <summary>The body of the first descriptor with this tag; empty if there is none.</summary>
     public static ReadOnlySpan<byte> Find(ReadOnlySpan<byte> descriptors, int tag) =>
         From(descriptors, tag) is [_, var length, .. var rest] ? rest[..Math.Min(length, rest.Length)] : default;

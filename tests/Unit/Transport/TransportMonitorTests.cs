@@ -42,8 +42,13 @@ public sealed class TransportMonitorTests
     }
 
     [Fact]
-    public void A_repeated_counter_on_other_bytes_is_fifteen_lost_packets() =>
-        Assert.Equal(15, Count(One(0), One(1), One(1, fill: 0), One(2)).LostPackets);
+    public void A_repeated_counter_on_other_bytes_is_fifteen_lost_packets()
+    {
+        var other = One(1);
+        other[90] = 0;
+
+        Assert.Equal(15, Count(One(0), One(1), other, One(2)).LostPackets);
+    }
 
     [Fact]
     public void Null_packets_empty_packets_and_announced_jumps_are_no_errors()
