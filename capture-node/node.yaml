@@ -44,6 +44,9 @@ channels: {}
 #    input: v4l2:/dev/video0
 #    size: 720x576          # of headerless YUV, or to ask a device for
 #    program: 101           # by default the first with clear video
+#    variant: 1280x720      # of an HLS or DASH ladder; by default the largest
+#    sound_track: eng       # a language, or a number from 1; by default the main sound
+#    verify_tls: true       # refuse an HTTPS server whose certificate this machine does not trust
 #    interface: eth1        # for a multicast group, in place of the node's
 #    always: true           # decoded all the time, beside the round robin
 #    options:               # FFmpeg's, for the device, protocol or container

@@ -38,6 +38,9 @@ public static class Wire
         frame.PixelAspect = message.PixelAspect;
         frame.Sound = message.Sound is { } sound
             ? new SoundBlock(sound.SampleRate, sound.Channels, MemoryMarshal.Cast<byte, short>(sound.Samples.Span).ToArray())
+            {
+                Speakers = (Speakers)sound.Speakers,
+            }
             : null;
     }
 
@@ -57,6 +60,7 @@ public static class Wire
     private static FrameSound ToMessage(SoundBlock sound) => new()
     {
         SampleRate = sound.SampleRate,
+        Speakers = (ulong)sound.Speakers,
         Channels = sound.Channels,
         Samples = ByteString.CopyFrom(MemoryMarshal.AsBytes(sound.Samples.Span)),
     };

@@ -170,6 +170,11 @@ internal sealed class Capture(
     {
         TimeSpan? offset = null;
         transport.Follow(reader);
+        reader.PicturesMissing += once ? null : cause =>
+        {
+            packer.CloseGap();
+            watch.Missing(cause);
+        };
         try
         {
             while (Read(reader) is { } next)

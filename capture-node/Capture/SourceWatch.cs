@@ -59,8 +59,11 @@ internal sealed class SourceWatch : IDisposable
     /// <param name="outage">The stretch.</param>
     /// <param name="paced">It will take its time. Otherwise the server cannot time it, and is told its length.</param>
     public void Paused(PictureOutage outage, bool paced) => Report(
-        outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, "the recording has no picture here",
+        outage.Scrambled ? SourceState.Scrambled : SourceState.Stalled, outage.Cause ?? "the recording has no picture here",
         paced ? TimeSpan.Zero : outage.Lasted);
+
+    /// <summary>The source is still open, but its next pictures are known to be missing.</summary>
+    public void Missing(string cause) => Report(SourceState.Stalled, cause);
 
     /// <summary>The pause before the next picture is not the source's doing.</summary>
     public void Excuse()

@@ -43,7 +43,7 @@ internal static partial class M3uList
                 var parts = line.Split('|', 2);
                 foreach (var header in parts.Skip(1).SelectMany(headers => headers.Split('&')).Select(pair => pair.Split('=', 2)))
                 {
-                    input = With(input, $"http-{header[0]}", Uri.UnescapeDataString(header[^1]), _ => { });
+                    input = header.Length == 2 ? WithHeader(input, header[0].Trim(), Uri.UnescapeDataString(header[1])) : input;
                 }
 
                 var plain = Is(line, "http") ? input : input with { Options = new MediaInput("").Options };
@@ -62,12 +62,28 @@ internal static partial class M3uList
         {
             "program" => input with { Program = CsvList.Programme(value, reject) },
             "miface" or "miface-addr" => input with { Interface = value.Trim() },
-            "http-user-agent" =>
-                input with { Options = new Dictionary<string, string>(input.Options) { ["user_agent"] = value } },
-            "http-referrer" or "http-referer" =>
-                input with { Options = new Dictionary<string, string>(input.Options) { ["referer"] = value } },
+            "http-user-agent" or "http-referrer" or "http-referer" or "http-origin" or "http-cookie" =>
+                WithHeader(input, key.Trim()["http-".Length..], value),
             _ => input,
         };
+
+    private static MediaInput WithHeader(MediaInput input, string name, string value)
+    {
+        // A line break would let a list write requests of its own.
+        value = value.ReplaceLineEndings(" ");
+        var (option, text) = name.ToLowerInvariant() switch
+        {
+            "user-agent" => ("user_agent", value),
+            "referrer" or "referer" => ("referer", value),
+            _ => ("headers", $"{input.Options.GetValueOrDefault("headers")}{name}: {value}\r\n"),
+        };
+        return HeaderName().IsMatch(name)
+            ? input with { Options = new Dictionary<string, string>(input.Options) { [option] = text } }
+            : input;
+    }
+
+    [GeneratedRegex("^[A-Za-z0-9_.-]+$")]
+    private static partial Regex HeaderName();
 
     /// <summary>What follows the first comma that is not inside an attribute's quotes.</summary>
     [GeneratedRegex("""^(?:[^,"]|"[^"]*")*,(.*)$""", RegexOptions.NonBacktracking)]

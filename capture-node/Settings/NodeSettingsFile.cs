@@ -66,7 +66,10 @@ public static class NodeSettingsFile
         {
             Program = channel.WholeNumber("program", max: ushort.MaxValue),
             Interface = channel.Text("interface"),
-            Size = Size(channel),
+            Size = Size(channel, "size"),
+            Variant = Size(channel, "variant"),
+            SoundTrack = channel.Text("sound_track"),
+            VerifyTls = channel.Flag("verify_tls") ?? false,
             Options = Options(channel, "options"),
             DecoderOptions = Options(channel, "decoder_options"),
             DecodeThreads = channel.WholeNumber("decode_threads", 1, 16) ?? input.DecodeThreads,
@@ -87,13 +90,13 @@ public static class NodeSettingsFile
         return isPath ? input with { Location = Path.Combine(folder, location) } : input;
     }
 
-    private static (int, int)? Size(Section channel)
+    private static (int, int)? Size(Section channel, string key)
     {
-        var text = channel.Text("size");
+        var text = channel.Text(key);
         var size = text is null ? null : MediaInput.ParseSize(text);
         if (text is not null && size is null)
         {
-            channel.Reject("size", "must be a width and a height, such as 1920x1080");
+            channel.Reject(key, "must be a width and a height, such as 1920x1080");
         }
 
         return size;

@@ -97,7 +97,7 @@ internal sealed class TransportWatch : IDisposable
         if (Sample() is { } sample)
         {
             var status = sample.Since(last);
-            status.Faults = reader is { IsLive: false } ? played : status.Faults;
+            status.Faults = reader is { SetsPace: false } ? played : status.Faults;
             (pending, last) = (pending is null ? status : ReportQueue.Merge(pending, status), sample);
         }
     }
@@ -109,7 +109,7 @@ internal sealed class TransportWatch : IDisposable
             Gather();
 
             // A recording that has been read ahead is not a silent feed; its report waits for the next packets.
-            if (reader is { IsLive: false } && pending is { Faults: 0 } && pending.Counts.GetValueOrDefault("packets") == 0)
+            if (reader is { SetsPace: false } && pending is { Faults: 0 } && pending.Counts.GetValueOrDefault("packets") == 0)
             {
                 return;
             }

@@ -84,6 +84,11 @@ internal sealed class InputAnalysis : IDisposable
                     if (reader.Outage is { } outage)
                     {
                         Collect(leave: 0);
+                        if (outage.Cause is { } cause)
+                        {
+                            report.AddEvent("missing", cause);
+                        }
+
                         report.AddOutage(outage.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo, outage.Lasted);
                     }
 

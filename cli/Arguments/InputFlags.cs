@@ -31,6 +31,23 @@ internal sealed class InputFlags
         HelpName = "DEVICE",
     };
 
+    private readonly Option<string> soundTrack = new("--sound-track")
+    {
+        Description = "The sound track, by its language or its number from 1 [default: the main sound]",
+        HelpName = "LANGUAGE|N",
+    };
+
+    private readonly Option<string> variant = new("--variant")
+    {
+        Description = "The variant of an HLS or DASH ladder, by its picture size [default: the largest]",
+        HelpName = "WxH",
+    };
+
+    private readonly Option<bool> verifyTls = new("--verify-tls")
+    {
+        Description = "Refuse an HTTPS input whose certificate this machine does not trust",
+    };
+
     public Option<string> Interface { get; } = new("--interface")
     {
         Description = "The interface on which to join multicast groups [default: by the routing table]",
@@ -43,6 +60,8 @@ internal sealed class InputFlags
         command.Add(size);
         AddLocationFlagsTo(command);
         command.Add(sound);
+        command.Add(soundTrack);
+        command.Add(variant);
     }
 
     /// <summary>For a command that decodes nothing.</summary>
@@ -50,6 +69,7 @@ internal sealed class InputFlags
     {
         command.Add(Interface);
         command.Add(options);
+        command.Add(verifyTls);
     }
 
     public MediaInput Read(ParseResult call, string location)
@@ -69,10 +89,10 @@ internal sealed class InputFlags
         return new MediaInput(location)
         {
             Program = call.GetValue(program),
-            Size = call.GetValue(size) is { } text
-                ? MediaInput.ParseSize(text)
-                    ?? throw new CommandException($"--size takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
-                : null,
+            Size = SizeOf(call, size),
+            Variant = SizeOf(call, variant),
+            SoundTrack = call.GetValue(soundTrack),
+            VerifyTls = call.GetValue(verifyTls),
             Interface = call.GetValue(Interface),
             Options = pairs,
             Sound = call.GetValue(sound) is { } device ? new MediaInput(device) : null,
@@ -84,4 +104,9 @@ internal sealed class InputFlags
         text.Split('=', 2) is [{ Length: > 0 } key, { Length: > 0 } value] && !key.Contains("://", StringComparison.Ordinal)
             ? (key, value)
             : throw new CommandException(usage);
+
+    private static (int, int)? SizeOf(ParseResult call, Option<string> flag) => call.GetValue(flag) is { } text
+        ? MediaInput.ParseSize(text)
+            ?? throw new CommandException($"{flag.Name} takes WIDTHxHEIGHT, such as 1920x1080, not '{text}'")
+        : null;
 }

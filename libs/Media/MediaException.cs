@@ -28,6 +28,13 @@ public sealed class MediaException(string message, MediaProblem problem = MediaP
     public static MediaException Scrambled() =>
         new("the video is scrambled; feed it through a descrambler or a box", MediaProblem.Scrambled);
 
+    internal static MediaException NoVariant((int Width, int Height) wanted, IEnumerable<(int Width, int Height)> present)
+    {
+        var sizes = present.Where(size => size.Width > 0).Distinct().Order().Select(size => $"{size.Width}x{size.Height}");
+        var listed = string.Join(", ", sizes.DefaultIfEmpty("none of a stated size"));
+        return new($"there is no variant of {wanted.Width}x{wanted.Height}; it has {listed}");
+    }
+
     internal static MediaException NoProgramme(int wanted, IEnumerable<int> present) =>
         new($"there is no programme {wanted}; it has {(present.Any() ? string.Join(", ", present.Order()) : "none")}");
 }

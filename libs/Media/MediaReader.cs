@@ -1,4 +1,3 @@
-using FFmpeg.AutoGen;
 using Framewatch.Frames;
 using Framewatch.Transport;
 
@@ -8,49 +7,36 @@ namespace Framewatch.Media;
 /// Reads an input's frames, each with its sound, from one thread. The same bytes always give the same frames, so a
 /// node and <c>analyze</c> measure the same.
 /// </summary>
-public sealed unsafe class MediaReader : IDisposable
+public sealed class MediaReader : IDisposable
 {
-    /// <summary>In a broadcast format a longer step is a splice; in a file format it is a pause, and is kept.</summary>
-    private static readonly TimeSpan MaxBroadcastGap = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan MaxFileGap = TimeSpan.FromDays(1);
-
-    /// <summary>
-    /// A stream that refreshes its picture bit by bit may have no key frames; it is taken after this many packets.
-    /// </summary>
-    private const int MaxPacketsBeforeKey = 125;
-
-    /// <summary>Packets between two looks at the programme's codecs.</summary>
-    private const int CodecCheckInterval = 10;
-
-    private readonly Demuxer demuxer;
-    private readonly PictureTrack pictures;
-    private readonly OutageFinder outages;
-    private readonly SoundTrack? sound;
+    private readonly MediaInput input;
+    private readonly CancellationToken cancellation;
+    private readonly HlsStream? hls;
+    private readonly SoundRendition? rendition;
     private readonly SoundDevice? soundDevice;
-    private TrackChoice tracks;
-    private AVPacket* packet;
-    private TimeSpan? origin;
-    private TimeSpan position;
+    private PartReader part;
+
+    /// <summary>What turns the part's times into the input's; null until the part has given a frame.</summary>
+    private TimeSpan? shift;
+    private TimeSpan end;
     private long count;
     private long videoPackets;
-    private int packetsRead;
-    private bool tuned;
-    private bool ended;
+    private bool disposed;
 
     private MediaReader(MediaInput input, CancellationToken cancellation)
     {
-        demuxer = Demuxer.Open(input, cancellation);
+        this.cancellation = cancellation;
+        var demuxer = Demuxer.Open(input, cancellation);
+        hls = demuxer.Hls;
+
+        // What the ladder has chosen is not chosen again inside its segments.
+        this.input = hls is null
+            ? input with { Program = demuxer.Tuning?.Program ?? input.Program }
+            : input with { Program = null, Variant = null, SoundTrack = hls.SoundIsChosen ? null : input.SoundTrack };
+        rendition = hls?.Sound is { } feed ? new SoundRendition(feed, input, cancellation) : null;
         try
         {
-            packet = ffmpeg.av_packet_alloc();
-            tracks = TrackChoice.Make(demuxer, demuxer.Tuning?.Program ?? input.Program);
-            tracks = input.Sound is null ? tracks : tracks with { Sound = null };
-            tracks.IgnoreOthers(demuxer);
-            var splices = IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0;
-            var timeline = new Timeline(splices ? MaxBroadcastGap : MaxFileGap);
-            pictures = new PictureTrack(demuxer, tracks.Video, input, timeline);
-            outages = new OutageFinder(demuxer, tracks.Video, timeline);
-            sound = tracks.Sound is { } index ? OpenSound(index, timeline) : null;
+            part = new PartReader(demuxer, this.input, CountVideoPacket);
             soundDevice = input.Sound is { } device ? new SoundDevice(device, cancellation) : null;
         }
         catch
@@ -60,14 +46,17 @@ public sealed unsafe class MediaReader : IDisposable
         }
     }
 
+    /// <summary>Raised inside <see cref="Read"/>, with the cause, as soon as the next pictures are known to be missing.</summary>
+    public event Action<string>? PicturesMissing;
+
     /// <summary>False for files and generators, which can be played again from their start.</summary>
-    public bool IsLive => demuxer.IsLive;
+    public bool IsLive => Demuxer.IsLive;
 
     /// <summary>Frames arrive at their own rate. Files and HLS come as fast as they are read.</summary>
-    public bool SetsPace => demuxer.IsLive && !demuxer.IsSegmented;
+    public bool SetsPace => Demuxer.IsLive && !Demuxer.IsSegmented;
 
     /// <summary>The input has been given up, and what <see cref="Read"/> still gives was held back from before that.</summary>
-    public bool HasStalled => demuxer.HasStalled;
+    public bool HasStalled => Demuxer.HasStalled;
 
     /// <summary>
     /// Where the stream had no picture just before what <see cref="Read"/> gave last, be that a frame or the end.
@@ -81,21 +70,21 @@ public sealed unsafe class MediaReader : IDisposable
     public long VideoPackets => Volatile.Read(ref videoPackets);
 
     /// <summary>The programme being read, where the input has any.</summary>
-    public int? Program => tracks.Program;
+    public int? Program => part.Tracks.Program;
 
     /// <summary>FFmpeg's name for the video codec.</summary>
-    public string Codec => pictures.CodecName;
+    public string Codec => part.Pictures.CodecName;
 
     /// <summary>The share that has been read, from 0 to 1, where the input has a known end.</summary>
-    public double? Progress => (position / demuxer.Duration ?? demuxer.Progress) is { } share ? Math.Min(1, share) : null;
+    public double? Progress => (end / Demuxer.Duration ?? Demuxer.Progress) is { } share ? Math.Min(1, share) : null;
 
     /// <summary>
     /// The checks of what has been read; null unless the input is a plain transport stream. Any thread may ask them.
     /// </summary>
-    public TransportMonitor? Monitor => demuxer.Transport;
+    public TransportMonitor? Monitor => Demuxer.Transport;
 
     /// <summary>The whole multiplex so far; null unless the input is a plain transport stream.</summary>
-    public TransportReport? Transport => Monitor is null ? null : Monitor.Report() with { Network = demuxer.Tuning?.Network };
+    public TransportReport? Transport => Monitor is null ? null : Monitor.Report() with { Network = Demuxer.Tuning?.Network };
 
     /// <summary>
     /// The programme's <see cref="TransportCounts.Faults"/> that lie within a few pictures of what was read last.
@@ -104,6 +93,8 @@ public sealed unsafe class MediaReader : IDisposable
 
     /// <summary>The programme's video is scrambled now. Any thread may read it.</summary>
     public bool IsScrambled => Program is not null && Monitor?.Programme(Program)?.Scrambled == true;
+
+    private Demuxer Demuxer => part.Demuxer;
 
     /// <param name="input">What to open.</param>
     /// <param name="cancellation">Interrupts this call and every later <see cref="Read"/>.</param>
@@ -114,34 +105,41 @@ public sealed unsafe class MediaReader : IDisposable
     /// <exception cref="MediaException">The input stalled or failed, or ended without a single picture.</exception>
     public Frame? Read()
     {
-        ObjectDisposedException.ThrowIf(packet == null, this);
+        ObjectDisposedException.ThrowIf(disposed, this);
         TransportFaults = 0;
-        demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
-        var refused = pictures.Refused;
-        Frame? frame;
-        while ((frame = pictures.Next(ended)) is null && !ended)
+        Skipped = null;
+        var frame = NextPicture();
+        while (frame is null && NextPart())
         {
-            ReadPacket();
+            frame = NextPicture();
         }
 
-        Skipped = pictures.Refused > refused ? (pictures.Refused - refused, pictures.Refusal!) : null;
-        Outage = frame is null ? outages.AtEnd() : outages.Before(frame);
-        TransportFaults = Monitor?.TakeFaults(Program, frame is null ? long.MaxValue : pictures.Position) ?? 0;
+        Outage = frame is null ? hls?.Pictures.TakeLoss(all: true) ?? part.Outages.AtEnd()
+            : shift is null ? hls?.Pictures.TakeLoss(all: false)
+            : null;
+        var position = frame is null ? long.MaxValue : (hls?.Pictures.PartStart ?? 0) + part.Pictures.Position;
+        TransportFaults = Monitor?.TakeFaults(Program, position) ?? 0;
         if (frame is null)
         {
-            if (demuxer.Failure?.Problem == MediaProblem.Stalled && IsScrambled)
+            var failure = Demuxer.Failure ?? hls?.Pictures.Failure;
+            if (failure?.Problem == MediaProblem.Stalled && IsScrambled)
             {
                 throw MediaException.Scrambled();
             }
 
-            var refusal = count > 0 ? null : pictures.Refusal ?? NothingDecoded();
-            var failure = demuxer.Failure ?? (refusal is null ? null : new MediaException(refusal));
+            failure ??= count > 0 ? null : new MediaException(part.Pictures.Refusal ?? Outage?.Cause ?? NothingDecoded());
             return failure is null ? null : throw failure;
         }
 
         try
         {
-            frame.Sound = soundDevice?.Take(frame.Duration) ?? SoundOf(frame);
+            if (shift is null)
+            {
+                rendition?.Restart(hls!.Pictures.List.Splices);
+            }
+
+            frame.Sound = soundDevice?.Take(frame.Duration)
+                ?? (rendition is null ? part.SoundOf(frame) : rendition.SoundOf(frame));
         }
         catch
         {
@@ -149,79 +147,71 @@ public sealed unsafe class MediaReader : IDisposable
             throw;
         }
 
-        origin ??= frame.Time;
-        position = frame.Time -= origin.Value;
+        var pause = part.Outages.Before(frame);
+        shift ??= end + (count > 0 ? Outage?.Lasted ?? default : default) - frame.Time;
+        Outage ??= pause;
+        frame.Time += shift.Value;
+        end = frame.Time + frame.Duration;
         frame.Number = count++;
         return frame;
     }
 
     public void Dispose()
     {
-        var spare = packet;
-        packet = null;
-        if (spare != null)
+        if (!disposed)
         {
-            ffmpeg.av_packet_free(&spare);
+            disposed = true;
             soundDevice?.Dispose();
-            sound?.Dispose();
-            pictures?.Dispose();
-            demuxer.Dispose();
+            rendition?.Dispose();
+            part?.Dispose();
+            hls?.Pictures.EndPart();
         }
     }
 
-    private string NothingDecoded() => IsLive && demuxer.FormatName.Contains("mp4", StringComparison.Ordinal)
+    private string NothingDecoded() => IsLive && Demuxer.FormatName.Contains("mp4", StringComparison.Ordinal)
         ? "no video could be decoded: an MP4 or MOV that comes through a pipe must have its index first; name the file"
         : "no video could be decoded: it holds no whole picture";
 
-    /// <summary>Sound that cannot be decoded is no reason to refuse the picture.</summary>
-    private SoundTrack? OpenSound(int index, Timeline timeline)
+    private void CountVideoPacket() => Interlocked.Increment(ref videoPackets);
+
+    private Frame? NextPicture()
     {
-        try
-        {
-            return new SoundTrack(demuxer.Stream(index), timeline);
-        }
-        catch (MediaException)
-        {
-            return null;
-        }
+        Demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
+        var refused = part.Pictures.Refused;
+        var frame = part.NextPicture();
+        Skipped = part.Pictures.Refused > refused ? (part.Pictures.Refused - refused, part.Pictures.Refusal!) : Skipped;
+        return frame;
     }
 
-    private SoundBlock? SoundOf(Frame frame)
+    /// <summary>Goes on to the next part of an HLS stream that can be read. False if there is none.</summary>
+    private bool NextPart()
     {
-        var end = frame.Time + frame.Duration;
-        while (sound is not null && sound.IsAwaited(end) && !pictures.IsAheadBy(SoundTrack.MaxSkew, frame.Duration))
+        if (hls?.Pictures is not { } feed || Demuxer.Failure is not null)
         {
-            ReadPacket();
+            return false;
         }
 
-        return sound?.Take(frame.Time, end);
-    }
-
-    private void ReadPacket()
-    {
-        if (++packetsRead % CodecCheckInterval == 0 && demuxer.Tuning is { HasNewCodecs: true })
+        if (shift is null)
         {
-            throw new MediaException("the programme has changed its codecs", MediaProblem.Changed);
+            feed.Reject("no picture could be decoded");
         }
 
-        ended = !demuxer.Read(packet);
-        tracks = ended ? tracks : tracks.Following(demuxer, packet->stream_index);
-        if (ended || packet->stream_index == tracks.Sound)
+        var found = false;
+        while (!found && feed.StartPart(waits: true, PicturesMissing))
         {
-            sound?.Decode(ended ? null : packet);
-        }
-        else if (packet->stream_index == tracks.Video && packet->size > 0)
-        {
-            // A live stream is joined anywhere, and the pictures before its next key frame would look damaged.
-            tuned |= !IsLive || (packet->flags & ffmpeg.AV_PKT_FLAG_KEY) != 0 || videoPackets >= MaxPacketsBeforeKey;
-            if (tuned)
+            try
             {
-                pictures.Add(packet);
+                var next = new PartReader(Demuxer.OpenPart(input, feed, cancellation), input, CountVideoPacket, isLater: true);
+                part.Dispose();
+                (part, shift) = (next, null);
+                found = true;
             }
-
-            Volatile.Write(ref videoPackets, videoPackets + 1);
+            catch (MediaException error) when (error.Problem != MediaProblem.FFmpeg)
+            {
+                feed.Reject(error.Message);
+            }
         }
 
-        ffmpeg.av_packet_unref(packet);
+        return found;
     }
 }

@@ -48,7 +48,7 @@ public static class TransportProbe
     private static TransportReport ReadBytes(MediaInput input, TimeSpan duration, CancellationToken cancellation)
     {
         var plan = InputPlan.For(input);
-        if (!plan.IsByteStream && input.Scheme is not ("http" or "https"))
+        if (!plan.IsByteStream)
         {
             throw NotTransport();
         }

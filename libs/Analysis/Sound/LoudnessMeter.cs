@@ -15,20 +15,6 @@ internal sealed class LoudnessMeter
 
     private const double Surround = 1.41;
 
-    /// <summary>By the number of channels. The LFE does not count.</summary>
-    private static readonly double[][] Weights =
-    [
-        [],
-        [1],
-        [1, 1],
-        [1, 1, 1],
-        [1, 1, 1, Surround],
-        [1, 1, 1, Surround, Surround],
-        [1, 1, 1, 0, Surround, Surround],
-        [1, 1, 1, 0, Surround, Surround, Surround],
-        [1, 1, 1, 0, Surround, Surround, Surround, Surround],
-    ];
-
     private readonly KWeighting[] filters = new KWeighting[SoundBlock.MaxChannels];
     private readonly double[] powers = new double[ShortTermSteps];
 
@@ -65,7 +51,8 @@ internal sealed class LoudnessMeter
             var samples = sound.Samples.Span.Slice(done * sound.Channels, length * sound.Channels);
             for (var channel = 0; channel < sound.Channels; channel++)
             {
-                energyInStep += Weights[sound.Channels][channel] * filters[channel].Energy(samples[channel..], sound.Channels);
+                energyInStep += WeightOf(sound.SpeakerOf(channel))
+                    * filters[channel].Energy(samples[channel..], sound.Channels);
             }
 
             done += length;
@@ -106,6 +93,9 @@ internal sealed class LoudnessMeter
 
         state.Keep(histogram.AsSpan(first..end));
     }
+
+    private static double WeightOf(Speakers speaker) =>
+        speaker is Speakers.LowFrequency or Speakers.SecondLowFrequency ? 0 : (speaker & Speakers.Surround) != 0 ? Surround : 1;
 
     private static double Lufs(double power) => Math.Max(SoundMeter.FloorDb, -0.691 + 10 * Math.Log10(power));
 

@@ -81,7 +81,7 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         result[Missing] = 0;
         Span<ChannelSums> sums = stackalloc ChannelSums[sound.Channels];
         ChannelSums.Measure(sound.Samples.Span, sums, simd);
-        MeasureLevels(sums, sound.Length, result);
+        MeasureLevels(sums, sound, result);
         result[Clipping] = 100 * clipping.Add(sound, sums);
         loudness.Add(sound);
         result[Momentary] = loudness.Momentary;
@@ -97,13 +97,13 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         state.Keep(ref hadTrack);
     }
 
-    private static void MeasureLevels(ReadOnlySpan<ChannelSums> sums, int length, FrameResult result)
+    private static void MeasureLevels(ReadOnlySpan<ChannelSums> sums, SoundBlock sound, FrameResult result)
     {
         var levels = new float[sums.Length];
         var peak = 0;
         for (var channel = 0; channel < levels.Length; channel++)
         {
-            levels[channel] = (float)Math.Round(Decibels(sums[channel].Variance(length)), FrameResult.Decimals);
+            levels[channel] = (float)Math.Round(Decibels(sums[channel].Variance(sound.Length)), FrameResult.Decimals);
             peak = Math.Max(peak, Math.Max(sums[channel].Max, -sums[channel].Min));
         }
 
@@ -112,7 +112,8 @@ internal sealed class SoundMeter(SimdLevel simd) : Detector
         result[Left] = levels[0];
         result[Right] = levels.Length > 1 ? levels[1] : null;
         result[Peak] = Decibels((double)peak * peak);
-        result[Silence] = DeadSide(levels) ?? levels.Max();
+        var hasSides = levels.Length > 1 && sound.SpeakerOf(1) != Speakers.LowFrequency;
+        result[Silence] = (hasSides ? DeadSide(levels) : null) ?? levels.Max();
     }
 
     /// <summary>

@@ -10,6 +10,7 @@ internal sealed unsafe class PictureTrack : IDisposable
     private readonly AVStream* stream;
     private readonly TrackDecoder decoder;
     private readonly PictureConverter converter = new();
+    private readonly FieldWeaver weaver = new();
     private readonly PacketQueue packets = new();
     private readonly Queue<Frame> placed = new();
     private readonly TrackClock<Frame> clock;
@@ -22,7 +23,8 @@ internal sealed unsafe class PictureTrack : IDisposable
         this.demuxer = demuxer;
         stream = demuxer.Stream(index);
         decoder = new TrackDecoder(stream, input);
-        rate = new FrameRate(ffmpeg.av_q2d(ffmpeg.av_guess_frame_rate(demuxer.Context, stream, null)));
+        var announced = ffmpeg.av_q2d(ffmpeg.av_guess_frame_rate(demuxer.Context, stream, null));
+        rate = new FrameRate(announced, demuxer.IsTimedByArrival);
         clock = new TrackClock<Frame>(timeline, (frame, time) =>
         {
             frame.Time = time;
@@ -92,6 +94,7 @@ internal sealed unsafe class PictureTrack : IDisposable
         }
 
         packets.Dispose();
+        weaver.Dispose();
         converter.Dispose();
         decoder.Dispose();
     }
@@ -104,12 +107,24 @@ internal sealed unsafe class PictureTrack : IDisposable
             return;
         }
 
+        var stamp = decoder.FrameTime;
+        if (CodecName == "hevc" && FFmpegLibrary.Fields.FieldsOf(picture) is (true, var isTop)
+            && FieldWeaver.CanBeField(frame.Format))
+        {
+            if (weaver.Add(frame, isTop, stamp) is not { } woven)
+            {
+                return;
+            }
+
+            (frame, stamp) = woven;
+        }
+
         // The container's aspect overrules the codec's, but only the codec's follows a change in mid-stream.
         var aspect = demuxer.Transport is null
             ? ffmpeg.av_guess_sample_aspect_ratio(demuxer.Context, stream, picture)
             : FFmpegLibrary.Fields.PixelAspectOf(picture);
         frame.PixelAspect = ffmpeg.av_q2d(aspect) is >= 0.1 and <= 10 and var ratio ? ratio : 1;
-        lastStamp = decoder.FrameTime;
+        lastStamp = stamp;
         frame.Duration = rate.Next(lastStamp, frame.Format.Interlaced);
         clock.Add(frame, lastStamp, frame.Duration);
     }

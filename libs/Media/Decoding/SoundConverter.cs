@@ -33,7 +33,32 @@ internal static unsafe class SoundConverter
             AVSampleFormat.AV_SAMPLE_FMT_DBL => Interleave<double, Sample>(sound, channels, step),
             _ => [],
         };
-        return samples.Length == 0 ? null : new SoundBlock(rate / step, Math.Min(channels, SoundBlock.MaxChannels), samples);
+        return samples.Length == 0
+            ? null
+            : new SoundBlock(rate / step, Math.Min(channels, SoundBlock.MaxChannels), samples)
+            {
+                Speakers = (Speakers)FFmpegLibrary.Fields.SpeakersOf(sound),
+            };
+    }
+
+    /// <summary>Makes stereo of two mono tracks. Where one has less than the other, it is silent.</summary>
+    public static SoundBlock? Pair(SoundBlock? left, SoundBlock? right)
+    {
+        if (left is not { Channels: 1 } || right is null || (right.Length > 0 && right.SampleRate != left.SampleRate))
+        {
+            return left;
+        }
+
+        var samples = new short[2 * Math.Max(left.Length, right.Length)];
+        foreach (var (side, block) in (ReadOnlySpan<(int, SoundBlock)>)[(0, left), (1, right)])
+        {
+            for (var at = 0; at < block.Length; at++)
+            {
+                samples[2 * at + side] = block.Samples.Span[at * block.Channels];
+            }
+        }
+
+        return new SoundBlock(left.SampleRate, 2, samples);
     }
 
     private static short[] Interleave<T, TSample>(AVFrame* sound, int channels, int step)

@@ -71,7 +71,7 @@ internal sealed unsafe class SoundDevice : IDisposable
     private Demuxer Open()
     {
         var demuxer = Demuxer.Open(input, stop.Token);
-        if (TrackChoice.FirstSound(demuxer) is null)
+        if (TrackChoice.MainSound(demuxer) is null)
         {
             demuxer.Dispose();
             throw new MediaException("there is no sound in it");
@@ -100,7 +100,7 @@ internal sealed unsafe class SoundDevice : IDisposable
 
     private void Capture(Demuxer demuxer)
     {
-        var track = TrackChoice.FirstSound(demuxer)!.Value;
+        var track = TrackChoice.MainSound(demuxer)!.Value;
         using var decoder = new TrackDecoder(demuxer.Stream(track));
         var packet = ffmpeg.av_packet_alloc();
         try

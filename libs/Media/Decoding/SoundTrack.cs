@@ -25,6 +25,9 @@ internal sealed unsafe class SoundTrack : IDisposable
         clock = new TrackClock<SoundBlock>(timeline, queue.Add);
     }
 
+    /// <summary>Added to every timestamp.</summary>
+    public TimeSpan Shift { get; init; }
+
     private bool IsLost => lostAt is { } time && !(queue.End > time + MaxLeftOver);
 
     /// <summary>Takes a packet, or null at the end of the input.</summary>
@@ -35,7 +38,7 @@ internal sealed unsafe class SoundTrack : IDisposable
         {
             if (SoundConverter.Convert(decoder.Frame) is { } block)
             {
-                clock.Add(block, decoder.FrameTime, SoundQueue.DurationOf(block));
+                clock.Add(block, decoder.FrameTime + Shift, SoundQueue.DurationOf(block));
             }
         }
 
@@ -47,7 +50,9 @@ internal sealed unsafe class SoundTrack : IDisposable
     }
 
     /// <summary>Whether reading on may bring sound from before <paramref name="end"/>. Lost sound is not waited for.</summary>
-    public bool IsAwaited(TimeSpan end) => !IsLost && !ended && !(queue.End >= end);
+    public bool IsAwaited(TimeSpan end) => !IsLost && !ended && !Reaches(end);
+
+    public bool Reaches(TimeSpan end) => queue.End >= end;
 
     /// <summary>
     /// A recording is cut through picture and sound at different times. Frames that only lack sound for that reason get

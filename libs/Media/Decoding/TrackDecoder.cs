@@ -97,7 +97,8 @@ internal sealed unsafe class TrackDecoder : IDisposable
             .Set("max_pixels", 4 * PictureFormat.MaxPixels);
         if (settings is null)
         {
-            return Codec.Open(decoder, options, parameters);
+            // AC-3's range compression is for small loudspeakers; loudness is defined without it.
+            return Codec.Open(decoder, options.Set("drc_scale", 0), parameters);
         }
 
         var opened = Codec.Open(decoder, options.SetAll(settings.DecoderOptions), parameters);

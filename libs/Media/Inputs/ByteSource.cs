@@ -31,7 +31,7 @@ internal sealed unsafe class ByteSource : IDisposable
             (void*)GCHandle.ToIntPtr(self),
             new avio_alloc_context_read_packet_func { Pointer = read },
             default,
-            new avio_alloc_context_seek_func { Pointer = Length > 0 ? seek : 0 });
+            new avio_alloc_context_seek_func { Pointer = feed.CanSeek ? seek : 0 });
     }
 
     public AVIOContext* Context { get; private set; }

@@ -1,24 +1,34 @@
+using System.Diagnostics;
 using FFmpeg.AutoGen;
 using Framewatch.Transport;
 
 namespace Framewatch.Media;
 
 /// <summary>An open file, URL or device that gives packets.</summary>
-internal sealed unsafe class Demuxer : IDisposable
+internal sealed unsafe partial class Demuxer : IDisposable
 {
+    /// <summary>Segments come seconds apart, so such an input is given this many stall timeouts for one.</summary>
+    public const int SegmentedTimeouts = 6;
+
     /// <summary>Demuxers report damage as errors and then carry on; this many in a row mean that one cannot.</summary>
     private const int MaxErrorsInARow = 1000;
 
-    private const int SegmentedPatience = 6;
+    /// <summary>Linux's ETIMEDOUT.</summary>
+    private const int TimedOut = 110;
 
     private readonly MediaInput input;
     private readonly Watchdog watchdog;
+    private readonly CancellationToken cancellation;
     private ByteSource? bytes;
+    private ProtocolFeed? direct;
+    private SegmentFeed? segments;
+    private long? firstArrival;
     private TimeSpan allowed;
 
     private Demuxer(MediaInput input, CancellationToken cancellation)
     {
         this.input = input;
+        this.cancellation = cancellation;
         watchdog = new Watchdog(cancellation);
     }
 
@@ -32,8 +42,15 @@ internal sealed unsafe class Demuxer : IDisposable
     /// <summary>Seconds of the input arrive at once, with as long a silence in between.</summary>
     public bool IsSegmented { get; private set; }
 
-    public TimeSpan? Duration =>
-        FFmpegLibrary.Fields.DurationOf(Context) is > 0 and < long.MaxValue / 10 and var time ? new TimeSpan(time * 10) : null;
+    /// <summary>Its pictures carry no time, so they are stamped as they come.</summary>
+    public bool IsTimedByArrival { get; private set; }
+
+    /// <summary>The stream that the input turned out to be. This demuxer then reads only its first part.</summary>
+    public HlsStream? Hls { get; private set; }
+
+    public TimeSpan? Duration => segments is not null ? segments.List.Duration
+        : FFmpegLibrary.Fields.DurationOf(Context) is > 0 and < long.MaxValue / 10 and var time ? new TimeSpan(time * 10)
+        : null;
 
     public double? Progress => bytes?.Progress;
 
@@ -51,18 +68,12 @@ internal sealed unsafe class Demuxer : IDisposable
     {
         var plan = InputPlan.For(input);
         FFmpegLibrary.Load();
-        var demuxer = new Demuxer(input, cancellation);
-        try
-        {
-            demuxer.Open(plan);
-            return demuxer;
-        }
-        catch
-        {
-            demuxer.Dispose();
-            throw;
-        }
+        return Opened(new Demuxer(input, cancellation), demuxer => demuxer.Open(plan));
     }
+
+    /// <summary>Reads the part that the feed has just started.</summary>
+    public static Demuxer OpenPart(MediaInput input, SegmentFeed feed, CancellationToken cancellation) =>
+        Opened(new Demuxer(input, cancellation), demuxer => demuxer.OpenPart(feed));
 
     public AVStream* Stream(int index) => Context->streams[index];
 
@@ -75,7 +86,7 @@ internal sealed unsafe class Demuxer : IDisposable
     {
         if (input.Kind != InputKind.File)
         {
-            watchdog.Allow(allowed = timeouts * (IsSegmented ? SegmentedPatience : 1) * input.StallTimeout);
+            watchdog.Allow(allowed = timeouts * (IsSegmented ? SegmentedTimeouts : 1) * input.StallTimeout);
         }
     }
 
@@ -95,9 +106,10 @@ internal sealed unsafe class Demuxer : IDisposable
             }
 
             // FFmpeg hands out what it has buffered before it reports that it was interrupted.
-            HasStalled |= watchdog.Expired;
+            HasStalled |= watchdog.Expired || (input.IsRtsp && result == ffmpeg.AVERROR(TimedOut));
             if (result >= 0)
             {
+                StampArrival(packet);
                 return true;
             }
 
@@ -109,7 +121,9 @@ internal sealed unsafe class Demuxer : IDisposable
             else if (result != ffmpeg.AVERROR_INVALIDDATA || ++errors > MaxErrorsInARow)
             {
                 // A file that breaks off gives what is there, unless it is the disk or the pipe that has failed.
-                var error = input.Kind == InputKind.File ? bytes!.ReadError : result == ffmpeg.AVERROR_EOF ? 0 : result;
+                var error = input.Kind == InputKind.File || segments is not null ? bytes!.ReadError
+                    : result == ffmpeg.AVERROR_EOF || direct?.IsEnd(result) == true ? 0
+                    : result;
                 Failure = HasStalled ? Stalled() : error < 0 ? new MediaException(FFmpegLibrary.Describe(error)) : null;
                 Transport?.Finish();
                 return false;
@@ -123,106 +137,17 @@ internal sealed unsafe class Demuxer : IDisposable
         ffmpeg.avformat_close_input(&context);
         Context = null;
         bytes?.Dispose();
+        direct?.Dispose();
         watchdog.Dispose();
     }
 
-    private void Open(InputPlan plan)
+    private void StampArrival(AVPacket* packet)
     {
-        var format = FindFormat(plan);
-        using var options = plan.Options(input);
-        RestartStallTimer(timeouts: 2);
-        FFmpegLog.Listen();
-        if (Multiplex.Carries(input))
+        if (IsTimedByArrival)
         {
-            bytes = new ByteSource(Tuning = new Tuning(input, watchdog));
-            Require(Tuning.FindProgramme() ? 0 : ffmpeg.AVERROR_EXIT);
+            firstArrival ??= Stopwatch.GetTimestamp();
+            packet->pts = packet->dts = (long)Stopwatch.GetElapsedTime(firstArrival.Value).TotalMicroseconds;
         }
-        else if (plan.IsByteStream)
-        {
-            var feed = IByteFeed.Open(plan, options, watchdog, out var error);
-            Require(error);
-            bytes = new ByteSource(feed!);
-            if (input.Kind == InputKind.File)
-            {
-                options.Set("protocol_whitelist", InputPlan.LocalProtocols);
-                RefuseEmpty(plan);
-            }
-        }
-
-        var context = ffmpeg.avformat_alloc_context();
-        FFmpegLibrary.Fields.SetInterrupt(context, watchdog.Callback);
-        context->pb = bytes is null ? null : bytes.Context;
-        if (input.Kind == InputKind.Device)
-        {
-            // Devices ignore the interrupt callback, so a dead one would block for ever.
-            options.Set("fflags", $"+{ffmpeg.AVFMT_FLAG_NONBLOCK}");
-        }
-
-        Require(ffmpeg.avformat_open_input(&context, plan.Url, format, options.Entries));
-        Context = context;
-        options.RequireUsed(input.Options, $"demuxer={FormatName.Split(',')[0]}");
-
-        // These draw any text file as a picture.
-        Require(FormatName is "tty" or "bin" or "xbin" or "adf" or "idf" ? ffmpeg.AVERROR_INVALIDDATA : 0);
-        bytes?.Transport = FormatName == "mpegts" ? bytes.Transport : null;
-
-        // Probing fails on streams that we do not need, too. What matters shows when the tracks are chosen.
-        ffmpeg.avformat_find_stream_info(context, null);
-        Require(watchdog.Stopped || Tuning?.Overrun is not null ? ffmpeg.AVERROR_EXIT : 0);
-        FFmpegLog.Complaint();
-        IsSegmented = FormatName is "hls" or "dash";
-        IsLive = input.Scheme != "lavfi"
-            && (bytes is null ? input.Kind == InputKind.Device || Duration is null : bytes.Length <= 0);
-    }
-
-    private AVInputFormat* FindFormat(InputPlan plan)
-    {
-        if (input.Kind == InputKind.Device)
-        {
-            FFmpegLibrary.LoadDevices();
-        }
-
-        var format = plan.Format is null ? null : ffmpeg.av_find_input_format(plan.Format);
-        return format != null || plan.Format is null
-            ? format
-            : throw new MediaException($"this FFmpeg was built without {plan.Format}; 'ffmpeg -devices' lists what it has");
-    }
-
-    /// <summary>A pipe has no length either, so only reading tells.</summary>
-    private void RefuseEmpty(InputPlan plan)
-    {
-        if (bytes!.Length <= 0 && bytes.IsAtEnd())
-        {
-            Require(bytes.ReadError);
-            throw new MediaException(plan.IsStandardInput ? "standard input is empty" : "the file is empty");
-        }
-    }
-
-    private void Require(int result)
-    {
-        if (result >= 0)
-        {
-            return;
-        }
-
-        var complaint = FFmpegLog.Complaint();
-        watchdog.ThrowIfCancelled();
-        if (watchdog.Expired)
-        {
-            throw Stalled();
-        }
-
-        if (Tuning?.Overrun is { } overrun)
-        {
-            throw new MediaException(overrun, MediaProblem.Overrun);
-        }
-
-        var cause = result == ffmpeg.AVERROR_INVALIDDATA || result == ffmpeg.AVERROR_EOF
-            ? "not a video format that FFmpeg can read"
-            : $"cannot be opened: {FFmpegLibrary.Describe(result)}";
-
-        // FFmpeg's own words may quote any part of a URL.
-        throw new MediaException(complaint is null || input.Kind == InputKind.Url ? cause : $"{cause} ({complaint})");
     }
 
     private MediaException Stalled() =>

@@ -9,8 +9,7 @@ namespace Framewatch.Media;
 /// <param name="IsByteStream">It is one run of bytes, which may be a transport stream to check.</param>
 internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
 {
-    /// <summary>A playlist on disk must not send us to the network.</summary>
-    public const string LocalProtocols = "file,crypto,data";
+    public const string Whitelist = "protocol_whitelist";
 
     private const string Headerless = "rawvideo";
     private const string Pipe = "pipe:0";
@@ -27,7 +26,30 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         [".rgb"] = "rgb24",
     };
 
+    /// <summary>Where Debian, Red Hat and Alpine keep the trusted issuers. Not every build of FFmpeg finds them.</summary>
+    private static readonly string[] TrustStores =
+        ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/cert.pem"];
+
     public bool IsStandardInput => Url == Pipe;
+
+    /// <summary>What the input may name: a playlist must not send us from the disk to the network, nor the other way.</summary>
+    public static string ProtocolsFor(MediaInput input) => input.Kind == InputKind.File
+        ? "file,crypto,data"
+        : input.Options.GetValueOrDefault(Whitelist, "http,https,tls,tcp,udp,rtp,httpproxy,crypto,data");
+
+    /// <summary>The user's options, over those that every connection needs.</summary>
+    public static OptionSet ProtocolOptions(MediaInput input)
+    {
+        // FFmpeg's own default changed in version 9.
+        var options = new OptionSet().Set("tls_verify", input.VerifyTls ? 1 : 0);
+        if (input.VerifyTls)
+        {
+            options.Set("ca_file", Environment.GetEnvironmentVariable("SSL_CERT_FILE") ?? Array.Find(TrustStores, File.Exists));
+        }
+
+        // Only when this runs out does RTSP give up on UDP and try TCP. To other protocols the option means other things.
+        return options.Set("timeout", input.IsRtsp ? (long)input.StallTimeout.TotalMicroseconds : null).SetAll(input.Options);
+    }
 
     /// <summary>Refuses what can be refused without FFmpeg.</summary>
     public static InputPlan For(MediaInput input)
@@ -47,10 +69,13 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         };
     }
 
+    /// <summary>A stream that moves to another PID stays the same stream, and a '%d' in a still's name is no pattern.</summary>
+    public static OptionSet ContainerOptions(OptionSet options) =>
+        options.Set("merge_pmt_versions", 1).Set("scan_all_pmts", 1).Set("pattern_type", "none");
+
     public OptionSet Options(MediaInput input)
     {
-        // A stream that moves to another PID stays the same stream, and a '%d' in a still's name is no pattern.
-        var options = new OptionSet().Set("merge_pmt_versions", 1).Set("scan_all_pmts", 1).Set("pattern_type", "none");
+        var options = ContainerOptions(Multiplex.Carries(input) ? new OptionSet() : ProtocolOptions(input));
         if (input.Size is var (width, height))
         {
             options.Set("video_size", $"{width}x{height}");
@@ -115,13 +140,5 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         return format != null && FFmpegLibrary.Text(format->name) != Headerless;
     }
 
-    /// <summary>Other HTTP addresses may be playlists, whose demuxer must open them itself to follow redirects.</summary>
-    private static bool IsByteStreamUrl(MediaInput input) => input.Scheme switch
-    {
-        "tcp" or "srt" or "rist" => true,
-        "http" or "https" => input.Location.Split('?')[0] is var path
-            && (path.EndsWith(".ts", StringComparison.OrdinalIgnoreCase) || path.Contains("/udp/", StringComparison.Ordinal)
-                || path.Contains("/rtp/", StringComparison.Ordinal)),
-        _ => false,
-    };
+    private static bool IsByteStreamUrl(MediaInput input) => input.IsHttp || input.Scheme is "tcp" or "srt" or "rist";
 }

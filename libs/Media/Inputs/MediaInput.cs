@@ -22,6 +22,15 @@ public sealed record MediaInput(string Location)
     /// <summary>The programme of a multiplex; by default the first with clear video.</summary>
     public int? Program { get; init; }
 
+    /// <summary>The picture size of the variant of a ladder; by default the largest.</summary>
+    public (int Width, int Height)? Variant { get; init; }
+
+    /// <summary>The number, from 1, or the language of the sound track; by default the main sound.</summary>
+    public string? SoundTrack { get; init; }
+
+    /// <summary>Refuses a server whose certificate this machine does not trust.</summary>
+    public bool VerifyTls { get; init; }
+
     /// <summary>The name or an address of the interface on which to join a multicast group, unless the URL names one.</summary>
     public string? Interface { get; init; }
 
@@ -56,6 +65,10 @@ public sealed record MediaInput(string Location)
     internal string Scheme => Location.IndexOf(':') is > 0 and var colon && Location[..colon].All(IsSchemeCharacter)
         ? Location[..colon].ToLowerInvariant()
         : "";
+
+    internal bool IsHttp => Kind == InputKind.Url && Scheme is "http" or "https";
+
+    internal bool IsRtsp => Kind == InputKind.Url && Scheme is "rtsp" or "rtsps";
 
     /// <summary>What follows the scheme and its colon.</summary>
     internal string Address => Location[(Scheme.Length + 1)..];

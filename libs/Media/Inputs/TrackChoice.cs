@@ -4,20 +4,28 @@ using Framewatch.Transport;
 
 namespace Framewatch.Media;
 
-/// <summary>The streams to decode, by index: a picture, and the first sound of the same programme.</summary>
+/// <summary>The streams to decode, by index: a picture, and one sound of the same programme.</summary>
 internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
 {
+    private const int Extra = ffmpeg.AV_DISPOSITION_VISUAL_IMPAIRED | ffmpeg.AV_DISPOSITION_HEARING_IMPAIRED
+        | ffmpeg.AV_DISPOSITION_COMMENT | ffmpeg.AV_DISPOSITION_DESCRIPTIONS | ffmpeg.AV_DISPOSITION_DEPENDENT;
+
+    /// <summary>The right channel, where a studio's file has a track for each channel.</summary>
+    public int? RightSound { get; private init; }
+
     private static FieldOffsets Fields => FFmpegLibrary.Fields;
 
-    public static TrackChoice Make(Demuxer demuxer, int? wanted)
+    public static TrackChoice Make(Demuxer demuxer, MediaInput input, bool insists)
     {
+        var wanted = input.Program;
         var programmes = Programmes(demuxer, wanted);
         var videos = new List<(Programme Programme, int Index)>();
         foreach (var programme in programmes)
         {
             foreach (var index in programme.Streams)
             {
-                if (Is(demuxer, index, AVMediaType.AVMEDIA_TYPE_VIDEO) && !Fields.IsCoverArt(demuxer.Stream(index)))
+                if (Is(demuxer, index, AVMediaType.AVMEDIA_TYPE_VIDEO)
+                    && !Fields.HasDisposition(demuxer.Stream(index), ffmpeg.AV_DISPOSITION_ATTACHED_PIC))
                 {
                     videos.Add((programme, index));
                 }
@@ -40,22 +48,34 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
         }
 
         var (chosen, video) = clear[Math.Max(0, sized)];
+        if (input.Variant is { } variant)
+        {
+            (chosen, video) = clear.FindIndex(video => SizeOf(demuxer, video.Index) == variant) is >= 0 and var found
+                ? clear[found]
+                : throw MediaException.NoVariant(variant, clear.Select(video => SizeOf(demuxer, video.Index)));
+        }
+        else if (demuxer.IsSegmented)
+        {
+            (chosen, video) = clear.MaxBy(video => SizeOf(demuxer, video.Index).Height);
+        }
+
         if (SizeOf(demuxer, video) is ( > 0, > 0) size && new PictureFormat(size.Width, size.Height).Problem() is { } problem)
         {
             throw new MediaException(problem);
         }
 
-        return new TrackChoice(chosen.Number, video, FirstSound(demuxer, chosen.Streams));
+        var sound = input.Sound is null ? ChooseSound(demuxer, chosen.Streams, input.SoundTrack, insists) : null;
+        return new TrackChoice(chosen.Number, video, sound) { RightSound = sound is { } left ? PartnerOf(demuxer, left) : null };
     }
 
-    public static int? FirstSound(Demuxer demuxer) => FirstSound(demuxer, AllStreams(demuxer));
+    public static int? MainSound(Demuxer demuxer) => ChooseSound(demuxer, AllStreams(demuxer), null, insists: false);
 
     /// <summary>Spares the demuxer the streams that nobody decodes.</summary>
     public void IgnoreOthers(Demuxer demuxer)
     {
         foreach (var index in AllStreams(demuxer))
         {
-            if (index != Video && index != Sound)
+            if (index != Video && index != Sound && index != RightSound)
             {
                 Fields.Ignore(demuxer.Stream(index));
             }
@@ -78,22 +98,45 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
             : this;
 
         bool Replaces(int old, PidKind kind) =>
-            programme.Pids.FirstOrDefault(pid => pid.Kind == kind)?.Pid == Fields.IdOf(demuxer.Stream(index))
+            programme.Pids.All(pid => pid.Pid != Fields.IdOf(demuxer.Stream(old)) || pid.Kind != kind)
+            && programme.Pids.Any(pid => pid.Kind == kind && pid.Pid == Fields.IdOf(demuxer.Stream(index)))
+            && (kind == PidKind.Video || LabelOf(demuxer, index).IsExtra == LabelOf(demuxer, old).IsExtra)
             && Fields.ParametersOf(demuxer.Stream(index))->codec_id == Fields.ParametersOf(demuxer.Stream(old))->codec_id;
     }
 
-    private static int? FirstSound(Demuxer demuxer, int[] streams)
+    private static int? ChooseSound(Demuxer demuxer, int[] streams, string? wanted, bool insists)
     {
-        foreach (var index in streams)
-        {
-            if (Is(demuxer, index, AVMediaType.AVMEDIA_TYPE_AUDIO) && !IsScrambled(demuxer, index)
-                && ffmpeg.avcodec_find_decoder(Fields.ParametersOf(demuxer.Stream(index))->codec_id) != null)
-            {
-                return index;
-            }
-        }
+        var sounds = Array.FindAll(streams, index => Is(demuxer, index, AVMediaType.AVMEDIA_TYPE_AUDIO)
+            && (wanted is not null || (!IsScrambled(demuxer, index) && HasDecoder(demuxer, index))));
+        var labels = Array.ConvertAll(sounds, index => LabelOf(demuxer, index));
+        wanted = insists || SoundLabel.Fitting(labels, wanted).Any() ? wanted : null;
+        return SoundLabel.Choose(labels, wanted) is { } place ? sounds[place] : null;
+    }
 
-        return null;
+    private static bool HasDecoder(Demuxer demuxer, int index) =>
+        ffmpeg.avcodec_find_decoder(Fields.ParametersOf(demuxer.Stream(index))->codec_id) != null;
+
+    private static SoundLabel LabelOf(Demuxer demuxer, int index) => new(
+        Fields.TagOf(demuxer.Stream(index), "language"),
+        Fields.HasDisposition(demuxer.Stream(index), ffmpeg.AV_DISPOSITION_DEFAULT),
+        Fields.HasDisposition(demuxer.Stream(index), Extra));
+
+    /// <summary>The next track, if both are uncompressed mono of one language in an MXF or QuickTime file.</summary>
+    private static int? PartnerOf(Demuxer demuxer, int left)
+    {
+        var right = left + 1;
+        return demuxer.FormatName.Split(',')[0] is "mxf" or "mov" && right < demuxer.Context->nb_streams
+            && IsMonoPcm(left) && IsMonoPcm(right)
+            && LabelOf(demuxer, left) with { IsDefault = false } == LabelOf(demuxer, right) with { IsDefault = false }
+            ? right
+            : null;
+
+        bool IsMonoPcm(int index)
+        {
+            var parameters = Fields.ParametersOf(demuxer.Stream(index));
+            return ffmpeg.avcodec_get_name(parameters->codec_id).StartsWith("pcm_", StringComparison.Ordinal)
+                && Codec.ChannelsOf(parameters) == 1;
+        }
     }
 
     private static List<Programme> Programmes(Demuxer demuxer, int? wanted)

@@ -50,6 +50,22 @@ internal sealed unsafe class Codec : IDisposable
         return (width, height);
     }
 
+    /// <summary>The number of sound channels that probing found, or zero.</summary>
+    public static int ChannelsOf(AVCodecParameters* parameters)
+    {
+        var context = ffmpeg.avcodec_alloc_context3(null);
+        AVChannelLayout layout = default;
+        if (ffmpeg.avcodec_parameters_to_context(context, parameters) >= 0)
+        {
+            ffmpeg.av_opt_get_chlayout(context, "ch_layout", 0, &layout);
+        }
+
+        var channels = layout.nb_channels;
+        ffmpeg.av_channel_layout_uninit(&layout);
+        ffmpeg.avcodec_free_context(&context);
+        return channels;
+    }
+
     public void Dispose()
     {
         var context = Context;

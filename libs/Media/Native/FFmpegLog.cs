@@ -15,6 +15,9 @@ internal static unsafe class FFmpegLog
     [ThreadStatic]
     private static string? complaint;
 
+    [ThreadStatic]
+    private static int? httpStatus;
+
     public static void Install() => ffmpeg.av_log_set_callback(
         new av_log_set_callback_callback_func { Pointer = (nint)(delegate* unmanaged<void*, int, byte*, byte*, void>)&OnLine });
 
@@ -28,21 +31,38 @@ internal static unsafe class FFmpegLog
         return complaint;
     }
 
+    /// <summary>The status with which a server last refused this thread. Error codes tell only a few of them apart.</summary>
+    public static int? TakeHttpStatus()
+    {
+        var status = httpStatus;
+        httpStatus = null;
+        return status;
+    }
+
     [UnmanagedCallersOnly]
     private static void OnLine(void* owner, int level, byte* format, byte* arguments)
     {
-        if ((level & 0xFF) > ffmpeg.AV_LOG_ERROR || !listening)
+        var isStatus = (level & 0xFF) == ffmpeg.AV_LOG_WARNING
+            && MemoryMarshal.CreateReadOnlySpanFromNullTerminated(format).StartsWith("HTTP error %d"u8);
+        if (!isStatus && ((level & 0xFF) > ffmpeg.AV_LOG_ERROR || !listening))
         {
             return;
         }
 
-        listening = false;
         try
         {
             var line = stackalloc byte[1024];
             var prefix = 0;
             ffmpeg.av_log_format_line2(owner, level, FFmpegLibrary.Text(format), arguments, line, 1024, &prefix);
-            complaint = FFmpegLibrary.Text(line).ReplaceLineEndings(" ").Trim().TrimEnd('.');
+            var text = FFmpegLibrary.Text(line).ReplaceLineEndings(" ").Trim().TrimEnd('.');
+            if (isStatus)
+            {
+                httpStatus = int.TryParse(text.Split(' ')[2], out var status) ? status : null;
+            }
+            else
+            {
+                (listening, complaint) = (false, text);
+            }
         }
         catch (Exception)
         {

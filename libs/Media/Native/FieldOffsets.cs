@@ -42,10 +42,17 @@ internal sealed unsafe record FieldOffsets(
 
     public AVCodecParameters* ParametersOf(AVStream* stream) => (AVCodecParameters*)At<nint>(stream, CodecParameters);
 
-    public AVRational TimeBaseOf(AVStream* stream) => At<AVRational>(stream, TimeBase);
+    public ref AVRational TimeBaseOf(AVStream* stream) => ref At<AVRational>(stream, TimeBase);
 
     /// <summary>The disposition lies just before the discard level in every version.</summary>
-    public bool IsCoverArt(AVStream* stream) => (At<int>(stream, Discard - 4) & ffmpeg.AV_DISPOSITION_ATTACHED_PIC) != 0;
+    public bool HasDisposition(AVStream* stream, int flags) => (At<int>(stream, Discard - 4) & flags) != 0;
+
+    /// <summary>The tags follow the discard level and the pixel aspect in every version.</summary>
+    public string? TagOf(AVStream* stream, string name)
+    {
+        var entry = ffmpeg.av_dict_get((AVDictionary*)At<nint>(stream, Discard + 12), name, null, 0);
+        return entry == null ? null : FFmpegLibrary.Text(entry->value);
+    }
 
     public void Ignore(AVStream* stream) => At<AVDiscard>(stream, Discard) = AVDiscard.AVDISCARD_ALL;
 
@@ -63,6 +70,10 @@ internal sealed unsafe record FieldOffsets(
     public int SampleRateOf(AVFrame* frame) => At<int>(frame, SampleRate);
 
     public int ChannelsOf(AVFrame* frame) => At<AVChannelLayout>(frame, ChannelLayout).nb_channels;
+
+    /// <summary>A bit for each loudspeaker; 0 where the source does not name them.</summary>
+    public ulong SpeakersOf(AVFrame* frame) =>
+        At<AVChannelLayout>(frame, ChannelLayout) is { order: AVChannelOrder.AV_CHANNEL_ORDER_NATIVE } layout ? layout.u.mask : 0;
 
     private static ref T At<T>(void* owner, int offset)
         where T : unmanaged => ref *(T*)((byte*)owner + offset);

@@ -30,6 +30,8 @@ internal sealed unsafe class OptionSet : IDisposable
         return this;
     }
 
+    public bool Has(string name) => ffmpeg.av_dict_get(*entries, name, null, 0) != null;
+
     public void Remove(string name) => FFmpegLibrary.Check(ffmpeg.av_dict_set(entries, name, null, 0), "remove an option");
 
     /// <summary>Refuses a user's option that nothing took, which is most likely misspelt.</summary>
@@ -37,7 +39,7 @@ internal sealed unsafe class OptionSet : IDisposable
     {
         foreach (var name in options.Keys)
         {
-            if (ffmpeg.av_dict_get(*entries, name, null, 0) != null)
+            if (Has(name))
             {
                 throw new MediaException($"unknown option '{name}'; 'ffmpeg -h {taker}' lists the options");
             }

@@ -1,9 +1,12 @@
 namespace Framewatch.Media;
 
 /// <summary>A source's nominal frame duration: what its header says, until steady timestamps say otherwise.</summary>
-internal sealed class FrameRate(double announced)
+/// <param name="announced">The header's frames a second.</param>
+/// <param name="byArrival">The timestamps are times of arrival, which are never steady, so their mean is taken.</param>
+internal sealed class FrameRate(double announced, bool byArrival)
 {
     private const int StepsToBelieve = 8;
+    private const int ArrivalsInMean = 32;
 
     /// <summary>Matroska rounds timestamps to milliseconds.</summary>
     private static readonly TimeSpan Jitter = TimeSpan.FromMilliseconds(1.5);
@@ -18,7 +21,12 @@ internal sealed class FrameRate(double announced)
         // Headers of interlaced streams often count fields.
         var rate = announced is >= 0.01 and <= 500 ? announced : 25;
         duration ??= TimeSpan.FromSeconds((interlaced && rate > 45 ? 2 : 1) / rate);
-        if (stamp - last is { } now && now > Jitter && now < TimeSpan.FromSeconds(10))
+        if (byArrival && stamp - last is { } step)
+        {
+            steadySteps = Math.Min(steadySteps + 1, ArrivalsInMean);
+            duration += ((step > Jitter ? step : Jitter) - duration) / steadySteps;
+        }
+        else if (stamp - last is { } now && now > Jitter && now < TimeSpan.FromSeconds(10))
         {
             var steady = steadySteps > 0 && (now - steadyTime / steadySteps).Duration() <= Jitter;
             (steadySteps, steadyTime) = steady ? (steadySteps + 1, steadyTime + now) : (1, now);
@@ -29,6 +37,6 @@ internal sealed class FrameRate(double announced)
         }
 
         last = stamp;
-        return duration.Value;
+        return duration!.Value;
     }
 }

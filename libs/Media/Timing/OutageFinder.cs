@@ -2,8 +2,12 @@ using Framewatch.Frames;
 
 namespace Framewatch.Media;
 
-/// <summary>A stretch of a transport stream that has no picture.</summary>
-public sealed record PictureOutage(TimeSpan Lasted, bool Scrambled);
+/// <summary>A stretch of a stream that has no picture.</summary>
+public sealed record PictureOutage(TimeSpan Lasted, bool Scrambled)
+{
+    /// <summary>Where it is known, such as the HTTP status of a missing segment.</summary>
+    public string? Cause { get; init; }
+}
 
 /// <summary>
 /// Finds where a transport stream's picture is missing. A broadcast has a steady rate, so a pause in it is a fault,
@@ -33,7 +37,9 @@ internal sealed class OutageFinder(Demuxer demuxer, int video, Timeline timeline
     }
 
     private PictureOutage? Found(TimeSpan lasted, long scrambledPackets) =>
-        demuxer.Transport is null ? null : new PictureOutage(lasted, TimeOf(scrambledPackets) > lasted / 10);
+        demuxer is { Transport: null, IsSegmented: false }
+            ? null
+            : new PictureOutage(lasted, TimeOf(scrambledPackets) > lasted / 10);
 
     /// <summary>Scrambled packets hide their timestamps, so this takes them to come at the rate of the clear ones.</summary>
     private TimeSpan TimeOf(long packets) => shown * packets / Math.Max(1, demuxer.PacketsOf(video).Clear);

@@ -13,6 +13,7 @@ internal sealed class SoundQueue
     private readonly LinkedList<(SoundBlock Block, TimeSpan Start)> queued = new();
     private readonly List<ReadOnlyMemory<short>> pieces = [];
     private (int Rate, int Channels) format = (48_000, 2);
+    private Speakers speakers;
     private int queuedSamples;
 
     /// <summary>When the first sound began; null until there is any.</summary>
@@ -52,6 +53,7 @@ internal sealed class SoundQueue
                 pieces.Clear();
             }
 
+            speakers = block.Speakers;
             pieces.Add(block.Samples[..(length * block.Channels)]);
             queuedSamples -= length * block.Channels;
             if (length < block.Length)
@@ -64,7 +66,7 @@ internal sealed class SoundQueue
             queued.RemoveFirst();
         }
 
-        return new SoundBlock(format.Rate, format.Channels, JoinPieces());
+        return new SoundBlock(format.Rate, format.Channels, JoinPieces()) { Speakers = speakers };
     }
 
     private static TimeSpan TimeOf(long samples, int rate) => new(samples * TimeSpan.TicksPerSecond / rate);

@@ -69,8 +69,10 @@ public sealed class ProtocolTests : IDisposable
         Assert.Equal(("h264", true), (seen.Codec, seen.HasSound));
     }
 
-    [Fact]
-    public async Task Rtsp_is_decoded()
+    [Theory]
+    [InlineData("tcp")]
+    [InlineData("udp+tcp")]
+    public async Task Rtsp_is_decoded_over_tcp_also_after_udp_has_brought_nothing(string transports)
     {
         var clip = await Streams.EncodeAsync(folder["clip.ts"], 8, "libx264", "mp2");
         using var listener = new TcpListener(IPAddress.Loopback, 0);
@@ -79,7 +81,8 @@ public sealed class ProtocolTests : IDisposable
 
         var seen = await WatchAsync(new MediaInput($"rtsp://{listener.LocalEndpoint}/news")
         {
-            Options = new Dictionary<string, string> { ["rtsp_transport"] = "tcp" },
+            Options = new Dictionary<string, string> { ["rtsp_transport"] = transports },
+            StallTimeout = transports == "tcp" ? Wait.Limit : TimeSpan.FromSeconds(3),
         });
 
         Assert.Equal(("h264", true), (seen.Codec, seen.HasSound));
@@ -132,7 +135,8 @@ public sealed class ProtocolTests : IDisposable
     private static Task<(string Codec, bool HasSound, bool IsChecked)> WatchAsync(MediaInput input, int frames = Wanted) =>
         Task.Run(() =>
         {
-            using var reader = MediaReader.Open(input with { StallTimeout = Wait.Limit / 2 });
+            var isTimed = input.Location.StartsWith("rtsp", StringComparison.Ordinal);
+            using var reader = MediaReader.Open(isTimed ? input : input with { StallTimeout = Wait.Limit / 2 });
             var hasSound = false;
             for (var count = 0; count < frames; count++)
             {

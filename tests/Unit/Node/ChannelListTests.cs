@@ -45,9 +45,11 @@ public sealed class ChannelListTests : IDisposable
     [Fact]
     public void Http_headers_become_options()
     {
-        var input = Read("#EXTINF:-1,Web\nhttp://cdn.example/a.m3u8|User-Agent=Box%201\n").Single().Input;
+        var input = Read("#EXTINF:-1,Web\nhttp://cdn.example/a.m3u8|User-Agent=Box%201&Origin=a&Cookie=b=c%0Ad\n")
+            .Single().Input;
 
         Assert.Equal(("http://cdn.example/a.m3u8", "Box 1"), (input.Location, input.Options["user_agent"]));
+        Assert.Equal("Origin: a\r\nCookie: b=c d\r\n", input.Options["headers"]);
     }
 
     [Theory]
