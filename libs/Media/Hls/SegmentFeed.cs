@@ -22,6 +22,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     private TimeSpan partLength;
     private PictureOutage? lostBefore;
     private PictureOutage? lostAfter;
+    private long? rejectedSince;
     private long given;
     private long lastSegmentAt = Stopwatch.GetTimestamp();
 
@@ -55,6 +56,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     {
         var taken = all ? Loss : lostBefore;
         lostBefore = null;
+        rejectedSince = null;
         lostAfter = all ? null : lostAfter;
         return taken;
     }
@@ -64,6 +66,8 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     {
         Lose(partLength, $"a segment cannot be used: {cause}");
         partLength = TimeSpan.Zero;
+        rejectedSince ??= Stopwatch.GetTimestamp();
+        GiveUpAfter(Stopwatch.GetElapsedTime(rejectedSince.Value));
     }
 
     /// <summary>Opens the first segment of the next part. False if there is none, or none yet.</summary>
@@ -97,10 +101,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
                 Wait(Poll);
             }
 
-            if (list.IsLive && Silence > Late + (Demuxer.SegmentedTimeouts - 1) * input.StallTimeout)
-            {
-                Failure = new MediaException(Loss?.Cause ?? "the playlist brings no new segment");
-            }
+            GiveUpAfter(Silence);
         }
 
         return false;
@@ -142,6 +143,14 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
         return at >= 0 && BinaryPrimitives.TryReadInt64BigEndian(bytes[(at + owner.Length)..], out var ticks)
             ? TimeSpan.FromSeconds((ticks & (1L << 33) - 1) / 90_000.0)
             : null;
+    }
+
+    private void GiveUpAfter(TimeSpan withoutPicture)
+    {
+        if (list.IsLive && withoutPicture > Late + (Demuxer.SegmentedTimeouts - 1) * input.StallTimeout)
+        {
+            Failure = new MediaException(Loss?.Cause ?? "the playlist brings no new segment");
+        }
     }
 
     private int ReadSegment(Download current, Span<byte> buffer)

@@ -135,6 +135,42 @@ public sealed class HlsTests : IDisposable
         }
     }
 
+    [Fact]
+    public void Separate_sound_follows_a_splice_and_its_missing_segments_hold_up_no_picture()
+    {
+        foreach (var (name, source) in new[] { ("v", Picture(6)), ("s", Tone(6)) })
+        {
+            var text = File.ReadAllText(
+                shop.Make($"{name}.m3u8", $"{source} {Segments} -hls_segment_type fmp4 -hls_fmp4_init_filename {name}.mp4"));
+            Write($"{name}.m3u8", text.Replace("#EXT-X-ENDLIST", "#EXT-X-DISCONTINUITY") + text);
+        }
+
+        Write("all.m3u8", "#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID=a,URI=s.m3u8\n#EXT-X-STREAM-INF:AUDIO=a\nv.m3u8\n");
+        web.Answers["s1.m4s"] = web.Answers["s2.m4s"] = web.Answers["s3.m4s"] = WebServer.Status(404);
+
+        var shots = Read(web["all.m3u8"]);
+
+        Assert.Equal(300, shots.Count);
+        Assert.All(shots.Chunk(150), part =>
+        {
+            Assert.All(part[2..20].Concat(part[105..145]), shot => Assert.InRange(shot.Sound!.Length, 1919, 1921));
+            Assert.All(part[30..95], shot => Assert.Equal(0, shot.Sound?.Length));
+        });
+    }
+
+    [Fact]
+    public void Bare_sound_is_timed_by_its_tag()
+    {
+        shop.Make("v.m3u8", $"{Picture(2)} {Segments} -output_ts_offset 98.6");
+        byte[] stamp = [.. "com.apple.streaming.transportStreamTimestamp\0"u8, 0, 0, 0, 0, 0, 0x89, 0x54, 0x40];
+        byte[] tag = [.. "ID3"u8, 4, 0, 0, 0, 0, 0, 63, .. "PRIV"u8, 0, 0, 0, 53, 0, 0, .. stamp];
+        shop.Write("s.aac", [.. tag, .. shop.Bytes("plain.aac", Tone(2))]);
+        Write("s.m3u8", "#EXTM3U\n#EXTINF:2,\ns.aac\n#EXT-X-ENDLIST\n");
+        Write("all.m3u8", "#EXTM3U\n#EXT-X-MEDIA:TYPE=AUDIO,GROUP-ID=a,URI=s.m3u8\n#EXT-X-STREAM-INF:AUDIO=a\nv.m3u8\n");
+
+        Assert.All(Read(web["all.m3u8"])[2..45], shot => Assert.InRange(shot.Sound!.Length, 1919, 1921));
+    }
+
     [Theory]
     [InlineData("-hls_enc 1 -hls_enc_key 0123456789abcdef -hls_enc_key_url a.m3u8.key")]
     [InlineData("-hls_flags single_file")]
