@@ -100,8 +100,16 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
         bool Replaces(int old, PidKind kind) =>
             programme.Pids.All(pid => pid.Pid != Fields.IdOf(demuxer.Stream(old)) || pid.Kind != kind)
             && programme.Pids.Any(pid => pid.Kind == kind && pid.Pid == Fields.IdOf(demuxer.Stream(index)))
-            && (kind == PidKind.Video || LabelOf(demuxer, index).IsExtra == LabelOf(demuxer, old).IsExtra)
+            && (kind == PidKind.Video || index == SuccessorOf(old))
             && Fields.ParametersOf(demuxer.Stream(index))->codec_id == Fields.ParametersOf(demuxer.Stream(old))->codec_id;
+
+        // Of several new sound tracks, the one in the same language goes on.
+        int? SuccessorOf(int old)
+        {
+            var listed = Array.FindAll(
+                AllStreams(demuxer), other => programme.Pids.Any(pid => pid.Pid == Fields.IdOf(demuxer.Stream(other))));
+            return ChooseSound(demuxer, listed, LabelOf(demuxer, old).Language, insists: false);
+        }
     }
 
     private static int? ChooseSound(Demuxer demuxer, int[] streams, string? wanted, bool insists)

@@ -29,6 +29,19 @@ public sealed class TrackTests : IDisposable
         int RateOf(string? track) => Read(input with { SoundTrack = track })[10].Sound!.SampleRate;
     }
 
+    [Fact]
+    public void The_chosen_language_is_kept_when_the_programme_moves_to_other_pids()
+    {
+        var tracks = $"{Picture(8)} {Tone(8)} -map 0 -map 1 -map 1 {Mpeg2} -c:a mp2 -b:a 64k -ar:a:1 32000 "
+            + "-metadata:s:a:0 language=eng -metadata:s:a:1 language=ger";
+        var moved = "-mpegts_start_pid 0x200 -mpegts_pmt_start_pid 0x1100 -tables_version 1 -output_ts_offset 8";
+        var both = shop.Write("both.ts", [.. shop.Bytes("a.ts", tracks), .. shop.Bytes("b.ts", $"{tracks} {moved}")]);
+
+        var sound = Read(new MediaInput(both) { SoundTrack = "de" })[300].Sound!;
+
+        Assert.Equal((32_000, 1280), (sound.SampleRate, sound.Length));
+    }
+
     [Theory]
     [InlineData("mxf")]
     [InlineData("mov")]
