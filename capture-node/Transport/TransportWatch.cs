@@ -88,7 +88,7 @@ internal sealed class TransportWatch : IDisposable
 
     private TransportSample? Sample() =>
         multiplex is not null ? TransportSample.Of(multiplex.Monitor, multiplex.Program, multiplex.Network)
-        : reader?.Monitor is { } monitor ? TransportSample.Of(monitor, reader.Program, network: null)
+        : reader?.Monitor is { } monitor ? TransportSample.Of(monitor, reader.TransportProgram, network: null)
         : null;
 
     private void Gather()

@@ -70,7 +70,11 @@ public sealed class MediaReader : IDisposable
     public long VideoPackets => Volatile.Read(ref videoPackets);
 
     /// <summary>The programme being read, where the input has any.</summary>
-    public int? Program => part.Tracks.Program;
+    /// <remarks>In HLS it is the variant's place in the ladder, as <see cref="MediaInput.Program"/> takes it.</remarks>
+    public int? Program => hls?.Place ?? TransportProgram;
+
+    /// <summary>Its number in the transport stream's own tables.</summary>
+    public int? TransportProgram => part.Tracks.Program;
 
     /// <summary>FFmpeg's name for the video codec.</summary>
     public string Codec => part.Pictures.CodecName;
@@ -92,7 +96,7 @@ public sealed class MediaReader : IDisposable
     public int TransportFaults { get; private set; }
 
     /// <summary>The programme's video is scrambled now. Any thread may read it.</summary>
-    public bool IsScrambled => Program is not null && Monitor?.Programme(Program)?.Scrambled == true;
+    public bool IsScrambled => TransportProgram is not null && Monitor?.Programme(TransportProgram)?.Scrambled == true;
 
     private Demuxer Demuxer => part.Demuxer;
 
@@ -118,7 +122,7 @@ public sealed class MediaReader : IDisposable
             : shift is null ? hls?.Pictures.TakeLoss(all: false)
             : null;
         var position = frame is null ? long.MaxValue : (hls?.Pictures.PartStart ?? 0) + part.Pictures.Position;
-        TransportFaults = Monitor?.TakeFaults(Program, position) ?? 0;
+        TransportFaults = Monitor?.TakeFaults(TransportProgram, position) ?? 0;
         if (frame is null)
         {
             var failure = Demuxer.Failure ?? hls?.Pictures.Failure;

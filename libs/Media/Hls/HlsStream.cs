@@ -7,7 +7,8 @@ namespace Framewatch.Media;
 /// <param name="Pictures">The variant's segments.</param>
 /// <param name="Sound">Those of the chosen sound track, unless it is in the variant's.</param>
 /// <param name="SoundIsChosen">The ladder names the sound tracks, so the user's choice has been made there.</param>
-internal sealed record HlsStream(SegmentFeed Pictures, SegmentFeed? Sound, bool SoundIsChosen)
+/// <param name="Place">The variant's place in the ladder, from 0.</param>
+internal sealed record HlsStream(SegmentFeed Pictures, SegmentFeed? Sound, bool SoundIsChosen, int Place)
 {
     /// <summary>Null for what only FFmpeg's own reader can decrypt.</summary>
     public static HlsStream? Open(MediaInput input, ProtocolFeed feed, string address, CancellationToken cancellation)
@@ -25,7 +26,7 @@ internal sealed record HlsStream(SegmentFeed Pictures, SegmentFeed? Sound, bool 
             : null;
         return pictures.List.Playlist.EncryptsSamples || apart?.List.Playlist.EncryptsSamples == true
             ? null
-            : new HlsStream(pictures, apart, chosen is not null);
+            : new HlsStream(pictures, apart, chosen is not null, Math.Max(0, top.Variants.IndexOf(variant)));
 
         SegmentFeed Follow(string url, Playlist? loaded, int fromEnd)
         {

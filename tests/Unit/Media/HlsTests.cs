@@ -125,6 +125,11 @@ public sealed class HlsTests : IDisposable
         Assert.Equal((160, 2), Describe(input));
         Assert.Equal((96, 1), Describe(input with { Variant = (96, 64), SoundTrack = "ger" }));
         Assert.Equal((96, 2), Describe(input with { Program = 0 }));
+        using (var reader = MediaReader.Open(input))
+        {
+            Assert.Equal(1, reader.Program);
+        }
+
         Assert.EndsWith("96x64, 160x96", Assert.Throws<MediaException>(() => Read(input with { Variant = (16, 16) })).Message);
 
         static (int, int) Describe(MediaInput input)
