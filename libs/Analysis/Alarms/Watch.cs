@@ -13,6 +13,9 @@ internal readonly record struct Sample(long Number, TimeSpan Time, TimeSpan Dura
 /// </summary>
 internal sealed class Watch(AlarmKind kind)
 {
+    /// <summary>A good moment within a note takes back this many bad ones.</summary>
+    private const double GoodTimeWeight = 2;
+
     /// <summary>A fault that is not yet raised survives good frames for this long, since measures jitter.</summary>
     private static readonly TimeSpan Dip = TimeSpan.FromMilliseconds(200);
 
@@ -30,6 +33,7 @@ internal sealed class Watch(AlarmKind kind)
 
     // How much of the time for which its explanations are believed has passed: 1 allows yellow, and 2 red.
     private double overdue;
+    private double believedSeconds;
 
     public AlarmKind Kind => kind;
 
@@ -75,6 +79,7 @@ internal sealed class Watch(AlarmKind kind)
         state.Keep(ref reason);
         state.Keep(ref isUnexplained);
         state.Keep(ref overdue);
+        state.Keep(ref believedSeconds);
     }
 
     public void Observe(AlarmRule rule, Sample sample, Outcome outcome)
@@ -82,6 +87,9 @@ internal sealed class Watch(AlarmKind kind)
         var end = sample.Time + sample.Duration;
         if (sample.Value is not { } value)
         {
+            // Speech with silent pauses is one long note, whose pauses must not add up to an alarm.
+            overdue = overdue > 0 ? Math.Max(0, overdue - GoodTimeWeight * sample.Duration.TotalSeconds / believedSeconds) : 0;
+
             // An outage is over with the first frame, whose media time need not have moved on.
             if (fault is not null && (!rule.Enabled || kind.IsOutage || end - fault.End >= Patience(rule)))
             {
@@ -117,7 +125,8 @@ internal sealed class Watch(AlarmKind kind)
         if (sample.Explanation is { } explanation)
         {
             reason ??= explanation.Reason;
-            overdue += lasted.TotalSeconds / explanation.Seconds;
+            believedSeconds = explanation.Seconds;
+            overdue += lasted.TotalSeconds / believedSeconds;
         }
 
         Escalate(rule, grade, isExplained: sample.Explanation is not null, outcome);

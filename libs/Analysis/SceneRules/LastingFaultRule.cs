@@ -8,7 +8,9 @@ namespace Framewatch.Analysis;
 /// <param name="graphicsExplain">Whether text and lines on plain ground pass the threshold by their nature.</param>
 internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = false) : SceneRule
 {
-    // Dark films stay just past a threshold for 20 s. A value past red that has outlasted cuts is believed far less long.
+    // A soft or dark programme stays just past a threshold for a minute. A value past red that has outlasted cuts is
+    // believed far less long.
+    private const double JustPastSeconds = 120;
     private const double ShotSeconds = 30;
     private const double AcrossCutsSeconds = 8;
     private const int FewestCuts = 2;
@@ -20,8 +22,8 @@ internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = 
     private const double JitterFactor = 2;
     private const double JitterHalfLifeSeconds = 0.3;
 
-    // A jump within a note must hold this long, as the note has used up the kind's own hold.
-    private const double HeldSeconds = 0.8;
+    // A jump from a value that was past the threshold already says less.
+    private const double SecondJumpSeconds = 4;
 
     // A jump is forgotten when the value has been back for this share of the time since, and at the latest after so long.
     private const double ForgottenShare = 0.25;
@@ -47,11 +49,12 @@ internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = 
                 : Reason.GradualChange;
         }
 
-        return jump is { } known && (known.From < 0 || known.LastHeld - known.Time >= HeldSeconds) ? null
+        return jump is { From: < 0 } ? null
+            : jump is not null ? new Explanation(reason, SecondJumpSeconds)
             : isGraphics ? new Explanation(Reason.Graphics, double.PositiveInfinity)
             : moment.Grade == Health.Red && recent.Cuts - cutsBefore >= FewestCuts ? new Explanation(reason, AcrossCutsSeconds)
             : reason == Reason.FromStart && moment.Grade == Health.Red ? Explanation.FromStart
-            : new Explanation(reason, ShotSeconds);
+            : new Explanation(reason, moment.Excess < leastStep / 2 ? JustPastSeconds : ShotSeconds);
     }
 
     public override void Keep(Snapshot state)

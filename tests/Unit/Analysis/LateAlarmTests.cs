@@ -51,6 +51,24 @@ public sealed class LateAlarmTests
         return Slide;
     }));
 
+    [Fact]
+    public void Silent_pauses_between_words_never_add_up_to_an_alarm() => Assert.Empty(Run(300, (result, _) =>
+    {
+        result["audio_silence"] = result.Number % 25 < 15 ? -96 : -50;
+        return Moving with { SoundLevel = result["audio_silence"] };
+    }));
+
+    [Fact]
+    public void A_programme_that_is_just_too_soft_is_believed_for_two_minutes()
+    {
+        var raised = Assert.Single(Run(300, (result, _) =>
+        {
+            result["blur"] = 2.7;
+            return Moving;
+        }));
+        Assert.Equal(Begins + 120, raised.Alarm.Raised!.Value.TotalSeconds, 0.1);
+    }
+
     /// <summary>A moving picture, and then a cut to the fault.</summary>
     private static List<AlarmChange> Run(double seconds, Func<FrameResult, double, SceneCues> fault)
     {
