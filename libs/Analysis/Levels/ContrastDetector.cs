@@ -12,7 +12,7 @@ internal sealed class ContrastDetector : Detector<LevelScan>
             {
                 Direction = Direction.Below,
                 ExplainedBy = ["black", "exposure", "flicker"],
-                SceneRule = () => new LastingFaultRule(leastStep: 8, graphicsExplain: true),
+                SceneRule = () => new ContrastRule(),
             },
         ],
         _ => new ContrastDetector());

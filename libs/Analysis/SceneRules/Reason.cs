@@ -38,7 +38,7 @@ internal readonly record struct Explanation(Reason Reason, double Seconds)
         Reason.MotionDiedAway => "motion that died away",
         Reason.LittleMoves => "a picture in which little moves",
         Reason.UsualStill => "one of this programme's many stills",
-        Reason.BlackPause => "a short black pause",
+        Reason.BlackPause => "a short pause between pictures",
         Reason.Fade => "a fade",
         Reason.Shot => "the look of a new shot",
         Reason.GradualChange => "a gradual change within a shot",

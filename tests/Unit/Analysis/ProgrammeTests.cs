@@ -51,7 +51,8 @@ public sealed class ProgrammeTests(Landscape landscape)
             [
                 "black: the way the programme opens", "freeze: a still after a cut", "freeze: titles, slides or other graphics",
                 "black: a fade", "exposure: the look of a new shot", "blur: the look of a new shot",
-                "flicker: fast cuts, flashes or action", "black: a short black pause", "audio_silence: sound that died away",
+                "flicker: fast cuts, flashes or action", "black: a short pause between pictures",
+                "audio_silence: sound that died away",
                 "freeze: a still after a cut",
             ],
             notes.Select(note => $"{note.Fault.Kind.Name}: {note.Reason}"));
@@ -85,6 +86,15 @@ public sealed class ProgrammeTests(Landscape landscape)
             Outcome(run.Results, Profile.Default with { Context = false }).Alarms.Select(alarm => (alarm.Kind, alarm.Severity)),
             run.Alarms.Select(alarm => (alarm.Kind, alarm.Severity)));
         Assert.Contains(kind, run.Kinds);
+    }
+
+    [Fact]
+    public async Task A_cut_to_a_screen_of_one_colour_that_takes_the_sound_is_raised_as_soon_as_black()
+    {
+        var programme = new Programme(landscape).Shot(0, 1.2)
+            .Shot(0, 1.2, (look, _) => look with { Gain = 0, Lift = 100, Volume = (0, 0) });
+        var alarm = Assert.Single((await RunAsync(programme.Shot(1, 1.2).Frames())).Alarms);
+        Assert.Equal(("contrast", TimeSpan.FromSeconds(2)), (alarm.Kind.Name, alarm.Raised));
     }
 
     [Fact]
