@@ -18,6 +18,9 @@ public enum MediaProblem
 
     /// <summary>A live programme has changed its codecs, which is nobody's fault. Open it again.</summary>
     Changed,
+
+    /// <summary>The capture device is unplugged, busy or broken: a fault of the rig, not of what feeds it.</summary>
+    Device,
 }
 
 /// <summary>The message is one line that names the cause, and holds none of a URL's secrets.</summary>

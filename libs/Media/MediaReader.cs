@@ -66,6 +66,12 @@ public sealed class MediaReader : IDisposable
     /// <summary>Pictures beyond the limits that were left out just before what <see cref="Read"/> gave last.</summary>
     public (long Pictures, string Reason)? Skipped { get; private set; }
 
+    /// <summary>
+    /// Pictures that the capture device lost just before what <see cref="Read"/> gave last; 0 for other inputs.
+    /// <see cref="Frame.Time"/> runs on through them, and <see cref="Frame.Number"/> does not.
+    /// </summary>
+    public long LostBefore { get; private set; }
+
     /// <summary>Rises while video arrives, even when frames wait for their sound. Any thread may read it.</summary>
     public long VideoPackets => Volatile.Read(ref videoPackets);
 
@@ -112,6 +118,7 @@ public sealed class MediaReader : IDisposable
         ObjectDisposedException.ThrowIf(disposed, this);
         TransportFaults = 0;
         Skipped = null;
+        LostBefore = 0;
         var frame = NextPicture();
         while (frame is null && NextPart())
         {
@@ -155,6 +162,7 @@ public sealed class MediaReader : IDisposable
         shift ??= end + (count > 0 ? Outage?.Lasted ?? default : default) - frame.Time;
         Outage ??= pause;
         frame.Time += shift.Value;
+        LostBefore = input.IsV4l2 && count > 0 ? Math.Max(0, (long)((frame.Time - end) / frame.Duration + 0.25)) : 0;
         end = frame.Time + frame.Duration;
         frame.Number = count++;
         return frame;

@@ -70,6 +70,8 @@ public sealed record MediaInput(string Location)
 
     internal bool IsRtsp => Kind == InputKind.Url && Scheme is "rtsp" or "rtsps";
 
+    internal bool IsV4l2 => Kind == InputKind.Device && Scheme is "v4l2" or "video4linux2";
+
     /// <summary>What follows the scheme and its colon.</summary>
     internal string Address => Location[(Scheme.Length + 1)..];
 
