@@ -39,7 +39,8 @@ public static class CaptureNode
                 var own =
                     channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
                 var turns = channel.Always ? null : rota;
-                var failure = await new NodeChannel(settings, own, turns, spool, servers, TimeProvider.System, log)
+                using var throttled = new ThrottledLog(log, TimeProvider.System);
+                var failure = await new NodeChannel(settings, own, turns, spool, servers, TimeProvider.System, throttled)
                     .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {

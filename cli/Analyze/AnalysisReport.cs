@@ -17,7 +17,7 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     private readonly SortedList<int, Incident> incidents = [];
     private readonly List<Note> notes = [];
     private readonly List<InputEvent> events = [];
-    private PictureFormat latestFormat;
+    private readonly Dictionary<string, EventThrottle<(long Frame, TimeSpan Time, string Detail)>> throttles = [];
     private (long Number, TimeSpan Time, TimeSpan Duration) latest;
 
     public string Input => input;
@@ -64,12 +64,7 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         {
             Format = frame.Format;
         }
-        else if (frame.Format != latestFormat)
-        {
-            events.Add(new InputEvent("format_change", frame.Number, frame.Time, $"{latestFormat} to {frame.Format}"));
-        }
 
-        latestFormat = frame.Format;
         Sound ??= frame.Sound is { Length: > 0 } sound ? (sound.SampleRate, sound.Channels) : null;
     }
 
@@ -85,6 +80,11 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         }
 
         latest = (result.Number, result.Time, result.Duration);
+        foreach (var (kind, throttle) in throttles)
+        {
+            Keep(kind, throttle.Take(Duration));
+        }
+
         AddTransportFaults(transportFaults);
         Keep(engine.Add(result));
     }
@@ -92,7 +92,12 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     /// <summary>Counts them at the latest frame.</summary>
     public void AddTransportFaults(int faults) => Keep(engine.AddTransport(latest.Number, latest.Time, latest.Duration, faults));
 
-    public void AddEvent(string kind, string detail) => events.Add(new InputEvent(kind, Frames, Duration, detail));
+    public void AddEvent(string kind, string detail)
+    {
+        var throttle = throttles[kind] = throttles.GetValueOrDefault(kind) ?? new();
+        throttle.Add((Frames, Duration, detail));
+        Keep(kind, throttle.Take(Duration));
+    }
 
     /// <summary>No picture came for so long after the last frame.</summary>
     public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(engine.AddOutage(kind, lasted));
@@ -101,6 +106,11 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     {
         Transport = transport;
         Keep(engine.End() with { EndedSegment = engine.OpenSegment });
+        foreach (var (kind, throttle) in throttles)
+        {
+            Keep(kind, throttle.Flush());
+        }
+
         alarms.Sort((a, b) => Compare(a.Alarm, b.Alarm));
         notes.Sort((a, b) => Compare(a.Fault, b.Fault));
     }
@@ -108,8 +118,24 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     private static int Compare(Alarm a, Alarm b) =>
         a.FirstFrame != b.FirstFrame ? a.FirstFrame.CompareTo(b.FirstFrame) : string.CompareOrdinal(a.Kind.Name, b.Kind.Name);
 
+    private void Keep(string kind, Throttled<(long Frame, TimeSpan Time, string Detail)>? passed)
+    {
+        if (passed is { Event: var (frame, time, detail) } known)
+        {
+            Keep(new InputEvent(kind, frame, time, known.Describe(detail)));
+        }
+    }
+
+    /// <summary>An event that had to wait for its turn comes after later ones.</summary>
+    private void Keep(InputEvent next) => events.Insert(events.FindLastIndex(other => other.Frame <= next.Frame) + 1, next);
+
     private void Keep(EngineOutput output)
     {
+        if (output.FormatChange is { Event: var change } passed)
+        {
+            Keep(new InputEvent("format_change", change.Frame, change.Time, passed.Describe($"{change.From} to {change.To}")));
+        }
+
         foreach (var (step, alarm, incident) in output.Changes)
         {
             incidents[incident.Number] = incident;

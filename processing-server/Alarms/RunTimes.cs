@@ -34,17 +34,19 @@ internal sealed class RunTimes
 
     public DateTimeOffset StartOf(Alarm fault) =>
         fault.Kind.IsOutage ? Outage.Since
-        : fault.Kind.Metric is null ? runStartedAt + fault.Start
+        : fault.Kind == AlarmKinds.Transport ? runStartedAt + fault.Start
         : UtcOf(fault.FirstFrame, fault.Start);
 
     public DateTimeOffset EndOf(Alarm fault, DateTimeOffset startedAt)
     {
-        var end = fault.Kind.Metric is null ? startedAt + (fault.End - fault.Start) : UtcOf(fault.LastFrame, fault.End);
+        var end = fault.Kind.IsOutage || fault.Kind == AlarmKinds.Transport
+            ? startedAt + (fault.End - fault.Start)
+            : UtcOf(fault.LastFrame, fault.End);
         return fault.Kind.IsOutage && Outage.Until < end && Outage.Since == startedAt ? Outage.Until.Value : end;
     }
 
     /// <summary>The UTC of a media time, counted from the frame that it belongs to, or else from the latest.</summary>
-    private DateTimeOffset UtcOf(long frame, TimeSpan time)
+    public DateTimeOffset UtcOf(long frame, TimeSpan time)
     {
         var own = recent[frame % RememberedFrames];
         var anchor = own.Number == frame && own.Captured != default ? own : latest;

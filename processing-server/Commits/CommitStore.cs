@@ -55,19 +55,27 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         await db.UpsertAsync(fresh.SelectMany(SnapshotsOf), cancel);
         await alarms.SaveAsync(
             db, [.. fresh.SelectMany(commit => commit.Alarms)], [.. fresh.SelectMany(commit => commit.Incidents.Values)], cancel);
-        db.AddRange(fresh.SelectMany(commit => commit.Gaps));
-        foreach (var news in fresh.SelectMany(commit => commit.Events))
+        await db.InsertNewAsync(fresh.SelectMany(commit => commit.Gaps), cancel);
+        await db.InsertNewAsync(await UnknownEventsAsync(db, fresh, cancel), cancel);
+        return stale;
+    }
+
+    /// <summary>A node sends its latest status again with each reconnection, perhaps at a later frame.</summary>
+    private static async Task<List<EventRow>> UnknownEventsAsync(FramewatchDb db, List<Commit> commits, CancellationToken cancel)
+    {
+        var events = commits.SelectMany(commit => commit.Events).ToList();
+        if (events.Count == 0)
         {
-            // A node sends its latest status again with each reconnection.
-            var known = db.Set<EventRow>().Where(
-                row => row.RunId == news.RunId && row.Kind == news.Kind && (row.Frame == news.Frame || row.At == news.At));
-            if (!await known.AnyAsync(cancel))
-            {
-                db.Add(news);
-            }
+            return events;
         }
 
-        return stale;
+        // Channel and time are the columns of an index, so this costs the same however many events are stored.
+        var channels = events.Select(news => news.ChannelId).Distinct().ToList();
+        var times = events.Select(news => news.At).Distinct().ToList();
+        var known = await db.Set<EventRow>().Where(row => channels.Contains(row.ChannelId) && times.Contains(row.At))
+            .Select(row => new { row.RunId, row.Kind, row.At }).ToHashSetAsync(cancel);
+        return events.FindAll(news => !known.Contains(
+            new { news.RunId, news.Kind, At = Protos.Wire.FromMicroseconds(Protos.Wire.ToMicroseconds(news.At)) }));
     }
 
     private static IEnumerable<SnapshotRow> SnapshotsOf(Commit commit)

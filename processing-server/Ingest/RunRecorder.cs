@@ -1,4 +1,3 @@
-using Framewatch.Frames;
 using Framewatch.Protos;
 
 namespace Framewatch.Server;
@@ -13,10 +12,10 @@ internal sealed partial class RunRecorder(
 {
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim);
+    private readonly EventLog events = new(claim.Run, committer);
     private readonly AlarmLog alarms = new(claim);
     private readonly TransportLog transport = new(claim);
     private DateTimeOffset? lastCaptured = claim.Recent is [.., var last] ? last.Captured : null;
-    private PictureFormat? format;
     private bool analysisHasFailed;
 
     public bool Ended { get; private set; }
@@ -49,15 +48,11 @@ internal sealed partial class RunRecorder(
 
         AddGap(result.Number, GapCause.Unknown, lastCaptured ?? captured, captured);
         EndOutage(captured);
-        if (format is { } before && before != frame.Picture.Format)
-        {
-            AddEvent("format_change", captured, $"From {before} to {frame.Picture.Format}");
-        }
-
+        events.Advance(captured);
         alarms.Times.Add(result.Number, captured, result.Time);
         var output = Engine.Add(result);
         var measured = new MeasuredFrame(run.Key, result, captured, output.State) { Sound = frame.Picture.Sound };
-        (lastCaptured, format) = (captured, frame.Picture.Format);
+        lastCaptured = captured;
 
         segments.Add(measured, output.EndedSegment, Pending);
         Pending.Memory = result.Memory ?? Pending.Memory;
@@ -79,7 +74,7 @@ internal sealed partial class RunRecorder(
 
         if (upTo - engine.NextFrame is var frames and > 0)
         {
-            Pending.Gaps.Add(new GapRow
+            events.Add(new GapRow
             {
                 RunId = run.Id,
                 ChannelId = run.ChannelId,
@@ -91,13 +86,12 @@ internal sealed partial class RunRecorder(
             });
             channel.Update(view => view with { FramesMissed = view.FramesMissed + frames });
             engine.AddGap(upTo);
-            committer.Count(0);
         }
     }
 
     public void AddStatus(SourceState state, DateTimeOffset since, string detail)
     {
-        AddEvent($"source_{state.ToString().ToLowerInvariant()}", since, detail);
+        events.AddStatus($"source_{state.ToString().ToLowerInvariant()}", engine.NextFrame, since, detail);
         if (state == SourceState.Reopened)
         {
             EndOutage(since);
@@ -149,6 +143,7 @@ internal sealed partial class RunRecorder(
             AddOutage(outage, known - outage.Since, known);
         }
 
+        events.Advance(now ?? default);
         ShowOpenAlarms();
         evidence.Save();
     }
@@ -168,6 +163,11 @@ internal sealed partial class RunRecorder(
     /// <summary>Completes a commit with all that is still growing: the open segment and faults, the snapshot, counters.</summary>
     public void Seal(Commit commit)
     {
+        if (commit.Last || Ended)
+        {
+            events.Flush();
+        }
+
         segments.Seal(engine.OpenSegment, commit);
         transport.Seal(commit);
         commit.TransportUntilUs = transport.TakenUntilUs;
@@ -202,24 +202,6 @@ internal sealed partial class RunRecorder(
         }
     }
 
-    private void AddEvent(string kind, DateTimeOffset at, string detail)
-    {
-        if (!Pending.Events.Exists(known => known.Frame == engine.NextFrame && known.Kind == kind))
-        {
-            Pending.Events.Add(
-                new EventRow
-                {
-                    RunId = run.Id,
-                    ChannelId = run.ChannelId,
-                    Frame = engine.NextFrame,
-                    Kind = kind,
-                    At = at,
-                    Detail = detail,
-                });
-            committer.Count(0);
-        }
-    }
-
     private void AddOutage(SourceOutage outage, TimeSpan lasted, DateTimeOffset until)
     {
         alarms.Times.Outage = (outage.Since, until);
@@ -228,8 +210,19 @@ internal sealed partial class RunRecorder(
 
     private void Record(EngineOutput output)
     {
+        if (output.FormatChange is { Event: var format } passed)
+        {
+            events.Add(passed, alarms.Times.UtcOf(format.Frame, format.Time));
+        }
+
         foreach (var change in output.Changes)
         {
+            // An outage that earns an alarm always has its cause on record.
+            if (change is { Step: AlarmStep.Raised, Alarm.Kind.IsOutage: true })
+            {
+                events.Flush();
+            }
+
             var (alarm, incident) = alarms.Follow(change, Pending);
             if (change.Alarm.Kind != AlarmKinds.Transport)
             {

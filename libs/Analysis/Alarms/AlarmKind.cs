@@ -53,7 +53,7 @@ public sealed record AlarmKind(string Name, string Title, Origin Origin, AlarmRu
     /// <summary>Makes the rule that tells it from what programmes do; null if no programme explains it.</summary>
     internal Func<SceneRule>? SceneRule { get; init; }
 
-    /// <summary>Null for outages and transport errors, which are not measured on frames.</summary>
+    /// <summary>Null for outages, transport errors and an unstable format, which no detector measures.</summary>
     public Metric? Metric => Metrics.Find(Name);
 
     /// <summary>What its value is, in a sentence.</summary>

@@ -24,8 +24,25 @@ public static class AlarmKinds
         Unit = "errors/s",
     };
 
+    /// <summary>
+    /// The format keeps changing. Only a frame that changes it is bad, so the alarm ends with the last change. An adaptive
+    /// stream that switches with each segment of 2 s stays below yellow.
+    /// </summary>
+    public static AlarmKind UnstableFormat { get; } =
+        new("unstable_format", "Unstable format", Origin.Processing, new AlarmRule(6, 20)
+        {
+            YellowHold = TimeSpan.Zero,
+            RedHold = TimeSpan.Zero,
+            Clear = TimeSpan.FromSeconds(5),
+        })
+        {
+            Help = "Changes of the picture's size or sample format, or of the sound's rate or channels, "
+                + $"in {FormatChanges.WindowSeconds} s.",
+            Unit = "changes",
+        };
+
     public static IReadOnlyList<AlarmKind> All { get; } =
-        [NoVideo, Scrambled, Transport, .. Detectors.All.SelectMany(detector => detector.Alarms)];
+        [NoVideo, Scrambled, Transport, .. Detectors.All.SelectMany(detector => detector.Alarms), UnstableFormat];
 
     public static AlarmKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name);
 

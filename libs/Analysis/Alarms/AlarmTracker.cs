@@ -35,8 +35,14 @@ public sealed class AlarmTracker(Profile profile)
         }
     }
 
-    public Judgement Observe(FrameResult result)
+    public Judgement Observe(FrameResult result) => ObserveFrame(result, formatChanges: null);
+
+    /// <param name="result">The next frame's.</param>
+    /// <param name="formatChanges">The value of <see cref="AlarmKinds.UnstableFormat"/> at this frame.</param>
+    internal Judgement ObserveFrame(FrameResult result, int? formatChanges)
     {
+        double? Value(AlarmKind kind) => ReferenceEquals(kind, AlarmKinds.UnstableFormat) ? formatChanges : ValueOf(kind, result);
+
         if (result.Cues is { } cues)
         {
             recent.Add(result, cues, followsLast: firstTime is not null && result.Number == nextFrame);
@@ -50,7 +56,7 @@ public sealed class AlarmTracker(Profile profile)
         {
             // A kind that is switched off still explains others, or black would come back as low contrast.
             var rule = Profile.RuleFor(watch.Kind);
-            if ((rule.Enabled || Profile.Context) && ValueOf(watch.Kind, result) is { } value
+            if ((rule.Enabled || Profile.Context) && Value(watch.Kind) is { } value
                 && watch.Grade(rule, value) != Health.Green)
             {
                 present.Add(watch.Kind.Name);
@@ -61,8 +67,9 @@ public sealed class AlarmTracker(Profile profile)
         foreach (var (index, watch) in watches.Index())
         {
             var rule = Profile.RuleFor(watch.Kind);
-            var shown = rule.Enabled && present.Contains(watch.Kind.Name) && !watch.Kind.ExplainedBy.Any(present.Contains);
-            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? ValueOf(watch.Kind, result) : null)
+            var shown = present.Contains(watch.Kind.Name) && Profile.Raises(watch.Kind)
+                && !watch.Kind.ExplainedBy.Any(present.Contains);
+            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? Value(watch.Kind) : null)
             {
                 Explanation = Explain(watch, sceneRules[index], result, outcome),
             };

@@ -11,16 +11,22 @@ public readonly record struct EngineOutput(
     IReadOnlyList<IncidentChange> Changes,
     IReadOnlyList<Note> Notes,
     IReadOnlyList<AlarmKind> WorstSoFar,
-    Segment? EndedSegment = null);
+    Segment? EndedSegment = null)
+{
+    /// <summary>At this frame; or at an earlier one, if changes come faster than <see cref="EventThrottle{T}"/> allows.</summary>
+    public Throttled<FormatChange>? FormatChange { get; init; }
+}
 
 /// <summary>
 /// Judges one capture run, for <c>analyze</c> and the server alike. Results, gaps, outages and transport reports go in as
-/// one ordered stream; alarms, notes, incidents and segments come out. It has no I/O and no clock, and is not thread-safe.
+/// one ordered stream; alarms, notes, incidents, segments and changes of format come out. It has no I/O and no clock, and is
+/// not thread-safe.
 /// </summary>
 public sealed class ChannelEngine(Profile profile)
 {
     private readonly SegmentBuilder segments = new();
     private readonly IncidentGrouper incidents = new();
+    private readonly FormatChanges formats = new();
     private AlarmTracker rules = new(profile);
     private long nextFrame;
     private bool afterGap;
@@ -91,13 +97,18 @@ public sealed class ChannelEngine(Profile profile)
     public EngineOutput Add(FrameResult result)
     {
         AddGap(result.Number);
-        var output = OutputOf(rules.Observe(result));
+        var output = OutputOf(rules.ObserveFrame(result, formats.Observe(result)));
 
         // The frame after a gap carries the gap's mark into every chart and roll-up.
         var state = afterGap && output.State == Health.Green ? Health.Unknown : output.State;
         nextFrame = result.Number + 1;
         afterGap = false;
-        return output with { State = state, EndedSegment = segments.Add(result, state, Profile.Plms) };
+        return output with
+        {
+            State = state,
+            EndedSegment = segments.Add(result, state, Profile.Plms),
+            FormatChange = formats.Take(result.Time),
+        };
     }
 
     /// <summary>The frames below <paramref name="upTo"/> which have not come never will: a fault of the rig.</summary>
@@ -115,7 +126,7 @@ public sealed class ChannelEngine(Profile profile)
         OutputOf(new Judgement(Health.Green, rules.ObserveTransport(frame, start, duration, faults), []));
 
     /// <summary>Ends the run, and with it every alarm and note. <see cref="OpenSegment"/> is then its last.</summary>
-    public EngineOutput End() => OutputOf(rules.End());
+    public EngineOutput End() => OutputOf(rules.End()) with { FormatChange = formats.Flush() };
 
     /// <summary>All that it remembers, in a few hundred bytes.</summary>
     public byte[] Save() => Snapshot.Save(Keep);
@@ -135,5 +146,6 @@ public sealed class ChannelEngine(Profile profile)
         rules.Keep(state);
         segments.Keep(state);
         incidents.Keep(state);
+        formats.Keep(state);
     }
 }

@@ -146,7 +146,10 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
     private void Finish(Turn turn)
     {
-        var result = new FrameResult(turn.Frame.Number, turn.Frame.Time, turn.Frame.Duration);
+        var result = new FrameResult(turn.Frame.Number, turn.Frame.Time, turn.Frame.Duration)
+        {
+            Format = SourceFormat.Of(turn.Frame),
+        };
         try
         {
             if (turn is { Failure: null, Work: { } work })

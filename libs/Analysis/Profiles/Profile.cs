@@ -25,6 +25,10 @@ public sealed record Profile
 
     public AlarmRule RuleFor(AlarmKind kind) => Rules.TryGetValue(kind.Name, out var rule) ? rule : kind.Default;
 
+    /// <summary>Without context the rules are those of 0.3.0, which had no alarm on the format.</summary>
+    internal bool Raises(AlarmKind kind) =>
+        RuleFor(kind).Enabled && (Context || !ReferenceEquals(kind, AlarmKinds.UnstableFormat));
+
     /// <summary>Whether a fault of this kind becomes a note when the programme explains it.</summary>
     public bool ReadsScene(AlarmKind kind)
     {

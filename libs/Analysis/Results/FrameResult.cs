@@ -38,6 +38,9 @@ public sealed class FrameResult
     /// <summary>What the rules need to know beside the values. It is not stored; null for a result that was.</summary>
     internal SceneCues? Cues { get; set; }
 
+    /// <summary>Of the frame that was measured. It is not stored either.</summary>
+    internal SourceFormat? Format { get; init; }
+
     /// <summary>Null is a blank: the value could not be measured, or was not asked for.</summary>
     public double? this[string metric]
     {
