@@ -31,7 +31,7 @@ internal static class AlarmExport
 
     public static void MapAlarmExport(this IEndpointRouteBuilder api) =>
         api.MapGet("alarms.csv", ExportAsync).Allow(Role.Viewer)
-            .Costly()
+            .Download()
             .Produces<string>(contentType: "text/csv")
             .WithTags("Alarms")
             .WithSummary("Alarms as a table, newest first");

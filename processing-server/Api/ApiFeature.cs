@@ -75,6 +75,7 @@ internal static class ApiFeature
         app.UseRateLimiter();
         app.UseAuthentication();
         app.UseMiddleware<Gate>();
+        app.UseMiddleware<CostlyRequests>();
         app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnybody();
         app.MapHealthChecks("/readyz").AllowAnybody();
         app.MapOpenApi($"{Prefix}/openapi.json").Allow(Role.Viewer);

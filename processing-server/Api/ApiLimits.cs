@@ -12,21 +12,27 @@ internal static class ApiLimits
     public const int MaxHistoryDays = 400;
     public const int MaxHistoryPoints = 5000;
     public const int MaxTableDays = 7;
-    public const int CostlyAtOnce = 8;
 
     /// <summary>For gRPC's health service, whose streams anybody may open and keep.</summary>
     public const string OpenStreamsPolicy = "open streams";
 
     private const int OpenStreams = 32;
-    private const string CostlyPolicy = "costly";
-    private const int CostlyWaiting = 64;
     private const int PageBurst = 100;
 
-    /// <summary>
-    /// Marks a route that reads much or encodes a picture. Only a few of those run at once, so analysis keeps its
-    /// cores.
-    /// </summary>
-    public static RouteHandlerBuilder Costly(this RouteHandlerBuilder route) => route.RequireRateLimiting(CostlyPolicy);
+    public static RequestClass Queries { get; } = new("requests for history or pictures", Working: 8, Open: 200);
+
+    public static RequestClass Downloads { get; } = new("downloads", Working: 2, Open: 32, Streams: true);
+
+    /// <summary>Monitoring must get through just when the server is busiest.</summary>
+    public static RequestClass Scrapes { get; } = new("requests for metrics", Working: 4, Open: 32);
+
+    public static IReadOnlyList<RequestClass> RequestClasses { get; } = [Queries, Downloads, Scrapes];
+
+    /// <summary>Marks a route that reads much or encodes a picture; see <see cref="CostlyRequests"/>.</summary>
+    public static RouteHandlerBuilder Costly(this RouteHandlerBuilder route) => route.WithMetadata(Queries);
+
+    /// <summary>Marks a costly route whose answer is a file, which may take its client minutes.</summary>
+    public static RouteHandlerBuilder Download(this RouteHandlerBuilder route) => route.WithMetadata(Downloads);
 
     /// <exception cref="Refusal">The value is out of range.</exception>
     public static int Within(string name, int value, int least, int most) => value >= least && value <= most
@@ -52,8 +58,6 @@ internal static class ApiLimits
                     Traffic.Page => Bucket(Math.Max(2 * rate, PageBurst), rate, TimeSpan.FromSeconds(1)),
                     _ => Bucket(2 * rate, rate, TimeSpan.FromSeconds(1)),
                 }));
-        options.AddConcurrencyLimiter(
-            CostlyPolicy, limiter => (limiter.PermitLimit, limiter.QueueLimit) = (CostlyAtOnce, CostlyWaiting));
         options.AddPolicy(OpenStreamsPolicy, context => RateLimitPartition.GetConcurrencyLimiter(
             ClientOf(context), _ => new ConcurrencyLimiterOptions { PermitLimit = OpenStreams }));
         options.OnRejected = (rejection, _) =>
@@ -67,8 +71,7 @@ internal static class ApiLimits
                     $"More than {limits.SignInsPerMinute} attempts to sign in came from your address in a minute; wait a little.",
                 (true, _) =>
                     $"More than {rate} requests a second came from your address; slow down, or raise limits.requests_per_second.",
-                (_, Traffic.Grpc) => $"Your address has its limit of {OpenStreams} open health checks; end some.",
-                _ => $"{CostlyAtOnce + CostlyWaiting} requests for history or pictures are under way; try again shortly.",
+                _ => $"Your address has its limit of {OpenStreams} open health checks; end some.",
             };
             return new ValueTask(Denial.WriteAsync(context, StatusCodes.Status429TooManyRequests, detail));
         };

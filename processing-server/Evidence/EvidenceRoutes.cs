@@ -15,7 +15,7 @@ internal static class EvidenceRoutes
         alarm.MapGet("evidence", DescribeAsync).WithSummary("What was kept of an alarm");
         alarm.MapGet("frame.png", PngAsync).Costly().Produces<Stream>(contentType: "image/png")
             .WithSummary("The worst frame at full size");
-        alarm.MapGet("frame.y4m", Y4mAsync).Costly().Produces<Stream>(contentType: Y4m)
+        alarm.MapGet("frame.y4m", Y4mAsync).Download().Produces<Stream>(contentType: Y4m)
             .WithSummary("The worst frame's exact samples");
         alarm.MapGet("clip/{index:int}.jpg", PreviewAsync).Produces<Stream>(contentType: "image/jpeg")
             .WithSummary("A preview from the seconds around the alarm's start");

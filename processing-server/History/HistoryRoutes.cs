@@ -13,7 +13,7 @@ internal static class HistoryRoutes
     {
         var channel = api.MapGroup("channels/{name}").Allow(Role.Viewer).WithTags("History");
         channel.MapGet("history", HistoryAsync).Costly().WithSummary("Values for a chart, from single frames to roll-ups");
-        channel.MapGet("frames.csv", TableAsync).Costly().Produces<string>(contentType: "text/csv")
+        channel.MapGet("frames.csv", TableAsync).Download().Produces<string>(contentType: "text/csv")
             .WithSummary("A row for each frame; by default the latest capture run");
         channel.MapGet("segments", SegmentsAsync).WithSummary("50-frame segments, oldest first");
         channel.MapGet("gaps", GapsAsync).WithSummary("Frames that were not analysed, oldest first");

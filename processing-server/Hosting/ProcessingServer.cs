@@ -57,7 +57,8 @@ public sealed class ProcessingServer : IAsyncDisposable
         // SQLite's calls and the picture encoders block their threads. The runtime adds threads only slowly past its
         // minimum of one for each core, and the channels' loops would wait meanwhile.
         ThreadPool.GetMinThreads(out var workers, out var completions);
-        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + ApiLimits.CostlyAtOnce), completions);
+        var blocked = ApiLimits.RequestClasses.Sum(kind => kind.Working);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + blocked), completions);
 
         var app = Build(settings, replace);
         try

@@ -13,14 +13,14 @@ internal static class RunReportRoutes
     public static void MapRunReports(this IEndpointRouteBuilder routes)
     {
         var run = routes.MapGroup("test-runs/{id}");
-        run.MapGet("report.html", ReportAsync).Costly().Produces<string>(contentType: "text/html")
+        run.MapGet("report.html", ReportAsync).Download().Produces<string>(contentType: "text/html")
             .WithSummary("The report, in one file");
         run.MapGet("junit.xml", JunitAsync).Produces<string>(contentType: "application/xml")
             .WithSummary("The checks as JUnit XML");
         run.MapGet("chart", ChartAsync).WithSummary("The box's values, and the reference's lined up with them");
         run.MapGet("pictures/{index:int}.jpg", PictureAsync).Produces<Stream>(contentType: "image/jpeg")
             .WithSummary("One of the run's pictures");
-        run.MapGet("frames.csv", TableAsync).Costly().Produces<string>(contentType: "text/csv")
+        run.MapGet("frames.csv", TableAsync).Download().Produces<string>(contentType: "text/csv")
             .WithSummary("A row for each frame of the box, or of the reference");
     }
 
