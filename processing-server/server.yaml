@@ -113,6 +113,8 @@ mosaic_output:
 
 # The oldest data goes when it passes its age, or when all channels' data of its kind passes its size.
 retention:
+  # With less than this free on SQLite's disk, the oldest history goes early. At most a tenth of the disk counts; 0 for never.
+  keep_free: 1GB
   # The values of every frame.
   frames:
     age: 7d

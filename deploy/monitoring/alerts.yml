@@ -65,6 +65,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot store results; is the database's disk full?"
 
+      - alert: FramewatchDiskLow
+        expr: framewatch_disk_low == 1
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: "The disk of {{ $labels.instance }} is nearly full, and history is being removed early"
+
       - alert: FramewatchClusterFull
         expr: sum(framewatch_refused_channels) > 0
         for: 1m

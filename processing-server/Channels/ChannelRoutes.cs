@@ -32,15 +32,9 @@ internal static class ChannelRoutes
             throw busy;
         }
 
-        // The large tables go a little at a time, so that the other channels' commits never wait long.
-        await Purge.OldestAsync<SegmentRow>(database, segment => segment.ChannelId == row.Id, row.SeenAt, cancel);
-        await Purge.OldestAsync<RollupRow>(database, rollup => rollup.ChannelId == row.Id, row.SeenAt, cancel);
-        await Purge.OldestAsync<TransportRow>(database, stretch => stretch.ChannelId == row.Id, row.SeenAt, cancel);
-        await Purge.OldestAsync<EvidenceRow>(database, picture => picture.ChannelId == row.Id, row.SeenAt, cancel);
-        var deleted = await database.WriteAsync(
-            write => write.Set<ChannelRow>().Where(channel => channel.Id == row.Id && channel.Epoch == row.Epoch)
-                .ExecuteDeleteAsync(cancel),
-            cancel);
+        await Purge.HistoryAsync(database, row, cancel);
+        var deleted = await database.DeleteAsync(
+            write => write.Set<ChannelRow>().Where(channel => channel.Id == row.Id && channel.Epoch == row.Epoch), cancel);
         if (deleted == 0)
         {
             throw busy;

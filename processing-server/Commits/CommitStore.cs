@@ -12,7 +12,7 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
     /// <exception cref="DbUpdateConcurrencyException">A channel was claimed meanwhile, and nothing is stored.</exception>
     public async Task<List<Commit>> SaveAsync(IReadOnlyList<Commit> commits, CancellationToken cancel)
     {
-        var stale = await database.WriteAsync(db => WriteAsync(db, commits, cancel), cancel);
+        var stale = await database.WriteResultsAsync(db => WriteAsync(db, commits, cancel), cancel);
         if (commits.Any(commit => commit.Alarms.Exists(update => update.Step is not null)))
         {
             alarms.Committed();

@@ -40,7 +40,8 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
                 turn.Release();
             }
 
-            await writer.RetryAsync(() => database.WriteAsync(db => ReplaceAsync(db, claim, rows, cancel), cancel), cancel);
+            await writer.RetryAsync(
+                () => database.WriteResultsAsync(db => ReplaceAsync(db, claim, rows, cancel), cancel), cancel);
         }
         catch (Exception error)
         {
@@ -56,7 +57,7 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
 
     public void Dispose() => turn.Dispose();
 
-    private static async Task ReplaceAsync(FramewatchDb db, Claim claim, List<EvidenceRow> rows, CancellationToken cancel)
+    private static async Task<bool> ReplaceAsync(FramewatchDb db, Claim claim, List<EvidenceRow> rows, CancellationToken cancel)
     {
         // Changing nothing still locks the row, so no new owner can come between this check and the commit.
         var (ids, owned) = (rows.ConvertAll(row => row.Id), claim.Channel);
@@ -65,7 +66,10 @@ internal sealed partial class EvidenceStore(Database database, PatientWriter wri
         {
             await db.Set<EvidenceRow>().Where(row => ids.Contains(row.Id)).ExecuteDeleteAsync(cancel);
             db.AddRange(rows);
+            return true;
         }
+
+        return false;
     }
 
     private static EvidenceRow Encode(RunRow run, Shot shot, PreviewEncoder encoder)

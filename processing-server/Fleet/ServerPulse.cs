@@ -6,7 +6,7 @@ namespace Framewatch.Server;
 /// <summary>Measures this server's load, and writes it in a shared database for servers that cannot hear this one.</summary>
 internal sealed class ServerPulse(
     ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelDirectory directory, LiveHub hub,
-    OwnReport own, OwnStanding standing, Peers peers, ServerCertificate certificate, TimeProvider time)
+    OwnReport own, OwnStanding standing, Peers peers, ServerCertificate certificate, DiskWatch disk, TimeProvider time)
     : BackgroundService
 {
     // No frame period is a multiple of this, so the samples do not keep hitting one phase of the work.
@@ -34,6 +34,8 @@ internal sealed class ServerPulse(
             hub.Viewers)
         {
             StorageProblem = problem,
+            DiskFreeBytes = disk.FreeBytes,
+            DiskWarning = disk.Warning,
             CapacityPixelsPerS = carried.Capacity is { } capacity ? Math.Round(capacity) : null,
             CarriedPixelsPerS = Math.Round(carried.Seats.Sum(seat => seat.Cost)),
             Draining = standing.IsDraining,

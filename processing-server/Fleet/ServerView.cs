@@ -8,6 +8,12 @@ internal sealed record ServerView(
     /// <summary>Why not, as the database said it.</summary>
     public string? StorageProblem { get; init; }
 
+    /// <summary>Room on SQLite's disk; null on PostgreSQL.</summary>
+    public long? DiskFreeBytes { get; init; }
+
+    /// <summary>Null unless that disk is so full that history is removed early.</summary>
+    public string? DiskWarning { get; init; }
+
     /// <summary>Null until it has been measured.</summary>
     public double? CapacityPixelsPerS { get; init; }
 

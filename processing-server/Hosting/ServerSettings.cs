@@ -120,6 +120,9 @@ public sealed record RetentionSettings
 {
     private const long Gigabyte = 1_000_000_000;
 
+    /// <summary>With less than this free on SQLite's disk, the oldest history goes early. 0 for never.</summary>
+    public long KeepFree { get; init; } = Gigabyte;
+
     public RetentionRule Frames { get; init; } = new(TimeSpan.FromDays(7), 10 * Gigabyte);
 
     public RetentionRule Rollups { get; init; } = new(TimeSpan.FromDays(400), 5 * Gigabyte);

@@ -62,6 +62,7 @@ public static class ServerSettingsFile
             MosaicOutput = MosaicOutputSettings.Read(file.Child("mosaic_output")),
             Retention = new RetentionSettings
             {
+                KeepFree = retention.Size("keep_free", 0) ?? usual.Retention.KeepFree,
                 Frames = Rule(retention.Child("frames"), usual.Retention.Frames),
                 Rollups = Rule(retention.Child("rollups"), usual.Retention.Rollups),
                 Transport = Rule(retention.Child("transport"), usual.Retention.Transport),

@@ -12,12 +12,12 @@ internal static class PrometheusFeature
     {
         // It must be listening before the first frame, not from the first scrape.
         app.Services.GetRequiredService<RecentResults>();
-        app.MapGet("/metrics", ScrapeAsync).Allow(Role.Viewer).Costly().ExcludeFromDescription();
+        app.MapGet("/metrics", ScrapeAsync).Allow(Role.Viewer).WithMetadata(ApiLimits.Scrapes).ExcludeFromDescription();
     }
 
     private static async Task ScrapeAsync(
         HttpResponse response, ChannelDirectory directory, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
-        ServerPulse pulse, CancellationToken cancel)
+        ServerPulse pulse, DiskWatch disk, CancellationToken cancel)
     {
         var scrape = new Scrape();
         IEnumerable<ChannelView> channels;
@@ -36,6 +36,7 @@ internal static class PrometheusFeature
         }
 
         scrape.AddLoad(pulse.View);
+        scrape.AddDisk(disk);
 
         // A channel that another server is being sent is that server's to report. One that nobody is sent must not vanish.
         foreach (var channel in channels.Where(channel => !channel.Connected || channel.Server == identity.Name))

@@ -35,6 +35,16 @@ internal sealed class Scrape
         Gauge("cluster_peers", "Other servers that it hears.", server.Peers);
     }
 
+    public void AddDisk(DiskWatch disk)
+    {
+        if (disk.FreeBytes is { } free)
+        {
+            Gauge("disk_free_bytes", "Room on the SQLite database's disk.", free);
+            Gauge("disk_low", "Whether that disk is so full that history is removed early.", disk.Warning is null ? 0 : 1);
+            Counter("disk_removed_bytes_total", "History that was removed early.", disk.RemovedBytes);
+        }
+    }
+
     public void AddWebhook(WebhookView webhook)
     {
         Gauge("webhook_pending", "Messages that wait for delivery.", webhook.Pending, ("webhook", webhook.Name));

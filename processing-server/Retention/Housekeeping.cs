@@ -39,8 +39,9 @@ internal sealed partial class Housekeeping(
             channel.Previews.Sweep();
         }
 
-        await backfill.RunAsync(cancel);
+        // Retention first: on a full disk the rest fails until it has run.
         await retention.RunAsync(cancel);
+        await backfill.RunAsync(cancel);
 
         // After a long stop of the server itself, nodes get the same time to come back.
         if (time.GetUtcNow() - started > AbandonedAfter)
@@ -95,9 +96,11 @@ internal sealed partial class Housekeeping(
 
 internal static class RetentionFeature
 {
-    public static void AddRetention(this IServiceCollection services) => services
-        .AddSingleton<RetentionSweep>()
-        .AddSingleton<IncidentBackfill>()
-        .AddSingleton<Housekeeping>()
-        .AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
+    public static void AddRetention(this IServiceCollection services)
+    {
+        services.AddSingleton<RetentionSweep>().AddSingleton<IncidentBackfill>();
+        services.AddSingleton<Housekeeping>().AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
+        services.AddSingleton<DiskWatch>().AddHostedService(provider => provider.GetRequiredService<DiskWatch>());
+        services.AddHealthChecks().AddCheck<DiskWatch>("disk");
+    }
 }

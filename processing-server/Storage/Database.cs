@@ -20,6 +20,9 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     /// <summary>Whether other servers may be using it too.</summary>
     public bool Shared => Engine is PostgresEngine;
 
+    /// <summary>Null on PostgreSQL, and beside a server.</summary>
+    public DataDisk? Disk { get; private set; }
+
     private IDatabaseEngine Engine => engine ?? throw new InvalidOperationException("The database is not open.");
 
     /// <summary>Whether the database refused or was away, and a later try may work.</summary>
@@ -30,6 +33,9 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     public static bool IsRefusedData(Exception error) => error.GetBaseException()
         is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CONSTRAINT }
         or Npgsql.PostgresException { SqlState: ['2', '2' or '3', ..] };
+
+    public static bool IsFull(Exception error) => error.GetBaseException()
+        is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL };
 
     /// <summary>The cause of a failure, in one line.</summary>
     public static string Describe(Exception error) => error.GetBaseException().Message.ReplaceLineEndings(" ");
@@ -43,8 +49,11 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         engine =
             settings.Database.Length > 0 ? new PostgresEngine(settings.Database) : new SqliteEngine(settings.Data, besideServer);
         writer = Shared ? null : new SemaphoreSlim(1);
+        Disk = Shared || besideServer ? null : new DataDisk(Path.GetFullPath(settings.Data));
         try
         {
+            // A server must be able to start on a full disk, since only then can room be made.
+            Disk?.Release();
             await engine.PrepareAsync(cancel);
             await using var db = engine.Connect();
             var known = db.Database.GetMigrations().ToList();
@@ -63,6 +72,10 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         {
             throw new ServerStartException($"cannot open {engine.Title}: {Describe(error)}", error) { RigFailed = Shared };
         }
+        finally
+        {
+            Disk?.Reserve();
+        }
     }
 
     /// <summary>A context for queries, which tracks nothing. Dispose it.</summary>
@@ -73,24 +86,52 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         return db;
     }
 
-    /// <summary>Runs <paramref name="change"/> and saves what it tracked, in one transaction that is durable on return.</summary>
-    public async Task<T> WriteAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel)
+    /// <summary>
+    /// Runs <paramref name="change"/> and saves what it tracked, in one transaction that is durable on return. On a full disk
+    /// such changes may use half of the reserve, so that an admin can still sign in and put things right.
+    /// </summary>
+    public Task<T> WriteAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel) => InTurnAsync(
+        () => Disk is { IsNearlyFull: true } && Disk.ReservedBytes > Disk.ReserveBytes / 2
+            ? WithReserveAsync(() => TransactAsync(change, cancel))
+            : TransactAsync(change, cancel),
+        cancel);
+
+    /// <summary>Writes what channels produce, which would soon eat up the reserve and so gets none of it.</summary>
+    public Task<T> WriteResultsAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel) =>
+        InTurnAsync(() => TransactAsync(change, cancel), cancel);
+
+    /// <summary>Deletes rows, with all of the reserve if need be, and gives their room back. Returns how many.</summary>
+    public Task<int> DeleteAsync<T>(Func<FramewatchDb, IQueryable<T>> rows, CancellationToken cancel)
     {
-        await (writer?.WaitAsync(cancel) ?? Task.CompletedTask);
-        try
+        async Task<int> DeleteAndShrinkAsync()
         {
-            await using var db = Engine.Connect();
-            await using var transaction = await db.Database.BeginTransactionAsync(cancel);
-            var result = await change(db);
-            await db.SaveChangesAsync(cancel);
-            await transaction.CommitAsync(cancel);
-            return result;
+            int? deleted = null;
+            try
+            {
+                deleted = await TransactAsync(db => rows(db).ExecuteDeleteAsync(cancel), cancel);
+                return deleted.Value;
+            }
+            finally
+            {
+                // A deletion that failed has left its pages in the log too.
+                await (deleted != 0 && Engine is SqliteEngine sqlite ? sqlite.ShrinkFilesAsync() : Task.CompletedTask);
+            }
         }
-        finally
-        {
-            writer?.Release();
-        }
+
+        return InTurnAsync(
+            () => Disk is { IsNearlyFull: true } ? WithReserveAsync(DeleteAndShrinkAsync) : DeleteAndShrinkAsync(), cancel);
     }
+
+    /// <summary>Takes back what is missing of the reserve, as far as there is room.</summary>
+    public Task KeepReserveAsync(CancellationToken cancel) => Disk is null || Disk.ReservedBytes >= Disk.ReserveBytes
+        ? Task.CompletedTask
+        : InTurnAsync(
+            () =>
+            {
+                Disk.Reserve();
+                return Task.FromResult(true);
+            },
+            cancel);
 
     /// <inheritdoc cref="WriteAsync{T}"/>
     public Task WriteAsync(Func<FramewatchDb, Task> change, CancellationToken cancel) => WriteAsync(
@@ -105,6 +146,43 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     {
         engine?.Dispose();
         writer?.Dispose();
+    }
+
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> write, CancellationToken cancel)
+    {
+        await (writer?.WaitAsync(cancel) ?? Task.CompletedTask);
+        try
+        {
+            return await write();
+        }
+        finally
+        {
+            writer?.Release();
+        }
+    }
+
+    /// <summary>Call it in the writer's turn, so that no commit can take the room meanwhile.</summary>
+    private async Task<T> WithReserveAsync<T>(Func<Task<T>> write)
+    {
+        Disk!.Release();
+        try
+        {
+            return await write();
+        }
+        finally
+        {
+            Disk.Reserve();
+        }
+    }
+
+    private async Task<T> TransactAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel)
+    {
+        await using var db = Engine.Connect();
+        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        var result = await change(db);
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        return result;
     }
 }
 

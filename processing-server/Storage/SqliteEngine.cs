@@ -58,6 +58,20 @@ internal sealed class SqliteEngine : IDatabaseEngine
         }
     }
 
+    /// <summary>Moves the log into the database, and cuts both files to size. Only then does a deletion free any room.</summary>
+    public async Task ShrinkFilesAsync()
+    {
+        try
+        {
+            await using var db = Connect();
+            await db.Database.ExecuteSqlRawAsync("PRAGMA wal_checkpoint(TRUNCATE)");
+        }
+        catch (SqliteException error) when (Database.IsFull(error))
+        {
+            // The log holds more new pages than there is room for. It fits once more has been deleted.
+        }
+    }
+
     public FramewatchDb Connect() => contexts.CreateDbContext();
 
     public void Dispose()

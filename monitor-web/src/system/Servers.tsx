@@ -16,6 +16,8 @@ interface Server {
   database: string;
   storing: boolean;
   storage_problem: string | null;
+  disk_free_bytes: number | null;
+  disk_warning: string | null;
   simd: string;
   workers: number;
   load: number;
@@ -69,6 +71,7 @@ function problemsOf(servers: Server[]): string[] {
   return [
     refused.length > 0 && `No server has room for ${plural(refused.length, "channel")}: ${names}. Add a server.`,
     ...servers.map(({ name, storage_problem }) => storage_problem && `${name} cannot store results: ${storage_problem}`),
+    ...servers.map(({ name, disk_warning }) => disk_warning && `${name}: ${disk_warning}`),
     ...servers.map(({ name, cluster_problem }) => cluster_problem && `${name}: ${cluster_problem}`),
   ].filter((problem) => typeof problem === "string");
 }
@@ -120,6 +123,7 @@ const columns: Column<Server>[] = [
       <StateBadge state={storing ? "green" : "red"} label={storing ? database : `${database}: not storing`} />
     ),
   },
+  { title: "Disk free", cell: ({ disk_free_bytes: free }) => (typeof free === "number" ? formatBytes(free) : blank) },
   { title: "Up for", cell: ({ started_at }) => <Age time={started_at} /> },
   { title: "Version", cell: ({ version }) => version },
 ];

@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text.RegularExpressions;
+using Framewatch.Analysis;
 using Microsoft.Data.Sqlite;
 
 namespace Framewatch.EndToEndTests;
@@ -6,6 +8,9 @@ namespace Framewatch.EndToEndTests;
 /// <summary>Each process has a small disk of its own, in a mount namespace, which the test fills from outside.</summary>
 public sealed class FullDiskTests
 {
+    private const int OldSegments = 300;
+    private const int NewSegments = 20;
+
     [NamespaceFact]
     public async Task A_server_reports_a_full_disk_and_stores_everything_once_there_is_room()
     {
@@ -43,6 +48,50 @@ public sealed class FullDiskTests
     }
 
     [NamespaceFact]
+    public async Task A_channel_is_deleted_on_a_full_disk_and_its_room_comes_back()
+    {
+        using var folder = new TempFolder();
+        await using var server = await OnFullDiskAsync(folder, "keep_free: 0");
+        using var api = await ApiOfAsync(server);
+
+        Assert.Equal(HttpStatusCode.NoContent, (await api.Http.DeleteAsync("channels/old")).StatusCode);
+
+        Assert.Equal("new", (string?)Assert.Single(await api.ItemsAsync("channels"))["name"]);
+        Assert.Equal(1 + (50 * NewSegments), (await api.FramesAsync("new")).Length);
+        Assert.InRange(new DriveInfo($"{Inside(server, folder)}/disk").AvailableFreeSpace, 1_500_000, long.MaxValue);
+    }
+
+    [NamespaceFact]
+    public async Task Retention_by_age_works_on_a_full_disk()
+    {
+        using var folder = new TempFolder();
+        await using var server = await OnFullDiskAsync(folder, "keep_free: 0, frames: {age: 1h}");
+        using var api = await ApiOfAsync(server);
+
+        await Wait.ForAsync(() => api.ItemsAsync("channels/old/segments?limit=1"), segments => segments.Length == 0);
+
+        Assert.Equal(1 + (50 * NewSegments), (await api.FramesAsync("new")).Length);
+    }
+
+    [NamespaceFact]
+    public async Task The_oldest_history_gives_way_before_the_disk_is_full_and_the_admin_is_told()
+    {
+        using var folder = new TempFolder();
+        await using var server = await OnFullDiskAsync(folder, "");
+        using var api = await ApiOfAsync(server);
+
+        var told = await Wait.ForAsync(
+            () => api.ItemsAsync("servers"), all => all[0]["disk_warning"] is not null && (long)all[0]["disk_free_bytes"]! > 6e5);
+
+        Assert.True((bool)told[0]["storing"]!);
+        Assert.InRange((await api.ItemsAsync("channels/old/segments?limit=5000")).Length, 1, OldSegments - 1);
+        Assert.Equal(1 + (50 * NewSegments), (await api.FramesAsync("new")).Length);
+        Assert.Equal("Degraded", await api.Http.GetStringAsync("/readyz"));
+        Assert.Contains("framewatch_disk_low 1\n", await api.Http.GetStringAsync("/metrics"));
+        Assert.Contains("disk is nearly full", server.Errors);
+    }
+
+    [NamespaceFact]
     public async Task A_node_reports_a_full_disk_and_records_what_it_cost()
     {
         using TempFolder folder = new(), clips = new();
@@ -73,6 +122,41 @@ public sealed class FullDiskTests
         "--map-root-user", "--mount", "sh", "-c", """mount -t tmpfs -o size=6m small "$0" && exec "$@" --data "$0" """, data.Path,
         ChildProcess.Executable, .. arguments,
     ]);
+
+    /// <summary>Starts on a disk that two channels' history and another file have filled, but for the reserve.</summary>
+    private static async Task<ChildProcess> OnFullDiskAsync(TempFolder folder, string retention)
+    {
+        await using (var earlier = await TestServer.StartAsync())
+        {
+            var random = new Random(1);
+            (Health, float[]) Measure(long frame) => (Health.Green, [.. Metrics.All.Select(_ => random.NextSingle())]);
+            var now = DateTimeOffset.UtcNow;
+            await (await StoredHistory.CreateAsync(earlier, "old")).AddFramesAsync(now.AddHours(-3), OldSegments, Measure);
+            await (await StoredHistory.CreateAsync(earlier, "new")).AddFramesAsync(now.AddMinutes(-9), NewSegments, Measure);
+            await earlier.StopAsync();
+            File.Copy($"{earlier.Database.Data}/framewatch.db", folder["framewatch.db"]);
+        }
+
+        await File.WriteAllTextAsync(folder["server.yaml"], $"retention: {{{retention}}}");
+        const string Script = """
+            mkdir "$0/disk" && mount -t tmpfs -o size=6m small "$0/disk" && cp "$0/framewatch.db" "$0/disk" || exit
+            head -c 600K /dev/zero >"$0/disk/reserve"
+            head -c 6M /dev/zero >"$0/disk/other" 2>&-
+            exec "$@" --data "$0/disk" --config "$0/server.yaml"
+            """;
+        return new("unshare",
+        [
+            "--map-root-user", "--mount", "sh", "-c", Script, folder.Path,
+            ChildProcess.Executable, "server", "--http-port", "0", "--grpc-port", "0",
+        ]);
+    }
+
+    private static async Task<Api> ApiOfAsync(ChildProcess server)
+    {
+        await Wait.UntilAsync(() => server.Output.Contains("Nodes connect", StringComparison.Ordinal) || server.HasExited);
+        Assert.False(server.HasExited, server.Errors);
+        return new Api(new Uri(Regex.Match(server.Output, @"http://\S+").Value));
+    }
 
     private static string Inside(ChildProcess process, TempFolder data) => $"/proc/{process.Id}/root{data.Path}";
 
