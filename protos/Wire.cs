@@ -26,6 +26,7 @@ public static class Wire
         PixelAspect = frame.PixelAspect,
         CaptureUtcUs = ToMicroseconds(captured),
         Sound = frame.Sound is { } sound ? ToMessage(sound) : null,
+        Facts = FactsOf(frame),
         Picture = UnsafeByteOperations.UnsafeWrap(picture),
     };
 
@@ -36,16 +37,45 @@ public static class Wire
         frame.Time = TimeSpan.FromTicks(message.TimeTicks);
         frame.Duration = TimeSpan.FromTicks(message.DurationTicks);
         frame.PixelAspect = message.PixelAspect;
+        var facts = message.Facts;
+        frame.Colour = facts is null
+            ? ColourSpace.Unspecified
+            : ColourSpace.Of(facts.ColourMatrix, facts.ColourTransfer, facts.ColourPrimaries);
+        frame.SourceTime = facts is { HasPictureTicks: true } ? TimeSpan.FromTicks(facts.PictureTicks) : null;
+        frame.HasDecoderErrors = facts is { DecoderErrors: true };
         frame.Sound = message.Sound is { } sound
             ? new SoundBlock(sound.SampleRate, sound.Channels, MemoryMarshal.Cast<byte, short>(sound.Samples.Span).ToArray())
             {
                 Speakers = (Speakers)sound.Speakers,
+                SourceTime = facts is { HasSoundTicks: true } ? TimeSpan.FromTicks(facts.SoundTicks) : null,
             }
             : null;
     }
 
     public static PictureFormat ToFormat(FrameFormat format) => new(
         format.Width, format.Height, (ChromaLayout)format.Chroma, format.BitDepth, format.FullRange, (Scan)format.FieldOrder);
+
+    private static SourceFacts FactsOf(Frame frame)
+    {
+        var facts = new SourceFacts
+        {
+            DecoderErrors = frame.HasDecoderErrors,
+            ColourMatrix = (int)frame.Colour.Matrix,
+            ColourTransfer = (int)frame.Colour.Transfer,
+            ColourPrimaries = (int)frame.Colour.Primaries,
+        };
+        if (frame.SourceTime is { } picture)
+        {
+            facts.PictureTicks = picture.Ticks;
+        }
+
+        if (frame.Sound?.SourceTime is { } sound)
+        {
+            facts.SoundTicks = sound.Ticks;
+        }
+
+        return facts;
+    }
 
     private static FrameFormat ToMessage(PictureFormat format) => new()
     {

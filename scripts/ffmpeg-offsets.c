@@ -9,10 +9,14 @@
 _Static_assert(AT(AVFormatContext, programs) == AT(AVFormatContext, nb_programs) + 4, "programs");
 _Static_assert(AT(AVStream, disposition) == AT(AVStream, discard) - 4, "disposition");
 _Static_assert(AT(AVStream, metadata) == AT(AVStream, discard) + 12, "metadata");
+_Static_assert(AT(AVFrame, color_primaries) == AT(AVFrame, color_range) + 4, "primaries");
+_Static_assert(AT(AVFrame, color_trc) == AT(AVFrame, color_range) + 8, "transfer");
+_Static_assert(AT(AVFrame, colorspace) == AT(AVFrame, color_range) + 12, "matrix");
 
 // The bindings take these to stay where they are.
 _Static_assert(AT(AVIOContext, buf_ptr) == 24 && AT(AVIOContext, buf_end) == 32, "buffer");
 _Static_assert(AT(AVIOContext, seekable) == 144, "seekable");
+_Static_assert(AT(AVFormatContext, priv_data) == 24, "private data");
 
 int main(void)
 {
@@ -25,6 +29,7 @@ int main(void)
 #else
     printf("null, ");
 #endif
-    printf("%d, %d, %d\n", AT(AVFrame, color_range), AT(AVFrame, sample_rate), AT(AVFrame, ch_layout));
+    printf("%d, %d, %d, ", AT(AVFrame, color_range), AT(AVFrame, sample_rate), AT(AVFrame, ch_layout));
+    printf("%d\n", AT(AVFrame, decode_error_flags));
     return 0;
 }

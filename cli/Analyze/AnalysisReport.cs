@@ -29,6 +29,12 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     /// <summary>The first frame's; <see cref="Events"/> has the changes.</summary>
     public PictureFormat Format { get; private set; }
 
+    /// <summary>The first frame's, with what the source leaves open filled in.</summary>
+    public ColourSpace Colour { get; private set; }
+
+    /// <summary>How many frames the decoder has marked as damaged.</summary>
+    public long DecoderErrorFrames { get; private set; }
+
     public (int SampleRate, int Channels)? Sound { get; private set; }
 
     public long Frames { get; private set; }
@@ -63,8 +69,10 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         if (frame.Number == 0)
         {
             Format = frame.Format;
+            Colour = frame.Colour.For(frame.Format);
         }
 
+        DecoderErrorFrames += frame.HasDecoderErrors ? 1 : 0;
         Sound ??= frame.Sound is { Length: > 0 } sound ? (sound.SampleRate, sound.Channels) : null;
     }
 

@@ -16,7 +16,11 @@ internal static class JsonReport
             json.WriteNumber("width", report.Format.Width);
             json.WriteNumber("height", report.Format.Height);
             json.WriteString("format", report.Format.ToString());
+            json.WriteString("colour_matrix", report.Colour.MatrixName);
+            json.WriteString("colour_range", report.Format.FullRange ? "full" : "limited");
+            json.WriteString("colour_transfer", report.Colour.TransferName);
             json.WriteString("codec", report.Codec);
+            json.WriteNumber("decoder_error_frames", report.DecoderErrorFrames);
             json.Number("program", report.Program);
             json.Seconds("duration_s", report.Duration);
             json.WriteString("verdict", Name(report.Verdict));

@@ -27,7 +27,7 @@ internal sealed class Summary(bool colour)
         var programme = report.Program is { } number ? $", programme {number}" : "";
         var sound = report.Sound is var (rate, channels) ? $"{Count(channels, "sound channel")} at {rate} Hz" : "no sound";
         Line(Paint(Bold, Terminal.Plain(report.Input)));
-        Line($"{report.Format} {report.Codec}{programme}, {sound}");
+        Line($"{report.Format} {report.Codec}{programme}, {sound}, {report.Colour} colours");
         Line($"{Count(report.Frames, "frame")}, {report.Duration.TotalSeconds:0.00} s");
         if (report.Transport is { } transport)
         {

@@ -6,13 +6,15 @@ namespace Framewatch.Server;
 
 /// <summary>
 /// A worst frame as stored, without loss. It does not use the link's codec, which may change with any release.
-/// Nine bytes (version, u16 width, u16 height, chroma layout, bit depth, full range, scan) are followed by a zlib
-/// stream of the Y, U and V rows, each byte less the byte above it.
+/// Twelve bytes (version, u16 width, u16 height, chroma layout, bit depth, full range, scan, colour matrix, transfer,
+/// primaries) are followed by a zlib stream of the Y, U and V rows, each byte less the byte above it. Version 1 lacks
+/// the three bytes of colour.
 /// </summary>
 internal static class StillPacking
 {
-    private const byte Version = 1;
-    private const int HeaderBytes = 9;
+    private const byte Version = 2;
+    private const int HeaderBytes = 12;
+    private const int ColourBytes = 3;
 
     public static byte[] Pack(Frame frame)
     {
@@ -20,6 +22,7 @@ internal static class StillPacking
         Span<byte> header =
         [
             Version, 0, 0, 0, 0, (byte)format.Chroma, (byte)format.BitDepth, (byte)(format.FullRange ? 1 : 0), (byte)format.Scan,
+            (byte)frame.Colour.Matrix, (byte)frame.Colour.Transfer, (byte)frame.Colour.Primaries,
         ];
         BinaryPrimitives.WriteUInt16LittleEndian(header[1..], (ushort)format.Width);
         BinaryPrimitives.WriteUInt16LittleEndian(header[3..], (ushort)format.Height);
@@ -58,7 +61,7 @@ internal static class StillPacking
     /// <summary>The frame, which the caller disposes.</summary>
     public static Frame Unpack(byte[] packed)
     {
-        if (packed[0] != Version)
+        if (packed[0] is not (1 or Version))
         {
             throw new InvalidDataException("A stored picture is damaged, or was written by a newer Framewatch.");
         }
@@ -71,8 +74,10 @@ internal static class StillPacking
             packed[6],
             packed[7] != 0,
             (Scan)packed[8]));
-        using var zlib = new ZLibStream(
-            new MemoryStream(packed, HeaderBytes, packed.Length - HeaderBytes), CompressionMode.Decompress);
+        var hasColour = packed[0] > 1;
+        frame.Colour = hasColour ? ColourSpace.Of(packed[9], packed[10], packed[11]) : ColourSpace.Unspecified;
+        var start = hasColour ? HeaderBytes : HeaderBytes - ColourBytes;
+        using var zlib = new ZLibStream(new MemoryStream(packed, start, packed.Length - start), CompressionMode.Decompress);
         for (var index = 0; index < PictureFormat.Planes; index++)
         {
             var plane = frame[index];

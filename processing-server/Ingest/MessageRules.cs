@@ -13,6 +13,9 @@ internal static class MessageRules
     private const long MaxUtcMicroseconds = TimeSpan.MicrosecondsPerDay * 365 * 500;
     private const double MaxPixelAspect = 1000;
 
+    /// <summary>A source may count from any time, so this only keeps sums and differences from overflowing.</summary>
+    private const long MaxSourceTicks = long.MaxValue / 4;
+
     /// <exception cref="RpcException">The message breaks the protocol.</exception>
     public static NodeMessage Check(NodeMessage? message)
     {
@@ -63,6 +66,9 @@ internal static class MessageRules
         : frame.DurationTicks is <= 0 or > TimeSpan.TicksPerDay ? $"the duration of frame {frame.Number} is out of range"
         : frame.PixelAspect is not (>= 1 / MaxPixelAspect and <= MaxPixelAspect)
             ? $"the pixel aspect of frame {frame.Number} is out of range"
+        : frame.Facts is { PictureTicks: < -MaxSourceTicks or > MaxSourceTicks }
+            or { SoundTicks: < -MaxSourceTicks or > MaxSourceTicks }
+            ? $"a source timestamp of frame {frame.Number} is out of range"
         : Wire.ToFormat(frame.Format).Problem() ?? TimeProblem(frame.CaptureUtcUs) ?? Problem(frame.Sound);
 
     private static string? Problem(FrameSound? sound) =>

@@ -112,6 +112,7 @@ internal sealed class MosaicTile : IDisposable
         }
 
         using var small = scaler.Scale(frame, width, height);
+        ColourConverter.Convert(small, ColourMatrix.Bt709);
         canvas.Put(area, small);
 
         // The last picture of a channel that sends none must not pass for a live one.

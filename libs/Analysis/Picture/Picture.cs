@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// A frame in the one form that detectors see: 8-bit limited-range luma, and chroma that is read as needed.
+/// A frame in the one form that detectors see: 8-bit limited-range SDR luma, and chroma that is read as needed.
 /// The frame is held until <see cref="Release"/>, and luma that is already in that form stays in it.
 /// </summary>
 internal sealed unsafe class Picture : IDisposable
@@ -16,6 +16,7 @@ internal sealed unsafe class Picture : IDisposable
     private View? converted;
     private Frame? held;
     private ChromaReader chroma;
+    private SdrLuma? toSdr;
 
     public Picture(int height) => combed = buffers.Add<int>(height / Region.CellSide);
 
@@ -34,7 +35,8 @@ internal sealed unsafe class Picture : IDisposable
     {
         var luma = frame[0];
         (held, chroma) = (frame.Retain(), new(frame));
-        Luma = NeedsConverting(frame.Format)
+        toSdr = SdrLuma.For(frame);
+        Luma = toSdr is not null || NeedsConverting(frame.Format)
             ? converted ??= View.Allocate(buffers, luma.Width, luma.Height)
             : new View(luma.Data, luma.Width, luma.Height, luma.Stride);
     }
@@ -48,7 +50,11 @@ internal sealed unsafe class Picture : IDisposable
             var end = Math.Min(top + Region.CellSide, stripe.Bottom);
             for (var y = top; y < end; y++)
             {
-                if (NeedsConverting(format))
+                if (toSdr is not null)
+                {
+                    toSdr.Convert(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width);
+                }
+                else if (NeedsConverting(format))
                 {
                     new NarrowKernel(luma.Data + y * luma.Stride, Luma.Row(y), luma.Width, format.BitDepth > 8, format.FullRange)
                         .Run(simd);

@@ -36,6 +36,15 @@ public sealed unsafe class Frame : IDisposable
     /// <summary>A pixel's width over its height.</summary>
     public double PixelAspect { get; set; } = 1;
 
+    /// <summary>As the source states it; <see cref="ColourSpace.For"/> fills in the rest.</summary>
+    public ColourSpace Colour { get; set; } = ColourSpace.Unspecified;
+
+    /// <summary>The source's own timestamp, if it gave one. Unlike <see cref="Time"/>, it may jump or go back.</summary>
+    public TimeSpan? SourceTime { get; set; }
+
+    /// <summary>The decoder met errors in this picture, and concealed them. Not every decoder tells.</summary>
+    public bool HasDecoderErrors { get; set; }
+
     /// <summary>Null when the source has no sound track; an empty block when it has one that gave nothing.</summary>
     public SoundBlock? Sound { get; set; }
 

@@ -14,6 +14,9 @@ public sealed record SoundBlock(int SampleRate, int Channels, ReadOnlyMemory<sho
     /// <summary>The loudspeakers that the source names, if it does.</summary>
     public Speakers Speakers { get; init; }
 
+    /// <summary>The first sample's timestamp, on the clock of <see cref="Frame.SourceTime"/>, if the source gave one.</summary>
+    public TimeSpan? SourceTime { get; init; }
+
     /// <summary>Samples in each channel.</summary>
     public int Length => Channels == 0 ? 0 : Samples.Length / Channels;
 

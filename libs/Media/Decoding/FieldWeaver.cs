@@ -38,6 +38,8 @@ internal sealed class FieldWeaver : IDisposable
 
         var scan = isTop ? Scan.BottomFieldFirst : Scan.TopFieldFirst;
         var frame = pool.Rent(later.Format with { Height = 2 * later.Format.Height, Scan = scan });
+        frame.Colour = later.Colour;
+        frame.HasDecoderErrors = earlier.HasDecoderErrors || later.HasDecoderErrors;
         CopyRows(earlier, frame, isTop ? 1 : 0);
         CopyRows(later, frame, isTop ? 0 : 1);
         return (frame, held!.Value.Stamp);

@@ -16,6 +16,7 @@ internal sealed unsafe class PictureConverter : IDisposable
     private (int Width, int Height, int Format, bool FullRange) seen;
     private PictureShape source;
     private PictureFormat format;
+    private bool isYuv;
     private bool needsScaler;
     private int framesOfOtherScan;
 
@@ -52,6 +53,10 @@ internal sealed unsafe class PictureConverter : IDisposable
         }
 
         var frame = pool.Rent(format);
+        frame.HasDecoderErrors = fields.HasErrors(picture);
+
+        // libswscale makes YUV with BT.601's matrix, whatever the size.
+        frame.Colour = isYuv ? fields.ColourOf(picture) : fields.ColourOf(picture) with { Matrix = ColourMatrix.Bt601 };
         if (needsScaler)
         {
             scaler.Convert(picture, frame);
@@ -86,7 +91,7 @@ internal sealed unsafe class PictureConverter : IDisposable
         var name = FFmpegLibrary.Text(layout->name);
 
         // RGB and grey become what 'ffmpeg -pix_fmt yuv420p' makes of them, so that a screenshot measures like its video.
-        var isYuv = layout->nb_components >= 3 && (layout->flags & ffmpeg.AV_PIX_FMT_FLAG_RGB) == 0;
+        isYuv = layout->nb_components >= 3 && (layout->flags & ffmpeg.AV_PIX_FMT_FLAG_RGB) == 0;
         var chroma = !isYuv ? ChromaLayout.Yuv420
             : layout->log2_chroma_w == 0 ? ChromaLayout.Yuv444
             : layout->log2_chroma_h == 0 ? ChromaLayout.Yuv422

@@ -124,7 +124,7 @@ internal sealed unsafe class PictureTrack : IDisposable
             ? ffmpeg.av_guess_sample_aspect_ratio(demuxer.Context, stream, picture)
             : FFmpegLibrary.Fields.PixelAspectOf(picture);
         frame.PixelAspect = ffmpeg.av_q2d(aspect) is >= 0.1 and <= 10 and var ratio ? ratio : 1;
-        lastStamp = stamp;
+        frame.SourceTime = lastStamp = stamp;
         frame.Duration = rate.Next(lastStamp, frame.Format.Interlaced);
         clock.Add(frame, lastStamp, frame.Duration);
     }

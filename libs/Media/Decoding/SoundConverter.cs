@@ -58,7 +58,7 @@ internal static unsafe class SoundConverter
             }
         }
 
-        return new SoundBlock(left.SampleRate, 2, samples);
+        return new SoundBlock(left.SampleRate, 2, samples) { SourceTime = left.SourceTime };
     }
 
     private static short[] Interleave<T, TSample>(AVFrame* sound, int channels, int step)

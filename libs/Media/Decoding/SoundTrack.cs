@@ -38,7 +38,8 @@ internal sealed unsafe class SoundTrack : IDisposable
         {
             if (SoundConverter.Convert(decoder.Frame) is { } block)
             {
-                clock.Add(block, decoder.FrameTime + Shift, SoundQueue.DurationOf(block));
+                var stamp = decoder.FrameTime + Shift;
+                clock.Add(block with { SourceTime = stamp }, stamp, SoundQueue.DurationOf(block));
             }
         }
 

@@ -1,4 +1,5 @@
 using FFmpeg.AutoGen;
+using Framewatch.Frames;
 
 namespace Framewatch.Media;
 
@@ -20,14 +21,15 @@ internal sealed unsafe record FieldOffsets(
     int? Interlaced,
     int ColorRange,
     int SampleRate,
-    int ChannelLayout)
+    int ChannelLayout,
+    int DecodeErrors)
 {
-    public static readonly FieldOffsets V5 = new(72, 132, 200, 4, 208, 16, 52, 128, 344, 316, 188, 320, 208, 448);
-    public static readonly FieldOffsets V6 = new(72, 132, 200, 12, 16, 32, 68, 128, 344, 316, 188, 320, 208, 448);
-    public static readonly FieldOffsets V7 = new(104, 164, 216, 12, 16, 32, 68, 128, 320, 292, 180, 296, 192, 408);
+    public static readonly FieldOffsets V5 = new(72, 132, 200, 4, 208, 16, 52, 128, 344, 316, 188, 320, 208, 448, 376);
+    public static readonly FieldOffsets V6 = new(72, 132, 200, 12, 16, 32, 68, 128, 344, 316, 188, 320, 208, 448, 376);
+    public static readonly FieldOffsets V7 = new(104, 164, 216, 12, 16, 32, 68, 128, 320, 292, 180, 296, 192, 408, 344);
 
     /// <summary>FFmpeg 9 has moved none of these.</summary>
-    public static readonly FieldOffsets V8 = new(104, 164, 216, 12, 16, 32, 68, 124, 304, 276, null, 280, 180, 384);
+    public static readonly FieldOffsets V8 = new(104, 164, 216, 12, 16, 32, 68, 124, 304, 276, null, 280, 180, 384, 320);
 
     public long DurationOf(AVFormatContext* context) => At<long>(context, Duration);
 
@@ -66,6 +68,13 @@ internal sealed unsafe record FieldOffsets(
             (At<int>(frame, FrameFlags) & ffmpeg.AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0);
 
     public ref AVColorRange RangeOf(AVFrame* frame) => ref At<AVColorRange>(frame, ColorRange);
+
+    /// <summary>Primaries, transfer and matrix follow the range in every version, and FFmpeg numbers them as H.273 does.</summary>
+    public ColourSpace ColourOf(AVFrame* frame) =>
+        ColourSpace.Of(At<int>(frame, ColorRange + 12), At<int>(frame, ColorRange + 8), At<int>(frame, ColorRange + 4));
+
+    public bool HasErrors(AVFrame* frame) =>
+        At<int>(frame, DecodeErrors) != 0 || (At<int>(frame, FrameFlags) & ffmpeg.AV_FRAME_FLAG_CORRUPT) != 0;
 
     public int SampleRateOf(AVFrame* frame) => At<int>(frame, SampleRate);
 

@@ -29,6 +29,7 @@ public static class ClipEncoder
             .. $"-v error -f rawvideo -pixel_format bgr0 -video_size {recipe.Width}x{recipe.Height}".Split(' '),
             .. $"-framerate {recipe.Rate} -i pipe:0 -f lavfi -t {(double)recipe.Frames / recipe.Rate}".Split(' '),
             "-i", recipe.SoundSource, "-vf", $"format=yuv420p,{recipe.PictureFilter}",
+            "-colorspace", "smpte170m",
             .. "-threads 1 -c:v mpeg2video -q:v 2 -g 12 -c:a mp2 -ac 2 -b:a 192k -f mpegts pipe:1".Split(' '),
         ];
         using var encoder = Start(arguments);

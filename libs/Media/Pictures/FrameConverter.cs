@@ -19,6 +19,7 @@ public sealed class FrameConverter : IDisposable
         FFmpegLibrary.Load();
         scaler.Prepare(PictureShape.Of(frame.Format), PictureShape.Of(format));
         var converted = pool.Rent(format);
+        converted.Colour = frame.Colour.For(frame.Format);
         scaler.Convert(frame, converted);
         return converted;
     }

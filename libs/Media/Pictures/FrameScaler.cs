@@ -13,8 +13,8 @@ public sealed unsafe class FrameScaler : IDisposable
     private PlaneScaler[] scalers = [];
 
     /// <summary>
-    /// A pooled copy, which the caller disposes, with the frame's number and time. It is 8-bit full-range 4:2:0, so that
-    /// a <see cref="PreviewEncoder"/> has nothing to convert at the same size.
+    /// A pooled copy, which the caller disposes, with the frame's number and time. It is 8-bit full-range 4:2:0, and
+    /// keeps the frame's colour space, since most copies are never shown; see <see cref="ColourConverter"/>.
     /// </summary>
     public Frame Scale(Frame frame, int width, int height)
     {
@@ -25,6 +25,7 @@ public sealed unsafe class FrameScaler : IDisposable
         }
 
         (small.Number, small.Time, small.Duration) = (frame.Number, frame.Time, frame.Duration);
+        small.Colour = frame.Colour.For(frame.Format);
         small.PixelAspect = frame.PixelAspect * frame.Format.Width / frame.Format.Height * height / width;
         return small;
     }
@@ -32,7 +33,7 @@ public sealed unsafe class FrameScaler : IDisposable
     public void Dispose() => pool.Dispose();
 
     /// <summary>One plane of a 4:2:0 picture of the given size. The target's rows need room for a multiple of 8 bytes.</summary>
-    internal void Scale(Frame frame, int plane, int width, int height, byte* target, int stride)
+    private void Scale(Frame frame, int plane, int width, int height, byte* target, int stride)
     {
         var format = frame.Format;
         if (setUp != (format, width, height))

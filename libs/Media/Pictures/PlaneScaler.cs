@@ -88,8 +88,8 @@ internal sealed unsafe class PlaneScaler
                 Vector.Widen(Vector.Load(from), out var a, out var b);
                 if (wide)
                 {
-                    a = Vector.Load((ushort*)from) >> 2;
-                    b = Vector.Load((ushort*)from + Vector<ushort>.Count) >> 2;
+                    a = ToEightBits(Vector.Load((ushort*)from));
+                    b = ToEightBits(Vector.Load((ushort*)from + Vector<ushort>.Count));
                 }
 
                 low += a * weights[row];
@@ -99,6 +99,11 @@ internal sealed unsafe class PlaneScaler
             Vector.Narrow(low >> 8, high >> 8).Store(line + x);
         }
     }
+
+    /// <summary>Rounds, since cutting the low bits off U and V would tint the picture green.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ushort> ToEightBits(Vector<ushort> samples) =>
+        (Vector.Min(samples, new Vector<ushort>(1020)) + new Vector<ushort>(2)) >> 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Halve(byte* line, int width)

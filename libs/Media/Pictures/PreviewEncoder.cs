@@ -1,3 +1,4 @@
+using FFmpeg.AutoGen;
 using Framewatch.Frames;
 
 namespace Framewatch.Media;
@@ -26,7 +27,10 @@ public sealed unsafe class PreviewEncoder : IDisposable
     {
         var shownWidth = frame.Format.Width * frame.PixelAspect;
         var width = Math.Min(maxWidth, shownWidth);
-        return (Even(width), Even(width * frame.Format.Height / shownWidth));
+        var height = Even(width * frame.Format.Height / shownWidth);
+
+        // Very wide pixels can stretch a large picture past what a frame holds.
+        return (Math.Min(Even(width), PictureFormat.MaxPixels / height / 2 * 2), height);
 
         static int Even(double side) => Math.Clamp(2 * (int)Math.Round(side / 2), MinSide, PictureFormat.MaxSide);
     }
@@ -40,11 +44,14 @@ public sealed unsafe class PreviewEncoder : IDisposable
     {
         quality = Math.Clamp(quality, 1, 100);
         var quantiser = Quantiser(quality);
+        using var small = scaler.Scale(frame, width, height);
 
-        // TurboJPEG cannot fit its tables, and reads a whole pair of samples at an odd edge. Its picture is a Frame.
-        if (quantiser < FinestFitted && (width | height) % 2 == 0 && width * height <= PictureFormat.MaxPixels && IsAccelerated)
+        // JPEG knows only BT.601.
+        ColourConverter.Convert(small, ColourMatrix.Bt601);
+
+        // TurboJPEG cannot fit its tables, and reads a whole pair of samples at an odd edge.
+        if (quantiser < FinestFitted && (width | height) % 2 == 0 && IsAccelerated)
         {
-            using var small = scaler.Scale(frame, width, height);
             return (turbo ??= new TurboJpeg()).Encode(small, quality);
         }
 
@@ -61,9 +68,11 @@ public sealed unsafe class PreviewEncoder : IDisposable
         }
 
         var canvas = encoder.Canvas();
-        for (var plane = 0u; plane < PictureFormat.Planes; plane++)
+        for (var index = 0u; index < PictureFormat.Planes; index++)
         {
-            scaler.Scale(frame, (int)plane, width, height, canvas->data[plane], canvas->linesize[plane]);
+            var plane = small[(int)index];
+            ffmpeg.av_image_copy_plane(
+                canvas->data[index], canvas->linesize[index], plane.Data, plane.Stride, plane.RowBytes, plane.Height);
         }
 
         return encoder.Encode();

@@ -29,14 +29,14 @@ internal sealed unsafe class Scaler(string flags) : IDisposable
     private readonly byte*[] targetData = new byte*[4];
     private readonly int[] targetStrides = new int[4];
     private SwsContext* context;
-    private (PictureShape From, PictureShape To) shapes;
+    private (PictureShape From, PictureShape To, ColourMatrix? Matrix) shapes;
 
     /// <param name="from">The source.</param>
     /// <param name="to">The target.</param>
-    /// <param name="bt709">The source's colours are those of HD rather than SD; this matters only on the way to RGB.</param>
-    public void Prepare(PictureShape from, PictureShape to, bool bt709 = false)
+    /// <param name="matrix">The source's, on the way to RGB.</param>
+    public void Prepare(PictureShape from, PictureShape to, ColourMatrix? matrix = null)
     {
-        if (context != null && shapes == (from, to))
+        if (context != null && shapes == (from, to, matrix))
         {
             return;
         }
@@ -54,13 +54,14 @@ internal sealed unsafe class Scaler(string flags) : IDisposable
             throw new MediaException($"{from.Width}x{from.Height} pictures in {from.PixelFormat} cannot be converted");
         }
 
-        if (bt709)
+        if (matrix is not null)
         {
-            var matrix = *(int_array4*)ffmpeg.sws_getCoefficients(ffmpeg.SWS_CS_ITU709);
-            ffmpeg.sws_setColorspaceDetails(context, matrix, from.FullRange ? 1 : 0, matrix, 1, 0, 1 << 16, 1 << 16);
+            // libswscale numbers the matrices as H.273 does.
+            var weights = *(int_array4*)ffmpeg.sws_getCoefficients((int)matrix);
+            ffmpeg.sws_setColorspaceDetails(context, weights, from.FullRange ? 1 : 0, weights, 1, 0, 1 << 16, 1 << 16);
         }
 
-        shapes = (from, to);
+        shapes = (from, to, matrix);
     }
 
     public void Convert(AVFrame* source, Frame target)

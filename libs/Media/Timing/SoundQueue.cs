@@ -44,6 +44,7 @@ internal sealed class SoundQueue
     public SoundBlock TakeUntil(TimeSpan end)
     {
         pieces.Clear();
+        TimeSpan? stamp = null;
         while (queued.First is { Value: var (block, start) } head && start < end)
         {
             var length = (int)Math.Min(block.Length, Math.Round((end - start).TotalSeconds * block.SampleRate));
@@ -54,19 +55,26 @@ internal sealed class SoundQueue
             }
 
             speakers = block.Speakers;
+            stamp = pieces.Count == 0 ? block.SourceTime : stamp;
             pieces.Add(block.Samples[..(length * block.Channels)]);
             queuedSamples -= length * block.Channels;
             if (length < block.Length)
             {
-                var rest = block with { Samples = block.Samples[(length * block.Channels)..] };
-                head.Value = (rest, start + TimeOf(length, block.SampleRate));
+                var taken = TimeOf(length, block.SampleRate);
+                var rest = block.Samples[(length * block.Channels)..];
+                head.Value = (block with { Samples = rest, SourceTime = block.SourceTime + taken }, start + taken);
                 break;
             }
 
             queued.RemoveFirst();
         }
 
-        return new SoundBlock(format.Rate, format.Channels, JoinPieces()) { Speakers = speakers };
+        var samples = JoinPieces(out var leftOut);
+        return new SoundBlock(format.Rate, format.Channels, samples)
+        {
+            Speakers = speakers,
+            SourceTime = samples.Length == 0 ? null : stamp + TimeOf(leftOut / format.Channels, format.Rate),
+        };
     }
 
     private static TimeSpan TimeOf(long samples, int rate) => new(samples * TimeSpan.TicksPerSecond / rate);
@@ -92,11 +100,12 @@ internal sealed class SoundQueue
         }
     }
 
-    private short[] JoinPieces()
+    private short[] JoinPieces(out int leftOut)
     {
         var total = 0;
         pieces.ForEach(piece => total += piece.Length);
         var samples = new short[Math.Min(total, MaxSamplesPerFrame / format.Channels * format.Channels)];
+        leftOut = total - samples.Length;
         for (int index = pieces.Count - 1, free = samples.Length; free > 0; index--)
         {
             var piece = pieces[index].Span[^Math.Min(free, pieces[index].Length)..];

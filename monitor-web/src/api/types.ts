@@ -11,6 +11,9 @@ export interface Format {
   frame_rate: number | null;
   interlaced: boolean;
   pixel_format: string;
+  colour_matrix: string | null;
+  colour_range: string | null;
+  colour_transfer: string | null;
   sound_channels: number;
 }
 

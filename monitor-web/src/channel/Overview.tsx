@@ -46,6 +46,9 @@ function Signal({ channel }: { channel: Channel }) {
             format &&
             `${format.width}×${format.height}${format.interlaced ? "i" : "p"}${format.frame_rate ? Number(format.frame_rate.toFixed(2)) : ""}`,
           Pixels: format?.pixel_format,
+          Colour:
+            format?.colour_matrix &&
+            `${format.colour_matrix}, ${format.colour_range ?? ""} range, ${format.colour_transfer?.toUpperCase() ?? ""}`,
           Sound: format && (format.sound_channels > 0 ? plural(format.sound_channels, "channel") : "None"),
           "Delivered rate": rate(counters.delivered_fps),
           "Unique rate": rate(counters.unique_fps),
