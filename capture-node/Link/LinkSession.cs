@@ -8,6 +8,7 @@ internal sealed class LinkSession : IDisposable
 {
     private static readonly TimeSpan WelcomeTimeout = TimeSpan.FromSeconds(20);
 
+    private readonly SendWindow window = new();
     private readonly KnownServers servers;
     private readonly TimeProvider time;
     private readonly CancellationTokenSource abort;
@@ -42,12 +43,18 @@ internal sealed class LinkSession : IDisposable
     {
         abort.CancelAfter(WelcomeTimeout);
         hello.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
+        hello.TakesCredit = true;
         await TryWriteAsync(new NodeMessage { Hello = hello });
         var answer = await call.ResponseStream.MoveNext() ? call.ResponseStream.Current : null;
         abort.CancelAfter(Timeout.InfiniteTimeSpan);
         servers.Learn(answer?.Welcome?.Servers ?? answer?.Redirect?.Servers
             ?? throw new RpcException(new Status(StatusCode.Unimplemented, "it did not answer as a Framewatch server")));
-        return answer!;
+        if (answer!.Welcome is { CreditBytes: > 0 and var credit })
+        {
+            window.Allow(credit);
+        }
+
+        return answer;
     }
 
     /// <summary>Sends until the server has stored the end of the run, which gives null, or passes the channel on.</summary>
@@ -65,6 +72,10 @@ internal sealed class LinkSession : IDisposable
                     outbox.Acknowledge(ack);
                     servers.Learn(ack.Servers);
                     ended |= ack.Ended;
+                }
+                else if (call.ResponseStream.Current.Credit is { } credit)
+                {
+                    window.Allow(credit.UntilBytes);
                 }
                 else if (call.ResponseStream.Current.Redirect is { } redirect && !ended)
                 {
@@ -103,12 +114,18 @@ internal sealed class LinkSession : IDisposable
                 message.Heartbeat.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
                 message.Heartbeat.Reachable.Add(servers.That(answered: true));
             }
+            else if (window.Closed() is { } closed)
+            {
+                await Task.WhenAny(closed, beat);
+                continue;
+            }
             else if ((message = outbox.Take()) is null)
             {
                 await Task.WhenAny(outbox.WhenUnsent(), beat);
                 continue;
             }
 
+            window.Count(message);
             if (!await TryWriteAsync(message))
             {
                 return;

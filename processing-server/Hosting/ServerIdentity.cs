@@ -7,8 +7,6 @@ namespace Framewatch.Server;
 /// <summary>This server's name and listening ports. A port asked for as 0 is known once it is bound.</summary>
 internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
 {
-    private const int StreamWindowBytes = 4 << 20;
-
     private ListenOptions? http;
     private ListenOptions? grpc;
 
@@ -29,8 +27,8 @@ internal sealed class ServerIdentity(ServerSettings settings, TimeProvider time)
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = ApiLimits.MaxBodyBytes;
 
-        // A node's channels share a connection, whose window must outlast several streams that are not being read.
-        kestrel.Limits.Http2.InitialStreamWindowSize = StreamWindowBytes;
+        // Channels may share a connection, whose window must outlast several streams that are not being read.
+        kestrel.Limits.Http2.InitialStreamWindowSize = SendCredit.MostBytes;
         kestrel.Limits.Http2.InitialConnectionWindowSize = 2 * LinkLimits.MaxMessageBytes;
         kestrel.Limits.Http2.MaxStreamsPerConnection = settings.Limits.Channels + 100;
 

@@ -14,6 +14,7 @@ internal sealed class ChannelStreams(
     ChannelProfiles profiles,
     StripePool pool,
     StreamSlots slots,
+    CreditPool credits,
     ServerSettings settings,
     TimeProvider time,
     ILogger<ChannelStreams> log)
@@ -33,11 +34,13 @@ internal sealed class ChannelStreams(
         using var committer = new Committer(claim, commits, sender, slots, time);
         var recorder = new RunRecorder(claim, engine, channel, committer, keeper, profiles, log);
         var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);
+        using var credit = sender.Link.Credit = sender.Hello.TakesCredit ? new SendCredit(credits, time) : null;
         var welcome = new Welcome
         {
             Server = claim.Channel.Server,
             NextFrame = claim.Run.NextFrame,
             ClockUtcUs = sender.Clock.Welcome(),
+            CreditBytes = credit is null ? 0 : SendCredit.LeastBytes,
             Servers = { sender.NewServers() },
         };
         await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);

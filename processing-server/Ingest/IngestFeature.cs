@@ -25,7 +25,7 @@ internal static class IngestFeature
             0 => Math.Min(Environment.ProcessorCount, StripePool.MaxThreads),
             var threads => threads,
         }));
-        services.AddSingleton<StreamSlots>().AddSingleton<ChannelStreams>();
+        services.AddSingleton<StreamSlots>().AddSingleton<CreditPool>().AddSingleton<ChannelStreams>();
         services.AddSingleton<RunClaims>().AddSingleton<CommitQueue>().AddSingleton<CommitStore>().AddSingleton<AlarmStore>();
     }
 

@@ -9,12 +9,17 @@ internal sealed class NodeLink(
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
+    private readonly Lock answering = new();
+    private Task lastAnswer = Task.CompletedTask;
     private long waitingSince;
     private (CancellationToken Caller, CancellationTokenSource Source)? reading;
 
     /// <summary>How long the server has been waiting for the next message. Its own backlog is not the node's silence.</summary>
     public TimeSpan Silence =>
         Volatile.Read(ref waitingSince) is var since and not 0 ? time.GetElapsedTime(since) : TimeSpan.Zero;
+
+    /// <summary>Null unless the node takes credit.</summary>
+    public SendCredit? Credit { get; set; }
 
     /// <summary>The next message, which the caller disposes; null once the node has closed its side.</summary>
     /// <exception cref="RpcException">The message is too large or breaks the protocol, or none came in time.</exception>
@@ -56,16 +61,33 @@ internal sealed class NodeLink(
         }
 
         MessageRules.Check(requests.Current.Message);
+        if (Credit?.Count(requests.Current.Bytes) is { } credit)
+        {
+            // Cancelling a write would cut the call off, before its last acknowledgement.
+            await AnswerAsync(new ServerMessage { Credit = credit }, CancellationToken.None).WaitAsync(cancel)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         return requests.Current;
     }
 
     public void Dispose() => reading?.Source.Dispose();
 
     /// <summary>A node that has gone is no failure here: it learns the same from its next welcome.</summary>
-    public async Task AnswerAsync(ServerMessage message, CancellationToken cancel)
+    public Task AnswerAsync(ServerMessage message, CancellationToken cancel)
+    {
+        // Credit and acknowledgements come from two threads, and a stream takes one write at a time.
+        lock (answering)
+        {
+            return lastAnswer = WriteAfterAsync(lastAnswer, message, cancel);
+        }
+    }
+
+    private async Task WriteAfterAsync(Task earlier, ServerMessage message, CancellationToken cancel)
     {
         try
         {
+            await earlier.WaitAsync(cancel);
             await responses.WriteAsync(message, cancel);
         }
         catch (Exception error) when (error is InvalidOperationException or IOException or OperationCanceledException)

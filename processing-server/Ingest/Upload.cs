@@ -17,7 +17,12 @@ internal sealed class Upload : IDisposable
 
     private byte[]? rented;
 
-    private Upload(NodeMessage? message) => (Message, Picture) = (message, message?.Frame?.Picture.Memory ?? default);
+    private Upload(NodeMessage? message, long bytes)
+    {
+        Message = message;
+        Bytes = bytes;
+        Picture = message?.Frame?.Picture.Memory ?? default;
+    }
 
     public static Marshaller<Upload> Marshaller { get; } = Marshallers.Create<Upload>(
         (_, _) => throw new NotSupportedException("A server only reads uploads."),
@@ -25,6 +30,9 @@ internal sealed class Upload : IDisposable
 
     /// <summary>Null when the bytes were not a message.</summary>
     public NodeMessage? Message { get; }
+
+    /// <summary>Its size as it came.</summary>
+    public long Bytes { get; }
 
     /// <summary>Stands in for <see cref="CapturedFrame.Picture"/>, until this is disposed.</summary>
     public ReadOnlyMemory<byte> Picture { get; private init; }
@@ -35,17 +43,17 @@ internal sealed class Upload : IDisposable
         {
             if (!TrySplit(bytes, out var rest, out var picture))
             {
-                return new Upload(NodeMessage.Parser.ParseFrom(bytes));
+                return new Upload(NodeMessage.Parser.ParseFrom(bytes), bytes.Length);
             }
 
             var message = new NodeMessage { Frame = CapturedFrame.Parser.ParseFrom(rest) };
             var buffer = ArrayPool<byte>.Shared.Rent((int)picture.Length);
             picture.CopyTo(buffer);
-            return new Upload(message) { rented = buffer, Picture = buffer.AsMemory(0, (int)picture.Length) };
+            return new Upload(message, bytes.Length) { rented = buffer, Picture = buffer.AsMemory(0, (int)picture.Length) };
         }
         catch (InvalidProtocolBufferException)
         {
-            return new Upload(null);
+            return new Upload(null, bytes.Length);
         }
     }
 

@@ -8,6 +8,7 @@ var root = new RootCommand("Measures Framewatch beside its peers, and prints Mar
     LivePathBenchmark.Command(),
     LiveLoadBenchmark.Command(),
     GigabitBenchmark.Command(),
+    LongLinkBenchmark.Command(),
     PoorLinkBenchmark.Command(),
     HistoryBenchmark.Command(),
     TransportBenchmark.Command(),

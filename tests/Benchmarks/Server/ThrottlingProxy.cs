@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
@@ -21,10 +22,13 @@ internal sealed class ThrottlingProxy : IAsyncDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly double bitsPerSecond;
     private readonly TimeSpan delay;
+    private readonly int segmentsAtOnce;
     private readonly Task running;
 
-    public ThrottlingProxy(Uri target, double bitsPerSecond, TimeSpan delay)
+    /// <summary>A fast link needs many segments at once, or the proxy itself would be the limit.</summary>
+    public ThrottlingProxy(Uri target, double bitsPerSecond, TimeSpan delay, int segmentsAtOnce = 1)
     {
+        this.segmentsAtOnce = segmentsAtOnce;
         (this.bitsPerSecond, this.delay) = (bitsPerSecond, delay);
         listener.Start();
         Address = new Uri($"http://{listener.LocalEndpoint}");
@@ -52,30 +56,34 @@ internal sealed class ThrottlingProxy : IAsyncDisposable
 
     private async Task CarryAsync(Stream from, Stream to)
     {
-        var link = Channel.CreateUnbounded<(byte[] Bytes, TimeSpan Due)>();
+        var link = Channel.CreateUnbounded<(byte[] Bytes, int Length, TimeSpan Due)>();
         var delivering = DeliverAsync(link.Reader, to);
-        var (buffer, busyUntil) = (new byte[SegmentBytes], TimeSpan.Zero);
+        var (buffer, busyUntil) = (new byte[segmentsAtOnce * SegmentBytes], TimeSpan.Zero);
         while (await from.ReadAsync(buffer, stop.Token) is var length and > 0)
         {
+            var headers = ((length + SegmentBytes - 1) / SegmentBytes) * HeaderBytes;
             busyUntil = (busyUntil > clock.Elapsed ? busyUntil : clock.Elapsed)
-                + TimeSpan.FromSeconds(8 * (length + HeaderBytes) / bitsPerSecond);
-            link.Writer.TryWrite((buffer[..length], busyUntil + delay));
+                + TimeSpan.FromSeconds(8 * (length + headers) / bitsPerSecond);
+            var bytes = ArrayPool<byte>.Shared.Rent(length);
+            buffer.AsSpan(0, length).CopyTo(bytes);
+            link.Writer.TryWrite((bytes, length, busyUntil + delay));
         }
 
         link.Writer.Complete();
         await delivering;
     }
 
-    private async Task DeliverAsync(ChannelReader<(byte[] Bytes, TimeSpan Due)> link, Stream to)
+    private async Task DeliverAsync(ChannelReader<(byte[] Bytes, int Length, TimeSpan Due)> link, Stream to)
     {
-        await foreach (var (bytes, due) in link.ReadAllAsync(stop.Token))
+        await foreach (var (bytes, length, due) in link.ReadAllAsync(stop.Token))
         {
             if (due - clock.Elapsed is { Ticks: > 0 } wait)
             {
                 await Task.Delay((int)Math.Ceiling(wait.TotalMilliseconds), stop.Token);
             }
 
-            await to.WriteAsync(bytes, stop.Token);
+            await to.WriteAsync(bytes.AsMemory(0, length), stop.Token);
+            ArrayPool<byte>.Shared.Return(bytes);
         }
     }
 }

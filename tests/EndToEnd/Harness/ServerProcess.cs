@@ -14,15 +14,17 @@ internal sealed class ServerProcess(ChildProcess process, Uri httpAddress, Uri g
     /// <param name="database">Where it stores.</param>
     /// <param name="portsOf">An earlier server whose ports it takes; by default the system chooses.</param>
     /// <param name="variables">Added to its environment.</param>
+    /// <param name="program">Another build's executable.</param>
     public static async Task<ServerProcess> StartAsync(
-        TestDatabase database, ServerProcess? portsOf = null, IReadOnlyDictionary<string, string>? variables = null)
+        TestDatabase database, ServerProcess? portsOf = null, IReadOnlyDictionary<string, string>? variables = null,
+        string? program = null)
     {
         string[] arguments =
         [
             "server", "--data", database.Data, "--database", database.Connection,
             "--http-port", $"{portsOf?.HttpAddress.Port ?? 0}", "--grpc-port", $"{portsOf?.GrpcAddress.Port ?? 0}",
         ];
-        var process = new ChildProcess(ChildProcess.Executable, arguments, variables);
+        var process = new ChildProcess(program ?? ChildProcess.Executable, arguments, variables);
         try
         {
             await Wait.UntilAsync(() => Addresses().Length == 2 || process.HasExited);
