@@ -25,6 +25,7 @@ public static class CaptureNode
         using var spool = settings is { Data: { } data, Once: false }
             ? new Spool(data, settings.SpoolBytes, [.. settings.Channels.Select(channel => channel.Name)], log)
             : null;
+        using var holdUps = new HoldUps(TimeProvider.System);
         var servers = new KnownServers(settings, TimeProvider.System);
         var watching = servers.WatchAsync(stopAll.Token);
         var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
@@ -40,7 +41,7 @@ public static class CaptureNode
                     channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
                 var turns = channel.Always ? null : rota;
                 using var throttled = new ThrottledLog(log, TimeProvider.System);
-                var failure = await new NodeChannel(settings, own, turns, spool, servers, TimeProvider.System, throttled)
+                var failure = await new NodeChannel(settings, own, turns, spool, servers, holdUps, TimeProvider.System, throttled)
                     .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {

@@ -25,6 +25,7 @@ internal sealed class NodeChannel
     private readonly NodeSettings node;
     private readonly ChannelSettings channel;
     private readonly Rota? rota;
+    private readonly HoldUps holdUps;
     private readonly TimeProvider time;
     private readonly ILogger log;
     private readonly CaptureRun run;
@@ -32,9 +33,10 @@ internal sealed class NodeChannel
     private readonly ServerLink link;
 
     public NodeChannel(
-        NodeSettings node, ChannelSettings channel, Rota? rota, Spool? spool, KnownServers servers, TimeProvider time,
-        ILogger log)
+        NodeSettings node, ChannelSettings channel, Rota? rota, Spool? spool, KnownServers servers, HoldUps holdUps,
+        TimeProvider time, ILogger log)
     {
+        this.holdUps = holdUps;
         (this.node, this.channel, this.rota, this.time, this.log) = (node, channel, rota, time, log);
         link = new ServerLink(node, channel.Name, servers, time, log);
         earlier = [.. (spool?.Left(channel.Name) ?? []).Select(left => new CaptureRun(node, left))];
@@ -48,7 +50,7 @@ internal sealed class NodeChannel
         using var stopCapture = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var stopLink = new CancellationTokenSource();
         using var grace = stop.Register(() => stopLink.CancelAfter(link.State == LinkState.Connected ? StopGrace : default));
-        using var capture = new Capture(node, channel, rota, run.Outbox, () => link.State, time, log);
+        using var capture = new Capture(node, channel, rota, run.Outbox, () => link.State, holdUps, time, log);
         var capturing = capture.RunAsync(stopCapture.Token);
         try
         {

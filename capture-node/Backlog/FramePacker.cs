@@ -52,7 +52,7 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState>
     }
 
     /// <summary>Reports frames that this machine lost before it could decode them.</summary>
-    public void Miss(long first, long count, DateTimeOffset start, DateTimeOffset end)
+    public void Miss(long first, long count, GapCause cause, DateTimeOffset start, DateTimeOffset end)
     {
         CloseGap();
         EndGroup();
@@ -60,7 +60,7 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState>
         {
             FirstFrame = first,
             Frames = count,
-            Cause = GapCause.NodeOverloaded,
+            Cause = cause,
             StartUtcUs = Wire.ToMicroseconds(start),
             EndUtcUs = Wire.ToMicroseconds(end),
         });

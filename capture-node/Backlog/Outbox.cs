@@ -109,14 +109,17 @@ internal sealed partial class Outbox
     public int Add(Frame frame, Frame? previous, DateTimeOffset captured)
     {
         Slab slab;
+        bool followsRest;
         lock (gate)
         {
+            followsRest = resting;
             resting = false;
             slab = slabs.WithRoom(FrameCodec.MaxPackedBytes(frame.Format));
         }
 
         var length = FrameCodec.Pack(frame, previous, slab.Bytes.AsSpan(slab.Used));
         var message = new NodeMessage { Frame = Wire.ToMessage(frame, slab.Bytes.AsMemory(slab.Used, length), captured) };
+        message.Frame.FollowsRest = followsRest;
         var entry = new Entry(message, frame.Number, slab);
         lock (gate)
         {

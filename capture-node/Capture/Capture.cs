@@ -8,9 +8,11 @@ namespace Framewatch.Node;
 /// every loop and reopening.
 /// </summary>
 internal sealed class Capture(
-    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<LinkState> link, TimeProvider time, ILogger log)
-    : IDisposable
+    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<LinkState> link, HoldUps holdUps,
+    TimeProvider time, ILogger log) : IDisposable
 {
+    private const string HeldUp = "this machine held the node up for seconds";
+
     /// <summary>How often a channel that awaits its turn looks at its multiplex.</summary>
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
 
@@ -27,6 +29,7 @@ internal sealed class Capture(
     private long frames;
     private TimeSpan end;
     private long lastFrameAt;
+    private long holdUpsBefore;
 
     /// <summary>What lies between the last frame and the next.</summary>
     private enum Pause
@@ -37,10 +40,21 @@ internal sealed class Capture(
 
         /// <summary>This machine lost some of the source.</summary>
         Overrun,
+
+        /// <summary>The capture device was unplugged or failing.</summary>
+        DeviceFailure,
     }
 
     /// <summary>Completes after the first try: with its error if that ends the run, and otherwise with null.</summary>
     public Task<MediaException?> Refusal => refusal.Task;
+
+    /// <summary>
+    /// The node has been held up since it last tried the source. A file or a generator waits for it; all that a live source seems to have
+    /// done meanwhile is in doubt.
+    /// </summary>
+    private bool WasHeldUp =>
+        !once && channel.Input.Kind != InputKind.File && !channel.Input.Location.StartsWith("lavfi:", StringComparison.Ordinal)
+        && holdUps.Count() != holdUpsBefore;
 
     /// <summary>Completes when it is cancelled or, if it plays once, at the source's end.</summary>
     public Task RunAsync(CancellationToken cancellation) => Task.Factory.StartNew(
@@ -96,10 +110,12 @@ internal sealed class Capture(
     {
         try
         {
+            holdUpsBefore = holdUps.Count();
             transport.Listen();
             AwaitTurn(cancellation);
             using var reader = MediaReader.Open(channel.Input, cancellation);
             var ended = Play(reader, cancellation);
+            ThrowIfHeldUp();
             if (ended && reader.IsLive && !once)
             {
                 pause = Pause.Outage;
@@ -109,21 +125,30 @@ internal sealed class Capture(
 
             return ended && !reader.IsLive;
         }
-        catch (MediaException error) when (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed)
+        catch (MediaException error) when (WasHeldUp || (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed))
         {
             refusal.TrySetResult(null);
-            pause = error.Problem == MediaProblem.Overrun && format is not null ? Pause.Overrun : pause;
+            var lostFrames = (WasHeldUp || error.Problem == MediaProblem.Overrun) && format is not null && pause == Pause.None;
+            pause = lostFrames && (rota is null || turn is not null) ? Pause.Overrun : pause;
             watch.Excuse();
-            log.Retuning(channel.Name, error.Message);
+            log.Retuning(channel.Name, WasHeldUp ? HeldUp : error.Message);
             return false;
         }
         catch (MediaException error) when (refusal.Task.IsCompleted || !IsWrongCall(error))
         {
             refusal.TrySetResult(null);
-            pause = Pause.Outage;
+            pause = error.Problem == MediaProblem.Device ? Pause.DeviceFailure : Pause.Outage;
             packer.CloseGap();
             watch.Failed(error);
             return false;
+        }
+    }
+
+    private void ThrowIfHeldUp()
+    {
+        if (WasHeldUp)
+        {
+            throw new MediaException(HeldUp, MediaProblem.Overrun);
         }
     }
 
@@ -139,7 +164,10 @@ internal sealed class Capture(
         packer.Rest();
         do
         {
-            if (transport.Trouble() is { } trouble)
+            // Just after a hold-up the sockets have not been read yet, and seem silent.
+            var isSure = !WasHeldUp;
+            holdUpsBefore = holdUps.Count();
+            if (isSure && transport.Trouble() is { } trouble)
             {
                 throw trouble;
             }
@@ -172,6 +200,7 @@ internal sealed class Capture(
         transport.Follow(reader);
         reader.PicturesMissing += once ? null : cause =>
         {
+            ThrowIfHeldUp();
             packer.CloseGap();
             watch.Missing(cause);
         };
@@ -180,6 +209,7 @@ internal sealed class Capture(
             while (Read(reader) is { } next)
             {
                 using var frame = next;
+                ThrowIfHeldUp();
                 if (reader.HasStalled && !once)
                 {
                     // Seconds old and perhaps cut short, it would end the outage that has been reported meanwhile.
@@ -187,6 +217,7 @@ internal sealed class Capture(
                 }
 
                 offset ??= end + Bridge(frame.Duration);
+                Miss(reader.LostBefore, GapCause.Device, reader.LostBefore * frame.Duration);
                 frame.Number = frames;
                 frame.Time += offset.Value;
                 if (once)
@@ -214,19 +245,32 @@ internal sealed class Capture(
         }
     }
 
-    /// <summary>The media time that the pause took. The frames that an overrun cost are reported as a gap.</summary>
+    /// <summary>The media time that the pause took. The frames that the rig lost in it are reported as a gap.</summary>
     private TimeSpan Bridge(TimeSpan frameDuration)
     {
         var lasted = pause == Pause.None || frames == 0 ? TimeSpan.Zero : time.GetElapsedTime(lastFrameAt);
         if (pause == Pause.Overrun)
         {
-            var (missed, now) = (Math.Max(1, (long)(lasted / frameDuration)), time.GetUtcNow());
-            packer.Miss(frames, missed, now - lasted, now);
-            frames += missed;
+            Miss(Math.Max(1, (long)(lasted / frameDuration)), GapCause.NodeOverloaded, lasted);
+        }
+        else if (pause == Pause.DeviceFailure && frames > 0 && watch.StateLasted is var failed)
+        {
+            Miss(Math.Max(1, (long)(failed / frameDuration)), GapCause.Device, failed);
         }
 
         pause = Pause.None;
         return lasted;
+    }
+
+    /// <summary>Reports frames that were lost just now, and passes over their numbers.</summary>
+    private void Miss(long count, GapCause cause, TimeSpan lasted)
+    {
+        if (count > 0)
+        {
+            var now = time.GetUtcNow();
+            packer.Miss(frames, count, cause, now - lasted, now);
+            frames += count;
+        }
     }
 
     private void Pace(Frame frame, PictureOutage? outage, CancellationToken cancellation)

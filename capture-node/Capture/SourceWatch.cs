@@ -20,12 +20,18 @@ internal sealed class SourceWatch : IDisposable
     private MediaReader? reading;
     private long packets;
     private int quietTicks;
+    private long stateBegan;
     private TimeSpan frameDuration;
-    private DateTimeOffset? lastPicture;
+    
+    // By the steady clock, since the time of day may be set between a picture and the report of a stall.
+    private long? lastPicture;
     private (SourceState State, string Detail) reported = (SourceState.Reopened, "");
 
     public SourceWatch(string channel, Outbox outbox, TimeProvider time, ILogger log) =>
         (this.channel, this.outbox, this.time, this.log) = (channel, outbox, time, log);
+
+    /// <summary>How long the source has been in its present state.</summary>
+    public TimeSpan StateLasted => time.GetElapsedTime(Volatile.Read(ref stateBegan));
 
     /// <summary>Watches a live reader while the capture thread waits in it; null when it does not.</summary>
     public void Await(MediaReader? reader)
@@ -41,7 +47,8 @@ internal sealed class SourceWatch : IDisposable
     {
         lock (gate)
         {
-            (lastPicture, frameDuration) = (time.GetUtcNow(), duration);
+            lastPicture = time.GetTimestamp();
+            frameDuration = duration;
             Report(SourceState.Reopened, "");
         }
     }
@@ -51,6 +58,7 @@ internal sealed class SourceWatch : IDisposable
         {
             MediaProblem.Stalled => SourceState.Stalled,
             MediaProblem.Scrambled => SourceState.Scrambled,
+            MediaProblem.Device => SourceState.DeviceFailed,
             _ => SourceState.Error,
         },
         error.Problem == MediaProblem.Stalled ? "no picture arrives" : error.Message);
@@ -103,8 +111,9 @@ internal sealed class SourceWatch : IDisposable
 
             var wasPlaying = reported.State == SourceState.Reopened;
             var since = state is SourceState.Stalled or SourceState.Scrambled && wasPlaying && lastPicture is { } last
-                ? last
+                ? time.GetUtcNow() - time.GetElapsedTime(last)
                 : time.GetUtcNow();
+            stateBegan = reported.State == state ? stateBegan : time.GetTimestamp();
             reported = (state, detail);
             outbox.Add(new SourceStatus
             {

@@ -10,6 +10,9 @@ internal sealed class Commit(Claim claim)
     /// <summary>The frames that are new since the last commit, for the roll-ups.</summary>
     public List<StoredFrame> Frames { get; } = [];
 
+    /// <summary>Those that began or grew since the last commit.</summary>
+    public List<PeriodRow> Periods { get; } = [];
+
     public List<GapRow> Gaps { get; } = [];
 
     public List<EventRow> Events { get; } = [];

@@ -50,6 +50,7 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         // The first of each may be there already, unfinished.
         await db.UpsertAsync(fresh.SelectMany(commit => commit.Segments), cancel);
         await db.UpsertAsync(fresh.SelectMany(commit => commit.Transport), cancel);
+        await db.UpsertAsync(fresh.SelectMany(commit => commit.Periods), cancel);
         await db.UpsertAsync(await RollUpAsync(db, fresh, cancel), cancel);
         await db.UpsertAsync(fresh.SelectMany(commit => commit.Notes.Values), cancel);
         await db.UpsertAsync(fresh.SelectMany(SnapshotsOf), cancel);

@@ -6,8 +6,8 @@ namespace Framewatch.Server;
 /// Decides when a stream's results are stored, and acknowledges them afterwards. One commit is under way at a time,
 /// beside the channel's loop, and results gather meanwhile: a slow or absent database holds up nothing that is live.
 /// </summary>
-internal sealed class Committer(Claim claim, CommitQueue queue, Sender sender, StreamSlots slots, TimeProvider time)
-    : IDisposable
+internal sealed class Committer(
+    Claim claim, CommitQueue queue, Sender sender, StreamClock clock, StreamSlots slots, TimeProvider time) : IDisposable
 {
     // About ten minutes at 50 frames a second, in some 10 MB. Past it the node is held back.
     private const int MostPending = 30_000;
@@ -92,7 +92,7 @@ internal sealed class Committer(Claim claim, CommitQueue queue, Sender sender, S
     {
         var commit = Pending;
         seal(commit);
-        (commit.Number, commit.ClockOffsetUs) = (++commits, sender.Clock.RemainderUs ?? claim.Run.ClockOffsetUs);
+        (commit.Number, commit.ClockOffsetUs) = (++commits, clock.RemainderUs ?? claim.Run.ClockOffsetUs);
         (Pending, bytes, items, lastCommit) = (new Commit(claim), 0, 0, time.GetTimestamp());
         underWay = StoreAsync(commit, giveUp.Token);
         underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());

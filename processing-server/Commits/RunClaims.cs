@@ -16,6 +16,9 @@ internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> Open
     /// <summary>Those of this run.</summary>
     public List<SnapshotRow> Snapshots { get; init; } = [];
 
+    /// <summary>The run's latest.</summary>
+    public Period? Period { get; init; }
+
     /// <summary>The end of the channel's stored transport reports.</summary>
     public DateTimeOffset? TransportUntil { get; init; }
 
@@ -53,8 +56,11 @@ internal sealed class RunClaims(
 
         var reported = await read.Set<TransportRow>().Where(row => row.ChannelId == channel.Id)
             .OrderByDescending(row => row.Start).FirstOrDefaultAsync(cancel);
+        var period = await read.Set<PeriodRow>().Where(row => row.RunId == run.Id).OrderByDescending(row => row.Number)
+            .FirstOrDefaultAsync(cancel);
         return new Claim(channel, run, open, recent, metricSet)
         {
+            Period = period?.ToPeriod(),
             Incidents = [.. incidents, .. latest.Where(row => row.RunId == run.Id)],
             OpenNotes = await read.Open<NoteRow>(channel.Id).ToListAsync(cancel),
             Snapshots = await read.Set<SnapshotRow>().Where(row => row.ChannelId == channel.Id && row.RunId == run.Id)

@@ -25,8 +25,22 @@ internal sealed class Buckets
     public static long LeastStepMs(TimeRange range, int points) =>
         ((range.To.ToUnixTimeMilliseconds() - range.From.ToUnixTimeMilliseconds()) / Math.Max(1, points - 1)) + 1;
 
-    public Summary At(DateTimeOffset time) =>
-        summaries[Math.Clamp((time.ToUnixTimeMilliseconds() - origin) / StepMs, 0, summaries.Length - 1)] ??= new Summary();
+    public Summary At(DateTimeOffset time) => summaries[IndexOf(time)] ??= new Summary();
+
+    /// <summary>Gives the buckets that meet a stretch of time at least this state.</summary>
+    /// <param name="start">Of the stretch.</param>
+    /// <param name="end">Of the stretch.</param>
+    /// <param name="state">The state.</param>
+    /// <param name="addsPoints">Whether buckets that hold no frame are shown for it.</param>
+    public void Worsen(DateTimeOffset start, DateTimeOffset end, Health state, bool addsPoints)
+    {
+        var first = IndexOf(start);
+        for (var index = first; index <= Math.Max(first, IndexOf(end.AddMilliseconds(-1))); index++)
+        {
+            summaries[index] ??= addsPoints ? new Summary() : null;
+            summaries[index]?.Worsen(state);
+        }
+    }
 
     public HistoryView ToView(int[] metrics)
     {
@@ -34,4 +48,7 @@ internal sealed class Buckets
         return HistoryView.OfBuckets(
             StepMs, [.. filled.Select(bucket => (origin + (bucket.Index * StepMs), bucket.Item!))], metrics);
     }
+
+    private long IndexOf(DateTimeOffset time) =>
+        Math.Clamp((time.ToUnixTimeMilliseconds() - origin) / StepMs, 0, summaries.Length - 1);
 }

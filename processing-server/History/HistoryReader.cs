@@ -4,7 +4,7 @@ namespace Framewatch.Server;
 /// Answers a history query from the finest store that it can read quickly: frames, then the segments' summaries, then
 /// the roll-ups. No view reads more than some thousands of rows, however much is stored.
 /// </summary>
-internal sealed class HistoryReader(Database database, MetricSets metricSets)
+internal sealed class HistoryReader(Database database, MetricSets metricSets, TimeProvider time)
 {
     private const int MostSegmentsUnpacked = 1000;
     private const int MostSummaries = 6000;
@@ -24,13 +24,23 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
     {
         await using var db = database.Read();
         var channel = (await ChannelDirectory.GetRowAsync(db, name, cancel)).Id;
+        var coverage = await Coverage.ReadAsync(db, channel, range, time.GetUtcNow(), cancel);
+        var (buckets, frames) = await ReadAsync(db, channel, range, points, cancel);
+        coverage.Colour(buckets);
+        return (frames is null ? buckets.ToView(metrics) : HistoryView.OfFrames(frames, metrics)) with { Time = coverage.Account };
+    }
+
+    /// <summary>Gives single frames too, if there are no more of them than points.</summary>
+    private async Task<(Buckets Buckets, List<StoredFrame>? Frames)> ReadAsync(
+        FramewatchDb db, int channel, TimeRange range, int points, CancellationToken cancel)
+    {
         var segments = await OverlappingAsync(db, channel, range, cancel);
         var starts = await segments.Select(row => row.Start).Take(MostSummaries + 1).ToListAsync(cancel);
         var expired = await HasLostFramesAsync(db, channel, range, cancel);
         var leastStep = Buckets.LeastStepMs(range, points);
         if (!expired && starts.Count <= MostSegmentsUnpacked)
         {
-            return await FromFramesAsync(segments, range, points, metrics, cancel);
+            return await FromFramesAsync(segments, range, points, cancel);
         }
 
         if (!expired && starts.Count <= MostSummaries && leastStep < RollupRow.Steps[0] * 1000)
@@ -39,7 +49,7 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
             var usualSpan = starts.Zip(starts.Skip(1), (one, next) => next - one).Order().ElementAt(starts.Count / 2);
             var grain = (long)Math.Ceiling(Math.Round(usualSpan.TotalSeconds, 1));
             var summaries = segments.Select(row => new StoredSummary(row.Start, row.State, row.MetricSetId, row.Summary));
-            return await FromSummariesAsync(summaries, new Buckets(range, points, Math.Max(1, grain) * 1000), metrics, cancel);
+            return (await FromSummariesAsync(summaries, new Buckets(range, points, Math.Max(1, grain) * 1000), cancel), null);
         }
 
         var usable = RollupRow.Steps.Skip(expired ? 1 : 0)
@@ -49,7 +59,7 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
         var rollups = db.Set<RollupRow>()
             .Where(row => row.ChannelId == channel && row.Step == chosen && row.Start >= first && row.Start <= range.To)
             .Select(row => new StoredSummary(row.Start, row.State, row.MetricSetId, row.Summary));
-        return await FromSummariesAsync(rollups, new Buckets(range, points, chosen * 1000L), metrics, cancel);
+        return (await FromSummariesAsync(rollups, new Buckets(range, points, chosen * 1000L), cancel), null);
     }
 
     /// <summary>Whether retention has taken frames of the range, and with them the finest roll-up.</summary>
@@ -64,8 +74,8 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
             .AnyAsync(row => row.ChannelId == channel && row.Step == minute && row.Start >= from && row.Start <= until, cancel);
     }
 
-    private async Task<HistoryView> FromFramesAsync(
-        IQueryable<SegmentRow> segments, TimeRange range, int points, int[] metrics, CancellationToken cancel)
+    private async Task<(Buckets Buckets, List<StoredFrame>? Frames)> FromFramesAsync(
+        IQueryable<SegmentRow> segments, TimeRange range, int points, CancellationToken cancel)
     {
         List<StoredFrame> few = [];
         var buckets = new Buckets(range, points, 1);
@@ -84,20 +94,17 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets)
             }
         }
 
-        return few.Count <= points
-            ? HistoryView.OfFrames([.. few.OrderBy(frame => frame.Captured)], metrics)
-            : buckets.ToView(metrics);
+        return (buckets, few.Count <= points ? [.. few.OrderBy(frame => frame.Captured)] : null);
     }
 
-    private async Task<HistoryView> FromSummariesAsync(
-        IQueryable<StoredSummary> rows, Buckets buckets, int[] metrics, CancellationToken cancel)
+    private async Task<Buckets> FromSummariesAsync(IQueryable<StoredSummary> rows, Buckets buckets, CancellationToken cancel)
     {
         foreach (var row in await rows.ToListAsync(cancel))
         {
             buckets.At(row.Start).Add(row.State, row.Packed, await metricSets.PlacesAsync(row.MetricSet, cancel));
         }
 
-        return buckets.ToView(metrics);
+        return buckets;
     }
 
     private sealed record StoredSummary(DateTimeOffset Start, Health State, int MetricSet, byte[] Packed);

@@ -3,6 +3,9 @@ namespace Framewatch.Server;
 /// <summary>Values for a chart: one point for each frame when <c>StepMs</c> is 0, and otherwise one for each bucket.</summary>
 internal sealed record HistoryView(long StepMs, double[] T, long[]? Frame, Health[] State, Dictionary<string, SeriesView> Series)
 {
+    /// <summary>What became of the range's time; null if some of it was stored by a release that kept no such account.</summary>
+    public TimeAccount? Time { get; init; }
+
     public static HistoryView OfFrames(List<StoredFrame> frames, int[] metrics) => new(
         0,
         [.. frames.Select(frame => (frame.Captured - DateTimeOffset.UnixEpoch).TotalMilliseconds)],

@@ -50,5 +50,5 @@ internal sealed class Summary
         }
     }
 
-    private void Worsen(Health state) => State = state > State ? state : State;
+    public void Worsen(Health state) => State = state > State ? state : State;
 }

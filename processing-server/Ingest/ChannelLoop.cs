@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 
 /// <summary>The second half of a stream: the one loop that owns a channel's state, and takes results in order.</summary>
 internal sealed class ChannelLoop(
-    RunRecorder recorder, ChannelStatus status, Committer committer, Sender sender, TimeProvider time)
+    RunRecorder recorder, ChannelStatus status, Committer committer, StreamClock clock, TimeProvider time)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
@@ -83,7 +83,7 @@ internal sealed class ChannelLoop(
         if (arrival.Frame is { } frame)
         {
             using var picture = frame.Picture;
-            if (await recorder.AddAsync(frame) is { } measured)
+            if (await recorder.AddAsync(frame, clock.OfFrame(frame.CaptureUtcUs, picture.Time)) is { } measured)
             {
                 status.Count(frame, measured);
             }
@@ -95,13 +95,12 @@ internal sealed class ChannelLoop(
         {
             case { Gap: { } gap }:
                 recorder.AddGap(
-                    gap.FirstFrame + gap.Frames, gap.Cause, sender.Clock.ToServer(gap.StartUtcUs),
-                    sender.Clock.ToServer(gap.EndUtcUs), gap.FirstFrame);
+                    gap.FirstFrame + gap.Frames, gap.Cause, clock.OfEvent(gap.StartUtcUs), clock.OfEvent(gap.EndUtcUs),
+                    gap.FirstFrame);
                 status.NoteActivity();
                 break;
-            case { Status: { State: > SourceState.Unspecified and <= SourceState.Scrambled } source }:
-                var since = sender.Clock.ToServer(source.SinceUtcUs);
-                recorder.AddStatus(source.State, since, MessageRules.Line(source.Detail));
+            case { Status: { State: > SourceState.Unspecified and <= SourceState.DeviceFailed } source }:
+                recorder.AddStatus(source.State, clock.OfEvent(source.SinceUtcUs), MessageRules.Line(source.Detail));
                 if (source.LastedTicks > 0)
                 {
                     recorder.EndHole(new TimeSpan(source.LastedTicks), time.GetUtcNow());
@@ -110,12 +109,16 @@ internal sealed class ChannelLoop(
                 status.NoteActivity();
                 break;
             case { Transport: { } report }:
-                recorder.AddTransport(
-                    new TransportStretch(
-                        report, sender.Clock.ToServer(report.StartUtcUs), sender.Clock.ToServer(report.EndUtcUs)));
+                var (start, end) = clock.OfReport(report.StartUtcUs, report.EndUtcUs);
+                recorder.AddTransport(new TransportStretch(report, start, end));
                 break;
             case { Heartbeat: { } heartbeat }:
                 status.NoteHeartbeat(heartbeat);
+                if (heartbeat.BacklogFrames == 0)
+                {
+                    clock.CatchUp();
+                }
+
                 if (heartbeat.Resting)
                 {
                     recorder.Rest();

@@ -106,7 +106,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
         }
 
         var alarmed = alarms.Count == 0 ? Health.Unknown : alarms.Max(alarm => alarm.Severity);
-        return outage is not null ? (alarmed, outage.Reason)
+        return outage is not null ? (outage.Kind is null ? Health.Unknown : alarmed, outage.Reason)
             : channel.View.Resting ? (alarmed, "Waiting for its turn in the round robin.")
             : lastFrame is not { } last ? (Health.Unknown, "Waiting for the first picture.")
             : time.GetElapsedTime(last) > SilentAfter + (2 * frameDuration) ? (Health.Unknown, "The node sends no frames.")

@@ -10,6 +10,7 @@ internal sealed class ChannelStreams(
     RunClaims claims,
     CommitQueue commits,
     EvidenceStore evidence,
+    IPictureObserver observer,
     ChannelDirectory directory,
     ChannelProfiles profiles,
     StripePool pool,
@@ -31,9 +32,10 @@ internal sealed class ChannelStreams(
         using var receiver = new FrameReceiver(sender, pool, profiles, analyzer) { ResumeAt = claim.Run.NextFrame };
         using var keeper = new EvidenceKeeper(claim, evidence, settings.Evidence, sender.Hello.Unpaced, time);
         keeper.Resume(claim.OpenAlarms.Where(alarm => alarm.Kind != AlarmKinds.Transport.Name));
-        using var committer = new Committer(claim, commits, sender, slots, time);
-        var recorder = new RunRecorder(claim, engine, channel, committer, keeper, profiles, log);
-        var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, sender, time);
+        var clock = new StreamClock(sender.Clock, sender.Hello.Unpaced, claim.Recent is [.., var last] ? last : null, time);
+        using var committer = new Committer(claim, commits, sender, clock, slots, time);
+        var recorder = new RunRecorder(claim, engine, channel, committer, keeper, observer, profiles, log);
+        var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, clock, time);
         using var credit = sender.Link.Credit = sender.Hello.TakesCredit ? new SendCredit(credits, time) : null;
         var welcome = new Welcome
         {

@@ -11,7 +11,8 @@ namespace Framewatch.Server;
 internal readonly record struct Arrival(ArrivedFrame? Frame = null, NodeMessage? Message = null);
 
 /// <summary>A frame whose analysis is under way. The loop disposes the picture.</summary>
-internal sealed record ArrivedFrame(Frame Picture, Task<FrameResult> Result, DateTimeOffset Captured, int PackedBytes);
+internal sealed record ArrivedFrame(
+    Frame Picture, Task<FrameResult> Result, long CaptureUtcUs, bool FollowsRest, int PackedBytes);
 
 /// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
 internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer)
@@ -97,7 +98,7 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
         }
 
         // Not cancelled: the loop takes all that arrives, and frees the picture.
-        var arrived = new ArrivedFrame(frame.Retain(), result, sender.Clock.ToServer(message.CaptureUtcUs), picture.Length);
+        var arrived = new ArrivedFrame(frame.Retain(), result, message.CaptureUtcUs, message.FollowsRest, picture.Length);
         await loop.WriteAsync(new Arrival(arrived), CancellationToken.None);
     }
 

@@ -46,6 +46,9 @@ internal sealed class NodeClock
     /// </summary>
     public long? RemainderUs => heard ? Volatile.Read(ref recent) - (IsWrong ? OffsetUs : 0) : null;
 
+    /// <summary>What <see cref="ToServer"/> adds.</summary>
+    public TimeSpan Correction => TimeSpan.FromMicroseconds(IsWrong ? OffsetUs : 0);
+
     private long Now => Wire.ToMicroseconds(time.GetUtcNow());
 
     /// <summary>The server's time when its steady clock read zero. It moves only when the server's clock is set.</summary>

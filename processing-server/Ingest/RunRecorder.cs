@@ -1,20 +1,25 @@
+using System.Text.Json;
 using Framewatch.Protos;
 
 namespace Framewatch.Server;
 
 /// <summary>A source that gives no picture, as its node reports it.</summary>
-internal sealed record SourceOutage(AlarmKind Kind, DateTimeOffset Since, string Reason);
+/// <param name="Kind">The alarm that it earns; null if the node's capture device is at fault.</param>
+/// <param name="Since">When it began.</param>
+/// <param name="Reason">A sentence for people.</param>
+internal sealed record SourceOutage(AlarmKind? Kind, DateTimeOffset Since, string Reason);
 
 /// <summary>Gives a run's results and its node's reports to the engine, and records what comes out, with its evidence.</summary>
 internal sealed partial class RunRecorder(
     Claim claim, ChannelEngine engine, LiveChannel channel, Committer committer, EvidenceKeeper evidence,
-    ChannelProfiles profiles, ILogger log)
+    IPictureObserver observer, ChannelProfiles profiles, ILogger log)
 {
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim);
     private readonly EventLog events = new(claim.Run, committer);
     private readonly AlarmLog alarms = new(claim);
     private readonly TransportLog transport = new(claim);
+    private readonly TimeLedger ledger = new(claim.Period);
     private DateTimeOffset? lastCaptured = claim.Recent is [.., var last] ? last.Captured : null;
     private bool analysisHasFailed;
 
@@ -36,10 +41,13 @@ internal sealed partial class RunRecorder(
     }
 
     /// <summary>Waits for the frame's result and records it. Returns null if there is none.</summary>
-    public async Task<MeasuredFrame?> AddAsync(ArrivedFrame frame)
+    public async Task<MeasuredFrame?> AddAsync(ArrivedFrame frame, DateTimeOffset captured)
     {
-        // History pages by time, so no two frames of a run may share one.
-        var captured = frame.Captured <= lastCaptured ? lastCaptured.Value.AddMicroseconds(1) : frame.Captured;
+        if (frame.FollowsRest)
+        {
+            ledger.Rest();
+        }
+
         if (await ResultOfAsync(frame) is not { } result || result.Number < engine.NextFrame)
         {
             AddGap(frame.Picture.Number + 1, GapCause.Unknown, lastCaptured ?? captured, captured);
@@ -48,6 +56,7 @@ internal sealed partial class RunRecorder(
 
         AddGap(result.Number, GapCause.Unknown, lastCaptured ?? captured, captured);
         EndOutage(captured);
+        ledger.AddFrame(captured, result.Time, result.Duration);
         events.Advance(captured);
         alarms.Times.Add(result.Number, captured, result.Time);
         var output = Engine.Add(result);
@@ -59,6 +68,7 @@ internal sealed partial class RunRecorder(
         committer.Count(frame.PackedBytes);
         channel.Tell(measured);
         evidence.Observe(frame.Picture, measured, output, engine.Profile);
+        observer.Observe(channel.Name, frame.Picture, measured);
         Record(output);
         await evidence.KeepUpAsync(committer.GivenUp);
         return measured;
@@ -86,15 +96,19 @@ internal sealed partial class RunRecorder(
             });
             channel.Update(view => view with { FramesMissed = view.FramesMissed + frames });
             engine.AddGap(upTo);
+            ledger.AddGap(start, end);
         }
     }
 
     public void AddStatus(SourceState state, DateTimeOffset since, string detail)
     {
-        events.AddStatus($"source_{state.ToString().ToLowerInvariant()}", engine.NextFrame, since, detail);
-        if (state == SourceState.Reopened)
+        events.AddStatus($"source_{JsonNamingPolicy.SnakeCaseLower.ConvertName($"{state}")}", engine.NextFrame, since, detail);
+        if (state is SourceState.Reopened or SourceState.DeviceFailed)
         {
             EndOutage(since);
+            Source = state == SourceState.Reopened
+                ? Source
+                : new SourceOutage(null, since, $"The node's capture device has failed: {detail.TrimEnd('.')}.");
             return;
         }
 
@@ -148,8 +162,12 @@ internal sealed partial class RunRecorder(
         evidence.Save();
     }
 
-    /// <inheritdoc cref="EvidenceKeeper.Rest"/>
-    public void Rest() => evidence.Rest();
+    /// <summary>The channel's turn in a round robin is over.</summary>
+    public void Rest()
+    {
+        evidence.Rest();
+        ledger.Rest();
+    }
 
     public async Task EndAsync(CancellationToken cancel)
     {
@@ -169,6 +187,7 @@ internal sealed partial class RunRecorder(
         }
 
         segments.Seal(engine.OpenSegment, commit);
+        commit.Periods.AddRange(ledger.TakeChanged().Select(period => PeriodRow.Of(run, period)));
         transport.Seal(commit);
         commit.TransportUntilUs = transport.TakenUntilUs;
         alarms.Seal(engine.OpenAlarms, commit);
@@ -204,8 +223,15 @@ internal sealed partial class RunRecorder(
 
     private void AddOutage(SourceOutage outage, TimeSpan lasted, DateTimeOffset until)
     {
+        if (outage.Kind is not { } kind)
+        {
+            ledger.AddGap(outage.Since, until);
+            return;
+        }
+
         alarms.Times.Outage = (outage.Since, until);
-        Record(Engine.AddOutage(outage.Kind, lasted));
+        Record(Engine.AddOutage(kind, lasted));
+        ledger.AddOutage(outage.Since, until, engine.OpenAlarms.FirstOrDefault(alarm => alarm.Kind == kind)?.Severity);
     }
 
     private void Record(EngineOutput output)

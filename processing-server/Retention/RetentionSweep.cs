@@ -17,6 +17,8 @@ internal sealed class RetentionSweep(Database database, ServerSettings settings,
         await RemoveFinestRollupsAsync(cancel);
         await KeepAsync(rules.Rollups, LastingRollups, cancel);
 
+        await KeepAsync<PeriodRow>(rules.Rollups, [row => true], cancel);
+
         var (now, forgotten) = (time.GetUtcNow(), time.GetUtcNow() - rules.Audit);
         await RemoveAsync<AuditRow>(row => row.At < forgotten, nameof(AuditRow.At), cancel);
         await database.DeleteAsync(

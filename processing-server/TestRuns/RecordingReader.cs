@@ -75,6 +75,13 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
                 : rows.Count == SegmentsAtOnce ? rows[^1].Start : null;
         }
 
+        foreach (var row in await PeriodRow.During(db, channel.Id, from, to).Where(row => row.Kind != TimeKind.Analyzed)
+            .ToListAsync(cancel))
+        {
+            var zero = await ZeroAsync(row.RunId);
+            builder.Add(new Break(new Stretch((row.Start - zero).TotalSeconds, (row.End - zero).TotalSeconds), row.Kind));
+        }
+
         async ValueTask<RecordedAlarm> RecordAsync(FaultRow row)
         {
             // While an outage lasts, it is the server that notes the time.
@@ -106,6 +113,8 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         return recording with
         {
             Size = format is null ? null : $"{format.Width}x{format.Height}",
+            HasTransport = await db.Set<TransportRow>()
+                .AnyAsync(row => row.ChannelId == channel.Id && row.Start <= to && row.End >= from, cancel),
             SourceError = await SourceErrorAsync(db, channel, [.. recording.Alarms.Select(alarm => alarm.Id)], cancel),
         };
     }

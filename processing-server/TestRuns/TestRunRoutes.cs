@@ -13,7 +13,9 @@ internal static class TestRunRoutes
         .AddSingleton<TestRunStore>()
         .AddSingleton<TestRunStarter>()
         .AddSingleton<RecordingReader>()
-        .AddSingleton<RunPictures>()
+        .AddSingleton<RunSampler>()
+        .AddSingleton<IPictureObserver>(provider => provider.GetRequiredService<RunSampler>())
+        .AddHostedService(provider => provider.GetRequiredService<RunSampler>())
         .AddSingleton<Waiter>()
         .AddHostedService<TestRunner>();
 

@@ -110,6 +110,10 @@ internal sealed class TestFileRow
 
     public static string Picture(int index) => $"{index}.jpg";
 
+    /// <summary>The pictures that <see cref="RunSampler"/> has kept for a run that is not judged yet.</summary>
+    public static IQueryable<TestFileRow> Samples(FramewatchDb db, string run) =>
+        db.Set<TestFileRow>().Where(row => row.RunId == run && row.Name.StartsWith(SampleName.Prefix));
+
     public static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, ApiJson.Options);
 
     internal sealed class Table : IEntityTypeConfiguration<TestFileRow>

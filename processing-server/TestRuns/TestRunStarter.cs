@@ -26,7 +26,8 @@ internal sealed record NewTestRun(
     DateTimeOffset? StartedAt = null);
 
 /// <summary>Checks all that can be checked before a run starts, so that a mistake does not cost its duration.</summary>
-internal sealed class TestRunStarter(Database database, DocumentStore documents, ServerSettings settings, TimeProvider time)
+internal sealed class TestRunStarter(
+    Database database, DocumentStore documents, RunSampler sampler, ServerSettings settings, TimeProvider time)
 {
     public const int MaxRunning = 200;
 
@@ -79,7 +80,7 @@ internal sealed class TestRunStarter(Database database, DocumentStore documents,
             End = start.AddSeconds(request.DurationS),
             Tags = TagsOf(id, request.Tags ?? []),
         };
-        return await database.WriteAsync(
+        await database.WriteAsync(
             async db =>
             {
                 await ChannelDirectory.GetRowAsync(db, row.Channel, cancel);
@@ -91,6 +92,8 @@ internal sealed class TestRunStarter(Database database, DocumentStore documents,
                         $"{MaxRunning} runs are under way, which is the limit; stop one first.");
             },
             cancel);
+        sampler.Watch(row);
+        return row;
     }
 
     private static List<TestTagRow> TagsOf(string run, Dictionary<string, string> tags)

@@ -60,6 +60,7 @@ internal sealed class TestRunStore(Database database)
                     cancel);
                 if (concluded > 0)
                 {
+                    await TestFileRow.Samples(db, id).ExecuteDeleteAsync(cancel);
                     db.AddRange(files.Append((Name: TestFileRow.Findings, Content: TestFileRow.Json(findings)))
                         .Select(file => new TestFileRow { RunId = id, Name = file.Name, Content = file.Content }));
                 }

@@ -10,7 +10,6 @@ internal sealed partial class TestRunner(
     Database database,
     TestRunStore store,
     RecordingReader reader,
-    RunPictures pictures,
     ChannelProfiles profiles,
     Patience patience,
     TimeProvider time,
@@ -89,11 +88,12 @@ internal sealed partial class TestRunner(
             ReferenceIsBaseline = baseline is not null,
             Marks = await MarksAsync(run, cancel),
         });
+        await using var db = database.Read();
         List<(string, byte[])> files =
         [
             (TestFileRow.Box, RecordingFile.Pack(box)),
             (TestFileRow.Chart, TestFileRow.Json(chart)),
-            .. await pictures.TakeAsync(box, live, findings, cancel),
+            .. await new RunPictures(db, run, box, live, findings).TakeAsync(cancel),
         ];
         if (live is not null)
         {

@@ -30,8 +30,11 @@ public sealed record Check(string Name, Verdict Verdict, string Detail, double? 
     internal static Check AtLeast(string name, string what, double? value, double limit, string unit = "") =>
         Against(name, what, value, limit, unit, floor: true);
 
-    internal static string Amount(double value, string unit = "") =>
-        string.Create(CultureInfo.InvariantCulture, $"{value.ToString(Math.Abs(value) < 1 ? "0.####" : "0.##")} {unit}").Trim();
+    internal static string Amount(double value, string unit = "", int? decimals = null)
+    {
+        var format = "0." + new string('#', decimals ?? (Math.Abs(value) < 1 ? 4 : 2));
+        return $"{value.ToString(format, CultureInfo.InvariantCulture)} {unit}".Trim();
+    }
 
     /// <summary>Adds the places, if it has not passed.</summary>
     internal Check At(IEnumerable<Stretch> places) => Verdict == Verdict.Passed ? this : this with
@@ -52,7 +55,11 @@ public sealed record Check(string Name, Verdict Verdict, string Detail, double? 
 
         var value = Math.Round(measured.Value, FrameResult.Decimals);
         limit = Math.Round(limit, FrameResult.Decimals);
-        var detail = $"{what} was {Amount(value, unit)}; the {(floor ? "least" : "most")} allowed is {Amount(limit, unit)}.";
+
+        // Rounding must not make a value look the same as a limit that it misses.
+        var decimals = value != limit && Amount(value) == Amount(limit) ? FrameResult.Decimals : (int?)null;
+        var detail = $"{what} was {Amount(value, unit, decimals)}; "
+            + $"the {(floor ? "least" : "most")} allowed is {Amount(limit, unit, decimals)}.";
         return new Check(name, (floor ? value >= limit : value <= limit) ? Verdict.Passed : Verdict.Failed, detail, value, limit);
     }
 }

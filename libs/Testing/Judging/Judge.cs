@@ -44,6 +44,9 @@ public sealed record Measures(
 
     public IReadOnlyList<RecordedAlarm> Notes { get; init; } = [];
 
+    /// <summary>What became of the run's time; null in a run that 0.3.0 or an earlier release judged.</summary>
+    public TimeAccount? Time { get; init; }
+
     internal static Measures Of(Recording recording, List<Segment> segments) => new(
         recording.Frames,
         segments.Count,
@@ -54,6 +57,7 @@ public sealed record Measures(
         [.. recording.Alarms.OrderByDescending(alarm => alarm.Severity).Take(MostAlarms).OrderBy(alarm => alarm.When.FromS)])
     {
         Notes = [.. recording.Notes.Take(MostAlarms)],
+        Time = recording.Account(),
     };
 }
 
@@ -73,19 +77,20 @@ public static class Judge
             ? new ReferenceComparison(
                 screen, new Screen(other, trial.Profile), specification.Reference, trial.ReferenceIsBaseline)
             : null;
-        List<Check> rig = [Coverage(Measured, "the box", box)];
+        List<Check> rig = [CoverageCheck.Of(Measured, "the box", box)];
         if (trial is { Reference: { } live, ReferenceIsBaseline: false })
         {
-            rig.Add(Coverage("reference.measured", "the reference", live));
+            rig.Add(CoverageCheck.Of("reference.measured", "the reference", live));
         }
 
         List<Check> checks =
         [
-            .. LimitChecks.Of(box, segments, specification),
+            .. LimitChecks.Of(box, segments, specification).Select(check => BlameForNoPicture(check, box)),
+            .. specification.Alarms.SelectMany(limits => AlarmChecks.Of(box, limits, trial.Profile)),
             .. ErrorChecks.Of(
                 screen, specification.UnderErrors,
                 [.. trial.Marks.Where(mark => mark.Label == Trial.ErrorsEndLabel).Select(mark => mark.AtS)]),
-            .. comparison?.Checks() ?? [],
+            .. comparison?.Checks() ?? WithoutReference(specification),
         ];
         if (rig.Exists(check => check.Value > (1 - EnoughToFail) * box.Seconds))
         {
@@ -109,20 +114,15 @@ public static class Judge
         return (findings, Chart.Of(box, comparison, specification));
     }
 
-    private static Check Coverage(string name, string whose, Recording recording)
-    {
-        var gaps = recording.Gaps.Select(gap => gap.Within(recording.Window)).Where(gap => gap.Seconds > 0).ToList();
-        var missing = Math.Round(gaps.Sum(gap => gap.Seconds), 3);
-        var detail = $"The rig missed {Check.Amount(missing, "s")} of {Check.Amount(recording.Seconds, "s")} of {whose}: "
-            + "its node was away, or frames were dropped on the way.";
-        var whole = recording.Frames > 0
-            ? $"Every frame of {whose} was analysed."
-            : $"The node had no picture of {whose} to send.";
-        var source = recording.SourceError is { } error ? $" The node could not read its source: {error.TrimEnd('.')}." : "";
-        return gaps.Count == 0
-            ? new Check(name, Verdict.Passed, whole + source, 0, 0)
-            : new Check(name, Verdict.Error, detail, missing, 0).At(gaps);
-    }
+    /// <summary>Limits that cannot be checked must not pass, and the verdict is the box's if it gave no picture at all.</summary>
+    private static Check BlameForNoPicture(Check check, Recording box) =>
+        box.Frames == 0 && box.Outages.Any() && check is { Verdict: Verdict.Error, Value: null }
+            ? (check with { Verdict = Verdict.Failed, Detail = $"The box gave no picture. {check.Detail}" }).At(box.Outages)
+            : check;
+
+    private static IEnumerable<Check> WithoutReference(Specification specification) => specification.NeedsReference
+        ? [new Check("reference", Verdict.Error, "The specification has limits under 'reference'; name a reference or a baseline.")]
+        : [];
 
     /// <summary>Without the frames before and after the run, and with only what segments are made of.</summary>
     private static Recording During(Recording whole)

@@ -1,24 +1,13 @@
 namespace Framewatch.Testing;
 
-/// <summary>Holds a recording to a specification's limits on segments, metrics and alarms.</summary>
+/// <summary>Holds a recording to a specification's limits on segments and metrics.</summary>
 internal static class LimitChecks
 {
     public static IEnumerable<Check> Of(Recording box, List<Segment> segments, Specification specification) =>
     [
         .. OfPlms(segments, specification.Plms),
-        .. OfShares("segments", "segments", [.. segments.Select(segment => segment.State)], specification.Segments),
+        .. OfSegments(box, segments, specification.Segments),
         .. specification.Metrics.SelectMany(limits => OfMetric(box, limits)),
-        .. specification.Alarms.SelectMany(limits => OfAlarms(box, limits)),
-    ];
-
-    /// <summary>
-    /// Each counts once. Notes have no incident, and nor have the alarms of an earlier release: of those, the ones of one
-    /// cause that overlap are one event.
-    /// </summary>
-    private static List<Stretch> Incidents(IEnumerable<RecordedAlarm> alarms) =>
-    [
-        .. alarms.GroupBy(alarm => (alarm.Incident, alarm.Cause), alarm => alarm.When)
-            .SelectMany(group => Stretch.Join(group, bridge: group.Key.Incident is null ? 0 : double.PositiveInfinity)),
     ];
 
     private static IEnumerable<Check> OfPlms(List<Segment> segments, PlmsBounds bounds)
@@ -38,6 +27,23 @@ internal static class LimitChecks
         {
             yield return check;
         }
+    }
+
+    /// <summary>An outage has no frames, so it counts as the segments that its time would have filled.</summary>
+    private static IEnumerable<Check> OfSegments(Recording box, List<Segment> segments, Shares limits)
+    {
+        var length = Segment.Length * (box.Frames > 0 ? box.Duration[0] : Grid.Step);
+        var outages = box.Alarms.Where(alarm => alarm.IsOutage).ToList();
+        Health[] states =
+        [
+            .. segments.Select(segment => segment.State),
+            .. outages.SelectMany(alarm => Enumerable.Repeat(alarm.Severity, (int)Math.Ceiling(alarm.When.Seconds / length))),
+        ];
+        IEnumerable<Stretch> Where(Health from) => Enumerable.Range(0, box.Frames).Where(frame => box.State[frame] >= from)
+            .Select(box.Shown).Concat(outages.Where(alarm => alarm.Severity >= from).Select(alarm => alarm.When));
+
+        return OfShares("segments", "segments", states, limits)
+            .Select(check => check.At(Where(check.Name == "segments.red" ? Health.Red : Health.Yellow)));
     }
 
     private static IEnumerable<Check> OfShares(string key, string what, Health[] states, Shares limits)
@@ -83,47 +89,6 @@ internal static class LimitChecks
         if (limits.MeanMax is { } most)
         {
             yield return Check.AtMost($"metrics.{name}.mean_max", $"The mean {name}", all.Mean, most, unit);
-        }
-    }
-
-    private static IEnumerable<Check> OfAlarms(Recording box, AlarmLimits limits)
-    {
-        var any = limits.Kind == AlarmLimits.Any;
-
-        // A kind that is named is counted by itself, burst by burst, and whatever the programme explains.
-        List<RecordedAlarm> alarms = any
-            ? [.. box.Alarms]
-            : [.. box.Alarms.Concat(box.Notes).Where(alarm => alarm.Kind == limits.Kind)
-                .Select(alarm => alarm with { Incident = null })];
-        var (key, noun, incidents) = ($"alarms.{limits.Kind}", any ? "alarm" : $"{limits.Kind} alarm", Incidents(alarms));
-        Check Counted(string limit, string what, List<RecordedAlarm> counted, int most)
-        {
-            var kinds = any && counted.Count > 0 ? $" ({string.Join(", ", counted.Select(alarm => alarm.Kind).Distinct())})" : "";
-            return Check.AtMost($"{key}.{limit}", $"The number of {what}s{kinds}", Incidents(counted).Count, most)
-                .At(counted.Select(alarm => alarm.When));
-        }
-
-        if (limits.Count is { } count)
-        {
-            yield return Counted("count", noun, alarms, count);
-        }
-
-        if (limits.Red is { } red)
-        {
-            yield return Counted("red", $"red {noun}", alarms.FindAll(alarm => alarm.Severity == Health.Red), red);
-        }
-
-        if (limits.Longest?.TotalSeconds is { } longest)
-        {
-            var value = incidents.Select(incident => incident.Seconds).DefaultIfEmpty().Max();
-            yield return Check.AtMost($"{key}.longest", $"The longest {noun}", value, longest, "s")
-                .At(incidents.Where(incident => incident.Seconds > longest));
-        }
-
-        if (limits.Total?.TotalSeconds is { } total)
-        {
-            var value = Stretch.Join(alarms.Select(alarm => alarm.When)).Sum(stretch => stretch.Seconds);
-            yield return Check.AtMost($"{key}.total", $"The time under {noun}s", value, total, "s").At(incidents);
         }
     }
 }

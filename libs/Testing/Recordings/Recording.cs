@@ -32,8 +32,14 @@ public sealed record Recording
     /// <summary>Faults that the programme explained, each with the severity that it would have had.</summary>
     public IReadOnlyList<RecordedAlarm> Notes { get; init; } = [];
 
-    /// <summary>Where the rig measured nothing. A source that gives no picture is an alarm, not a gap.</summary>
+    /// <summary>Where nothing was measured, and no alarm says that the source gave no picture.</summary>
     public IReadOnlyList<Stretch> Gaps { get; init; } = [];
+
+    /// <summary>All time that was not analysed, in order and by its kind. Empty in a recording of 0.3.0 or earlier.</summary>
+    public IReadOnlyList<Break> Breaks { get; init; } = [];
+
+    /// <summary>Whether a transport stream was checked; null if that is not known.</summary>
+    public bool? HasTransport { get; init; }
 
     /// <summary>Why the node could not open or read the source during an outage, in the node's words.</summary>
     public string? SourceError { get; init; }
@@ -46,6 +52,18 @@ public sealed record Recording
 
     /// <summary>All blank for a metric that was not known when this was recorded.</summary>
     public float[] Column(string metric) => Values.GetValueOrDefault(metric) ?? [.. Enumerable.Repeat(float.NaN, Frames)];
+
+    /// <summary>What became of the run's own time.</summary>
+    public TimeAccount Account()
+    {
+        double Total(TimeKind kind) => BreaksOf(kind).Sum(piece => piece.Seconds);
+        return TimeAccount.Of(kind => kind != TimeKind.Analyzed
+            ? Total(kind)
+            : Seconds - Total(TimeKind.Outage) - Total(TimeKind.Gap) - Total(TimeKind.Unscheduled));
+    }
+
+    internal List<Stretch> BreaksOf(TimeKind kind) => Stretch.Join(
+        Breaks.Where(piece => piece.Kind == kind && piece.When.Overlaps(Window)).Select(piece => piece.When.Within(Window)));
 
     internal Stretch Shown(int frame) => new(Time[frame], Time[frame] + Duration[frame]);
 

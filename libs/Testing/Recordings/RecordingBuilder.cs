@@ -5,39 +5,26 @@ public readonly record struct RecordedFrame(
     long CaptureRun, long Number, double Time, double MediaTime, double Duration, Health State, float[] Values);
 
 /// <summary>
-/// Makes a recording of a channel's frames, and finds its gaps. Give it the frames in order, with the nearest one on each
+/// Makes a recording of a channel's frames, and finds its breaks. Give it the frames in order, with the nearest one on each
 /// side of the span where there is one: only they prove that nothing is missing at the ends.
 /// </summary>
 /// <param name="seconds">The run's length.</param>
 /// <param name="span">The time to keep.</param>
 public sealed class RecordingBuilder(double seconds, Stretch span)
 {
-    // A node reports an outage only when a picture is overdue, so the alarm may begin or end this far from the frames.
-    private const double OutageSlack = 1;
-
     // A freeze begins only with the first frame that repeats another.
     private const double WindowSlack = 0.2;
 
     private readonly List<(long Run, long Number, double Time, double Media, float Duration, Health State)> frames = [];
     private readonly List<float>[] columns = [.. Metrics.All.Select(_ => new List<float>())];
-    private readonly List<Stretch> missed = [];
-    private readonly List<Stretch> silences = [];
-    private RecordedFrame? previous;
+    private readonly BreakFinder breaks = new(span);
 
-    private double CoveredTo => previous is { } last ? last.Time + last.Duration : span.FromS;
+    /// <summary>Tells what the server made of time in which it had no frame.</summary>
+    public void Add(Break period) => breaks.Add(period);
 
     public void Add(in RecordedFrame frame)
     {
-        if (previous is not { } last || last.CaptureRun != frame.CaptureRun)
-        {
-            silences.Add(new Stretch(CoveredTo, frame.Time));
-        }
-        else if (frame.Number != last.Number + 1)
-        {
-            missed.Add(new Stretch(Math.Min(CoveredTo, frame.Time - frame.Duration), frame.Time));
-        }
-
-        previous = frame;
+        breaks.Add(frame);
         if (span.Contains(frame.Time))
         {
             frames.Add((frame.CaptureRun, frame.Number, frame.Time, frame.MediaTime, (float)frame.Duration, frame.State));
@@ -84,7 +71,7 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
                 .OrderBy(alarm => alarm.When.FromS),
         ];
         var outages = Stretch.Join(within.Where(alarm => alarm.IsOutage).Select(alarm => alarm.When));
-        var unexplained = silences.Append(new Stretch(CoveredTo, span.ToS)).SelectMany(silence => Without(silence, outages));
+        var (between, unseen) = breaks.Find(outages);
         var shifts = frames.GroupBy(frame => frame.Run, frame => frame.Time - frame.Media)
             .ToDictionary(run => run.Key, run => run.Order().ElementAt(run.Count() / 2));
         return new Recording
@@ -98,7 +85,8 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
             Values = Metrics.All.Index().ToDictionary(metric => metric.Item.Name, metric => columns[metric.Index].ToArray()),
             Alarms = within,
             Notes = [.. explained.OrderBy(note => note.When.FromS)],
-            Gaps = Stretch.Join(missed.Concat(unexplained).Select(gap => gap.Within(span)).Where(gap => gap.Seconds > 1e-6)),
+            Gaps = unseen,
+            Breaks = between,
         };
     }
 
@@ -129,17 +117,5 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
         {
             yield return frame;
         }
-    }
-
-    private IEnumerable<Stretch> Without(Stretch silence, List<Stretch> outages)
-    {
-        var from = silence.FromS;
-        foreach (var outage in outages.Where(outage => outage.Overlaps(silence)))
-        {
-            yield return new Stretch(from, outage.FromS - Math.Max(from, span.FromS) > OutageSlack ? outage.FromS : from);
-            from = silence.ToS < span.ToS && silence.ToS - outage.ToS <= OutageSlack ? silence.ToS : outage.ToS;
-        }
-
-        yield return new Stretch(from, silence.ToS);
     }
 }

@@ -30,4 +30,32 @@ public readonly record struct Stretch(double FromS, double ToS)
 
         return joined;
     }
+
+    /// <summary>What is left of some stretches without others. Both lists must be joined.</summary>
+    internal static List<Stretch> Except(List<Stretch> stretches, List<Stretch> others)
+    {
+        List<Stretch> left = [];
+        var first = 0;
+        foreach (var stretch in stretches)
+        {
+            while (first < others.Count && others[first].ToS <= stretch.FromS)
+            {
+                first++;
+            }
+
+            var from = stretch.FromS;
+            for (var next = first; next < others.Count && others[next].FromS < stretch.ToS; next++)
+            {
+                left.Add(new Stretch(from, others[next].FromS));
+                from = others[next].ToS;
+            }
+
+            left.Add(new Stretch(from, stretch.ToS));
+        }
+
+        return left.FindAll(stretch => stretch.Seconds > 0);
+    }
+
+    /// <summary>The time that two joined lists share.</summary>
+    internal static List<Stretch> Common(List<Stretch> one, List<Stretch> other) => Except(one, Except(one, other));
 }

@@ -48,6 +48,12 @@ internal sealed class ReferenceComparison
 
     private IEnumerable<int> Cells => Enumerable.Range(0, box.Cells).Where(box.IsKnown);
 
+    /// <summary>The box's red alarms that no other check covers. Transport errors are the stream's, whichever box it feeds.</summary>
+    private IEnumerable<RecordedAlarm> ComparedAlarms => box.Screen.Recording.Alarms
+        .Where(alarm => alarm is { Severity: Health.Red, IsOutage: false, Kind: not ("black" or "freeze") })
+        .Where(alarm => alarm.Kind != AlarmKinds.Transport.Name)
+        .Where(alarm => alarm.Cause != Screen.DamageCause && !margins.Ignore.Contains(alarm.Kind));
+
     private double Grace => margins.Grace.TotalSeconds;
 
     /// <summary>The reference's values at the box's times; as they were captured, if the two could not be lined up.</summary>
@@ -117,7 +123,8 @@ internal sealed class ReferenceComparison
     private Check Overlap(Func<int, int> other)
     {
         var alone = Cells.Where(cell => !reference.IsKnown(other(cell))).ToList();
-        var doubtful = alone.FindAll(cell => box.IsStopped(cell) || boxDamage[cell] >= 1);
+        var alarmed = box.During(ComparedAlarms.Select(alarm => alarm.When));
+        var doubtful = alone.FindAll(cell => box.IsStopped(cell) || boxDamage[cell] >= 1 || alarmed[cell]);
         var delay = $"The box is {Check.Amount(Math.Abs(Delay!.Value), "s")} {(Delay < 0 ? "ahead of" : "behind")} the reference";
         var rest = $"{delay}, which lacks {Check.Amount(alone.Count * Grid.Step, "s")} of the run";
         return (alone.Count, doubtful.Count * Grid.Step > Grace) switch
@@ -147,14 +154,8 @@ internal sealed class ReferenceComparison
     private IEnumerable<Check> Alarms(Func<int, int> other)
     {
         // What the reference shows is the stream's, even where its rules found a reason and the box's did not.
-        var (ours, theirs) = (
-            box.Screen.Recording.Alarms, reference.Screen.Recording.Alarms.Concat(reference.Screen.Recording.Notes));
-
-        // Transport errors are the stream's, whichever box it feeds.
-        var kinds = ours.Where(alarm => alarm is { Severity: Health.Red, IsOutage: false, Kind: not ("black" or "freeze") })
-            .Where(alarm => alarm.Kind != AlarmKinds.Transport.Name)
-            .Where(alarm => alarm.Cause != Screen.DamageCause && !margins.Ignore.Contains(alarm.Kind))
-            .GroupBy(alarm => alarm.Kind, alarm => alarm.When).ToList();
+        var theirs = reference.Screen.Recording.Alarms.Concat(reference.Screen.Recording.Notes);
+        var kinds = ComparedAlarms.GroupBy(alarm => alarm.Kind, alarm => alarm.When).ToList();
         if (kinds.Count == 0)
         {
             yield return new Check("reference.alarms", Verdict.Passed, "The box raised no red alarm of another kind.");

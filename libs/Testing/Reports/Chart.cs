@@ -17,12 +17,12 @@ public sealed record Chart(double StepS, IReadOnlyList<Health> State, IReadOnlyL
         int PointAt(double time) => Math.Min(points - 1, (int)(time / step));
 
         var states = new Health[points];
-        var spans = box.Gaps.Select(gap => (When: gap, State: Health.Unknown))
+        var spans = box.Breaks.Select(piece => piece.When).Concat(box.Gaps).Select(gap => (When: gap, State: Health.Unknown))
             .Concat(box.Alarms.Where(alarm => alarm.IsOutage).Select(alarm => (alarm.When, State: alarm.Severity)))
             .Concat(box.State.Select((state, frame) => (When: box.Shown(frame), State: state)));
         foreach (var (when, state) in spans)
         {
-            for (var point = PointAt(when.FromS); point <= PointAt(when.ToS - 1e-3); point++)
+            for (var point = PointAt(when.FromS); point <= PointAt(Math.Max(when.FromS, when.ToS - 1e-3)); point++)
             {
                 states[point] = state > states[point] ? state : states[point];
             }

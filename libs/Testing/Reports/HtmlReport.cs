@@ -57,6 +57,9 @@ public static class HtmlReport
                 side.Name, $"{side.Of.Frames}", $"{side.Of.Segments}", $"{side.Of.YellowSegments}", $"{side.Of.RedSegments}",
                 $"{side.Of.PlmsMean}", $"{side.Of.PlmsMax}",
             })));
+        page.Append(Table(
+            "Time", ["Of", "Analysed", "No picture from the source", "Lost by the rig", "Not scheduled"],
+            Sides(findings).Where(side => side.Of.Time is not null).Select(side => TimeRow(side.Name, side.Of.Time!))));
         page.Append(chart is null ? "" : $"<h2>Charts</h2>{SvgCharts.Write(chart, findings, run.DurationS)}");
         page.Append(Evidence(run.Pictures ?? [], pictures));
         page.Append(Table("Timing", ["Mark", "At", "Result"], findings.Marks.Select(mark => new[]
@@ -88,14 +91,18 @@ public static class HtmlReport
         new[] { (Name: "Box", Of: findings.Box), (Name: "Reference", Of: findings.Reference) }
             .Where(side => side.Of is not null).Select(side => (side.Name, side.Of!));
 
+    private static string[] TimeRow(string side, TimeAccount time) =>
+        [side, .. new[] { time.AnalyzedS, time.OutageS, time.GapS, time.UnscheduledS }.Select(seconds => $"{seconds:0.###} s")];
+
     private static string Evidence(IReadOnlyList<RunPicture> pictures, IReadOnlyList<byte[]> files)
     {
         var figures = pictures.Zip(files, (picture, file) =>
         {
-            var title = AlarmKinds.Find(picture.Kind)?.Title ?? picture.Kind;
+            var title = AlarmKinds.Find(picture.Kind)?.Title ?? Metrics.Find(picture.Kind)?.Title ?? picture.Kind;
+            var checks = picture.Checks.Count == 0 ? "" : Text($"; fails {string.Join(", ", picture.Checks)}");
             var caption = Text($"{(picture.OfReference ? "Reference" : "Box")}: {title} at {picture.AtS:0.00} s");
             return $"<figure><img alt=\"{caption}\" src=\"data:image/jpeg;base64,{Convert.ToBase64String(file)}\">"
-                + $"<figcaption>{caption}, frame {picture.Frame}</figcaption></figure>\n";
+                + $"<figcaption>{caption}, frame {picture.Frame}{checks}</figcaption></figure>\n";
         });
         return pictures.Count == 0 ? "" : $"<h2>Evidence</h2><div class=\"pictures\">{string.Concat(figures)}</div>";
     }

@@ -40,5 +40,14 @@ public sealed record TestRun
     public IReadOnlyList<RunPicture>? Pictures { get; init; }
 }
 
-/// <summary>The worst frame of an alarm, which the run keeps as a JPEG.</summary>
-public sealed record RunPicture(int Index, bool OfReference, string Kind, double AtS, long Frame);
+/// <summary>A frame that the run keeps as a JPEG: the worst of an alarm, or one that shows why a check failed.</summary>
+/// <param name="Index">Its place among the run's pictures.</param>
+/// <param name="OfReference">It is the reference's, and not the box's.</param>
+/// <param name="Kind">The kind of alarm, the metric or the check that it shows.</param>
+/// <param name="AtS">Its time from the run's start; negative if only a picture from before the run was kept.</param>
+/// <param name="Frame">Its number.</param>
+public sealed record RunPicture(int Index, bool OfReference, string Kind, double AtS, long Frame)
+{
+    /// <summary>The names of the failed checks that it is evidence of.</summary>
+    public IReadOnlyList<string> Checks { get; init; } = [];
+}

@@ -14,6 +14,9 @@ public sealed record Specification
         Plms != new PlmsBounds() || Segments != new Shares() || Metrics.Count > 0 || Alarms.Count > 0
         || UnderErrors != new ErrorBehaviour();
 
+    /// <summary>It has a <c>reference</c> section.</summary>
+    internal bool NeedsReference { get; init; }
+
     internal PlmsBounds Plms { get; init; } = new();
 
     /// <summary>By the colour that alarms gave them.</summary>

@@ -15,8 +15,8 @@ public static class SpecificationReader
             throw new SettingsException(null, $"the specification is longer than the limit of {MaxLength} characters");
         }
 
-        var (read, compares) = YamlSettings.Read(text, file => (Read(file), file.Has("reference")));
-        return read.HasLimits || compares
+        var read = YamlSettings.Read(text, Read);
+        return read.HasLimits || read.NeedsReference
             ? read
             : throw new SettingsException(
                 null, "the specification sets no limit; add plms, segments, metrics, alarms, under_errors or reference");
@@ -38,6 +38,7 @@ public static class SpecificationReader
         ],
         UnderErrors = ReadUnderErrors(file.Child("under_errors")),
         Reference = ReadReference(file.Child("reference")),
+        NeedsReference = file.Has("reference"),
     };
 
     private static string[] MetricNames => [.. Metrics.All.Select(metric => metric.Name)];

@@ -1,7 +1,9 @@
 import { findKind, kindTitle } from "../api/catalog";
 import { iso, path, withQuery } from "../api/client";
 import type { Fault, Incident } from "../api/types";
-import { now } from "../live/link";
+import { healthOf } from "../live/health";
+import { link, now } from "../live/link";
+import { channelsByName } from "../live/store";
 import { formatNumber, second } from "../ui/format";
 
 export const startOf = (fault: Fault) => Date.parse(fault.started_at);
@@ -15,10 +17,18 @@ export const worstFirst = (incidents: Incident[]) =>
 
 export const titleOf = ({ kind, kinds }: Incident) => [...new Set([kind, ...kinds])].map(kindTitle).join(", ");
 
-/** In media time, since a file can be sent faster than it plays. What is open goes on with the clock. */
+/** The fault is open, and still being seen. Nobody knows whether it goes on while its node is away, or between turns. */
+export function isGoingOn(fault: Fault): boolean {
+  const channel = channelsByName.value.get(fault.channel);
+  if (fault.ended_at !== null || !channel?.connected || link.value === "lost") return false;
+  const isOfPicture = Boolean(findKind(fault.kind)?.metric);
+  return isOfPicture ? !healthOf(channel).stale && !channel.resting && channel.behind_s === 0 : channel.state !== "unknown";
+}
+
+/** In media time, since a file can be sent faster than it plays. What is going on grows with the clock. */
 export function durationOf(fault: Fault): number {
   const played = (fault.end_s - fault.start_s) * second;
-  return fault.ended_at === null ? Math.max(played, now.value - startOf(fault)) : played;
+  return isGoingOn(fault) ? Math.max(played, now.value - startOf(fault)) : played;
 }
 
 export function formatAlarmValue(fault: Fault, value: number | null): string {

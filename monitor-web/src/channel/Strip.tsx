@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { alarmHref, endOf, startOf, titleOf } from "../alarms/incidents";
+import { alarmHref, durationOf, endOf, isGoingOn, startOf, titleOf } from "../alarms/incidents";
 import type { Fault, Incident, State } from "../api/types";
 import { formatTime, second } from "../ui/format";
 import { showInterval, type Interval } from "./range";
@@ -30,8 +30,11 @@ interface BarProps {
   label?: string;
 }
 
-/** Where a fault lies on a strip. One that is open reaches the strip's end. */
-export const partOf = (fault: Fault, interval: Interval): Interval => ({ from: startOf(fault), to: endOf(fault) ?? interval.to });
+/** Where a fault lies on a strip. One that is going on reaches the strip's end. */
+export const partOf = (fault: Fault, interval: Interval): Interval => ({
+  from: startOf(fault),
+  to: endOf(fault) ?? (isGoingOn(fault) ? interval.to : startOf(fault) + durationOf(fault)),
+});
 
 const fitsText = (part: Interval, interval: Interval) => part.to - part.from > (interval.to - interval.from) / 30;
 

@@ -1,13 +1,14 @@
 import { useEffect, useState } from "preact/hooks";
+import { titleOf } from "../alarms/incidents";
 import { iso, withQuery } from "../api/client";
 import type { State } from "../api/types";
 import { TransportStrips } from "../transport/TransportStrips";
-import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
+import { formatDuration, formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
 import { labelStrips, NoteStrips } from "./ContextStrips";
 import { formatTick } from "./plot";
 import type { Interval } from "./range";
-import { AlarmStrip, Bar, overlaps, Strip } from "./Strip";
+import { AlarmStrip, Bar, overlaps, partOf, Strip } from "./Strip";
 import type { Timeline } from "./timeline";
 import { mostMarks, useEvents, useIncidents, useNotes } from "./useMarks";
 import { longestSegmentSpan, useSegments } from "./useSegments";
@@ -40,6 +41,17 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
               `${stateTitles[run.value]} from ${formatTime(run.from)} for ${formatExactDuration(run.to - run.from)}`,
             ),
           )}
+        {incidents
+          .filter(({ kind }) => kind === "no_video" || kind === "scrambled")
+          .map((outage) => (
+            <Bar
+              key={outage.id}
+              part={partOf(outage, interval)}
+              interval={interval}
+              state={outage.severity}
+              title={titleOf(outage)}
+            />
+          ))}
       </Strip>
       {span <= longestSegmentSpan && (
         <Strip title="Segments" look="hatched segments">
@@ -65,6 +77,7 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
         <time>{formatEnd(interval.from, span)}</time>
         <span>
           {timeline.stepMs === 0 ? "Every frame" : `Min, mean and max of each ${formatExactDuration(timeline.stepMs)}`}
+          {describeTime(timeline)}
           {notes.more && ` · the latest ${mostMarks} notes`}
           {more && (
             <>
@@ -79,6 +92,19 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
       </footer>
     </section>
   );
+}
+
+/** A short range that moves has left behind the time that was counted. */
+function describeTime({ time, range }: Timeline): string {
+  if (!time || ("last" in range && range.last < hour)) return "";
+  const kinds = [
+    ["analysed", time.analyzed_s],
+    ["no picture", time.outage_s],
+    ["lost by the rig", time.gap_s],
+    ["not watched", time.unscheduled_s],
+  ] as const;
+  const known = kinds.filter(([, seconds]) => seconds > 0);
+  return ` · ${known.map(([kind, seconds]) => `${kind} ${formatDuration(seconds * second)}`).join(", ")}`;
 }
 
 const formatEnd = (time: number, span: number) =>

@@ -1,4 +1,4 @@
-import { states, type State } from "../api/types";
+import type { State } from "../api/types";
 import { serverNow } from "../live/link";
 import type { LiveFrame } from "../live/messages";
 import { intervalOf, type Interval, type Range } from "./range";
@@ -11,7 +11,17 @@ export interface History {
   frame: number[] | null;
   state: State[];
   series: Partial<Record<string, { min?: Values | null; mean: Values; max?: Values | null }>>;
+  /** The seconds of the range, by what became of them. */
+  time?: { analyzed_s: number; outage_s: number; gap_s: number; unscheduled_s: number } | null;
 }
+
+/** A bucket has the colour of its worst moment, and one that was not measured is worse than one that was good. */
+const risingConcern: readonly State[] = ["green", "unknown", "yellow", "red"];
+
+const worse = (a: State, b: State) => (risingConcern.indexOf(b) > risingConcern.indexOf(a) ? b : a);
+
+/** Frames further apart than this have unmeasured time between them. */
+const mostJitterMs = 2000;
 
 /** One frame, or a bucket of them. The arrays follow the timeline's metrics, with NaN for a blank. */
 export interface Point {
@@ -29,6 +39,9 @@ export class Timeline {
   /** The width of a bucket; 0 when each point is one frame. */
   readonly stepMs: number;
   readonly points: Point[] = [];
+  /** As it stood when the range was loaded. */
+  readonly time: History["time"];
+  private newestFrame: Point | undefined;
   private readonly listeners = new Set<() => void>();
 
   constructor(
@@ -39,6 +52,7 @@ export class Timeline {
     leastStepMs: number,
   ) {
     this.stepMs = history.step_ms || leastStepMs;
+    this.time = history.time;
     this.fill(history);
   }
 
@@ -114,7 +128,19 @@ export class Timeline {
     });
   }
 
-  private add(point: Point): void {
+  /** Single frames that are put in buckets must not hide the time that is missing between them. */
+  private markBreak(point: Point): Point {
+    const last = this.newestFrame;
+    if (this.stepMs === 0 || point.frame === null || (last && point.time <= last.time)) return point;
+    this.newestFrame = point;
+    if (!last || point.time - last.time <= mostJitterMs + this.frameMs) return point;
+    const bucket = this.points.findLast(({ time }) => time <= last.time);
+    if (bucket) bucket.state = worse(bucket.state, "unknown");
+    return { ...point, state: worse(point.state, "unknown") };
+  }
+
+  private add(added: Point): void {
+    const point = this.markBreak(added);
     const index = this.points.findLastIndex(({ time }) => time <= point.time);
     const before = this.points[index];
     if (this.stepMs === 0) {
@@ -145,7 +171,7 @@ function merge(bucket: Point, point: Point): Point {
   return {
     ...bucket,
     count,
-    state: states.indexOf(point.state) > states.indexOf(bucket.state) ? point.state : bucket.state,
+    state: worse(bucket.state, point.state),
     min: combine("min", Math.min),
     mean: combine("mean", (a, b) => a + ((b - a) * point.count) / count),
     max: combine("max", Math.max),

@@ -72,16 +72,12 @@ function AlarmBar({ channel }: { channel: Channel }) {
   const incidents = worstFirst(channel.incidents);
   const worst = incidents[0];
   if (!worst || link.value === "lost") return null;
+  const isKnown = healthOf(channel).state !== "unknown";
+  const state = isKnown ? worst.severity : "unknown";
   return (
-    <a
-      class="alarm-bar"
-      data-state={worst.severity}
-      href={alarmHref(worst.lead_alarm)}
-      draggable={false}
-      title="Show the evidence"
-    >
-      <StateIcon state={worst.severity} />
-      <span class="clipped">{incidents.map(titleOf).join(", ")}</span>
+    <a class="alarm-bar" data-state={state} href={alarmHref(worst.lead_alarm)} draggable={false} title="Show the evidence">
+      <StateIcon state={state} />
+      <span class="clipped">{(isKnown ? "" : "Last seen: ") + incidents.map(titleOf).join(", ")}</span>
       {worst.acknowledgement && <Check aria-label="Acknowledged" />}
       <time>{formatDuration(durationOf(worst))}</time>
     </a>

@@ -16,7 +16,7 @@ internal sealed class ScriptedNode : IAsyncDisposable
     private readonly CancellationTokenSource closing = new();
     private readonly TaskCompletionSource<Welcome> welcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task<Status> ending;
-    private readonly TimeSpan clockError;
+    private TimeSpan clockError;
     private Frame? previous;
     private volatile Ack latest = new();
 
@@ -116,6 +116,13 @@ internal sealed class ScriptedNode : IAsyncDisposable
 
     /// <summary>Waits for the server to end the call.</summary>
     public Task<Status> EndingAsync() => ending.WaitAsync(Wait.Limit);
+
+    /// <summary>Sets the node's clock, and sends a heartbeat by it.</summary>
+    public Task StepClockAsync(TimeSpan error) => WriteAsync(() =>
+    {
+        clockError = error;
+        return call.RequestStream.WriteAsync(new NodeMessage { Heartbeat = new() { ClockUtcUs = Wire.ToMicroseconds(Now) } });
+    });
 
     /// <summary>Stops the heartbeats, as a frozen node would.</summary>
     public Task FallSilentAsync() => closing.CancelAsync();

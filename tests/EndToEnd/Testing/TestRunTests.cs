@@ -59,6 +59,32 @@ public sealed class TestRunTests
     }
 
     [Fact]
+    public async Task Every_failed_check_has_a_picture_from_within_the_run()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Api.WatchOnlyAsync("flicker");
+        var footage = new Footage { Flicker = (0, 200), Black = (200, 210) };
+        await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "box");
+        await node.SendAsync(footage, 0, 150, start);
+        await node.AcknowledgedAsync(150);
+        const string Limits = "{alarms: {flicker: 0}, metrics: {exposure: {min: 50}, contrast: {mean_max: 1}}}";
+
+        var run = await server.Api.StartRunAsync("box", start.AddSeconds(6), 4, $",'specification_yaml':'{Limits}'");
+        await node.SendAsync(footage, 150, 240, start);
+        await node.AcknowledgedAsync(240);
+        await node.SendAsync(footage, 240, 300, start);
+
+        var pictures = (await server.Api.JudgedAsync(run))["pictures"]!.AsArray();
+        int FrameOf(string check) => (int)pictures.Single(picture => $"{picture!["checks"]}".Contains(check))!["frame"]!;
+        Assert.InRange(FrameOf("alarms.flicker.count"), 150, 199);
+        Assert.InRange(FrameOf("metrics.exposure.min"), 200, 209);
+        Assert.InRange(FrameOf("metrics.contrast.mean_max"), 150, 249);
+        Assert.Contains("fails metrics.exposure.min", await server.Api.Http.GetStringAsync($"{run}/report.html"));
+        await using var db = server.Get<Database>().Read();
+        Assert.False(await TestFileRow.Samples(db, run.Split('/')[1]).AnyAsync());
+    }
+
+    [Fact]
     public async Task A_run_survives_a_restart_of_the_server()
     {
         await using var server = await TestServer.StartAsync();

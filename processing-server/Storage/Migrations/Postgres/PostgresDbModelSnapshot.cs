@@ -960,6 +960,57 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                     b.ToTable("notes", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.PeriodRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<long>("Number")
+                        .HasColumnType("bigint")
+                        .HasColumnName("number");
+
+                    b.Property<int>("Bytes")
+                        .HasColumnType("integer")
+                        .HasColumnName("bytes");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("integer")
+                        .HasColumnName("channel_id");
+
+                    b.Property<DateTimeOffset>("End")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("end");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("kind");
+
+                    b.Property<long>("PauseTicks")
+                        .HasColumnType("bigint")
+                        .HasColumnName("pause_ticks");
+
+                    b.Property<DateTimeOffset>("Start")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("start");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("character varying(32)")
+                        .HasColumnName("state");
+
+                    b.HasKey("RunId", "Number");
+
+                    b.HasIndex("Start", "Bytes");
+
+                    b.HasIndex("ChannelId", "End", "Start");
+
+                    b.ToTable("periods", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
                 {
                     b.Property<int>("ChannelId")
@@ -1585,6 +1636,15 @@ namespace Framewatch.Server.Storage.Migrations.Postgres
                 });
 
             modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.PeriodRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)
                         .WithMany()

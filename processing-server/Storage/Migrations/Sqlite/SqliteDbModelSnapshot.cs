@@ -943,6 +943,57 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                     b.ToTable("notes", (string)null);
                 });
 
+            modelBuilder.Entity("Framewatch.Server.PeriodRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<long>("Number")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("number");
+
+                    b.Property<int>("Bytes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("bytes");
+
+                    b.Property<int>("ChannelId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("channel_id");
+
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<long>("PauseTicks")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("pause_ticks");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasMaxLength(32)
+                        .HasColumnType("TEXT")
+                        .HasColumnName("state");
+
+                    b.HasKey("RunId", "Number");
+
+                    b.HasIndex("Start", "Bytes");
+
+                    b.HasIndex("ChannelId", "End", "Start");
+
+                    b.ToTable("periods", (string)null);
+                });
+
             modelBuilder.Entity("Framewatch.Server.RollupRow", b =>
                 {
                     b.Property<int>("ChannelId")
@@ -1566,6 +1617,15 @@ namespace Framewatch.Server.Storage.Migrations.Sqlite
                 });
 
             modelBuilder.Entity("Framewatch.Server.NoteRow", b =>
+                {
+                    b.HasOne("Framewatch.Server.ChannelRow", null)
+                        .WithMany()
+                        .HasForeignKey("ChannelId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("Framewatch.Server.PeriodRow", b =>
                 {
                     b.HasOne("Framewatch.Server.ChannelRow", null)
                         .WithMany()
