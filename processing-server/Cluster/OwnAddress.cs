@@ -69,7 +69,10 @@ internal sealed class OwnAddress(ServerSettings settings, ServerIdentity identit
     /// <summary>The network that joins the servers to their database most likely joins them to each other.</summary>
     private async Task<IPAddress> TowardsDatabaseAsync(CancellationToken cancel)
     {
-        var host = PostgresEngine.Parse(settings.Database).Host!.Split(',')[0];
+        var host = PostgresEngine.Parse(settings.Database).Host!;
+        host = host.Contains(',') && Uri.TryCreate($"postgres://{host.Split(',')[0]}", UriKind.Absolute, out var first)
+            ? first.IdnHost
+            : host;
         if (Uri.CheckHostName(host) != UriHostNameType.Unknown && await ResolveAsync(host, cancel) is var database
             && !IPAddress.IsLoopback(database)
             && (database.AddressFamily == AddressFamily.InterNetwork || settings.ListenAddress!.Equals(IPAddress.IPv6Any)))

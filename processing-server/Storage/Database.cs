@@ -38,7 +38,13 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL };
 
     /// <summary>The cause of a failure, in one line.</summary>
-    public static string Describe(Exception error) => error.GetBaseException().Message.ReplaceLineEndings(" ");
+    public static string Describe(Exception error) => error.InnerException switch
+    {
+        // One for each host that was tried.
+        AggregateException hosts => string.Join("; ", hosts.InnerExceptions.Select(Describe).Distinct()),
+        { } inner => Describe(inner),
+        null => error.Message.ReplaceLineEndings(" "),
+    };
 
     /// <summary>Connects, and creates or updates the tables.</summary>
     /// <param name="cancel">Stops the wait.</param>

@@ -1,4 +1,3 @@
-using System.Web;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
 
@@ -10,12 +9,13 @@ internal sealed class PostgresEngine : IDatabaseEngine
     // Three servers then fit in PostgreSQL's default of 100 connections.
     private const int DefaultPoolSize = 25;
 
+    private readonly NpgsqlConnectionStringBuilder parsed;
     private readonly NpgsqlDataSource source;
     private readonly PooledDbContextFactory<PostgresDb> contexts;
 
     public PostgresEngine(string connection)
     {
-        var parsed = Parse(connection);
+        parsed = Parse(connection);
         Title = TitleOf(parsed);
         source = NpgsqlDataSource.Create(parsed);
         contexts = new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(source).Options, Database.IdleContexts);
@@ -26,18 +26,23 @@ internal sealed class PostgresEngine : IDatabaseEngine
     public string Title { get; }
 
     public static string TitleOf(NpgsqlConnectionStringBuilder connection) =>
-        $"the database {connection.Database ?? connection.Username} on {connection.Host}:{connection.Port}";
+        $"the database {connection.Database ?? connection.Username} on {connection.Host}"
+        + (connection.Host!.Contains(',') ? "" : $":{connection.Port}");
 
-    /// <summary>Reads <c>Host=...;Database=...</c> or <c>postgres://user:password@host/database</c>.</summary>
+    /// <summary>Reads <c>Host=...;Database=...</c> or one of <see cref="LibpqConnection"/>'s forms.</summary>
     public static NpgsqlConnectionStringBuilder Parse(string connection)
     {
         try
         {
-            var parsed = Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                ? FromUrl(url)
-                : new NpgsqlConnectionStringBuilder(connection);
+            var parsed = LibpqConnection.Read(connection) ?? new NpgsqlConnectionStringBuilder(connection);
             ArgumentException.ThrowIfNullOrEmpty(parsed.Host);
             parsed.ApplicationName ??= "framewatch";
+            if (parsed.Host.Contains(','))
+            {
+                // A server has to write, so a standby is of no use.
+                parsed.TargetSessionAttributes ??= "primary";
+            }
+
             if (!parsed.ShouldSerialize("Maximum Pool Size"))
             {
                 parsed.MaxPoolSize = DefaultPoolSize;
@@ -51,7 +56,7 @@ internal sealed class PostgresEngine : IDatabaseEngine
 
             return parsed;
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        catch (Exception error) when (LibpqConnection.IsMalformed(error))
         {
             // The text may hold a password, so neither it nor the parser's message is repeated.
             throw new ServerStartException(
@@ -70,30 +75,32 @@ internal sealed class PostgresEngine : IDatabaseEngine
         {
             // The migrations create the database, if this user may.
         }
+        catch (NpgsqlException error) when (error.InnerException is AggregateException hosts
+            && hosts.InnerExceptions.Any(host => host is PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName }))
+        {
+            // Among the failures of several hosts, the migrations would not see that it is missing.
+            await CreateDatabaseAsync(cancel);
+        }
     }
 
     public FramewatchDb Connect() => contexts.CreateDbContext();
 
     public void Dispose() => source.Dispose();
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    private async Task CreateDatabaseAsync(CancellationToken cancel)
     {
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var parsed = new NpgsqlConnectionStringBuilder
+        var name = (parsed.Database ?? parsed.Username ?? "").Replace("\"", "\"\"", StringComparison.Ordinal);
+        await using var maintenance =
+            NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder($"{parsed}") { Database = "postgres" });
+        await using var create = maintenance.CreateCommand($"CREATE DATABASE \"{name}\"");
+        try
         {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
-            Username = user[0].Length > 0 ? user[0] : null,
-            Password = user.ElementAtOrDefault(1),
-        };
-        var query = HttpUtility.ParseQueryString(url.Query);
-        foreach (var key in query.AllKeys.OfType<string>())
-        {
-            // libpq writes sslmode=verify-full where Npgsql writes VerifyFull.
-            parsed[key] = key == "sslmode" ? query[key]!.Replace("-", "", StringComparison.Ordinal) : query[key];
+            await create.ExecuteNonQueryAsync(cancel);
         }
-
-        return parsed;
+        catch (PostgresException error)
+            when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        {
+            // Another server was quicker.
+        }
     }
 }
