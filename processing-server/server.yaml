@@ -66,6 +66,12 @@ oidc:
   client_id: ""
   # FRAMEWATCH_OIDC_CLIENT_SECRET keeps it out of this file.
   client_secret: ""
+  # How the server proves itself: client_secret_basic, client_secret_post, private_key_jwt, or none for a public client.
+  # auto goes by the key or secret that is given, and by what the provider takes.
+  client_authentication: auto
+  # For private_key_jwt: a PEM file with a private RSA or EC key, and its id at the provider.
+  client_key: ""
+  client_key_id: ""
   # The button reads "Sign in with" and this.
   title: single sign-on
   scopes: openid profile email

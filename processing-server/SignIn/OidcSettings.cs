@@ -1,4 +1,6 @@
+using System.Security.Cryptography;
 using Framewatch.Settings;
+using static Framewatch.Server.ClientAuthentication;
 
 namespace Framewatch.Server;
 
@@ -14,6 +16,14 @@ public sealed record OidcSettings
     public string ClientId { get; init; } = "";
 
     public string ClientSecret { get; init; } = "";
+
+    /// <summary>One of OpenID Connect's names for a token endpoint's methods, or <c>auto</c>.</summary>
+    public string ClientAuthentication { get; init; } = Auto;
+
+    /// <summary>A PEM file with the private key for <c>private_key_jwt</c>; empty for none.</summary>
+    public string ClientKey { get; init; } = "";
+
+    public string ClientKeyId { get; init; } = "";
 
     public string Title { get; init; } = "single sign-on";
 
@@ -42,6 +52,10 @@ public sealed record OidcSettings
             Authority = oidc.Text("authority") ?? usual.Authority,
             ClientId = oidc.Text("client_id") ?? usual.ClientId,
             ClientSecret = oidc.Text("client_secret") ?? usual.ClientSecret,
+            ClientAuthentication =
+                oidc.Choice("client_authentication", Auto, Basic, Post, SignedJwt, None) ?? usual.ClientAuthentication,
+            ClientKey = oidc.Text("client_key") ?? usual.ClientKey,
+            ClientKeyId = oidc.Text("client_key_id") ?? usual.ClientKeyId,
             Title = oidc.Text("title") ?? usual.Title,
             Scopes = oidc.Texts("scopes") is [_, ..] scopes ? string.Join(' ', scopes) : usual.Scopes,
             RoleClaim = oidc.Text("role_claim") ?? usual.RoleClaim,
@@ -60,7 +74,11 @@ public sealed record OidcSettings
         : ClientId.Length == 0 ? "oidc.client_id is missing; register Framewatch at the provider, and give its id"
         : Admins.Count + Engineers.Count + Viewers.Count == 0
             ? "oidc gives nobody a role; list groups under oidc.admins, oidc.engineers or oidc.viewers"
-        : null;
+        : ClientAuthentication is Basic or Post && ClientSecret.Length == 0
+            ? $"oidc.client_authentication is {ClientAuthentication}, which needs oidc.client_secret"
+        : ClientAuthentication == SignedJwt && ClientKey.Length == 0
+            ? $"oidc.client_authentication is {SignedJwt}, which needs oidc.client_key"
+        : KeyProblem();
 
     /// <summary>The highest role that any of the claim's values gives.</summary>
     internal Role? RoleFor(IReadOnlyCollection<string> values)
@@ -68,5 +86,19 @@ public sealed record OidcSettings
         return Gives(Admins) ? Role.Admin : Gives(Engineers) ? Role.Engineer : Gives(Viewers) ? Role.Viewer : null;
 
         bool Gives(IReadOnlyList<string> listed) => listed.Contains(Everybody) || listed.Intersect(values).Any();
+    }
+
+    private string? KeyProblem()
+    {
+        try
+        {
+            _ = ClientKey.Length > 0 ? ReadKey(File.ReadAllText(ClientKey), ClientKeyId) : null;
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        {
+            // The setting may hold the key itself by mistake, and a file's error would repeat it.
+            return "oidc.client_key must name a readable PEM file with a private RSA or EC key, and no passphrase";
+        }
     }
 }

@@ -27,11 +27,11 @@ internal static class OidcSignIn
         var oidc = settings.Oidc;
         var onLoopback = new Uri(oidc.Authority).IsLoopback;
         (options.Authority, options.ClientId) = (oidc.Authority, oidc.ClientId);
-        options.ClientSecret = oidc.ClientSecret.Length > 0 ? oidc.ClientSecret : null;
         (options.CallbackPath, options.SignInScheme) = (CallbackPath, IdentityConstants.ApplicationScheme);
         (options.SignedOutCallbackPath, options.RemoteSignOutPath) = (PathString.Empty, PathString.Empty);
         options.RequireHttpsMetadata = !onLoopback;
-        options.BackchannelHttpHandler = new SocketsHttpHandler { UseProxy = !onLoopback };
+        options.BackchannelHttpHandler =
+            new ClientAuthentication(oidc, options) { InnerHandler = new SocketsHttpHandler { UseProxy = !onLoopback } };
         options.BackchannelTimeout = TimeSpan.FromSeconds(20);
 
         // The answer comes as a plain link, so no cookie and no POST need be taken from another site.

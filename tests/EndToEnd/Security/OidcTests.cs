@@ -82,6 +82,53 @@ public sealed class OidcTests : IAsyncLifetime
         Assert.Equal(faults.Length + 1, failures.Split("OpenID Connect: ").Length - 1);
     }
 
+    [Theory]
+    [InlineData("client_secret_basic", "client_secret_basic", "auto", 0)]
+    [InlineData("client_secret_basic client_secret_post", "client_secret_basic", "auto", 1)]
+    [InlineData("client_secret_basic client_secret_post", "client_secret_basic", "client_secret_basic", 0)]
+    [InlineData("none", "none", "auto", 0)]
+    [InlineData("private_key_jwt", "private_key_jwt", "auto", 0)]
+    [InlineData("private_key_jwt", "private_key_jwt", "private_key_jwt", 0)]
+    public async Task The_server_proves_itself_as_the_provider_wants(string offered, string taken, string setting, int refusals)
+    {
+        using var folder = new TempFolder();
+        using AsymmetricAlgorithm key = setting == "auto" ? RSA.Create(2048) : ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        await File.WriteAllTextAsync(folder["key.pem"], key.ExportPkcs8PrivateKeyPem());
+        provider.ClientKey = key is RSA rsa ? new RsaSecurityKey(rsa) : new ECDsaSecurityKey((ECDsa)key);
+        provider.Offered = offered.Split(' ');
+        provider.Registered = taken;
+        provider.Person = ("1", "eve", ["staff"]);
+        var oidc = server.Settings.Oidc with
+        {
+            ClientAuthentication = setting,
+            ClientSecret = taken == "client_secret_basic" ? OidcProvider.ClientSecret : "",
+            ClientKey = taken == "private_key_jwt" ? folder["key.pem"] : "",
+        };
+        await using var own = await TestServer.StartAsync(change: settings => settings with { Oidc = oidc });
+
+        for (var time = 0; time < 2; time++)
+        {
+            using var browser = new Visitor(own.HttpAddress);
+            Assert.Equal(("/", "eve", "viewer"), await SignInAsync(browser, "/"));
+        }
+
+        Assert.Equal(refusals, provider.Refusals);
+    }
+
+    [Fact]
+    public async Task A_method_that_lacks_its_secret_or_key_stops_the_start()
+    {
+        using var folder = new TempFolder();
+        using var key = RSA.Create(2048);
+        await File.WriteAllTextAsync(folder["public.pem"], key.ExportSubjectPublicKeyInfoPem());
+        var oidc = server.Settings.Oidc with { ClientSecret = "" };
+
+        Assert.Contains("needs oidc.client_secret", (oidc with { ClientAuthentication = "client_secret_basic" }).Problem());
+        Assert.Contains("needs oidc.client_key", (oidc with { ClientAuthentication = "private_key_jwt" }).Problem());
+        Assert.Contains("private RSA or EC key", (oidc with { ClientKey = folder["public.pem"] }).Problem());
+        Assert.Contains("readable PEM file", (oidc with { ClientKey = folder["missing.pem"] }).Problem());
+    }
+
     /// <summary>Follows the redirects as a browser does, and tells where they end and who is then signed in.</summary>
     private static async Task<(string Page, string? Name, string? Role)> SignInAsync(Visitor browser, string returnTo)
     {
