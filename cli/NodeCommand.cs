@@ -100,6 +100,11 @@ internal sealed class NodeCommand
 
     private static int List(NodeSettings settings)
     {
+        if (settings.ProblemsBeforeConnecting() is [_, ..] problems)
+        {
+            throw new CommandException(string.Join(". ", problems));
+        }
+
         foreach (var (channel, input) in settings.Channels)
         {
             var network = Multiplex.Carries(input)

@@ -61,11 +61,15 @@ public sealed record NodeSettings
     }
 
     /// <summary>Everything that is wrong with these settings, each with its remedy.</summary>
-    public IReadOnlyList<string> Problems()
+    public IReadOnlyList<string> Problems() => Servers.Count == 0
+        ? [$"no server is named; add --server https://HOST:{DefaultPort}", .. ProblemsBeforeConnecting()]
+        : ProblemsBeforeConnecting();
+
+    /// <summary>The same, but no server need be named yet.</summary>
+    public IReadOnlyList<string> ProblemsBeforeConnecting()
     {
         string?[] problems =
         [
-            Servers.Count == 0 ? $"no server is named; add --server https://HOST:{DefaultPort}" : null,
             .. Servers.Select(Access.Problem).Distinct(),
             Channels.Count == 0 ? "no channel is named; add --channel NAME=INPUT" : null,
             Channels.Count > MaxChannels ? $"{Channels.Count} channels are too many; a node takes {MaxChannels}" : null,
