@@ -2,6 +2,7 @@
 #   printf 'DATABASE_PASSWORD=%s\nADMIN_PASSWORD=%s\n' $(openssl rand -hex 16) $(openssl rand -hex 16) > .env
 #   docker compose up -d --build        then open https://localhost:7080, and sign in as admin
 #   docker compose up -d --scale server=4
+#   docker compose --profile monitoring up -d        adds Prometheus, at http://localhost:9090
 
 x-framewatch: &framewatch
   build: .
@@ -89,7 +90,7 @@ services:
   # Runs once, so that the demo node sees neither the database nor the certificate's key.
   demo-access:
     <<: *framewatch
-    entrypoint: [sh, /opt/framewatch/deploy/docker/demo-access.sh]
+    entrypoint: [sh, /opt/framewatch/deploy/docker/access.sh, demo-node, node]
     environment: *database
     volumes: ["server:/var/lib/framewatch:ro", "demo-access:/var/lib/framewatch-access"]
     depends_on:
@@ -111,8 +112,41 @@ services:
     stop_grace_period: 15s
     restart: unless-stopped
 
+  prometheus-access:
+    <<: *framewatch
+    profiles: [monitoring]
+    entrypoint: [sh, /opt/framewatch/deploy/docker/access.sh, prometheus, viewer]
+    environment: *database
+    volumes: ["server:/var/lib/framewatch:ro", "prometheus:/var/lib/framewatch-access"]
+    depends_on:
+      server: { condition: service_healthy }
+    restart: "no"
+
+  # Inside the network, where every server has an address of its own.
+  prometheus:
+    image: prom/prometheus
+    profiles: [monitoring]
+    command: [--config.file=/etc/prometheus/prometheus.yml, --storage.tsdb.path=/var/lib/framewatch-access/series]
+    # The owner of its token.
+    user: "7080"
+    volumes:
+      - ./deploy/docker/prometheus.yml:/etc/prometheus/prometheus.yml:ro
+      - ./deploy/monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
+      - prometheus:/var/lib/framewatch-access
+    # It asks for no sign-in, so LISTEN does not open it to other machines.
+    ports: ["127.0.0.1:9090:9090"]
+    depends_on:
+      prometheus-access: { condition: service_completed_successfully }
+    healthcheck:
+      test: [CMD, promtool, query, instant, "http://127.0.0.1:9090", up]
+      interval: 15s
+      start_period: 60s
+    restart: unless-stopped
+    logging: *logging
+
 volumes:
   database:
   server:
   demo-access:
   demo-spool:
+  prometheus:

@@ -34,6 +34,7 @@ ENTRYPOINTS = {
         fi
         exec "$@" -c 'listen_addresses=*' -c unix_socket_directories=""", "sh"],
     "haproxy": ["haproxy", "-W", "-db", "-f", "/usr/local/etc/haproxy/haproxy.cfg"],
+    "prom/prometheus": ["prometheus"],
     "": ["framewatch"],
 }
 VARIABLES = {
@@ -49,6 +50,9 @@ class Container:
         number = next(self.numbers)
         self.service, self.settings, self.name, self.address = service, settings, f"{service}-{number}", f"{NETWORK}.{number}"
         self.image = settings.get("image", "").partition(":")[0]
+        if settings.get("network_mode") == "host":
+            sh(f"ip netns attach {self.name} {os.getpid()}")
+            return
         sh(f"""ip netns add {self.name}
             ip link add veth{number} type veth peer name eth0 netns {self.name}
             ip link set veth{number} master compose up
@@ -88,18 +92,24 @@ class Container:
         return self.process.wait(int(self.settings.get("stop_grace_period", "10s")[:-1]))
 
 
+def read(path: str, variables: dict[str, str]) -> Any:
+    def value(match: re.Match[str]) -> str:
+        return "$" if match[0] == "$$" else variables[match[1]] if match[2] == "?" else variables.get(match[1], match[3])
+
+    return yaml.safe_load(re.sub(r"\$\$|\$\{(\w+):([?-])([^}]*)\}", value, (ROOT / path).read_text()))
+
+
 class Compose:
     def __init__(self, variables: dict[str, str]) -> None:
-        def value(match: re.Match[str]) -> str:
-            return "$" if match[0] == "$$" else variables[match[1]] if match[2] == "?" else match[3]
-
-        file = yaml.safe_load(re.sub(r"\$\$|\$\{(\w+):([?-])([^}]*)\}", value, (ROOT / "docker-compose.yml").read_text()))
+        file = read("docker-compose.yml", variables)
         self.services: dict[str, Any] = file["services"]
         self.running: list[Container] = []
         sh(f"""install -d -o nobody -m 700 {' '.join(str(SCRATCH / volume) for volume in file['volumes'])}
             ln -s /opt/framewatch/deploy {SCRATCH}
             mkdir -p /var/lib/framewatch /var/lib/framewatch-access /var/lib/postgresql/data /usr/local/etc/haproxy
-            touch /usr/local/etc/haproxy/haproxy.cfg {SCRATCH}/hosts
+            mkdir -p /etc/prometheus /etc/framewatch
+            touch /usr/local/etc/haproxy/haproxy.cfg /etc/prometheus/prometheus.yml /etc/prometheus/alerts.yml
+            touch /etc/framewatch/node.yaml {SCRATCH}/hosts
             ip link add compose up type bridge
             ip address add {NETWORK}.1/24 dev compose
             rm -f /etc/resolv.conf; echo nameserver {NETWORK}.1 >/etc/resolv.conf""")
