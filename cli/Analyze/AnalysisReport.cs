@@ -39,6 +39,9 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
 
     public long Frames { get; private set; }
 
+    /// <summary>Frames that the capture device lost. They have numbers, but no values.</summary>
+    public long FramesLost { get; private set; }
+
     public TimeSpan Duration { get; private set; }
 
     public TransportReport? Transport { get; private set; }
@@ -59,7 +62,7 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
 
     public IReadOnlyList<InputEvent> Events => events;
 
-    /// <summary>Why the rig, and not the input, ended the analysis early.</summary>
+    /// <summary>Why the rig, and not the input, left some of it unanalysed.</summary>
     public string? RigFailure { get; set; }
 
     public Health Verdict => alarms.Count == 0 ? Health.Green : alarms.Max(entry => entry.Alarm.Severity);
@@ -103,8 +106,15 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     public void AddEvent(string kind, string detail)
     {
         var throttle = throttles[kind] = throttles.GetValueOrDefault(kind) ?? new();
-        throttle.Add((Frames, Duration, detail));
+        throttle.Add((Frames + FramesLost, Duration, detail));
         Keep(kind, throttle.Take(Duration));
+    }
+
+    public void AddLost(long frames)
+    {
+        AddEvent("lost", $"the capture device lost {Summary.Count(frames, "frame")}");
+        FramesLost += frames;
+        RigFailure = $"the capture device lost {Summary.Count(FramesLost, "frame")}, which could not be analysed";
     }
 
     /// <summary>No picture came for so long after the last frame.</summary>

@@ -81,6 +81,14 @@ internal sealed class InputAnalysis : IDisposable
                         report.AddEvent("skipped", $"{Summary.Count(pictures, "picture")} left out: {reason}");
                     }
 
+                    if (reader.LostBefore > 0)
+                    {
+                        Collect(leave: 0);
+                        report.AddLost(reader.LostBefore);
+                    }
+
+                    // As on a node, lost frames keep their numbers, so that nothing is compared across them.
+                    frame?.Number += report.FramesLost;
                     if (reader.Outage is { } outage)
                     {
                         Collect(leave: 0);
@@ -138,6 +146,9 @@ internal sealed class InputAnalysis : IDisposable
                 break;
             case MediaException { Problem: MediaProblem.Overrun }:
                 report.AddEvent("overrun", report.RigFailure = failure.Message);
+                break;
+            case MediaException { Problem: MediaProblem.Device }:
+                report.AddEvent("device", report.RigFailure = failure.Message);
                 break;
             case MediaException:
                 report.AddEvent("error", failure.Message);

@@ -13,6 +13,7 @@ internal static class JsonReport
             json.WriteStartObject();
             json.WriteString("input", report.Input);
             json.WriteNumber("frames", report.Frames);
+            json.WriteNumber("frames_lost", report.FramesLost);
             json.WriteNumber("width", report.Format.Width);
             json.WriteNumber("height", report.Format.Height);
             json.WriteString("format", report.Format.ToString());

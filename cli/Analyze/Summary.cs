@@ -28,7 +28,8 @@ internal sealed class Summary(bool colour)
         var sound = report.Sound is var (rate, channels) ? $"{Count(channels, "sound channel")} at {rate} Hz" : "no sound";
         Line(Paint(Bold, Terminal.Plain(report.Input)));
         Line($"{report.Format} {report.Codec}{programme}, {sound}, {report.Colour} colours");
-        Line($"{Count(report.Frames, "frame")}, {report.Duration.TotalSeconds:0.00} s");
+        var lost = report.FramesLost > 0 ? $" and {report.FramesLost:N0} lost" : "";
+        Line($"{Count(report.Frames, "frame")}{lost}, {report.Duration.TotalSeconds:0.00} s");
         if (report.Transport is { } transport)
         {
             Line(TransportSummary.Totals(transport));

@@ -19,8 +19,13 @@ public sealed class MediaReader : IDisposable
     /// <summary>What turns the part's times into the input's; null until the part has given a frame.</summary>
     private TimeSpan? shift;
     private TimeSpan end;
+    private TimeSpan? lastStamp;
+
+    /// <summary>Why a grabber had no signal before it was opened again for a new mode, if it had none.</summary>
+    private string? outageBeforePart;
     private long count;
     private long videoPackets;
+    private bool hasReopened;
     private bool disposed;
 
     private MediaReader(MediaInput input, CancellationToken cancellation)
@@ -36,7 +41,7 @@ public sealed class MediaReader : IDisposable
         rendition = hls?.Sound is { } feed ? new SoundRendition(feed, input, cancellation) : null;
         try
         {
-            part = new PartReader(demuxer, this.input, CountVideoPacket);
+            part = OpenPart(demuxer, isLater: false);
             soundDevice = input.Sound is { } device ? new SoundDevice(device, cancellation) : null;
         }
         catch
@@ -120,7 +125,7 @@ public sealed class MediaReader : IDisposable
         Skipped = null;
         LostBefore = 0;
         var frame = NextPicture();
-        while (frame is null && NextPart())
+        while (frame is null && (NextPart() || NextMode()))
         {
             frame = NextPicture();
         }
@@ -142,6 +147,11 @@ public sealed class MediaReader : IDisposable
             return failure is null ? null : throw failure;
         }
 
+        if (Demuxer.Grabber is not null && count > 0)
+        {
+            AccountForGrabber(frame);
+        }
+
         try
         {
             if (shift is null)
@@ -149,7 +159,7 @@ public sealed class MediaReader : IDisposable
                 rendition?.Restart(hls!.Pictures.List.Splices);
             }
 
-            frame.Sound = soundDevice?.Take(frame.Duration)
+            frame.Sound = soundDevice?.Take((1 + LostBefore) * frame.Duration)
                 ?? (rendition is null ? part.SoundOf(frame) : rendition.SoundOf(frame));
         }
         catch
@@ -162,7 +172,7 @@ public sealed class MediaReader : IDisposable
         shift ??= end + (count > 0 ? Outage?.Lasted ?? default : default) - frame.Time;
         Outage ??= pause;
         frame.Time += shift.Value;
-        LostBefore = input.IsV4l2 && count > 0 ? Math.Max(0, (long)((frame.Time - end) / frame.Duration + 0.25)) : 0;
+        lastStamp = frame.SourceTime;
         end = frame.Time + frame.Duration;
         frame.Number = count++;
         return frame;
@@ -186,9 +196,50 @@ public sealed class MediaReader : IDisposable
 
     private void CountVideoPacket() => Interlocked.Increment(ref videoPackets);
 
+    private PartReader OpenPart(Demuxer demuxer, bool isLater)
+    {
+        demuxer.Grabber?.OnOutage = cause => PicturesMissing?.Invoke(cause);
+        return new PartReader(demuxer, input, CountVideoPacket, isLater);
+    }
+
+    /// <summary>A hole before a grabber's frame is an outage if the signal was missing, and otherwise the grabber's loss.</summary>
+    private void AccountForGrabber(Frame frame)
+    {
+        var (lost, cause) = part.Before;
+        if (shift is null)
+        {
+            // The device's clock has run on while it was opened again.
+            var pause = frame.SourceTime - lastStamp - frame.Duration is { Ticks: > 0 } passed ? passed : default;
+            shift = end + pause - frame.Time;
+            lost = (long)Math.Round(pause / frame.Duration);
+            cause ??= outageBeforePart;
+        }
+
+        var hole = frame.Time + shift.Value - end;
+        LostBefore = cause is null ? lost : 0;
+        Outage = cause is null || hole < frame.Duration / 2 ? null : new PictureOutage(hole, Scrambled: false) { Cause = cause };
+    }
+
+    /// <summary>Opens a grabber again whose signal has changed its mode. False if that is not why it has ended.</summary>
+    private bool NextMode()
+    {
+        // A device that changes again before it has given a picture is left to the caller, who can wait.
+        if (Demuxer is not { Grabber: { } grabber, Failure.Problem: MediaProblem.Changed } || (shift is null && hasReopened))
+        {
+            return false;
+        }
+
+        outageBeforePart = grabber.Outage;
+        hasReopened = true;
+        part.Dispose();
+        part = OpenPart(Demuxer.Open(input, cancellation), isLater: true);
+        shift = null;
+        return true;
+    }
+
     private Frame? NextPicture()
     {
-        Demuxer.RestartStallTimer(timeouts: count == 0 ? 2 : 1);
+        Demuxer.RestartStallTimer(timeouts: count == 0 || (shift is null && input.IsV4l2) ? 2 : 1);
         var refused = part.Pictures.Refused;
         var frame = part.NextPicture();
         Skipped = part.Pictures.Refused > refused ? (part.Pictures.Refused - refused, part.Pictures.Refusal!) : Skipped;
@@ -213,7 +264,7 @@ public sealed class MediaReader : IDisposable
         {
             try
             {
-                var next = new PartReader(Demuxer.OpenPart(input, feed, cancellation), input, CountVideoPacket, isLater: true);
+                var next = OpenPart(Demuxer.OpenPart(input, feed, cancellation), isLater: true);
                 part.Dispose();
                 (part, shift) = (next, null);
                 found = true;

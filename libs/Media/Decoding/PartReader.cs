@@ -21,6 +21,7 @@ internal sealed unsafe class PartReader : IDisposable
     private readonly SoundTrack? sound;
     private readonly SoundTrack? rightSound;
     private readonly Action onVideoPacket;
+    private readonly LossFinder<Frame> losses = new();
     private AVPacket* packet;
     private int packetsRead;
     private int packetsBeforeKey;
@@ -37,7 +38,10 @@ internal sealed unsafe class PartReader : IDisposable
         {
             Tracks = TrackChoice.Make(demuxer, input, insists: !isLater);
             Tracks.IgnoreOthers(demuxer);
-            var splices = demuxer.IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0;
+
+            // A grabber's timestamps are a clock's, so a step in them is always time that has passed.
+            var splices = demuxer.Grabber is null
+                && (demuxer.IsLive || (demuxer.Context->iformat->flags & ffmpeg.AVFMT_TS_DISCONT) != 0);
             Timeline = new Timeline(splices ? MaxBroadcastGap : MaxFileGap);
             Pictures = new PictureTrack(demuxer, Tracks.Video, input, Timeline);
             Outages = new OutageFinder(demuxer, Tracks.Video, Timeline);
@@ -62,17 +66,11 @@ internal sealed unsafe class PartReader : IDisposable
 
     public OutageFinder Outages { get; }
 
-    /// <summary>Null at the end.</summary>
-    public Frame? NextPicture()
-    {
-        Frame? frame;
-        while ((frame = Pictures.Next(ended)) is null && !ended)
-        {
-            ReadPacket();
-        }
+    /// <summary>What a grabber lost, or had no signal for, before the picture that was given last.</summary>
+    public GrabberNote Before { get; private set; }
 
-        return frame;
-    }
+    /// <summary>Null at the end.</summary>
+    public Frame? NextPicture() => Demuxer.Grabber is { } grabber ? NextGrabbed(grabber) : NextDecoded();
 
     public SoundBlock? SoundOf(Frame frame)
     {
@@ -93,11 +91,43 @@ internal sealed unsafe class PartReader : IDisposable
         if (spare != null)
         {
             ffmpeg.av_packet_free(&spare);
+            while (losses.Take(ended: true) is var (frame, _))
+            {
+                frame.Dispose();
+            }
+
             sound?.Dispose();
             rightSound?.Dispose();
             Pictures?.Dispose();
             Demuxer.Dispose();
         }
+    }
+
+    private Frame? NextDecoded()
+    {
+        Frame? frame;
+        while ((frame = Pictures.Next(ended)) is null && !ended)
+        {
+            ReadPacket();
+        }
+
+        return frame;
+    }
+
+    private Frame? NextGrabbed(Grabber grabber)
+    {
+        var taken = losses.Take(ended: false);
+        while (taken is null && NextDecoded() is { } decoded)
+        {
+            Demuxer.RestartStallTimer();
+            losses.Add(decoded, decoded.Time, decoded.Duration, grabber.TakeNote(decoded.SourceTime));
+            taken = losses.Take(ended: false);
+        }
+
+        taken ??= losses.Take(ended: true);
+        Before = taken?.Before ?? default;
+        taken?.Item.Duration = losses.Period;
+        return taken?.Item;
     }
 
     /// <summary>Sound that cannot be decoded is no reason to refuse the picture.</summary>
@@ -140,6 +170,11 @@ internal sealed unsafe class PartReader : IDisposable
                 Pictures.Add(packet);
             }
 
+            onVideoPacket();
+        }
+        else if (packet->stream_index == Tracks.Video && Demuxer.Grabber is not null)
+        {
+            // A damaged buffer shows that the box is still sending.
             onVideoPacket();
         }
 

@@ -22,7 +22,7 @@ internal sealed unsafe class PictureTrack : IDisposable
     {
         this.demuxer = demuxer;
         stream = demuxer.Stream(index);
-        decoder = new TrackDecoder(stream, input);
+        decoder = new TrackDecoder(stream, input, demuxer.Grabber?.DecoderOptions);
         var announced = ffmpeg.av_q2d(ffmpeg.av_guess_frame_rate(demuxer.Context, stream, null));
         rate = new FrameRate(announced, demuxer.IsTimedByArrival);
         clock = new TrackClock<Frame>(timeline, (frame, time) =>

@@ -10,14 +10,17 @@ internal sealed unsafe class TrackDecoder : IDisposable
 
     private readonly AVStream* stream;
     private readonly MediaInput? settings;
+    private readonly IReadOnlyDictionary<string, string> facts;
     private Codec codec;
     private AVCodecID codecId;
     private bool awaitsKeyFrame;
 
     /// <param name="stream">The stream to decode.</param>
     /// <param name="settings">The video decoder's settings; null for sound.</param>
-    public TrackDecoder(AVStream* stream, MediaInput? settings = null)
+    /// <param name="facts">Options for what the packets do not tell. The settings overrule them.</param>
+    public TrackDecoder(AVStream* stream, MediaInput? settings = null, IReadOnlyDictionary<string, string>? facts = null)
     {
+        this.facts = facts ?? new Dictionary<string, string>();
         this.stream = stream;
         this.settings = settings;
         codec = Open();
@@ -101,7 +104,7 @@ internal sealed unsafe class TrackDecoder : IDisposable
             return Codec.Open(decoder, options.Set("drc_scale", 0), parameters);
         }
 
-        var opened = Codec.Open(decoder, options.SetAll(settings.DecoderOptions), parameters);
+        var opened = Codec.Open(decoder, options.SetAll(facts).SetAll(settings.DecoderOptions), parameters);
         try
         {
             options.RequireUsed(settings.DecoderOptions, "full");

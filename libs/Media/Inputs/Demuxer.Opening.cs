@@ -150,6 +150,8 @@ internal sealed unsafe partial class Demuxer
         {
             // Devices ignore the interrupt callback, so a dead one would block for ever.
             options.Set("fflags", $"+{ffmpeg.AVFMT_FLAG_NONBLOCK}");
+            Grabber = Grabber.For(input, context);
+            Grabber?.Prepare(options);
         }
 
         Require(ffmpeg.avformat_open_input(&context, url, format, options.Entries));
@@ -174,10 +176,19 @@ internal sealed unsafe partial class Demuxer
             // Probing would hold the first pictures back, and so lose their times.
             FFmpegLibrary.Fields.TimeBaseOf(Stream(0)) = new AVRational { num = 1, den = ffmpeg.AV_TIME_BASE };
         }
-        else
+        else if (Grabber is null)
         {
+            // Probing asks a device that has nothing again at once. A grabber, which may have no signal, needs none.
+            watchdog.Rests = input.Kind == InputKind.Device && input.Scheme != "lavfi";
+
             // Probing fails on streams that we do not need, too. What matters shows when the tracks are chosen.
             ffmpeg.avformat_find_stream_info(context, null);
+            watchdog.Rests = false;
+        }
+
+        if (input.Kind == InputKind.Device)
+        {
+            StartDevice();
         }
 
         Require(watchdog.Stopped || Tuning?.Overrun is not null ? ffmpeg.AVERROR_EXIT : 0);
@@ -237,6 +248,8 @@ internal sealed unsafe partial class Demuxer
         }
 
         // FFmpeg's own words may quote any part of a URL.
-        throw new MediaException(complaint is null || input.Kind == InputKind.Url ? cause : $"{cause} ({complaint})");
+        throw new MediaException(
+            complaint is null || input.Kind == InputKind.Url ? cause : $"{cause} ({complaint})",
+            Grabber?.ProblemOf(result, complaint) ?? MediaProblem.Unusable);
     }
 }

@@ -49,6 +49,7 @@ internal sealed unsafe partial class Demuxer : IDisposable
     public HlsStream? Hls { get; private set; }
 
     public TimeSpan? Duration => segments is not null ? segments.List.Duration
+        : Grabber is not null ? null
         : FFmpegLibrary.Fields.DurationOf(Context) is > 0 and < long.MaxValue / 10 and var time ? new TimeSpan(time * 10)
         : null;
 
@@ -87,16 +88,22 @@ internal sealed unsafe partial class Demuxer : IDisposable
         if (input.Kind != InputKind.File)
         {
             watchdog.Allow(allowed = timeouts * (IsSegmented ? SegmentedTimeouts : 1) * input.StallTimeout);
+            grabberDeadline = Grabber?.Watched + allowed ?? default;
         }
     }
 
     /// <summary>False at the end, or after a <see cref="Failure"/>.</summary>
     public bool Read(AVPacket* packet)
     {
+        if (Grabber is not null)
+        {
+            return ReadGrabber(Grabber, packet);
+        }
+
         for (var errors = 0; ;)
         {
             watchdog.ThrowIfCancelled();
-            var result = watchdog.Expired ? ffmpeg.AVERROR_EXIT : ffmpeg.av_read_frame(Context, packet);
+            var result = watchdog.Expired ? ffmpeg.AVERROR_EXIT : ReadOnce(packet);
 
             if (Tuning?.Overrun is { } overrun)
             {
@@ -116,7 +123,7 @@ internal sealed unsafe partial class Demuxer : IDisposable
             watchdog.ThrowIfCancelled();
             if (result == ffmpeg.AVERROR(ffmpeg.EAGAIN))
             {
-                Thread.Sleep(input.Kind == InputKind.Device ? 2 : 0);
+                Thread.Sleep(input.Kind == InputKind.Device ? PollMilliseconds : 0);
             }
             else if (result != ffmpeg.AVERROR_INVALIDDATA || ++errors > MaxErrorsInARow)
             {
@@ -133,9 +140,22 @@ internal sealed unsafe partial class Demuxer : IDisposable
 
     public void Dispose()
     {
+        if (reading is null)
+        {
+            Close();
+        }
+        else
+        {
+            reading.Close(Close);
+        }
+    }
+
+    private void Close()
+    {
         var context = Context;
-        ffmpeg.avformat_close_input(&context);
         Context = null;
+        ffmpeg.avformat_close_input(&context);
+        Grabber?.Dispose();
         bytes?.Dispose();
         direct?.Dispose();
         watchdog.Dispose();

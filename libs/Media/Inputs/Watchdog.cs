@@ -22,6 +22,9 @@ internal sealed unsafe class Watchdog : IDisposable
         opaque = (void*)GCHandle.ToIntPtr(self),
     };
 
+    /// <summary>Each time that FFmpeg asks, it is held for a millisecond, which keeps a loop of its own from spinning.</summary>
+    public bool Rests { get; set; }
+
     public bool Expired => Environment.TickCount64 > Volatile.Read(ref deadline);
 
     public bool Stopped => cancellation.IsCancellationRequested || Expired;
@@ -39,6 +42,14 @@ internal sealed unsafe class Watchdog : IDisposable
     }
 
     [UnmanagedCallersOnly]
-    private static int ShouldStop(void* opaque) =>
-        GCHandle.FromIntPtr((nint)opaque).Target is Watchdog { Stopped: false } ? 0 : 1;
+    private static int ShouldStop(void* opaque)
+    {
+        var watchdog = GCHandle.FromIntPtr((nint)opaque).Target as Watchdog;
+        if (watchdog is { Rests: true })
+        {
+            Thread.Sleep(1);
+        }
+
+        return watchdog is { Stopped: false } ? 0 : 1;
+    }
 }

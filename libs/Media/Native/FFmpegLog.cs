@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using FFmpeg.AutoGen;
 
@@ -9,6 +10,8 @@ namespace Framewatch.Media;
 /// </summary>
 internal static unsafe class FFmpegLog
 {
+    private static readonly ConcurrentDictionary<nint, Action<string>> Followers = new();
+
     [ThreadStatic]
     private static bool listening;
 
@@ -39,9 +42,20 @@ internal static unsafe class FFmpegLog
         return status;
     }
 
+    /// <summary>Passes on one owner's warnings, from any thread, with their arguments not filled in. It must not throw.</summary>
+    public static void Follow(void* owner, Action<string> onWarning) => Followers[(nint)owner] = onWarning;
+
+    /// <summary>The owner may be gone by now, and another in its place.</summary>
+    public static void Forget(void* owner, Action<string> onWarning) => Followers.TryRemove(new((nint)owner, onWarning));
+
     [UnmanagedCallersOnly]
     private static void OnLine(void* owner, int level, byte* format, byte* arguments)
     {
+        if ((level & 0xFF) == ffmpeg.AV_LOG_WARNING && Followers.TryGetValue((nint)owner, out var follower))
+        {
+            follower(FFmpegLibrary.Text(format));
+        }
+
         var isStatus = (level & 0xFF) == ffmpeg.AV_LOG_WARNING
             && MemoryMarshal.CreateReadOnlySpanFromNullTerminated(format).StartsWith("HTTP error %d"u8);
         if (!isStatus && ((level & 0xFF) > ffmpeg.AV_LOG_ERROR || !listening))
