@@ -25,10 +25,10 @@ if ((call.Errors.Count > 0 || misspelt is not null) && call.Action is not { Clea
 
 try
 {
-    var plainly = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
     return call.Action is AsynchronousCommandLineAction
-        ? await StopSignals.RunAsync(stop => call.InvokeAsync(plainly, stop))
-        : call.Invoke(plainly);
+        ? await StopSignals.RunAsync(stop => call.InvokeAsync(invocation, stop))
+        : call.Invoke(invocation);
 }
 catch (Exception error) when (CommandException.From(error) is { } known)
 {

@@ -8,25 +8,25 @@ namespace Framewatch.Cli;
 /// </summary>
 internal static class StopSignals
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(20);
 
     // These last as long as the process, so that a late signal finds nothing disposed.
     private static readonly CancellationTokenSource Stop = new();
-    private static readonly TaskCompletionSource<int> GivenUp = new();
+    private static readonly TaskCompletionSource<int> TimedOut = new();
     private static readonly List<PosixSignalRegistration> Handlers = [];
 
     /// <summary>The command's exit code, or the shell's for the signal if the command does not end in time.</summary>
     public static async Task<int> RunAsync(Func<CancellationToken, Task<int>> command)
     {
-        Handlers.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => Take(signal, 130)));
-        Handlers.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => Take(signal, 143)));
-        return await await Task.WhenAny(command(Stop.Token), GivenUp.Task);
+        Handlers.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => OnSignal(signal, 130)));
+        Handlers.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => OnSignal(signal, 143)));
+        return await await Task.WhenAny(command(Stop.Token), TimedOut.Task);
     }
 
-    private static void Take(PosixSignalContext signal, int exitCode)
+    private static void OnSignal(PosixSignalContext signal, int exitCode)
     {
         signal.Cancel = true;
-        _ = Task.Delay(Grace).ContinueWith(_ => GivenUp.TrySetResult(exitCode), TaskScheduler.Default);
+        _ = Task.Delay(StopTimeout).ContinueWith(_ => TimedOut.TrySetResult(exitCode), TaskScheduler.Default);
         _ = Stop.CancelAsync();
     }
 }

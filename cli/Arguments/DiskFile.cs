@@ -25,7 +25,7 @@ internal readonly record struct DiskFile(ulong Device, ulong Inode)
     public static bool IsPipe(MediaInput input) =>
         input.Location == "-" || (File.Exists(input.FilePath) && At(input.FilePath) is null);
 
-    /// <summary>Asks without opening, which could disturb a device or end a pipe.</summary>
+    /// <summary>Calls access(2), with R_OK = 4 and W_OK = 2. Opening the file could disturb a device or end a pipe.</summary>
     public static bool Allows(string path, FileAccess access) =>
         Access(Native(path), (access.HasFlag(FileAccess.Read) ? 4 : 0) | (access.HasFlag(FileAccess.Write) ? 2 : 0)) == 0;
 

@@ -13,6 +13,7 @@ internal static class Ranges
         option.CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
+            // A half is 0 only in an integer type.
             var style = T.IsZero(T.One / (T.One + T.One)) ? NumberStyles.Integer : NumberStyles.Float;
             if (T.TryParse(text, style, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max)
             {

@@ -3,7 +3,9 @@ using System.CommandLine.Parsing;
 
 namespace Framewatch.Cli;
 
-/// <summary>The parser takes a misspelt flag for a command's input, and then blames the real input.</summary>
+/// <summary>
+/// Finds a misspelt flag. The parser would take it for the command's input, and report the real input as extra.
+/// </summary>
 internal static class UnknownFlag
 {
     /// <summary>The problem, or null. The flag's value is left out, since it may be a secret.</summary>

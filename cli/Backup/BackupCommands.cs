@@ -11,9 +11,9 @@ internal static class BackupCommands
         var force = Force("Replace an earlier back-up of that name");
         var command =
             new Command("backup", "Write the database and the certificate to one file, while servers run") { file, force };
-        return Acting(command, (call, settings, cancel) =>
+        return WithAction(command, (call, settings, cancel) =>
         {
-            var path = Named(call.GetRequiredValue(file));
+            var path = RequireFileName(call.GetRequiredValue(file));
             if (!Path.Exists(path) && !Path.HasExtension(path))
             {
                 throw new CommandException($"there is no folder '{path}'; make it, or name a file such as framewatch.zip");
@@ -32,9 +32,9 @@ internal static class BackupCommands
         var force = Force("Replace the installation that is there");
         var check = new Option<bool>("--check") { Description = "Only check that the file is whole and can be restored" };
         var command = new Command("restore", "Put a back-up in place, with every server stopped") { file, force, check };
-        return Acting(command, (call, settings, cancel) =>
+        return WithAction(command, (call, settings, cancel) =>
         {
-            var path = Named(call.GetRequiredValue(file));
+            var path = RequireFileName(call.GetRequiredValue(file));
             if (call.GetValue(check))
             {
                 return $"{path} is whole: {Describe(Backups.Check(path, cancel))}.";
@@ -49,14 +49,14 @@ internal static class BackupCommands
     {
         var force = Force("Replace the installation that PostgreSQL holds");
         var command = new Command("move", "Copy the SQLite database in --data into the PostgreSQL in --database") { force };
-        return Acting(command, (call, settings, cancel) =>
+        return WithAction(command, (call, settings, cancel) =>
             $"Copied {Backups.Move(settings, call.GetValue(force), cancel):N0} rows. Start the server with this --database from "
             + $"now on, and keep {settings.Data} as its data folder.\nThe SQLite file there is unchanged, and no longer needed.");
     }
 
     private static Option<bool> Force(string description) => new("--force") { Description = description };
 
-    private static string Named(string path) =>
+    private static string RequireFileName(string path) =>
         path is "" or "-" ? throw new CommandException("name a file; a back-up cannot go through a pipe") : path;
 
     private static string Contents(BackupManifest manifest) =>
@@ -65,7 +65,7 @@ internal static class BackupCommands
     private static string Describe(BackupManifest manifest) =>
         $"{Contents(manifest)}, as of {manifest.MadeAt.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC, from Framewatch {manifest.Version}";
 
-    private static Command Acting(Command command, Func<ParseResult, ServerSettings, CancellationToken, string> work)
+    private static Command WithAction(Command command, Func<ParseResult, ServerSettings, CancellationToken, string> work)
     {
         var store = new StoreFlags();
         store.AddTo(command);

@@ -45,14 +45,14 @@ internal sealed class BenchCommand
         var timing = new Timing(call.GetValue(rounds) ?? DefaultRounds, cancellation);
         var paths = call.GetValue(clips) ?? [];
 
-        // A wrong name among the last should not wait for the first to be measured.
-        Array.ForEach(paths, path => Reel.Read(path, 1, cancellation).Dispose());
+        // Opens every clip first, so that a wrong name is reported before minutes of measuring.
+        Array.ForEach(paths, path => LoadedClip.Read(path, 1, cancellation).Dispose());
         List<ClipTrial> trials = [];
         foreach (var path in paths.DefaultIfEmpty())
         {
-            using var reel = path is null ? PaintedReel.Make(count) : Reel.Read(path, count, cancellation);
-            Console.Error.WriteLine($"framewatch: measuring on {Terminal.Plain(reel.Name)}");
-            trials.Add(ClipTrial.Run(reel, timing));
+            using var clip = path is null ? GeneratedClip.Make(count) : LoadedClip.Read(path, count, cancellation);
+            Console.Error.WriteLine($"framewatch: measuring on {Terminal.Plain(clip.Name)}");
+            trials.Add(ClipTrial.Run(clip, timing));
         }
 
         var report = BenchReport.Of(trials, await CapacityProbe.MeasureCoreAsync());

@@ -13,7 +13,7 @@ internal sealed record BenchReport(
     BenchReport.CodecTimes Codec,
     BenchReport.Size[] Sizes,
     double CostOfAChannelAmongTen,
-    BenchReport.Room Capacity)
+    BenchReport.ServerCapacity Capacity)
 {
     private static readonly (string Name, int Pixels, int Rate)[] Formats =
     [
@@ -27,7 +27,7 @@ internal sealed record BenchReport(
         var (best, scalar) = (Ms(SimdSupport.Best), Ms(SimdLevel.Scalar));
         var ffmpeg = trials.All(trial => trial.FFmpegMs > 0) ? trials.Average(trial => trial.FFmpegMs) : null;
         var lz4 = trials.Average(trial => trial.Codec.PlainLz4Ms);
-        var room = CapacityProbe.OfServer(pixelsPerSecondOfACore, Environment.ProcessorCount);
+        var capacity = CapacityProbe.OfServer(pixelsPerSecondOfACore, Environment.ProcessorCount);
         CodecWidth Packing(SimdLevel level, int index)
         {
             var pack = trials.Average(trial => trial.Codec.Widths[index].PackMs);
@@ -51,7 +51,8 @@ internal sealed record BenchReport(
                         new Width((int)level, Round(Ms(level)), Round(ffmpeg / Ms(level)), Round(scalar / Ms(level)))),
                 ]),
             new Speedups(
-                Round(best / Ms(ClipTrial.ByStripes)), Round(best / Ms(ClipTrial.ByFrames)), Round(best / Ms(ClipTrial.Apart))),
+                Round(best / Ms(ClipTrial.ByStripes)), Round(best / Ms(ClipTrial.ByFrames)),
+                Round(best / Ms(ClipTrial.SeparateChannels))),
             new CodecTimes(
                 Round(trials.Average(trial => trial.Codec.Ratios.WithPrevious)), Round(lz4),
                 [.. ClipTrial.Widths.Select(Packing)]),
@@ -61,11 +62,11 @@ internal sealed record BenchReport(
                     .Select(size => new Size(size.Name, Round(size.Ms), Round(size.Ms * 1e6 / size.Pixels))),
             ],
             Round(Ms(ClipTrial.ManyChannels) / Ms(ClipTrial.Sizes[0].Name)),
-            new Room(
-                Math.Round(room),
+            new ServerCapacity(
+                Math.Round(capacity),
                 Formats.ToDictionary(
                     format => format.Name,
-                    format => (int)(room / CapacityProbe.CostOf((double)format.Pixels * format.Rate, format.Rate)))));
+                    format => (int)(capacity / CapacityProbe.CostOf((double)format.Pixels * format.Rate, format.Rate)))));
     }
 
     private static double Round(double value) => Math.Round(value, 3);
@@ -90,5 +91,5 @@ internal sealed record BenchReport(
     public sealed record Size(string Name, double Ms, double NsPerPixel);
 
     /// <summary>What a server with all the cores takes on, and how many channels of each format that is.</summary>
-    public sealed record Room(double PixelsPerS, Dictionary<string, int> Channels);
+    public sealed record ServerCapacity(double PixelsPerS, Dictionary<string, int> Channels);
 }

@@ -2,12 +2,14 @@ using Spectre.Console;
 
 namespace Framewatch.Cli;
 
-/// <summary>The tables of <c>bench</c>, in Markdown for pasting. The channels come last, where the eye lands.</summary>
+/// <summary>The tables of <c>bench</c>, in Markdown for pasting. The channel counts matter most, so they come last.</summary>
 internal static class BenchSummary
 {
     public static void Write(BenchReport report, IAnsiConsole console)
     {
-        var (detectors, threads, codec) = (report.Detectors, report.TwoThreads, report.Codec);
+        var detectors = report.Detectors;
+        var threads = report.TwoThreads;
+        var codec = report.Codec;
         console.WriteLine($"{Summary.Count(report.Cores, "core")}, {report.VectorBits}-bit vectors");
         Print(
             console,

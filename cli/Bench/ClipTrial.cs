@@ -13,7 +13,7 @@ internal sealed record ClipTrial(string Name, double? FFmpegMs, Dictionary<strin
 {
     public const string ByStripes = "stripes";
     public const string ByFrames = "frames";
-    public const string Apart = "apart";
+    public const string SeparateChannels = "apart";
     public const string ManyChannels = "channels";
     public const int Channels = 10;
 
@@ -28,34 +28,36 @@ internal sealed record ClipTrial(string Name, double? FFmpegMs, Dictionary<strin
         ("1080i", new(1920, 1080, Scan: Scan.TopFieldFirst)), ("2160p", new(3840, 2160)),
     ];
 
-    public static ClipTrial Run(Reel reel, Timing timing)
+    public static ClipTrial Run(LoadedClip clip, Timing timing)
     {
-        using var hd = reel.Scaled(new PictureFormat(1920, 1080));
-        List<Reel> reels = [.. Sizes.Index().Select(size => reel.Scaled(size.Item.Format, size.Index == 0 ? Channels : 1))];
-        var rigs = Widths.ToDictionary(level => $"{level}", level => new AnalysisRig(hd.Frames, new() { Simd = level }));
+        using var hd = clip.Scaled(new PictureFormat(1920, 1080));
+        List<LoadedClip> scaledClips =
+            [.. Sizes.Index().Select(size => clip.Scaled(size.Item.Format, size.Index == 0 ? Channels : 1))];
+        var workloads =
+            Widths.ToDictionary(level => $"{level}", level => new AnalysisWorkload(hd.Frames, new() { Simd = level }));
         try
         {
             // Twice over, so that the start and the end, when one worker has nothing to do, count for little.
             using var twice = hd.Scaled(hd.Format, times: 2);
-            rigs[ByStripes] = new(twice.Frames, new() { Parallelism = Parallelism.Stripes }, threads: 2);
-            rigs[ByFrames] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2);
-            rigs[Apart] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2, channels: 2);
-            rigs[ManyChannels] = new(reels[0].Frames, channels: Channels);
-            foreach (var (size, scaled) in Sizes.Zip(reels))
+            workloads[ByStripes] = new(twice.Frames, new() { Parallelism = Parallelism.Stripes }, threads: 2);
+            workloads[ByFrames] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2);
+            workloads[SeparateChannels] = new(twice.Frames, new() { Parallelism = Parallelism.Frames }, threads: 2, channels: 2);
+            workloads[ManyChannels] = new(scaledClips[0].Frames, channels: Channels);
+            foreach (var (size, scaled) in Sizes.Zip(scaledClips))
             {
-                rigs[size.Name] = new(scaled.Frames);
+                workloads[size.Name] = new(scaled.Frames);
             }
 
-            var times = rigs.Zip(timing.Medians([.. rigs.Values.Select(rig => (Action)rig.Run)]))
+            var times = workloads.Zip(timing.Medians([.. workloads.Values.Select(workload => (Action)workload.Run)]))
                 .ToDictionary(pair => pair.First.Key, pair => pair.Second / pair.First.Value.Frames);
-            using var scalar = new AnalysisRig([.. hd.Frames.Take(ScalarFrames)], new() { Simd = SimdLevel.Scalar });
+            using var scalar = new AnalysisWorkload([.. hd.Frames.Take(ScalarFrames)], new() { Simd = SimdLevel.Scalar });
             times[$"{SimdLevel.Scalar}"] = timing.Once.Medians(scalar.Run)[0] / scalar.Frames;
-            return new ClipTrial(reel.Name, FFmpegChain.Time(hd), times, CodecTrial.Run(reel, Widths, timing));
+            return new ClipTrial(clip.Name, FFmpegChain.Time(hd), times, CodecTrial.Run(clip, Widths, timing));
         }
         finally
         {
-            rigs.Values.ToList().ForEach(rig => rig.Dispose());
-            reels.ForEach(scaled => scaled.Dispose());
+            workloads.Values.ToList().ForEach(workload => workload.Dispose());
+            scaledClips.ForEach(scaled => scaled.Dispose());
         }
     }
 }

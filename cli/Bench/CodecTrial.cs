@@ -15,15 +15,15 @@ internal sealed record CodecTrial(CodecRatios Ratios, double PlainLz4Ms, double 
     private static readonly Lazy<bool> Warm = new(WarmUp);
 
     /// <exception cref="InvalidDataException">A frame did not survive the codec.</exception>
-    public static CodecTrial Run(Reel reel, SimdLevel[] levels, Timing timing)
+    public static CodecTrial Run(LoadedClip clip, SimdLevel[] levels, Timing timing)
     {
         _ = Warm.Value;
-        var frames = reel.Frames;
-        var raw = frames.Select(Reel.Flatten).ToArray();
-        var buffer = new byte[Math.Max(FrameCodec.MaxPackedBytes(reel.Format), LZ4Codec.MaximumOutputSize(raw[0].Length))];
+        var frames = clip.Frames;
+        var raw = frames.Select(LoadedClip.Flatten).ToArray();
+        var buffer = new byte[Math.Max(FrameCodec.MaxPackedBytes(clip.Format), LZ4Codec.MaximumOutputSize(raw[0].Length))];
         using var pool = new FramePool();
-        using var even = pool.Rent(reel.Format);
-        using var odd = pool.Rent(reel.Format);
+        using var even = pool.Rent(clip.Format);
+        using var odd = pool.Rent(clip.Format);
 
         int Pack(int i, SimdLevel? level) => FrameCodec.Pack(frames[i], i > 0 ? frames[i - 1] : null, buffer, level);
         int Lz4(int i) => LZ4Codec.Encode(raw[i], buffer);
@@ -36,12 +36,12 @@ internal sealed record CodecTrial(CodecRatios Ratios, double PlainLz4Ms, double 
         }
 
         var all = Enumerable.Range(0, frames.Count).ToList();
-        if (!all.All(i => Reel.Flatten(Unpack(i, SimdSupport.Best)).AsSpan().SequenceEqual(raw[i])))
+        if (!all.All(i => LoadedClip.Flatten(Unpack(i, SimdSupport.Best)).AsSpan().SequenceEqual(raw[i])))
         {
-            throw new InvalidDataException($"{reel.Name} did not survive the codec");
+            throw new InvalidDataException($"{clip.Name} did not survive the codec");
         }
 
-        var scale = 1920.0 * 1080 / (reel.Format.Width * reel.Format.Height) / frames.Count;
+        var scale = 1920.0 * 1080 / (clip.Format.Width * clip.Format.Height) / frames.Count;
         var times = Array.ConvertAll(
             timing.Medians(
             [
@@ -59,7 +59,7 @@ internal sealed record CodecTrial(CodecRatios Ratios, double PlainLz4Ms, double 
             [.. levels.Select((level, i) => new CodecTime((int)level, times[2 + i], times[2 + levels.Length + i]))]);
     }
 
-    /// <summary>The runtime optimises the peer's code only after it has run for a while.</summary>
+    /// <summary>The runtime optimises LZ4's code only after it has run for a while.</summary>
     private static bool WarmUp()
     {
         var (noise, packed) = (new byte[1 << 17], new byte[1 << 18]);

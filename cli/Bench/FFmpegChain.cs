@@ -3,7 +3,7 @@ using System.Diagnostics;
 
 namespace Framewatch.Cli;
 
-/// <summary>The peer of the detectors: FFmpeg's own five quality filters, on one thread.</summary>
+/// <summary>What the detectors are compared with: FFmpeg's own five quality filters, on one thread.</summary>
 internal static class FFmpegChain
 {
     public const string Filters = "blurdetect,blockdetect,freezedetect,blackdetect,signalstats";
@@ -12,7 +12,7 @@ internal static class FFmpegChain
     /// Milliseconds a frame for the filters alone: the time with them, less that to start and read the same raw frames.
     /// Null if there is no <c>ffmpeg</c> program, or it lacks a filter.
     /// </summary>
-    public static double? Time(Reel reel)
+    public static double? Time(LoadedClip clip)
     {
         var folder = Directory.CreateTempSubdirectory("framewatch-bench-");
         try
@@ -20,16 +20,16 @@ internal static class FFmpegChain
             var path = Path.Combine(folder.FullName, "frames.yuv");
             using (var file = File.Create(path))
             {
-                foreach (var frame in reel.Frames)
+                foreach (var frame in clip.Frames)
                 {
-                    file.Write(Reel.Flatten(frame));
+                    file.Write(LoadedClip.Flatten(frame));
                 }
             }
 
             // The first run only brings the program into memory.
-            return Run(path, reel, "null") is null
+            return Run(path, clip, "null") is null
                 ? null
-                : (Run(path, reel, Filters) - Run(path, reel, "null")) / reel.Frames.Count;
+                : (Run(path, clip, Filters) - Run(path, clip, "null")) / clip.Frames.Count;
         }
         catch (Win32Exception)
         {
@@ -41,12 +41,12 @@ internal static class FFmpegChain
         }
     }
 
-    private static double? Run(string path, Reel reel, string filters)
+    private static double? Run(string path, LoadedClip clip, string filters)
     {
         string[] arguments =
         [
             "-nostdin", "-v", "quiet", "-threads", "1", "-filter_threads", "1", "-f", "rawvideo", "-pixel_format", "yuv420p",
-            "-video_size", $"{reel.Format.Width}x{reel.Format.Height}", "-i", path, "-vf", filters, "-f", "null", "-",
+            "-video_size", $"{clip.Format.Width}x{clip.Format.Height}", "-i", path, "-vf", filters, "-f", "null", "-",
         ];
         var start = Stopwatch.GetTimestamp();
         using var process = Process.Start("ffmpeg", arguments);

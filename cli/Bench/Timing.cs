@@ -15,8 +15,8 @@ internal sealed class Timing(int rounds, CancellationToken cancellation = defaul
     }
 
     /// <summary>
-    /// The median time of each piece of work, in milliseconds, after one round to warm up. The pieces take turns, so a
-    /// slow spell of the machine falls on all alike.
+    /// The median time of each piece of work, in milliseconds, after one round to warm up. The pieces are interleaved,
+    /// so that other load on the machine slows them all alike.
     /// </summary>
     public double[] Medians(params Action[] work)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Framewatch.Analysis;
+using Framewatch.Calibration;
 using Framewatch.Media;
 using Framewatch.Settings;
 
@@ -58,18 +59,14 @@ internal sealed class CalibrateCommand
         // Everything that can be refused is refused before the clips are analysed, which takes long.
         var (path, target) = (call.GetRequiredValue(table), call.GetValue(output));
         var start = call.GetValue(profile) is { } basis ? ProfileReader.Load(basis) : ProfileSet.Default;
-        var labels = UserFile.Read(path, text => Halves.Assign(
+        var labels = UserFile.Read(path, text => TrainingSplit.Assign(
             LabelTable.Read(text, Path.GetDirectoryName(Path.GetFullPath(path))!, ReadKinds(call.GetValue(only))),
             call.GetValue(seed) ?? DefaultSeed));
         OutputFile.Check(target, [path, .. labels.Select(label => label.Path)]);
 
         var measured = Measure(labels, start.Shared, cancellation);
-        List<Calibration> results =
-        [
-            .. measured.GroupBy(clip => clip.Label.Kind).OrderBy(kind => kind.Key.Name, StringComparer.Ordinal)
-                .Select(kind => Calibration.Fit(kind.Key, start.Shared.RuleFor(kind.Key), [.. kind])),
-        ];
-        var yaml = CalibrationReport.Comment(results) + ProfileWriter.Write(Apply(results, start));
+        var results = ProfileCalibration.Fit(measured, start.Shared);
+        var yaml = CalibrationReport.Comment(results) + ProfileWriter.Write(ProfileCalibration.Apply(results, start));
         if (target is not null)
         {
             using var file = OutputFile.Create(target);
@@ -109,34 +106,5 @@ internal sealed class CalibrateCommand
         }
 
         return measured;
-    }
-
-    /// <summary>Channels follow the new thresholds, unless they had thresholds of their own.</summary>
-    private static ProfileSet Apply(List<Calibration> results, ProfileSet start)
-    {
-        static (double, double, double?, double?) Thresholds(AlarmRule rule) =>
-            (rule.Yellow, rule.Red, rule.YellowBelow, rule.RedBelow);
-
-        Profile Follow(Profile profile) => profile with
-        {
-            Rules = profile.Rules.SetItems(results
-                .Where(result => Thresholds(profile.RuleFor(result.Kind)) == Thresholds(result.Before))
-                .Select(result => KeyValuePair.Create(result.Kind.Name, profile.RuleFor(result.Kind) with
-                {
-                    Yellow = result.Rule.Yellow,
-                    Red = result.Rule.Red,
-                    YellowBelow = result.Rule.YellowBelow,
-                    RedBelow = result.Rule.RedBelow,
-
-                    // A threshold of a profile's own would otherwise stop the kind from reading the scene.
-                    Context = profile.ReadsScene(result.Kind) ? true : profile.RuleFor(result.Kind).Context,
-                }))),
-        };
-
-        return new ProfileSet(Follow(start.Shared))
-        {
-            Channels = start.Channels.SetItems(
-                start.Channels.Select(channel => KeyValuePair.Create(channel.Key, Follow(channel.Value)))),
-        };
     }
 }

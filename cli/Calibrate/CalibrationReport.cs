@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Framewatch.Analysis;
+using Framewatch.Calibration;
 
 namespace Framewatch.Cli;
 
@@ -9,7 +10,7 @@ internal static class CalibrationReport
     /// <summary>With fewer, one clip moves the accuracy by over five points.</summary>
     private const int FewClips = 20;
 
-    public static string Text(IEnumerable<Calibration> results)
+    public static string Text(IEnumerable<CalibratedRule> results)
     {
         var text = new StringBuilder();
         void Line(string line) => text.Append(Terminal.Plain(line)).Append('\n');
@@ -41,16 +42,16 @@ internal static class CalibrationReport
     }
 
     /// <summary>Where the profile's values came from, for whoever opens it later.</summary>
-    public static string Comment(IEnumerable<Calibration> results) => string.Concat(results.Select(result =>
+    public static string Comment(IEnumerable<CalibratedRule> results) => string.Concat(results.Select(result =>
         $"# {result.Kind.Name}: calibrated on {result.Training.Count} clips; "
         + $"verification accuracy {Accuracy(result.Rule, result.Verification)}\n"));
 
-    public static string Json(IEnumerable<Calibration> results, string profile)
+    public static string Json(IEnumerable<CalibratedRule> results, string profile)
     {
         static object Score(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) => new
         {
             clips = clips.Count,
-            accuracy = Math.Round((double)Calibration.Matches(rule, clips) / clips.Count, FrameResult.Decimals),
+            accuracy = Math.Round((double)CalibratedRule.Matches(rule, clips) / clips.Count, FrameResult.Decimals),
         };
 
         var kinds = results.Select(result => new
@@ -81,5 +82,5 @@ internal static class CalibrationReport
         rule.YellowBelow is { } low ? $"{low} and {rule.Yellow}" : $"{rule.Yellow}";
 
     private static string Accuracy(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) =>
-        $"{(double)Calibration.Matches(rule, clips) / clips.Count:F2} ({Calibration.Matches(rule, clips)} of {clips.Count})";
+        $"{(double)CalibratedRule.Matches(rule, clips) / clips.Count:F2} ({CalibratedRule.Matches(rule, clips)} of {clips.Count})";
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Framewatch.Analysis;
-using Framewatch.Frames;
+using Framewatch.FullReference;
 using Framewatch.Media;
 
 namespace Framewatch.Cli;
@@ -8,7 +7,6 @@ namespace Framewatch.Cli;
 internal sealed class CompareCommand
 {
     private const double DefaultMaxOffset = 10;
-    private const int MostFramesSearched = 20_000;
 
     private readonly InputFlags inputFlags = new();
     private readonly WorkerFlags workers = new();
@@ -52,28 +50,21 @@ internal sealed class CompareCommand
         string[] paths = [call.GetRequiredValue(reference), call.GetRequiredValue(distorted)];
         var inputs = Array.ConvertAll(paths, location => inputFlags.Read(call, location));
         OutputFile.Check(call.GetValue(frames), [.. paths, inputs[0].Sound?.Location]);
-        using var good = new Recorded(inputs[0], cancellation);
-        using var bad = new Recorded(inputs[1], cancellation);
-        var seen = await Task.WhenAll(Task.Run(good.Thumbnails), Task.Run(bad.Thumbnails));
-        var pairs = Pair(call, seen[0], seen[1], level);
-        await using var table = call.GetValue(frames) is { } path ? new StreamWriter(OutputFile.Create(path)) : null;
-
-        using var pool = workers.StartPool(call);
-        using var comparer = new FrameComparer(pool, level);
-        using var converter = new FrameConverter();
-        var report = new ComparisonReport(
-            good.At(pairs[0].Partner).Format, bad.At(pairs[0].Frame).Format, seen[0].Count, seen[1].Count, []);
-        foreach (var (frame, partner, shift) in pairs)
+        if (Array.Find(inputs, input => input.Kind != InputKind.File || DiskFile.IsPipe(input)) is { } stream)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var both = await Task.WhenAll(Task.Run(() => good.At(partner)), Task.Run(() => bad.At(frame)));
-            using var original = converter.Convert(both[0], both[0].Format with { BitDepth = report.Format.BitDepth });
-            using var copy = converter.Convert(both[1], original.Format);
-            var (errors, ssim) = comparer.Compare(original, copy);
-            report.Frames.Add(new ComparedFrame(frame, both[1].Time.TotalSeconds, partner, shift, errors, ssim));
+            throw new CommandException($"{stream}: compare reads a recording twice, so it must be a file");
         }
 
-        report.WriteTable(table ?? TextWriter.Null);
+        using var pool = workers.StartPool(call);
+        var pairing = new FramePairing(call.GetValue(maxOffset) ?? DefaultMaxOffset, call.GetValue(offset));
+        var comparison = await RecordingComparison.RunAsync(inputs[0], inputs[1], pairing, pool, level, cancellation);
+        var report = new ComparisonReport(comparison);
+        if (call.GetValue(frames) is { } path)
+        {
+            await using var table = new StreamWriter(OutputFile.Create(path));
+            report.WriteTable(table);
+        }
+
         if (call.GetValue(json))
         {
             await using var output = Console.OpenStandardOutput();
@@ -85,21 +76,5 @@ internal sealed class CompareCommand
         }
 
         return ExitCode.Ok;
-    }
-
-    private List<(int Frame, int Partner, int Offset)> Pair(
-        ParseResult call, List<Thumbnail> good, List<Thumbnail> bad, SimdLevel level)
-    {
-        var seconds = call.GetValue(maxOffset) ?? DefaultMaxOffset;
-        var reach = (int)Math.Min(seconds / good[0].Duration.TotalSeconds, MostFramesSearched);
-        var offsets = (call.GetValue(offset) is { } given
-            ? [.. bad.Select(_ => given)]
-            : FrameMatcher.Offsets(good, bad, reach, level))
-            ?? throw new CommandException(
-                $"the recordings show nothing alike within {seconds} s of each other; raise --max-offset, or give --offset");
-        var pairs = FrameMatcher.ByTime(good, bad)
-            .Select((partner, frame) => (Frame: frame, Partner: partner + offsets[frame], Offset: offsets[frame]))
-            .Where(pair => pair.Partner >= 0 && pair.Partner < good.Count).ToList();
-        return pairs.Count > 0 ? pairs : throw new CommandException("at that offset the recordings have no frame in common");
     }
 }

@@ -10,14 +10,14 @@ internal sealed class DemoClips(string data) : IDisposable
     private static readonly string Build = typeof(DemoClips).Module.ModuleVersionId.ToString("N")[..8];
 
     private readonly string folder = Path.Combine(data, "demo-clips");
-    private readonly SemaphoreSlim turns = new(Environment.ProcessorCount);
+    private readonly SemaphoreSlim encoderSlots = new(Environment.ProcessorCount);
 
     public async Task<ChannelSettings> GetAsync(DemoChannel channel, CancellationToken cancellation)
     {
         var path = Path.GetFullPath(Path.Combine(folder, $"{channel.Name}-{Build}.ts"));
         if (!File.Exists(path))
         {
-            await turns.WaitAsync(cancellation);
+            await encoderSlots.WaitAsync(cancellation);
             try
             {
                 await Task.Factory.StartNew(
@@ -28,14 +28,14 @@ internal sealed class DemoClips(string data) : IDisposable
             }
             finally
             {
-                turns.Release();
+                encoderSlots.Release();
             }
         }
 
         return new ChannelSettings(channel.Name, new MediaInput(path));
     }
 
-    public void Dispose() => turns.Dispose();
+    public void Dispose() => encoderSlots.Dispose();
 
     private void Save(DemoChannel channel, string path, CancellationToken cancellation)
     {

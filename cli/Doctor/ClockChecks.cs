@@ -9,8 +9,8 @@ internal static class ClockChecks
     private const string Remedy = "Turn NTP on, on every machine: 'sudo timedatectl set-ntp true', or install chrony.";
     private const int Unsynchronised = 5;
 
-    /// <summary>From here on a server corrects a node's times.</summary>
-    private static readonly TimeSpan Tolerable = TimeSpan.FromSeconds(2);
+    /// <summary>A server corrects the times of a node whose clock is further off than this.</summary>
+    private static readonly TimeSpan MaxSkew = TimeSpan.FromSeconds(2);
 
     public static Finding Own()
     {
@@ -19,15 +19,16 @@ internal static class ClockChecks
         // A 'struct timex' of zeros asks for the state, and changes nothing.
         return AdjustTime(new byte[256]) switch
         {
-            < 0 => new(Check, Standing.Skipped, $"{now}; the system does not tell whether that is synchronised", Remedy),
-            Unsynchronised => new(Check, Standing.Warning, $"{now}, and nothing keeps it right", Remedy),
-            _ => new(Check, Standing.Ok, $"{now}, synchronised"),
+            < 0 => new(Check, CheckStatus.Skipped, $"{now}; the system does not tell whether that is synchronised", Remedy),
+            Unsynchronised => new(Check, CheckStatus.Warning, $"{now}, and nothing keeps it right", Remedy),
+            _ => new(Check, CheckStatus.Ok, $"{now}, synchronised"),
         };
     }
 
-    public static Finding Against(string other, TimeSpan ahead) => ahead.Duration() <= Tolerable
-        ? new(Check, Standing.Ok, $"within {Tolerable.TotalSeconds} s of {other}")
-        : new(Check, Standing.Warning, $"{ahead.Duration().TotalSeconds:0} s {(ahead.Ticks > 0 ? "behind" : "ahead of")} {other}",
+    public static Finding Against(string other, TimeSpan ahead) => ahead.Duration() <= MaxSkew
+        ? new(Check, CheckStatus.Ok, $"within {MaxSkew.TotalSeconds} s of {other}")
+        : new(Check, CheckStatus.Warning,
+            $"{ahead.Duration().TotalSeconds:0} s {(ahead.Ticks > 0 ? "behind" : "ahead of")} {other}",
             Remedy);
 
     [DllImport("libc", EntryPoint = "adjtimex")]

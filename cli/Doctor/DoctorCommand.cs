@@ -82,7 +82,7 @@ internal sealed class DoctorCommand
             .. (await links).SelectMany(link => link).DefaultIfEmpty(LinkChecks.None),
         ];
 
-        var ok = findings.TrueForAll(finding => finding.Status != Standing.Failed);
+        var ok = findings.TrueForAll(finding => finding.Status != CheckStatus.Failed);
         if (call.GetValue(json))
         {
             Console.WriteLine(JsonSerializer.Serialize(new { Ok = ok, Checks = findings }, CommandJson.Options));

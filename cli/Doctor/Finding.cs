@@ -1,6 +1,6 @@
 namespace Framewatch.Cli;
 
-internal enum Standing
+internal enum CheckStatus
 {
     Ok,
 
@@ -13,4 +13,4 @@ internal enum Standing
 }
 
 /// <summary>The result of one of <c>doctor</c>'s checks. All but a good one have a remedy.</summary>
-internal sealed record Finding(string Check, Standing Status, string Detail, string? Remedy = null);
+internal sealed record Finding(string Check, CheckStatus Status, string Detail, string? Remedy = null);

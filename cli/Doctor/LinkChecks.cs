@@ -9,7 +9,7 @@ internal static class LinkChecks
     private const string Check = "server";
 
     public static Finding None { get; } = new(
-        Check, Standing.Skipped, "no server was named",
+        Check, CheckStatus.Skipped, "no server was named",
         "On a node, add its --server, token and fingerprint, or its --node-config.");
 
     public static async Task<Finding[]> RunAsync(Uri server, ServerAccess access, CancellationToken cancel)
@@ -17,13 +17,15 @@ internal static class LinkChecks
         var name = server.GetLeftPart(UriPartial.Authority);
         if (access.Problem(server) is { } problem)
         {
-            return [new(Check, Standing.Failed, $"{name}: {problem}", "'System, Add a node' on the page gives the right flags.")];
+            return [new(
+                Check, CheckStatus.Failed, $"{name}: {problem}", "'System, Add a node' on the page gives the right flags.")];
         }
 
         var found = await ServerProbe.RunAsync(server, access, cancel);
         var finding = found.Reach == ServerReach.Ready
-            ? new Finding(Check, Standing.Ok, $"{name} takes this node, and answers in {found.RoundTrip.TotalMilliseconds:0} ms")
-            : new Finding(Check, Standing.Failed, $"{name}: {found.Problem}", found.Reach switch
+            ? new Finding(
+                Check, CheckStatus.Ok, $"{name} takes this node, and answers in {found.RoundTrip.TotalMilliseconds:0} ms")
+            : new Finding(Check, CheckStatus.Failed, $"{name}: {found.Problem}", found.Reach switch
             {
                 ServerReach.Refused =>
                     "'System, Add a node' on the page makes a token, as does 'framewatch token create --role node'.",

@@ -20,7 +20,7 @@ internal static partial class MachineChecks
         }
         catch (MediaException error)
         {
-            return new(Check, Standing.Failed, error.Message, "Install FFmpeg 5.1 to 9 with its shared libraries; a static "
+            return new(Check, CheckStatus.Failed, error.Message, "Install FFmpeg 5.1 to 9 with its shared libraries; a static "
                 + "'ffmpeg' program is not enough. LD_LIBRARY_PATH can name the folder of a build of your own.");
         }
     }
@@ -40,14 +40,14 @@ internal static partial class MachineChecks
             .. hasProgram ? Array.Empty<string>() : ["an 'ffmpeg' program on the PATH, for the demo"],
         ];
         return missing.Length == 0
-            ? new("ffmpeg", Standing.Ok, build)
-            : new("ffmpeg", Standing.Warning, $"{build}, lacks {string.Join("; ", missing)}",
+            ? new("ffmpeg", CheckStatus.Ok, build)
+            : new("ffmpeg", CheckStatus.Warning, $"{build}, lacks {string.Join("; ", missing)}",
                 "Install a full build, such as Debian's or Ubuntu's ffmpeg, or on Fedora that of RPM Fusion.");
     }
 
     public static Finding Previews(bool isAccelerated) => isAccelerated
-        ? new("previews", Standing.Ok, "encoded by libjpeg-turbo")
-        : new("previews", Standing.Warning, "encoded by FFmpeg, at three times the cost of libjpeg-turbo",
+        ? new("previews", CheckStatus.Ok, "encoded by libjpeg-turbo")
+        : new("previews", CheckStatus.Warning, "encoded by FFmpeg, at three times the cost of libjpeg-turbo",
             "On a server, install libturbojpeg0 (Debian) or libturbojpeg (Ubuntu).");
 
     public static Finding Vectors(SimdLevel best, Architecture processor)
@@ -61,9 +61,9 @@ internal static partial class MachineChecks
             _ => "AVX-512 (512 bits)",
         };
         return best == SimdLevel.Scalar || (best == SimdLevel.Bits128 && processor != Architecture.Arm64)
-            ? new("vectors", Standing.Warning, $"{found}, so it carries fewer channels",
+            ? new("vectors", CheckStatus.Warning, $"{found}, so it carries fewer channels",
                 "In a virtual machine, pass the host's processor through (CPU type 'host'). Unset any DOTNET_Enable* variable.")
-            : new("vectors", Standing.Ok, found);
+            : new("vectors", CheckStatus.Ok, found);
     }
 
     /// <param name="root">Where <c>dev</c> and <c>sys</c> are.</param>
@@ -75,7 +75,7 @@ internal static partial class MachineChecks
             Device(path, "alsa", SoundDevice().Replace(Path.GetFileName(path), "hw:$1,$2"), "audio", null));
         var cards = List("dev/blackmagic", "io*").Take(1).Select(path => Device(path, "decklink", "NAME", "video", null));
         return pictures.Concat(sounds).Concat(cards).DefaultIfEmpty(new(
-            "devices", Standing.Skipped, "no capture device; files and network streams need none",
+            "devices", CheckStatus.Skipped, "no capture device; files and network streams need none",
             "If one is plugged in, 'sudo dmesg' tells why no driver took it. A container needs it passed with --device."));
 
         IEnumerable<string> List(string folder, string pattern) => Directory.Exists(Path.Combine(root, folder))
@@ -88,10 +88,10 @@ internal static partial class MachineChecks
         {
             var name = $"{scheme}:{address}{(card is null ? "" : $" ({card})")}";
             return !DiskFile.Allows(path, FileAccess.ReadWrite)
-                ? new("devices", Standing.Warning, $"{Environment.UserName} may not open {name}",
+                ? new("devices", CheckStatus.Warning, $"{Environment.UserName} may not open {name}",
                     $"Run 'sudo usermod -aG {group} {Environment.UserName}', and log in again.")
-                : ffmpegCaptures(scheme) ? new("devices", Standing.Ok, name)
-                : new("devices", Standing.Warning, $"this FFmpeg cannot read {name}",
+                : ffmpegCaptures(scheme) ? new("devices", CheckStatus.Ok, name)
+                : new("devices", CheckStatus.Warning, $"this FFmpeg cannot read {name}",
                     $"Install an FFmpeg whose libavdevice has {scheme}; 'ffmpeg -devices' lists what it has.");
         }
     }
@@ -102,9 +102,10 @@ internal static partial class MachineChecks
         var remedy = $"Run 'sudo sysctl -w net.core.rmem_max={Multiplex.SocketBufferBytes}', and keep it in /etc/sysctl.d. "
             + "A node that runs as root or has CAP_NET_ADMIN does not need it.";
         return !long.TryParse(Read(Path.Combine(root, "proc/sys/net/core/rmem_max")), out var most)
-            ? new(Check, Standing.Skipped, "net.core.rmem_max cannot be read here; a container has its host's", remedy)
-            : most >= Multiplex.SocketBufferBytes ? new(Check, Standing.Ok, $"net.core.rmem_max is {most >> 10} KiB")
-            : new(Check, Standing.Warning, $"net.core.rmem_max is {most >> 10} KiB, so a busy node can drop UDP packets", remedy);
+            ? new(Check, CheckStatus.Skipped, "net.core.rmem_max cannot be read here; a container has its host's", remedy)
+            : most >= Multiplex.SocketBufferBytes ? new(Check, CheckStatus.Ok, $"net.core.rmem_max is {most >> 10} KiB")
+            : new(Check, CheckStatus.Warning, $"net.core.rmem_max is {most >> 10} KiB, so a busy node can drop UDP packets",
+                remedy);
     }
 
     private static string? Read(string path)

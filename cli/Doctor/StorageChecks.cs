@@ -20,7 +20,7 @@ internal static class StorageChecks
         if (!Directory.Exists(nearest) || !DiskFile.Allows(nearest, FileAccess.ReadWrite))
         {
             return new(
-                Check, Standing.Failed,
+                Check, CheckStatus.Failed,
                 Directory.Exists(nearest) ? $"{Environment.UserName} may not write in {nearest}" : $"{nearest} is not a folder",
                 "Run this as the server's user, or give a folder that this user owns with --data.");
         }
@@ -28,12 +28,13 @@ internal static class StorageChecks
         var disk = new DriveInfo(nearest);
         var found = $"{path}, with {disk.AvailableFreeSpace / 1e9:0.0} GB free";
         return disk.DriveType == DriveType.Network && settings.Database.Length == 0
-            ? new(Check, Standing.Warning, $"{found}, is on a network file system ({disk.DriveFormat}), where SQLite is not safe",
+            ? new(Check, CheckStatus.Warning,
+                $"{found}, is on a network file system ({disk.DriveFormat}), where SQLite is not safe",
                 "Give a folder on a local disk with --data, or use PostgreSQL with --database.")
             : disk.AvailableFreeSpace < LeastFreeBytes
-                ? new(Check, Standing.Warning, $"{found}, will soon be full",
+                ? new(Check, CheckStatus.Warning, $"{found}, will soon be full",
                     "Free some space, or lower the sizes under 'retention'.")
-            : new(Check, Standing.Ok, found);
+            : new(Check, CheckStatus.Ok, found);
     }
 
     public static IEnumerable<Finding> Database(ServerSettings settings)
@@ -46,23 +47,23 @@ internal static class StorageChecks
         }
         catch (ServerStartException error)
         {
-            return [new(Check, Standing.Failed, error.Message,
+            return [new(Check, CheckStatus.Failed, error.Message,
                 "Give the server's own --config, --data or --database, as its user.")];
         }
 
         var (status, detail, remedy) = found.State switch
         {
-            DatabaseState.Current => (Standing.Ok, " is up to date", null),
-            DatabaseState.Empty => (Standing.Ok, " will be set up when a server starts", null),
-            DatabaseState.Older => (Standing.Warning, " is of an earlier release, and will be upgraded when a server starts",
+            DatabaseState.Current => (CheckStatus.Ok, " is up to date", null),
+            DatabaseState.Empty => (CheckStatus.Ok, " will be set up when a server starts", null),
+            DatabaseState.Older => (CheckStatus.Warning, " is of an earlier release, and will be upgraded when a server starts",
                 "Run 'framewatch backup' first, since the earlier release cannot open it afterwards."),
-            DatabaseState.Newer => (Standing.Failed, " was written by a newer Framewatch",
+            DatabaseState.Newer => (CheckStatus.Failed, " was written by a newer Framewatch",
                 "Upgrade Framewatch here, or restore a back-up of this release."),
-            DatabaseState.Missing => (Standing.Failed, " does not exist, and this user may not create it",
+            DatabaseState.Missing => (CheckStatus.Failed, " does not exist, and this user may not create it",
                 "Run 'sudo -u postgres createdb --owner USER NAME' on its machine."),
-            DatabaseState.ReadOnly => (Standing.Failed, " does not let this user make tables",
+            DatabaseState.ReadOnly => (CheckStatus.Failed, " does not let this user make tables",
                 "Name the primary server and not a standby, and run 'ALTER DATABASE NAME OWNER TO USER' there."),
-            _ => (Standing.Failed, $" cannot be read: {found.Problem}", settings.Database.Length > 0
+            _ => (CheckStatus.Failed, $" cannot be read: {found.Problem}", settings.Database.Length > 0
                 ? "Check that PostgreSQL runs, its listen_addresses and pg_hba.conf, and the host, port and password."
                 : "Put a back-up in its place with 'framewatch restore --force', which keeps this file."),
         };

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Framewatch.FullReference;
 using Framewatch.Prediction;
 using Framewatch.Settings;
 
@@ -81,12 +82,10 @@ internal sealed class BitrateCommand
         var measured = (call.GetValue(clip), call.GetValue(ssim), call.GetValue(at)) switch
         {
             (null, { } quality, { } kbps) => new RatePoint(kbps, quality),
-            ({ } location, null, var kbps) => Trials.Run(
-                flags.Input(call, location), set.Encoding, [kbps ?? MiddleRate(set)], flags.Longest(call), cancellation)[0],
+            ({ } location, null, var kbps) => TrialEncoder.Run(
+                flags.Input(call, location), set.Encoding, [kbps ?? set.MiddleRate()], flags.Longest(call), cancellation)[0],
             _ => throw new CommandException("give either a clip, or a measured point such as --ssim 0.8 --at 100"),
         };
         return flags.Print(call, BitratePrediction.Make(set, measured, wanted), Describe);
     }
-
-    private static double MiddleRate(CurveSet set) => Math.Sqrt(set.Rates().From * set.Rates().To);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Framewatch.FullReference;
 using Framewatch.Media;
 using Framewatch.Prediction;
 
@@ -67,17 +68,15 @@ internal sealed class FitCurvesCommand
         var encoding = ChooseEncoding(call, inputs, cancellation);
         ladder ??= encoding.UsualRates();
         Console.Error.WriteLine($"Encoding as {encoding}, at {string.Join(", ", ladder)} kbit/s");
-        List<FittedClip> fitted = [];
+        var builder = new CurveSetBuilder(encoding);
         foreach (var (index, input) in inputs.Index())
         {
-            var name = Path.GetFileNameWithoutExtension($"{input}");
-            name = name == "" || fitted.Exists(clip => clip.Name == name) ? $"{name} ({index + 1})".Trim() : name;
-            var points = Trials.Run(input, encoding, ladder, flags.Longest(call), cancellation);
-            fitted.Add(new FittedClip(name, points, QualityCurve.Fit(name, points)));
-            Console.Error.WriteLine(Terminal.Plain($"[{index + 1}/{inputs.Length}] {name}: {Describe(fitted[^1])}"));
+            var points = TrialEncoder.Run(input, encoding, ladder, flags.Longest(call), cancellation);
+            var clip = builder.Add(Path.GetFileNameWithoutExtension($"{input}"), points);
+            Console.Error.WriteLine(Terminal.Plain($"[{index + 1}/{inputs.Length}] {clip.Name}: {Describe(clip)}"));
         }
 
-        var set = SetOf(encoding, fitted.FindAll(clip => clip.Curve is not null));
+        var set = builder.Build();
         var yaml = CurveSetFile.Write(set);
         if (target is not null)
         {
@@ -86,16 +85,7 @@ internal sealed class FitCurvesCommand
         }
 
         return flags.Print(
-            call, new { set.Encoding, Clips = fitted, Yaml = yaml }, _ => [target is null ? yaml.TrimEnd() : $"Wrote {target}."]);
-    }
-
-    private static CurveSet SetOf(CurveEncoding encoding, List<FittedClip> clips)
-    {
-        double[] reached = [.. clips.SelectMany(clip => clip.Points).Select(point => point.Kbps)];
-        QualityCurve[] curves = [.. clips.Select(clip => clip.Curve!)];
-        return clips.Count == 0
-            ? throw new CommandException("no clip gave a curve; try other --rates, or clips with more detail and motion")
-            : new CurveSet(encoding, curves, Math.Max(1, Math.Floor(reached.Min())), Math.Ceiling(reached.Max()));
+            call, new { set.Encoding, builder.Clips, Yaml = yaml }, _ => [target is null ? yaml.TrimEnd() : $"Wrote {target}."]);
     }
 
     private static string Describe(FittedClip clip) => clip.Curve is { } curve
@@ -120,7 +110,7 @@ internal sealed class FitCurvesCommand
             : ((int Width, int Height)?)null;
 
         // Looking at every clip now spares a failure after many minutes of encoding.
-        var first = inputs.Select(input => Look(input, cancellation)).ToList()[0];
+        var first = inputs.Select(input => EncodingOf(input, cancellation)).ToList()[0];
         var (width, height) = size ?? (first.Width, first.Height);
         if (Math.Min(width, height) < CurveEncoding.LeastSide || Math.Max(width, height) > CurveEncoding.MostSide)
         {
@@ -128,10 +118,11 @@ internal sealed class FitCurvesCommand
                 $"{width}x{height} cannot be encoded; sides run from {CurveEncoding.LeastSide} to {CurveEncoding.MostSide}");
         }
 
+        // 4:2:0 needs even sides, so the lowest bit of each is cleared.
         return new CurveEncoding(call.GetValue(codec) ?? first.Codec, width & ~1, height & ~1);
     }
 
-    private static CurveEncoding Look(MediaInput input, CancellationToken cancellation)
+    private static CurveEncoding EncodingOf(MediaInput input, CancellationToken cancellation)
     {
         try
         {
@@ -147,6 +138,4 @@ internal sealed class FitCurvesCommand
             throw CommandException.For(input, error);
         }
     }
-
-    private sealed record FittedClip(string Name, RatePoint[] Points, QualityCurve? Curve);
 }

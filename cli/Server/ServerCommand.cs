@@ -6,18 +6,19 @@ namespace Framewatch.Cli;
 
 internal sealed class ServerCommand
 {
-    private static readonly ServerSettings Usual = new();
+    private static readonly ServerSettings Defaults = new();
 
     private readonly StoreFlags store = new();
     private readonly Option<string> listen = new("--listen")
     {
-        Description = $"The address to listen on; any but loopback needs credentials, and uses TLS [default: {Usual.Listen}]",
+        Description = $"The address to listen on; any but loopback needs credentials, and uses TLS [default: {Defaults.Listen}]",
         HelpName = "ADDRESS",
     };
 
-    private readonly Option<int?> httpPort = Port("--http-port", "the page and the API", Usual.HttpPort);
-    private readonly Option<int?> grpcPort = Port("--grpc-port", "capture nodes", Usual.GrpcPort);
-    private readonly Option<int?> clusterPort = Port("--cluster-port", "the other servers of a PostgreSQL", Usual.Cluster.Port);
+    private readonly Option<int?> httpPort = Port("--http-port", "the page and the API", Defaults.HttpPort);
+    private readonly Option<int?> grpcPort = Port("--grpc-port", "capture nodes", Defaults.GrpcPort);
+    private readonly Option<int?> clusterPort =
+        Port("--cluster-port", "the other servers of a PostgreSQL", Defaults.Cluster.Port);
     private readonly Option<string> advertise = new("--advertise")
     {
         Description = "Where nodes and other servers reach this one [default: the address that leads to the database]",

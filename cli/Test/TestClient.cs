@@ -9,10 +9,10 @@ namespace Framewatch.Cli;
 /// <summary>The routes of test runs. Every failure becomes a <see cref="CommandException"/> of one line.</summary>
 internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
 {
-    private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(0.5);
 
     /// <summary>How long after a run's end a server that is away is waited for.</summary>
-    private static readonly TimeSpan Restart = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan RestartTimeout = TimeSpan.FromSeconds(60);
 
     private readonly HttpClient http = new(access.CreateHandler(
         new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !server.IsLoopback }))
@@ -21,9 +21,9 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
         Timeout = TimeSpan.FromSeconds(30),
     };
 
-    private string Shown => $"{server.Scheme}://{server.Authority}";
+    private string Origin => $"{server.Scheme}://{server.Authority}";
 
-    public Uri PageOf(TestRun run) => new($"{Shown}{server.AbsolutePath.TrimEnd('/')}/tests/{run.Id}");
+    public Uri PageOf(TestRun run) => new($"{Origin}{server.AbsolutePath.TrimEnd('/')}/tests/{run.Id}");
 
     public async Task<TestRun> StartAsync(object request, CancellationToken cancel) =>
         Read(await SendAsync(HttpMethod.Post, "test-runs", request, cancel));
@@ -32,15 +32,16 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
     public async Task<TestRun> WaitAsync(TestRun run, CancellationToken cancel)
     {
         var end = DateTimeOffset.UtcNow.AddSeconds(run.DurationS);
-        for (var heard = end; run.Verdict is null;)
+        for (var lastContact = end; run.Verdict is null;)
         {
-            await Task.Delay(Every, cancel);
+            await Task.Delay(PollInterval, cancel);
             try
             {
                 run = Read(await GetAsync($"test-runs/{run.Id}", cancel));
-                heard = DateTimeOffset.UtcNow > end ? DateTimeOffset.UtcNow : end;
+                lastContact = DateTimeOffset.UtcNow > end ? DateTimeOffset.UtcNow : end;
             }
-            catch (CommandException away) when (away.ExitCode == ExitCode.RigFailed && DateTimeOffset.UtcNow < heard + Restart)
+            catch (CommandException away)
+                when (away.ExitCode == ExitCode.RigFailed && DateTimeOffset.UtcNow < lastContact + RestartTimeout)
             {
                 // The run goes on without us.
             }
@@ -59,12 +60,12 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
             request.Content = body is null ? null : JsonContent.Create(body, options: CommandJson.Options);
             using var response = await http.SendAsync(request, cancel);
             var answer = await response.Content.ReadAsByteArrayAsync(cancel);
-            var passing = response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests;
+            var isTemporary = response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests;
             return response.IsSuccessStatusCode
                 ? answer
                 : throw new CommandException(
-                    Detail(answer) ?? $"{Foreign} (it answered {(int)response.StatusCode})",
-                    passing ? ExitCode.RigFailed : ExitCode.Unusable);
+                    Detail(answer) ?? $"{NotTheApi} (it answered {(int)response.StatusCode})",
+                    isTemporary ? ExitCode.RigFailed : ExitCode.Unusable);
         }
         catch (HttpRequestException error) when (ServerAccess.CertificateProblem(error) is { } problem)
         {
@@ -76,13 +77,14 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
             var cause = error is HttpRequestException ? error.GetBaseException().Message : "it did not answer in time";
             var hint = server.IsDefaultPort ? "; no port was given, and a server's own is 7080" : "";
             throw new CommandException(
-                $"cannot reach the server at {Shown}: {cause.ReplaceLineEndings(" ")}{hint}", ExitCode.RigFailed);
+                $"cannot reach the server at {Origin}: {cause.ReplaceLineEndings(" ")}{hint}", ExitCode.RigFailed);
         }
     }
 
     public void Dispose() => http.Dispose();
 
-    private string Foreign => $"{Shown} is not Framewatch's API; --server takes the address of the page, by default on port 7080";
+    private string NotTheApi =>
+        $"{Origin} is not Framewatch's API; --server takes the address of the page, by default on port 7080";
 
     private static string? Detail(byte[] answer)
     {
@@ -100,11 +102,11 @@ internal sealed class TestClient(Uri server, ServerAccess access) : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<TestRun>(answer, CommandJson.Options) ?? throw new CommandException(Foreign);
+            return JsonSerializer.Deserialize<TestRun>(answer, CommandJson.Options) ?? throw new CommandException(NotTheApi);
         }
         catch (JsonException)
         {
-            throw new CommandException(Foreign);
+            throw new CommandException(NotTheApi);
         }
     }
 

@@ -37,7 +37,9 @@ internal static class TokenCommand
             new Command("create", "Make a token, and print it and nothing else") { role.Option, channels, expires });
         command.SetAction((call, cancel) =>
         {
-            var (named, given, end) = (name.Read(call), role.Read(call), Expiry(call.GetValue(expires)));
+            var named = name.Read(call);
+            var given = role.Read(call);
+            var end = Expiry(call.GetValue(expires));
             string[] own =
                 [.. (call.GetValue(channels) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
             return store.AdministerAsync(

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Framewatch.Cli;
+using Framewatch.FullReference;
 using Framewatch.Media;
 using Framewatch.Prediction;
 
@@ -27,7 +27,7 @@ internal static class PredictionExperiment
             foreach (var path in Clip.VideosIn(call.GetRequiredValue(clips)))
             {
                 var name = Path.GetFileNameWithoutExtension(path);
-                var points = Trials.Run(
+                var points = TrialEncoder.Run(
                     new MediaInput(path), encoding, encoding.UsualRates(), TimeSpan.FromSeconds(call.GetValue(seconds)), default);
                 Console.Error.WriteLine(
                     $"{name}: {string.Join(", ", points.Select(point => $"{point.Ssim:0.0000} at {point.Kbps:0.0}"))}");

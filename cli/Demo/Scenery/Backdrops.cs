@@ -86,5 +86,7 @@ internal static class Backdrops
     }
 }
 
-/// <summary>Paints one thing that stands at a point. <paramref name="luck"/>, from 0 to 1, makes each one different.</summary>
-internal delegate void Planter(Layer layer, float x, float y, float luck);
+/// <summary>
+/// Paints one thing that stands at a point. <paramref name="variation"/>, from 0 to 1, makes each one different.
+/// </summary>
+internal delegate void Planter(Layer layer, float x, float y, float variation);

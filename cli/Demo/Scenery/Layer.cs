@@ -26,6 +26,7 @@ internal sealed class Layer(int speed)
                 if (Math.Min(1, shape(x, y)) is > 0 and var cover)
                 {
                     var paint = Vector3.Clamp(colour(x, y), Vector3.Zero, new Vector3(255)) * cover;
+                    // Alpha, red, green and blue from the top byte down, with the colour premultiplied by alpha.
                     var packed = (uint)(cover * 255) << 24 | (uint)paint.X << 16 | (uint)paint.Y << 8 | (uint)paint.Z;
                     pixels[y * Width + x] = Over(packed, pixels[y * Width + x]);
                     top = Math.Min(top, y);
@@ -62,6 +63,7 @@ internal sealed class Layer(int speed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Over(uint front, uint back)
     {
+        // The mask 0xFF00FF spaces two channels 16 bits apart, so that one multiplication scales both.
         var shown = 256 - (front >> 24);
         return front + ((back & 0xFF00FF) * shown >> 8 & 0xFF00FF) + ((back >> 8 & 0xFF00FF) * shown & 0xFF00FF00);
     }

@@ -2,13 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Framewatch.Cli;
 
-/// <summary>Repeatable value noise, from 0 to 1: the stuff of clouds, rock and leaves.</summary>
+/// <summary>Repeatable value noise, from 0 to 1, for clouds, rock and leaves.</summary>
 internal static class Noise
 {
     /// <summary>An unrelated value for each pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float At(int x, int y)
     {
+        // An integer hash: multiplying by odd constants and xor-shifting mixes the bits, and the top 24 become the fraction.
         var hash = (uint)x * 0x9E3779B1 + (uint)y * 0x85EBCA77;
         hash = (hash ^ (hash >> 15)) * 0x2C1B3C6D;
         hash = (hash ^ (hash >> 12)) * 0x297A2D39;
@@ -30,7 +31,10 @@ internal static class Noise
                 down);
             sum += weight * (ridged ? 1 - MathF.Abs(2 * value - 1) : value);
             total += weight;
-            (x, y) = (1.9f * x + 0.7f * y + 17, 1.9f * y - 0.7f * x + 31);
+            // Each octave is rotated as well as scaled, so that the lattices do not line up.
+            var nextX = 1.9f * x + 0.7f * y + 17;
+            y = 1.9f * y - 0.7f * x + 31;
+            x = nextX;
         }
 
         return sum / total;

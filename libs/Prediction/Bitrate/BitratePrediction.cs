@@ -50,16 +50,16 @@ public sealed record BitratePrediction(
         var distance = Math.Abs(curve.SsimAt(measured.Kbps) - measured.Ssim);
         RateTarget Target(double ssim)
         {
-            var kbps = Possible(curve.KbpsFor(CheckSsim("a target", ssim)));
-            return new RateTarget(ssim, kbps, Possible(refined.KbpsFor(ssim)), kbps is null || !set.Covers(kbps.Value));
+            var kbps = IfReachable(curve.KbpsFor(CheckSsim("a target", ssim)));
+            return new RateTarget(ssim, kbps, IfReachable(refined.KbpsFor(ssim)), kbps is null || !set.Covers(kbps.Value));
         }
 
         return new BitratePrediction(
             measured, curve, distance, refined.Decay, $"{set.Encoding}", [.. targets.Select(Target)],
-            [.. Doubts(set, measured, curve)]);
+            [.. WarningsFor(set, measured, curve)]);
     }
 
-    private static IEnumerable<string> Doubts(CurveSet set, RatePoint measured, QualityCurve curve)
+    private static IEnumerable<string> WarningsFor(CurveSet set, RatePoint measured, QualityCurve curve)
     {
         if (curve.SsimAt(measured.Kbps) > 1 || !set.Covers(measured.Kbps))
         {
@@ -74,7 +74,7 @@ public sealed record BitratePrediction(
         }
     }
 
-    private static double? Possible(double kbps) => kbps is > 0 and <= MostKbps ? Math.Round(kbps, 2) : null;
+    private static double? IfReachable(double kbps) => kbps is > 0 and <= MostKbps ? Math.Round(kbps, 2) : null;
 
     private static double CheckSsim(string what, double ssim) => ssim is > 0 and <= 1
         ? ssim

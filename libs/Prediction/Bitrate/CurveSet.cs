@@ -57,6 +57,9 @@ public sealed record CurveSet(
     /// <summary>The rates that were tried, or else those that are usual for the encoding.</summary>
     public (double From, double To) Rates() => (FromKbps ?? Encoding.UsualRates()[0], ToKbps ?? Encoding.UsualRates()[^1]);
 
+    /// <summary>The geometric mean of <see cref="Rates"/>.</summary>
+    public double MiddleRate() => Math.Sqrt(Rates().From * Rates().To);
+
     public bool Covers(double kbps) => Rates() is var (from, to) && kbps >= from && kbps <= to;
 
     /// <summary>The curve through a point that has the median decay of the set's clips.</summary>

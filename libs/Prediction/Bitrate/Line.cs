@@ -14,7 +14,9 @@ internal sealed record Line(double Slope, double Offset, double R2)
         foreach (var point in points)
         {
             var (x, y) = (point.X - meanX, point.Y - meanY);
-            (xx, xy, yy) = (xx + (x * x), xy + (x * y), yy + (y * y));
+            xx = xx + (x * x);
+            xy = xy + (x * y);
+            yy = yy + (y * y);
         }
 
         return xx > LeastSpread ? new Line(xy / xx, meanY - (xy / xx * meanX), Math.Min(1, xy * xy / (xx * yy))) : null;

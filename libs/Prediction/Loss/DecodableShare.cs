@@ -10,7 +10,9 @@ public static class DecodableShare
     public static double Of(Gop gop, PicturePackets packets, double loss)
     {
         var arrives = 1 - PredictionException.Within("the loss rate", loss, 0, 1);
-        var (i, p, b) = (Math.Pow(arrives, packets.I), Math.Pow(arrives, packets.P), Math.Pow(arrives, packets.B));
+        var i = Math.Pow(arrives, packets.I);
+        var p = Math.Pow(arrives, packets.P);
+        var b = Math.Pow(arrives, packets.B);
         var runs = gop.Runs();
 
         // The chance that the latest I or P picture decodes: S(I), then each S(P_j).
@@ -32,7 +34,14 @@ public static class DecodableShare
         for (var step = 0; step < 64; step++)
         {
             var middle = (low + high) / 2;
-            (low, high) = Of(gop, packets, middle) > share ? (middle, high) : (low, middle);
+            if (Of(gop, packets, middle) > share)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return high;

@@ -8,8 +8,8 @@ internal sealed class LossyLink
 {
     private readonly Random random;
     private readonly double loss;
-    private readonly double turnBad;
-    private readonly double memory;
+    private readonly double goodToBad;
+    private readonly double correlation;
     private double packetsBeforeLoss;
 
     /// <param name="loss">The share of packets that is lost.</param>
@@ -19,9 +19,10 @@ internal sealed class LossyLink
     /// <param name="random">Seeded.</param>
     public LossyLink(double loss, double? burst, Random random)
     {
-        (this.loss, this.random) = (loss, random);
-        turnBad = burst is { } run ? Math.Min(1, loss / (1 - loss) / run) : loss;
-        memory = burst is null ? 0 : 1 - (1 / burst.Value) - turnBad;
+        this.loss = loss;
+        this.random = random;
+        goodToBad = burst is { } run ? Math.Min(1, loss / (1 - loss) / run) : loss;
+        correlation = burst is null ? 0 : 1 - (1 / burst.Value) - goodToBad;
         Enter(badChance: loss);
     }
 
@@ -42,12 +43,12 @@ internal sealed class LossyLink
 
         // More losses cannot harm this picture. What counts is the state in which the next begins, k packets after this
         // loss, and a two-state chain forgets by the same factor at each step.
-        Enter(badChance: loss + ((1 - loss) * Math.Pow(memory, packets - packetsBeforeLoss)));
+        Enter(badChance: loss + ((1 - loss) * Math.Pow(correlation, packets - packetsBeforeLoss)));
         return false;
     }
 
     private void Enter(double badChance) => packetsBeforeLoss =
         random.NextDouble() < badChance ? 0
-        : 1 - turnBad == 1 ? double.PositiveInfinity
-        : 1 + Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Log(1 - turnBad));
+        : 1 - goodToBad == 1 ? double.PositiveInfinity
+        : 1 + Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Log(1 - goodToBad));
 }

@@ -42,7 +42,7 @@ public sealed class DoctorTests : IDisposable
         await FailsAsync("not the gRPC port", server.HttpAddress, token, pinned);
         await server.Database.SetReachableAsync(false);
         await Wait.ForAsync(() => LinkAsync(server.GrpcAddress, token, pinned), found => found.Detail.Contains("not ready"));
-        Assert.Equal(Standing.Failed, StorageChecks.Database(server.Settings).Single().Status);
+        Assert.Equal(CheckStatus.Failed, StorageChecks.Database(server.Settings).Single().Status);
         await server.Database.SetReachableAsync(true);
         await server.StopAsync();
         await FailsAsync("refused", server.GrpcAddress, token, pinned);
@@ -83,9 +83,9 @@ public sealed class DoctorTests : IDisposable
         Assert.Contains(
             "lacks the hevc decoder; an 'ffmpeg' program",
             MachineChecks.Parts("", name => name != "hevc", _ => true, hasProgram: false).Detail);
-        Assert.Equal(Standing.Ok, MachineChecks.Vectors(SimdLevel.Bits128, Architecture.Arm64).Status);
+        Assert.Equal(CheckStatus.Ok, MachineChecks.Vectors(SimdLevel.Bits128, Architecture.Arm64).Status);
         Assert.Equal("90 s behind it", ClockChecks.Against("it", TimeSpan.FromSeconds(90)).Detail);
-        Assert.Equal(Standing.Failed, StorageChecks.Folder(new() { Data = folder["dev/video0/data"] }).Status);
+        Assert.Equal(CheckStatus.Failed, StorageChecks.Folder(new() { Data = folder["dev/video0/data"] }).Status);
     }
 
     private static async Task<Finding> LinkAsync(Uri server, string? token, string[] fingerprints) =>
@@ -95,6 +95,6 @@ public sealed class DoctorTests : IDisposable
     {
         var found = await LinkAsync(server, token, fingerprints);
         Assert.Contains(said, found.Detail);
-        Assert.True(found is { Status: Standing.Failed, Remedy: not null });
+        Assert.True(found is { Status: CheckStatus.Failed, Remedy: not null });
     }
 }

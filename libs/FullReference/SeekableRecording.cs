@@ -2,10 +2,10 @@ using Framewatch.Analysis;
 using Framewatch.Frames;
 using Framewatch.Media;
 
-namespace Framewatch.Cli;
+namespace Framewatch.FullReference;
 
 /// <summary>A recording whose frames are asked for by number. Going back reads it again from its start.</summary>
-internal sealed class Recorded(MediaInput input, CancellationToken cancellation) : IDisposable
+internal sealed class SeekableRecording(MediaInput input, CancellationToken cancellation) : IDisposable
 {
     private MediaReader? reader;
     private Frame? current;
@@ -13,11 +13,6 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
     /// <summary>Reads the whole recording.</summary>
     public List<Thumbnail> Thumbnails()
     {
-        if (input.Kind != InputKind.File || DiskFile.IsPipe(input))
-        {
-            throw new CommandException($"{input}: compare reads a recording twice, so it must be a file");
-        }
-
         List<Thumbnail> thumbnails = [];
         while (Next() is { } frame)
         {
@@ -38,7 +33,7 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
 
         while (current?.Number != number)
         {
-            _ = Next() ?? throw new CommandException($"{input}: the file changed while it was read");
+            _ = Next() ?? throw new MediaException($"{input}: the file changed while it was read");
         }
 
         return current;
@@ -48,7 +43,8 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
     {
         current?.Dispose();
         reader?.Dispose();
-        (current, reader) = (null, null);
+        current = null;
+        reader = null;
     }
 
     private Frame? Next()
@@ -57,11 +53,13 @@ internal sealed class Recorded(MediaInput input, CancellationToken cancellation)
         {
             current?.Dispose();
             current = null;
-            return current = (reader ??= MediaReader.Open(input, cancellation)).Read();
+            reader ??= MediaReader.Open(input, cancellation);
+            current = reader.Read();
+            return current;
         }
         catch (MediaException error)
         {
-            throw CommandException.For(input, error);
+            throw InputErrors.Named(input, error);
         }
     }
 }

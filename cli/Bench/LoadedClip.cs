@@ -4,7 +4,7 @@ using Framewatch.Media;
 namespace Framewatch.Cli;
 
 /// <summary>Frames of one format in memory, as 8-bit 4:2:0 and numbered from 0, so that no timing includes decoding.</summary>
-internal sealed class Reel(string name) : IDisposable
+internal sealed class LoadedClip(string name) : IDisposable
 {
     private readonly List<Frame> frames = [];
     private readonly FrameConverter converter = new();
@@ -17,25 +17,25 @@ internal sealed class Reel(string name) : IDisposable
     public PictureFormat Format => frames[0].Format;
 
     /// <exception cref="CommandException">The input cannot be used.</exception>
-    public static Reel Read(string location, int count, CancellationToken cancellation)
+    public static LoadedClip Read(string location, int count, CancellationToken cancellation)
     {
         var input = new MediaInput(location);
-        var reel = new Reel(Path.GetFileName(input.ToString()));
+        var clip = new LoadedClip(Path.GetFileName(input.ToString()));
         try
         {
             using var reader = MediaReader.Open(input, cancellation);
-            while (reel.frames.Count < count && reader.Read() is { } next)
+            while (clip.frames.Count < count && reader.Read() is { } next)
             {
                 using var frame = next;
-                var first = reel.frames.Count == 0 ? frame.Format : reel.Format;
-                reel.Add(frame, new PictureFormat(first.Width, first.Height, Scan: first.Scan));
+                var first = clip.frames.Count == 0 ? frame.Format : clip.Format;
+                clip.Add(frame, new PictureFormat(first.Width, first.Height, Scan: first.Scan));
             }
 
-            return reel.frames.Count > 0 ? reel : throw new CommandException($"{input}: it has no picture");
+            return clip.frames.Count > 0 ? clip : throw new CommandException($"{input}: it has no picture");
         }
         catch (MediaException error)
         {
-            reel.Dispose();
+            clip.Dispose();
             throw CommandException.For(input, error);
         }
     }
@@ -60,7 +60,8 @@ internal sealed class Reel(string name) : IDisposable
     {
         using var scaled = converter.Convert(frame, format);
         var copy = pool.Rent(format);
-        (copy.Number, copy.Time) = (frames.Count, frames.Count * copy.Duration);
+        copy.Number = frames.Count;
+        copy.Time = frames.Count * copy.Duration;
         frames.Add(copy);
         for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
@@ -72,15 +73,15 @@ internal sealed class Reel(string name) : IDisposable
     }
 
     /// <summary>A copy in another size, played a number of times over.</summary>
-    public Reel Scaled(PictureFormat format, int times = 1)
+    public LoadedClip Scaled(PictureFormat format, int times = 1)
     {
-        var reel = new Reel(name);
+        var clip = new LoadedClip(name);
         for (var i = 0; i < times * frames.Count; i++)
         {
-            reel.Add(i < frames.Count ? frames[i] : reel.frames[i - frames.Count], format);
+            clip.Add(i < frames.Count ? frames[i] : clip.frames[i - frames.Count], format);
         }
 
-        return reel;
+        return clip;
     }
 
     public void Dispose()

@@ -1,7 +1,7 @@
 using Framewatch.Analysis;
 using Framewatch.Settings;
 
-namespace Framewatch.Cli;
+namespace Framewatch.Calibration;
 
 /// <summary>Whether one clip shows one kind of fault.</summary>
 /// <param name="Clip">As the table names it.</param>
@@ -9,11 +9,11 @@ namespace Framewatch.Cli;
 /// <param name="Kind">The fault.</param>
 /// <param name="Bad">Whether the clip shows it.</param>
 /// <param name="Source">Clips with the same source go into the same half.</param>
-/// <param name="Trains">Whether it is in the training half; null until the table or <see cref="Halves"/> says.</param>
-internal sealed record Label(string Clip, string Path, AlarmKind Kind, bool Bad, string Source, bool? Trains);
+/// <param name="Trains">Whether it is in the training half; null until the table or <see cref="TrainingSplit"/> says.</param>
+public sealed record Label(string Clip, string Path, AlarmKind Kind, bool Bad, string Source, bool? Trains);
 
 /// <summary>Reads the table of labels that docs/calibration.md describes.</summary>
-internal static class LabelTable
+public static class LabelTable
 {
     /// <summary>On the five-grade impairment scale, 4 is "perceptible but not annoying".</summary>
     private const double LowestGoodScore = 4;

@@ -2,10 +2,10 @@ using System.Security.Cryptography;
 using System.Text;
 using Framewatch.Settings;
 
-namespace Framewatch.Cli;
+namespace Framewatch.Calibration;
 
 /// <summary>Splits each kind's clips at random into a training half and a verification half.</summary>
-internal static class Halves
+public static class TrainingSplit
 {
     /// <summary>
     /// Each half gets its share of good and of bad clips, and a source is never in both. The split depends on the seed and
@@ -20,12 +20,13 @@ internal static class Halves
         {
             var placed = kind.Where(label => label.Trains is not null).ToList();
             var unplaced = kind.Where(label => label.Trains is null).GroupBy(label => label.Source);
-            foreach (var source in unplaced.OrderBy(source => Lot(seed, source.Key)))
+            foreach (var source in unplaced.OrderBy(source => ShuffleKey(seed, source.Key)))
             {
-                int Alike(bool trains) =>
+                int CountAlike(bool trains) =>
                     source.Sum(label => placed.Count(other => other.Trains == trains && other.Bad == label.Bad));
                 var trains =
-                    placed.Find(label => label.Source == source.Key)?.Trains ?? Alike(trains: true) <= Alike(trains: false);
+                    placed.Find(label => label.Source == source.Key)?.Trains
+                        ?? CountAlike(trains: true) <= CountAlike(trains: false);
                 placed.AddRange(source.Select(label => label with { Trains = trains }));
             }
 
@@ -42,6 +43,7 @@ internal static class Halves
         return problems.Count == 0 ? assigned : throw new SettingsException(problems);
     }
 
-    private static ulong Lot(long seed, string source) =>
+    /// <summary>A random place in the order, which depends only on the seed and the source's name.</summary>
+    private static ulong ShuffleKey(long seed, string source) =>
         BitConverter.ToUInt64(SHA256.HashData(Encoding.UTF8.GetBytes($"{seed} {source}")));
 }

@@ -3,14 +3,14 @@ using Framewatch.Frames;
 
 namespace Framewatch.Cli;
 
-/// <summary>Workers, and channels that share out a reel's frames and run every detector on them.</summary>
-internal sealed class AnalysisRig : IDisposable
+/// <summary>Workers, and channels that share out a clip's frames and run every detector on them.</summary>
+internal sealed class AnalysisWorkload : IDisposable
 {
     private readonly StripePool pool;
     private readonly ChannelAnalyzer[] analyzers;
     private readonly IReadOnlyList<Frame> frames;
 
-    public AnalysisRig(IReadOnlyList<Frame> frames, AnalysisOptions? options = null, int threads = 1, int channels = 1)
+    public AnalysisWorkload(IReadOnlyList<Frame> frames, AnalysisOptions? options = null, int threads = 1, int channels = 1)
     {
         this.frames = frames;
         pool = new StripePool(threads);
@@ -19,12 +19,14 @@ internal sealed class AnalysisRig : IDisposable
 
     public int Frames => frames.Count / analyzers.Length * analyzers.Length;
 
-    /// <summary>Each channel has its own stretch of the reel, and they take turns as live ones do.</summary>
+    /// <summary>Each channel has its own stretch of the clip. Their frames are interleaved, like live channels'.</summary>
     public void Run()
     {
         var each = frames.Count / analyzers.Length;
-        Task.WaitAll(Enumerable.Range(0, Frames).Select(turn =>
-            analyzers[turn % analyzers.Length].AnalyzeAsync(frames[turn % analyzers.Length * each + turn / analyzers.Length])));
+        Task.WaitAll(
+            from index in Enumerable.Range(0, each)
+            from channel in Enumerable.Range(0, analyzers.Length)
+            select analyzers[channel].AnalyzeAsync(frames[channel * each + index]));
     }
 
     public void Dispose()

@@ -3,31 +3,31 @@ using Framewatch.Frames;
 using Framewatch.Media;
 using Framewatch.Prediction;
 
-namespace Framewatch.Cli;
+namespace Framewatch.FullReference;
 
 /// <summary>Encodes a clip at some bit rates, decoding it once for all, and measures each encoding's mean SSIM.</summary>
-internal static class Trials
+public static class TrialEncoder
 {
-    /// <summary>Fewer say more of the first I picture than of the clip.</summary>
+    /// <summary>With fewer frames, the first I picture would decide the result.</summary>
     public const int LeastFrames = 10;
 
     /// <summary>Points at the rates that came out, in the order of <paramref name="rates"/>.</summary>
-    /// <exception cref="CommandException">The clip cannot be used.</exception>
+    /// <exception cref="MediaException">The clip cannot be used.</exception>
     public static RatePoint[] Run(
         MediaInput clip, CurveEncoding encoding, IReadOnlyList<double> rates, TimeSpan longest, CancellationToken cancellation)
     {
+        var format = new PictureFormat(encoding.Width, encoding.Height);
+        if (format.Problem() is { } problem)
+        {
+            throw new MediaException(problem);
+        }
+
         List<Trial> trials = [];
         using var pool = new StripePool(1);
         try
         {
             using var reader = MediaReader.Open(clip, cancellation);
             using var converter = new FrameConverter();
-            var format = new PictureFormat(encoding.Width, encoding.Height);
-            if (format.Problem() is { } problem)
-            {
-                throw new CommandException(problem);
-            }
-
             var sent = 0;
             for (Frame? next; (next = reader.Read()) is not null;)
             {
@@ -56,8 +56,7 @@ internal static class Trials
 
             if (sent < LeastFrames)
             {
-                throw new CommandException(
-                    $"{clip}: a trial encoding needs at least {LeastFrames} frames, and this gives {sent}");
+                throw new MediaException($"a trial encoding needs at least {LeastFrames} frames, and this gives {sent}");
             }
 
             SendToAll(trials, null);
@@ -65,7 +64,7 @@ internal static class Trials
         }
         catch (MediaException error)
         {
-            throw CommandException.For(clip, error);
+            throw InputErrors.Named(clip, error);
         }
         finally
         {

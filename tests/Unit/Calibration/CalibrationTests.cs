@@ -1,18 +1,18 @@
 using Framewatch.Analysis;
-using Framewatch.Cli;
-using Framewatch.Harness;
+using Framewatch.Calibration;
 using Framewatch.Settings;
 
-namespace Framewatch.EndToEndTests.Calibrate;
+namespace Framewatch.UnitTests.Calibration;
 
 public sealed class CalibrationTests : IDisposable
 {
     private static readonly AlarmKind Blur = AlarmKinds.Find("blur")!;
     private static readonly AlarmKind Exposure = AlarmKinds.Find("exposure")!;
 
-    private readonly TempFolder folder = new();
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("framewatch-labels");
 
-    public CalibrationTests() => "a b c d".Split(' ').ToList().ForEach(name => File.WriteAllText(folder[name], ""));
+    public CalibrationTests() =>
+        Array.ForEach(["a", "b", "c", "d"], name => File.WriteAllText(Path.Combine(folder.FullName, name), ""));
 
     [Fact]
     public void The_most_accurate_value_wins_and_the_lowest_wins_a_tie()
@@ -23,11 +23,11 @@ public sealed class CalibrationTests : IDisposable
             Clip(4, true), Clip(1, false), Clip(5, true), Clip(3, false), Clip(2, true),
             Clip(3.5, false, trains: false), Clip(9, true, trains: false),
         ];
-        var result = Calibration.Fit(Blur, new AlarmRule(0.5, 1.5), clips);
+        var result = CalibratedRule.Fit(Blur, new AlarmRule(0.5, 1.5), clips);
         Assert.Equal((2, 3), (result.Rule.Yellow, result.Rule.Red));
-        Assert.Equal(1, Calibration.Matches(result.Rule, result.Verification));
+        Assert.Equal(1, CalibratedRule.Matches(result.Rule, result.Verification));
         Assert.False(result.BeatsGuessing);
-        Assert.Equal(7, Calibration.Fit(Blur, new AlarmRule(0.5, 7), clips).Rule.Red);
+        Assert.Equal(7, CalibratedRule.Fit(Blur, new AlarmRule(0.5, 7), clips).Rule.Red);
     }
 
     [Fact]
@@ -36,10 +36,10 @@ public sealed class CalibrationTests : IDisposable
         var before = new AlarmRule(178, 220) { YellowBelow = 78, RedBelow = 50 };
         MeasuredClip At(double value, bool bad) => new(Clip(0, bad).Label with { Kind = Exposure }, value, value);
         MeasuredClip[] dark = [At(20, true), At(40, true), At(60, false), At(190, false)];
-        Assert.Equal(before with { YellowBelow = 40, RedBelow = 12 }, Calibration.Fit(Exposure, before, dark).Rule);
+        Assert.Equal(before with { YellowBelow = 40, RedBelow = 12 }, CalibratedRule.Fit(Exposure, before, dark).Rule);
         Assert.Equal(
             before with { YellowBelow = 40, RedBelow = 12, Yellow = 200 },
-            Calibration.Fit(Exposure, before, [.. dark, At(200, true)]).Rule);
+            CalibratedRule.Fit(Exposure, before, [.. dark, At(200, true)]).Rule);
     }
 
     [Theory]
@@ -61,18 +61,18 @@ public sealed class CalibrationTests : IDisposable
     {
         var labels = Enumerable.Range(0, 40).Select(i => new Label($"{i}", "", Blur, i % 4 == 0, $"source {i / 4}", null))
             .ToList();
-        var split = Halves.Assign(labels, 1);
+        var split = TrainingSplit.Assign(labels, 1);
         Assert.Equal([5, 5, 15, 15], split.CountBy(label => (label.Trains, label.Bad)).Select(count => count.Value).Order());
         Assert.All(split.GroupBy(label => label.Source), source => Assert.Single(source.DistinctBy(label => label.Trains)));
-        Assert.Equal(split, Halves.Assign(Enumerable.Reverse(labels), 1));
-        Assert.NotEqual(split, Halves.Assign(labels, 2));
+        Assert.Equal(split, TrainingSplit.Assign(Enumerable.Reverse(labels), 1));
+        Assert.NotEqual(split, TrainingSplit.Assign(labels, 2));
     }
 
     [Fact]
     public void Scores_are_averaged_and_bad_below_four()
     {
         var labels = LabelTable.Read(
-            "Viewing test\nFile;Artefact;MOS\na;Blur;4\nb;blur;3,99\nc;blur;3\nc;blur;5\nd;;5\n", folder.Path, []);
+            "Viewing test\nFile;Artefact;MOS\na;Blur;4\nb;blur;3,99\nc;blur;3\nc;blur;5\nd;;5\n", folder.FullName, []);
         Assert.Equal([("a", false), ("b", true), ("c", false), ("d", false)], labels.Select(label => (label.Clip, label.Bad)));
     }
 
@@ -89,9 +89,23 @@ public sealed class CalibrationTests : IDisposable
     [InlineData("clip,kind,label\na,blur,good\nb,blur,good\nc,blur,bad", "blur has 2 good and 1 bad clips")]
     public void A_wrong_table_is_refused_before_any_clip_is_opened(string table, string expected) =>
         Assert.Contains(
-            expected, Assert.Throws<SettingsException>(() => Halves.Assign(LabelTable.Read(table, folder.Path, []), 1)).Message);
+            expected,
+            Assert.Throws<SettingsException>(() => TrainingSplit.Assign(LabelTable.Read(table, folder.FullName, []), 1)).Message);
 
-    public void Dispose() => folder.Dispose();
+    [Fact]
+    public void A_channel_follows_the_new_thresholds_unless_it_has_its_own()
+    {
+        var start =
+            ProfileReader.Parse("channels:\n  own:\n    alarms: { blur: { yellow: 3 } }\n  plain: { require_sound: true }\n");
+        var results = ProfileCalibration.Fit([Clip(1, false), Clip(2, true)], start.Shared);
+
+        var calibrated = ProfileCalibration.Apply(results, start);
+
+        Assert.Equal([2, 2, 3], new[] { null, "plain", "own" }.Select(channel => calibrated.For(channel).RuleFor(Blur).Yellow));
+        Assert.True(calibrated.Shared.ReadsScene(Blur));
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
 
     private static MeasuredClip Clip(double value, bool bad, bool trains = true) =>
         new(new Label("", "", Blur, bad, "", trains), value, null);

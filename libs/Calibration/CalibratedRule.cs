@@ -1,12 +1,13 @@
 using Framewatch.Analysis;
+using Framewatch.Settings;
 
-namespace Framewatch.Cli;
+namespace Framewatch.Calibration;
 
 /// <summary>
 /// One kind's thresholds, by section 6.1 of Leszczuk et al.: every value in the training half is a candidate, the most
 /// accurate wins, and the lowest wins a tie.
 /// </summary>
-internal sealed record Calibration(AlarmKind Kind, AlarmRule Before, AlarmRule Rule, IReadOnlyList<MeasuredClip> Clips)
+public sealed record CalibratedRule(AlarmKind Kind, AlarmRule Before, AlarmRule Rule, IReadOnlyList<MeasuredClip> Clips)
 {
     public IReadOnlyList<MeasuredClip> Training => [.. Clips.Where(clip => clip.Label.Trains == true)];
 
@@ -16,14 +17,14 @@ internal sealed record Calibration(AlarmKind Kind, AlarmRule Before, AlarmRule R
     public bool BeatsGuessing =>
         Matches(Rule, Verification) > Verification.CountBy(clip => clip.Label.Bad).Max(count => count.Value);
 
-    /// <exception cref="CommandException">No training clip has a value.</exception>
-    public static Calibration Fit(AlarmKind kind, AlarmRule before, IReadOnlyList<MeasuredClip> clips)
+    /// <exception cref="SettingsException">No training clip has a value.</exception>
+    public static CalibratedRule Fit(AlarmKind kind, AlarmRule before, IReadOnlyList<MeasuredClip> clips)
     {
-        var start = new Calibration(kind, before, before, clips);
+        var start = new CalibratedRule(kind, before, before, clips);
         var training = start.Training;
         if (training.All(clip => (clip.High ?? clip.Low) is null))
         {
-            throw new CommandException($"{kind.Name} cannot be measured on any of its training clips");
+            throw new SettingsException(null, $"{kind.Name} cannot be measured on any of its training clips");
         }
 
         return start with
@@ -79,7 +80,8 @@ internal sealed record Calibration(AlarmKind Kind, AlarmRule Before, AlarmRule R
         }
 
         return rule.YellowBelow > rule.Yellow
-            ? throw new CommandException($"the labels for {clips[0].Label.Kind.Name} leave no range of good values; check them")
+            ? throw new SettingsException(
+                null, $"the labels for {clips[0].Label.Kind.Name} leave no range of good values; check them")
             : rule;
     }
 

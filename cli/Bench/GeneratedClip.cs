@@ -8,15 +8,17 @@ namespace Framewatch.Cli;
 /// Footage for a machine that has none: a wall of one of the demo's landscapes at different moments, so that it has full
 /// detail at 1080 lines, coded and decoded as a broadcast would be.
 /// </summary>
-internal static class PaintedReel
+internal static class GeneratedClip
 {
     private const int Across = 3;
     private const int Kbps = 15_000;
 
-    public static Reel Make(int count)
+    public static LoadedClip Make(int count)
     {
         var format = new PictureFormat(Across * Scene.Width, Across * Scene.Height);
-        var (reel, scene, pixels) = (new Reel("a painted landscape"), Scenes.Alps(), new byte[Scene.Width * Scene.Height * 4]);
+        var clip = new LoadedClip("a painted landscape");
+        var scene = Scenes.Alps();
+        var pixels = new byte[Scene.Width * Scene.Height * 4];
         using var pool = new FramePool();
         using var coding = new RoundTrip(new TrialEncoding("mpeg2", format.Width, format.Height, Scene.Rate, Kbps));
         for (var number = 0; number < count; number++)
@@ -28,11 +30,11 @@ internal static class PaintedReel
                 Paste(pixels, frame, tile % Across * Scene.Width, tile / Across * Scene.Height);
             }
 
-            coding.Send(frame, decoded => reel.Add(decoded, format));
+            coding.Send(frame, decoded => clip.Add(decoded, format));
         }
 
-        coding.Send(null, decoded => reel.Add(decoded, format));
-        return reel;
+        coding.Send(null, decoded => clip.Add(decoded, format));
+        return clip;
     }
 
     /// <summary>From blue, green, red and a spare byte, by the integer form of BT.601.</summary>

@@ -1,6 +1,6 @@
 using Framewatch.Analysis;
 
-namespace Framewatch.Cli;
+namespace Framewatch.Calibration;
 
 /// <summary>
 /// A labelled clip, reduced to the strictest thresholds at which it raises its alarm. A mean would not do: the profile
@@ -9,7 +9,7 @@ namespace Framewatch.Cli;
 /// <param name="Label">The clip and its label.</param>
 /// <param name="High">The highest value that it holds, for a kind where high is bad; null if it has none.</param>
 /// <param name="Low">The lowest value that it holds, for a kind where low is bad.</param>
-internal sealed record MeasuredClip(Label Label, double? High, double? Low)
+public sealed record MeasuredClip(Label Label, double? High, double? Low)
 {
     public static MeasuredClip Of(Label label, AlarmRule rule, IReadOnlyList<FrameResult> frames)
     {
@@ -30,8 +30,8 @@ internal sealed record MeasuredClip(Label Label, double? High, double? Low)
             alone);
         return new MeasuredClip(
             label,
-            kind.Direction == Direction.Below ? null : Last(rising, RaisesAbove),
-            kind.Direction == Direction.Above ? null : Last([.. Enumerable.Reverse(rising)], RaisesBelow));
+            kind.Direction == Direction.Below ? null : LastRaising(rising, RaisesAbove),
+            kind.Direction == Direction.Above ? null : LastRaising([.. Enumerable.Reverse(rising)], RaisesBelow));
     }
 
     /// <summary>Whether the rule would call the clip bad.</summary>
@@ -39,21 +39,30 @@ internal sealed record MeasuredClip(Label Label, double? High, double? Low)
         High >= rule.Yellow || Low <= (Label.Kind.Direction == Direction.Below ? rule.Yellow : rule.YellowBelow);
 
     /// <summary>The last value that raises. A clip too short to raise at all, such as a photograph, gives its median.</summary>
-    private static double? Last(List<double> values, Func<double, bool> raises)
+    private static double? LastRaising(List<double> values, Func<double, bool> raises)
     {
         if (values.Count == 0 || !raises(values[0]))
         {
             return values.Count == 0 ? null : values[values.Count / 2];
         }
 
-        var (yes, no) = (0, values.Count);
-        while (no - yes > 1)
+        // Bisection: the value at one index raises the alarm, and that at the other does not.
+        var raising = 0;
+        var quiet = values.Count;
+        while (quiet - raising > 1)
         {
-            var middle = (yes + no) / 2;
-            (yes, no) = raises(values[middle]) ? (middle, no) : (yes, middle);
+            var middle = (raising + quiet) / 2;
+            if (raises(values[middle]))
+            {
+                raising = middle;
+            }
+            else
+            {
+                quiet = middle;
+            }
         }
 
-        return values[yes];
+        return values[raising];
     }
 
     private static bool Raises(AlarmKind kind, AlarmRule rule, List<FrameResult> frames)
