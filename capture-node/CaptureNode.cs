@@ -20,13 +20,14 @@ public static class CaptureNode
         }
 
         FFmpegLibrary.Load();
+        var time = TimeProvider.System;
         using var stopAll = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var rota = settings.RoundRobin.Group > 0 ? new Rota(settings.RoundRobin, TimeProvider.System) : null;
+        var scheduler = settings.RoundRobin.Group > 0 ? new RoundRobinScheduler(settings.RoundRobin, time) : null;
         using var spool = settings is { Data: { } data, Once: false }
-            ? new Spool(data, settings.SpoolBytes, [.. settings.Channels.Select(channel => channel.Name)], log)
+            ? new Spool(data, settings.SpoolBytes, [.. settings.Channels.Select(channel => channel.Name)], time, log)
             : null;
-        using var holdUps = new HoldUps(TimeProvider.System);
-        var servers = new KnownServers(settings, TimeProvider.System);
+        using var suspensions = new SuspensionDetector(time);
+        var servers = new KnownServers(settings, time);
         var watching = servers.WatchAsync(stopAll.Token);
         var failures = await Task.WhenAll(settings.Channels.Select(RunOneAsync));
         await stopAll.CancelAsync();
@@ -39,9 +40,9 @@ public static class CaptureNode
             {
                 var own =
                     channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
-                var turns = channel.Always ? null : rota;
-                using var throttled = new ThrottledLog(log, TimeProvider.System);
-                var failure = await new NodeChannel(settings, own, turns, spool, servers, holdUps, TimeProvider.System, throttled)
+                var ownScheduler = channel.Always ? null : scheduler;
+                using var throttled = new ThrottledLog(log, time);
+                var failure = await new NodeChannel(settings, own, ownScheduler, spool, servers, suspensions, time, throttled)
                     .RunAsync(stopAll.Token);
                 if (failure is not null && settings.Channels.Count > 1 && !settings.Once)
                 {

@@ -22,12 +22,16 @@ internal sealed class CaptureRun
             Duty = channel.Always ? 0 : Math.Min(1, (double)node.RoundRobin.Group / inTurns),
         };
         files = spool?.For(id, Hello);
-        Outbox = new Outbox(node.BufferBytes, files);
+        Outbox = new Outbox(node.BufferBytes, time, files);
     }
 
     /// <exception cref="IOException">The run's folder cannot be read.</exception>
-    public CaptureRun(NodeSettings node, RunFiles left) =>
-        (identity, files, Outbox) = (left.Hello, left, Outbox.Recover(node.BufferBytes, left));
+    public CaptureRun(NodeSettings node, RunFiles left)
+    {
+        identity = left.Hello;
+        files = left;
+        Outbox = Outbox.Recover(node.BufferBytes, left.Spool.Time, left);
+    }
 
     public Outbox Outbox { get; }
 
@@ -36,15 +40,16 @@ internal sealed class CaptureRun
         var hello = identity.Clone();
         if (Outbox.Demand is (var pixels and > 0, var perSecond))
         {
-            (hello.PixelsPerSecond, hello.FramesPerSecond) = (pixels * perSecond, perSecond);
+            hello.PixelsPerSecond = pixels * perSecond;
+            hello.FramesPerSecond = perSecond;
         }
 
         return hello;
     }
 
     /// <summary>From now on the spool takes what the link cannot.</summary>
-    public void Open(Func<LinkState> link) => files?.Spool.Tend(Outbox, link);
+    public void Open(Func<LinkState> link) => files?.Spool.Register(Outbox.Spooler!, link);
 
     /// <inheritdoc cref="Spool.Close"/>
-    public void Close(bool isStored) => files?.Spool.Close(Outbox, files, isStored);
+    public void Close(bool isStored) => files?.Spool.Close(Outbox.Spooler!, files, isStored);
 }

@@ -24,8 +24,8 @@ internal sealed class NodeChannel
 
     private readonly NodeSettings node;
     private readonly ChannelSettings channel;
-    private readonly Rota? rota;
-    private readonly HoldUps holdUps;
+    private readonly RoundRobinScheduler? scheduler;
+    private readonly SuspensionDetector suspensions;
     private readonly TimeProvider time;
     private readonly ILogger log;
     private readonly CaptureRun run;
@@ -33,13 +33,18 @@ internal sealed class NodeChannel
     private readonly ServerLink link;
 
     public NodeChannel(
-        NodeSettings node, ChannelSettings channel, Rota? rota, Spool? spool, KnownServers servers, HoldUps holdUps,
+        NodeSettings node, ChannelSettings channel, RoundRobinScheduler? scheduler, Spool? spool, KnownServers servers,
+        SuspensionDetector suspensions,
         TimeProvider time, ILogger log)
     {
-        this.holdUps = holdUps;
-        (this.node, this.channel, this.rota, this.time, this.log) = (node, channel, rota, time, log);
+        this.suspensions = suspensions;
+        this.node = node;
+        this.channel = channel;
+        this.scheduler = scheduler;
+        this.time = time;
+        this.log = log;
         link = new ServerLink(node, channel.Name, servers, time, log);
-        earlier = [.. (spool?.Left(channel.Name) ?? []).Select(left => new CaptureRun(node, left))];
+        earlier = [.. (spool?.LeftRunsOf(channel.Name) ?? []).Select(left => new CaptureRun(node, left))];
         run = new CaptureRun(node, channel, spool, time);
         earlier.Append(run).ToList().ForEach(one => one.Open(() => link.State));
     }
@@ -50,7 +55,7 @@ internal sealed class NodeChannel
         using var stopCapture = CancellationTokenSource.CreateLinkedTokenSource(stop);
         using var stopLink = new CancellationTokenSource();
         using var grace = stop.Register(() => stopLink.CancelAfter(link.State == LinkState.Connected ? StopGrace : default));
-        using var capture = new Capture(node, channel, rota, run.Outbox, () => link.State, holdUps, time, log);
+        using var capture = new Capture(node, channel, scheduler, run.Outbox, () => link.State, suspensions, time, log);
         var capturing = capture.RunAsync(stopCapture.Token);
         try
         {

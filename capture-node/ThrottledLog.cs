@@ -3,8 +3,8 @@ using Framewatch.Frames;
 namespace Framewatch.Node;
 
 /// <summary>
-/// One channel's log, in which no message can come for every frame. Past the limit, the latest of each message is written a
-/// minute later with a count of the others, so the log still ends with how things stand.
+/// Limits how often one channel may log each message. Past the limit, only the latest is written, a minute later and with a
+/// count of the others, so the log still ends with the current state.
 /// </summary>
 internal sealed class ThrottledLog(ILogger log, TimeProvider time) : ILogger, IDisposable
 {

@@ -1,18 +1,18 @@
 namespace Framewatch.Node;
 
 /// <summary>
-/// How far a stream has got through the groups. It leaves out what the server must not get again, and puts a gap in
-/// the place of frames that are missing. The caller locks.
+/// The position of the link's stream in the groups. It leaves out what the server must not get again, and puts a gap in
+/// the place of frames that are missing. Part of the <see cref="Backlog"/>, and under its lock.
 /// </summary>
-internal sealed class Cursor(LinkedList<Group> groups)
+internal sealed class Cursor(LinkedList<Group> groups, TimeProvider time)
 {
     private LinkedListNode<Group>? node;
     private long resumedAt;
     private bool skipsGroup;
-    private GapCause? missing;
+    private GapCause? causeOfMissing;
 
     /// <summary>The group that the next entry comes from.</summary>
-    public Group? Group => Settle()?.Value;
+    public Group? Group => CurrentNode()?.Value;
 
     /// <summary>The next entry's place in a group that is in memory.</summary>
     public int Index { get; private set; }
@@ -30,18 +30,24 @@ internal sealed class Cursor(LinkedList<Group> groups)
 
     /// <param name="next">The frame that the server awaits.</param>
     /// <param name="skipGroup">Gives up that frame and those that depend on it.</param>
-    /// <param name="gone">The cause of the gap, if the first group begins after that frame.</param>
-    public void Restart(long next, bool skipGroup, GapCause gone)
+    /// <param name="causeIfGone">The cause of the gap, if the first group begins after that frame.</param>
+    public void Restart(long next, bool skipGroup, GapCause causeIfGone)
     {
-        (node, Index, Offset) = (null, 0, 0);
-        (resumedAt, Reached, skipsGroup, missing) = (next, next, skipGroup, groups.First?.Value.First > next ? gone : null);
+        MoveTo(null);
+        resumedAt = next;
+        Reached = next;
+        skipsGroup = skipGroup;
+        causeOfMissing = groups.First?.Value.First > next ? causeIfGone : null;
     }
 
-    /// <summary>What to send for the next entry: itself, nothing, or a gap that must come first.</summary>
+    /// <summary>
+    /// Moves past the next entry, and returns it if it is to be sent. If a gap must come first, returns that and stays.
+    /// </summary>
     /// <param name="entry">The entry, from memory or from the spool.</param>
     /// <param name="bytesInFile">The length of its record, if it came from the spool.</param>
-    public NodeMessage? Pass(Entry entry, int bytesInFile = 0)
+    public NodeMessage? Advance(Entry entry, int bytesInFile = 0)
     {
+        // Frames below the awaited one are sent too: the server needs them to unpack it, and to warm up its detectors.
         var isWanted = entry.Message switch
         {
             { Frame: not null } => !skipsGroup || Group!.First > resumedAt,
@@ -53,21 +59,36 @@ internal sealed class Cursor(LinkedList<Group> groups)
             return GapBefore(entry);
         }
 
-        (Index, Offset) = (Index + 1, Offset + bytesInFile);
+        Index++;
+        Offset += bytesInFile;
         Reached = isWanted ? Math.Max(Reached, entry.End) : Reached;
         return isWanted ? entry.Message : null;
     }
 
     /// <summary>The group's file has ended, or cannot be read any further.</summary>
-    public void LeaveGroup() => (node, Index, Offset) = (node!.Next, 0, 0);
+    public void LeaveGroup() => MoveTo(node!.Next);
 
     /// <summary>The last entry has been replaced, so it is sent even if its place has been passed.</summary>
-    public void TakeBackLast() => Index -= IsAtEnd ? 1 : 0;
+    public void ResendLast()
+    {
+        if (IsAtEnd)
+        {
+            Index--;
+        }
+    }
 
     /// <summary>The groups have been replaced by ones that need not be sent.</summary>
-    public void MoveToEnd() => (node, Index, Offset) = (groups.Last, groups.Last?.Value.Entries!.Count ?? 0, 0);
+    public void MoveToEnd() => MoveTo(groups.Last, groups.Last?.Value.Entries!.Count ?? 0);
 
-    private LinkedListNode<Group>? Settle()
+    private void MoveTo(LinkedListNode<Group>? group, int index = 0)
+    {
+        node = group;
+        Index = index;
+        Offset = 0;
+    }
+
+    /// <summary>Steps past groups whose entries have all been taken, but stays in the last, which may still grow.</summary>
+    private LinkedListNode<Group>? CurrentNode()
     {
         node ??= groups.First;
         while (node?.Next is not null && Index == node.Value.Entries?.Count)
@@ -82,10 +103,11 @@ internal sealed class Cursor(LinkedList<Group> groups)
     {
         // The frames are gone, and their times with them, so the gap is timed back from what follows it.
         var frameUs = (entry.Message.Frame?.DurationTicks ?? 0) / TimeSpan.TicksPerMicrosecond;
-        var gap = new Gap { FirstFrame = Reached, Frames = entry.Position - Reached, Cause = missing ?? GapCause.Corrupt };
-        gap.EndUtcUs = entry.StartUtcUs ?? Wire.ToMicroseconds(DateTimeOffset.UtcNow);
+        var gap = new Gap { FirstFrame = Reached, Frames = entry.Position - Reached, Cause = causeOfMissing ?? GapCause.Corrupt };
+        gap.EndUtcUs = entry.StartUtcUs ?? Wire.ToMicroseconds(time.GetUtcNow());
         gap.StartUtcUs = Math.Max(0, gap.EndUtcUs - (gap.Frames * frameUs));
-        (Reached, missing) = (entry.Position, null);
+        Reached = entry.Position;
+        causeOfMissing = null;
         return new NodeMessage { Gap = gap };
     }
 }

@@ -3,8 +3,8 @@ using Framewatch.Frames;
 namespace Framewatch.Node;
 
 /// <summary>
-/// Puts a channel's frames in its outbox, and turns those that find no room into gaps. The newest are the ones to go:
-/// what is kept then has no hole, and a node that is cut off spends nothing on packing.
+/// Puts a channel's frames in its outbox, and turns those that find no room into gaps. It drops the newest, so that
+/// what is kept has no hole, and a node that is cut off spends nothing on packing.
 /// </summary>
 internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState> link, ILogger log) : IDisposable
 {
@@ -102,6 +102,7 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState>
     private void EndGroup()
     {
         previous?.Dispose();
-        (previous, groupBytes) = (null, 0);
+        previous = null;
+        groupBytes = 0;
     }
 }

@@ -8,7 +8,8 @@ internal sealed record Entry(NodeMessage Message, long Position, Slab? Slab = nu
 {
     private const int Overhead = 512;
 
-    public long AddedAt { get; } = Environment.TickCount64;
+    /// <summary>A timestamp of the backlog's clock; 0 for an entry that was read from the spool.</summary>
+    public long AddedAt { get; init; }
 
     public int Bytes => Overhead + (Message.Frame is { } frame ? frame.Picture.Length + (frame.Sound?.Samples.Length ?? 0) : 0);
 
@@ -38,6 +39,6 @@ internal sealed class Group(long first)
     /// <summary>How many of its entries are in the spool.</summary>
     public int Written { get; set; }
 
-    /// <summary>The length of its file; 0 if it has none.</summary>
+    /// <summary>The length of its file; 0 if it has none. Only <see cref="RunFiles"/> uses it, so it needs no lock.</summary>
     public long FileBytes { get; set; }
 }

@@ -3,104 +3,108 @@ using Framewatch.Frames;
 namespace Framewatch.Node;
 
 /// <summary>
-/// One capture run's messages, in order, from when they are captured until the server has stored them. The capture
-/// thread adds; the link takes, and goes back after a reconnection; the spool's thread moves what waits to the disk.
+/// One capture run's messages, in order, from when they are captured until the server has stored them. The capture thread
+/// adds to it, the link takes from it, and the spool's thread copies what waits to disk through <see cref="Spooler"/>.
 /// </summary>
-internal sealed partial class Outbox
+/// <remarks>
+/// The one rule: every changing field here, and the <see cref="Backlog"/> with all that it holds, is touched only under
+/// <c>lock (backlog)</c>, and nothing slow is done under that lock. Packing, sending and disk I/O happen outside it, on a
+/// slab to which the thread holds a reference. So a slow disk or link cannot delay capturing.
+/// </remarks>
+internal sealed class Outbox
 {
-    /// <summary>Stored frames that are kept, where there is room, to give another server's detectors their past.</summary>
-    private const int WarmUpFrames = 25;
+    private static readonly TimeSpan CancellationPoll = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>However small the capacity, this many frames may await their acknowledgement.</summary>
-    private const int MinWindowFrames = 4;
-
-    private const int MaxStatusesInARow = 16;
-
-    private readonly object gate = new();
-    private readonly LinkedList<Group> groups = new();
-    private readonly Slabs slabs = new();
-    private readonly ReportQueue reports = new();
-    private readonly Cursor cursor;
+    private readonly Backlog backlog;
+    private readonly RunFiles? files;
     private TaskCompletionSource? arrival;
     private Slab? beingSent;
-    private long bytes;
-    private long nextFrame;
-    private long acknowledged;
-    private long lastFrame = -1;
-    private int statusesInARow;
-    private bool resting;
-    private volatile bool inAlarm;
+    private byte[] readBuffer = [];
+    private (double Pixels, double PerSecond) demand;
+    private bool isInAlarm;
 
     /// <param name="capacity">The bytes that it may hold in memory.</param>
+    /// <param name="time">Tells how long messages have waited.</param>
     /// <param name="files">Null if there is no spool.</param>
-    public Outbox(long capacity, RunFiles? files = null) => (Capacity, this.files, cursor) = (capacity, files, new(groups));
+    public Outbox(long capacity, TimeProvider time, RunFiles? files = null)
+    {
+        Capacity = capacity;
+        this.files = files;
+        backlog = new Backlog(capacity, isSpooled: files is not null, time);
+        Spooler = files is null ? null : new OutboxSpooler(backlog, files);
+    }
 
     public long Capacity { get; }
 
-    /// <summary>The latest frame's size and rate.</summary>
-    public (double Pixels, double PerSecond) Demand { get; private set; }
+    /// <summary>Null if there is no spool.</summary>
+    public OutboxSpooler? Spooler { get; }
 
-    /// <summary>Every frame below this number is stored.</summary>
-    public long Acknowledged => Volatile.Read(ref acknowledged);
+    /// <summary>Whether it is the spool's fault if frames find no room.</summary>
+    public bool HasSpoolFailed => files?.Spool.HasFailed == true;
+
+    /// <summary>The latest frame's size and rate.</summary>
+    public (double Pixels, double PerSecond) Demand => Read(outbox => outbox.demand);
+
+    /// <inheritdoc cref="Backlog.Acknowledged"/>
+    public long Acknowledged => Read(outbox => outbox.backlog.Acknowledged);
 
     /// <summary>What the server last said.</summary>
-    public bool IsInAlarm => inAlarm;
+    public bool IsInAlarm => Read(outbox => outbox.isInAlarm);
 
-    private bool IsLinkBehind =>
-        !cursor.IsAtEnd && (cursor.Next is not { } next || Environment.TickCount64 - next.AddedAt > UnsentForMs);
-
-    private bool MayForgetOldest => !IsLinkBehind && groups.First?.Value is { } oldest && oldest != cursor.Group;
-
-    /// <summary>What waits, and whether the channel awaits its turn with every frame of its last one taken.</summary>
-    public Heartbeat Heartbeat()
+    /// <summary>The rest of a run that an earlier process left in the spool, to its end.</summary>
+    public static Outbox Recover(long capacity, TimeProvider time, RunFiles files)
     {
-        lock (gate)
+        var outbox = new Outbox(capacity, time, files);
+        var (groups, end, tail, reports) = files.Load();
+        outbox.Put(backlog => backlog.Restore(groups, end));
+        reports.ForEach(outbox.Add);
+        if (tail is not null)
         {
-            return new Heartbeat
-            {
-                BacklogFrames = cursor.IsAtEnd ? 0 : Math.Max(0, nextFrame - cursor.Reached),
-                Resting = resting && cursor.IsAtEnd,
-                SpoolBytes = files?.Bytes ?? 0,
-                SpoolProblem = files?.Spool.Problem ?? "",
-            };
+            outbox.Add(tail);
         }
+
+        outbox.End();
+        return outbox;
     }
 
-    /// <summary>Whether less than <paramref name="share"/> of the memory is in use.</summary>
-    public bool HasRoom(double share = 1)
+    // The capture side.
+
+    /// <inheritdoc cref="Backlog.HasRoom"/>
+    public bool HasRoom(double share)
     {
-        lock (gate)
+        lock (backlog)
         {
-            return bytes < Capacity * share || lastFrame - acknowledged < MinWindowFrames - 1;
+            return backlog.HasRoom(share);
         }
     }
 
     /// <summary>
-    /// Forgets frames that the server has been sent, oldest first, until there is room. A server that waits for its
-    /// database holds their results, so they are lost only if it is lost too; new frames would be lost for certain. A link
-    /// that is behind gains nothing by it.
+    /// Forgets frames that the server has been sent, oldest first, until there is room. False if there is none.
     /// </summary>
     public bool MakeRoom(double share)
     {
-        lock (gate)
+        lock (backlog)
         {
-            while (!HasRoom(share) && MayForgetOldest)
+            while (!backlog.HasRoom(share))
             {
-                RemoveOldest();
+                if (!backlog.TryForgetOldest())
+                {
+                    return false;
+                }
             }
 
-            return HasRoom(share);
+            return true;
         }
     }
 
     public void WaitForRoom(CancellationToken cancellation)
     {
-        lock (gate)
+        lock (backlog)
         {
-            while (!HasRoom())
+            while (!backlog.HasRoom(share: 1))
             {
                 cancellation.ThrowIfCancellationRequested();
-                Monitor.Wait(gate, TimeSpan.FromMilliseconds(100));
+                Monitor.Wait(backlog, CancellationPoll);
             }
         }
     }
@@ -109,125 +113,111 @@ internal sealed partial class Outbox
     public int Add(Frame frame, Frame? previous, DateTimeOffset captured)
     {
         Slab slab;
+        Memory<byte> room;
         bool followsRest;
-        lock (gate)
+        lock (backlog)
         {
-            followsRest = resting;
-            resting = false;
-            slab = slabs.WithRoom(FrameCodec.MaxPackedBytes(frame.Format));
+            followsRest = backlog.IsResting;
+            backlog.IsResting = false;
+            slab = backlog.Slabs.WithRoom(FrameCodec.MaxPackedBytes(frame.Format));
+            room = slab.Bytes.AsMemory(slab.Used);
         }
 
-        var length = FrameCodec.Pack(frame, previous, slab.Bytes.AsSpan(slab.Used));
-        var message = new NodeMessage { Frame = Wire.ToMessage(frame, slab.Bytes.AsMemory(slab.Used, length), captured) };
-        message.Frame.FollowsRest = followsRest;
-        var entry = new Entry(message, frame.Number, slab);
-        lock (gate)
+        var length = FrameCodec.Pack(frame, previous, room.Span);
+        var message = Wire.ToMessage(frame, room[..length], captured);
+        message.FollowsRest = followsRest;
+        lock (backlog)
         {
             slab.Used += length;
-            slab.Holders++;
-            (lastFrame, statusesInARow) = (frame.Number, 0);
-            Demand = ((double)frame.Format.Width * frame.Format.Height, 1 / frame.Duration.TotalSeconds);
-            Append(entry, beginsGroup: previous is null);
+            demand = ((double)frame.Format.Width * frame.Format.Height, 1 / frame.Duration.TotalSeconds);
+            var entry = backlog.AddFrame(message, slab, beginsGroup: previous is null);
+            WakeLink();
+            return entry.Bytes;
         }
-
-        return entry.Bytes;
     }
 
-    public void Add(Gap gap)
+    public void Add(Gap gap) => Put(backlog => backlog.AddGap(gap));
+
+    public void Add(SourceStatus status) => Put(backlog => backlog.AddStatus(status));
+
+    public void Add(TransportStatus report) => Put(backlog => backlog.Reports.Add(report));
+
+    public void End() => Put(backlog => backlog.AddEnd());
+
+    /// <summary>Frames up to the end of this gap have been dropped, and more may be.</summary>
+    public void NoteDropped(Gap gap)
     {
-        lock (gate)
+        lock (backlog)
         {
-            Append(new Entry(new NodeMessage { Gap = gap }, gap.FirstFrame));
+            backlog.NoteCaptured(gap.FirstFrame + gap.Frames, gap.EndUtcUs);
         }
     }
 
-    public void Add(SourceStatus status)
-    {
-        lock (gate)
-        {
-            // A source that fails in ever new ways, with no frame in between, must not fill the memory.
-            var entry = new Entry(new NodeMessage { Status = status }, nextFrame);
-            if (++statusesInARow > MaxStatusesInARow && groups.Last?.Value.Entries is [.., { Message.Status: not null }] entries)
-            {
-                entries[^1] = entry;
-                cursor.TakeBackLast();
-                Wake();
-            }
-            else
-            {
-                Append(entry);
-            }
-        }
-    }
-
-    public void Add(TransportStatus report)
-    {
-        lock (gate)
-        {
-            reports.Add(report);
-            Wake();
-        }
-    }
-
-    /// <summary>No frame will come for a while, and the next will begin a group. So all memory goes once all is stored.</summary>
+    /// <summary>
+    /// No frame will come for a while, and the next will begin a group. All memory is freed once all is stored.
+    /// </summary>
     public void Rest()
     {
-        lock (gate)
+        lock (backlog)
         {
-            resting = true;
+            backlog.IsResting = true;
         }
     }
 
-    public void End()
+    // The link's side.
+
+    /// <summary>What waits, and whether the channel awaits its turn with every frame of its last one taken.</summary>
+    public Heartbeat Heartbeat()
     {
-        lock (gate)
+        lock (backlog)
         {
-            Append(new Entry(new NodeMessage { End = new EndOfRun() }, nextFrame));
+            var isAllSent = backlog.Cursor.IsAtEnd;
+            return new Heartbeat
+            {
+                BacklogFrames = isAllSent ? 0 : Math.Max(0, backlog.NextFrame - backlog.Cursor.Reached),
+                Resting = backlog.IsResting && isAllSent,
+                SpoolBytes = files?.Bytes ?? 0,
+                SpoolProblem = files?.Spool.Problem ?? "",
+            };
         }
     }
 
     /// <summary>Completes when <see cref="Take"/> may have something.</summary>
     public Task WhenUnsent()
     {
-        lock (gate)
+        lock (backlog)
         {
-            return !cursor.IsAtEnd || reports.HasUnsent
-                ? Task.CompletedTask
-                : (arrival ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (!backlog.Cursor.IsAtEnd || backlog.Reports.HasUnsent)
+            {
+                return Task.CompletedTask;
+            }
+
+            arrival ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            return arrival.Task;
         }
     }
 
-    /// <summary>The next message to send, if there is one. Its picture stays valid until the next call.</summary>
+    /// <summary>
+    /// The next message to send, if there is one. Its picture stays valid until the next call. For one caller at a time.
+    /// </summary>
     public NodeMessage? Take()
     {
         while (true)
         {
-            lock (gate)
+            lock (backlog)
             {
-                Release(beingSent);
-                beingSent = null;
-                if (reports.Take() is { } report)
+                if (TakeFromMemory() is { } message)
                 {
-                    return new NodeMessage { Transport = report };
+                    return message;
                 }
 
-                while (cursor.Next is { } entry)
-                {
-                    if (cursor.Pass(entry) is { } message)
-                    {
-                        (beingSent, readBack) = (entry.Slab, []);
-                        beingSent?.Holders += 1;
-                        return message;
-                    }
-                }
-
-                if (cursor.IsAtEnd)
+                if (backlog.Cursor.IsAtEnd)
                 {
                     return null;
                 }
             }
 
-            if (TakeSpooled() is { } spooled)
+            if (TakeFromSpool() is { } spooled)
             {
                 return spooled;
             }
@@ -239,117 +229,111 @@ internal sealed partial class Outbox
     /// <param name="skipGroup">Gives up that frame and those that depend on it, and sends a gap in their place.</param>
     public void Resume(long next, bool skipGroup = false)
     {
-        lock (gate)
+        lock (backlog)
         {
             // A server that lacks what was acknowledged has a new or a restored database.
-            var gone = next < acknowledged ? GapCause.Unknown : GapCause.NotStored;
-            reports.Rewind();
-            cursor.MoveToEnd();
+            var causeIfGone = next < backlog.Acknowledged ? GapCause.Unknown : GapCause.NotStored;
+            backlog.Reports.Rewind();
+
+            // The cursor's group is never forgotten, so the cursor steps aside first.
+            backlog.Cursor.MoveToEnd();
             Acknowledge(next);
-            cursor.Restart(next, skipGroup, gone);
+            backlog.Cursor.Restart(next, skipGroup, causeIfGone);
         }
     }
 
     public void Acknowledge(Ack ack)
     {
-        lock (gate)
+        lock (backlog)
         {
-            inAlarm = ack.InAlarm;
-            reports.Acknowledge(ack.TransportUntilUtcUs);
+            isInAlarm = ack.InAlarm;
+            backlog.Reports.Acknowledge(ack.TransportUntilUtcUs);
             Acknowledge(ack.NextFrame);
         }
     }
 
     public void Acknowledge(long next)
     {
-        lock (gate)
+        lock (backlog)
         {
-            storedAt = next > acknowledged ? Environment.TickCount64 : storedAt;
-            Volatile.Write(ref acknowledged, Math.Max(acknowledged, Math.Min(next, nextFrame)));
-            var kept = bytes > Capacity / 4 ? 1 : WarmUpFrames;
-            while (groups.First?.Next?.Value.First <= acknowledged - kept && groups.First.Value != cursor.Group)
-            {
-                RemoveOldest();
-            }
-
-            if (resting && acknowledged == nextFrame && cursor.IsAtEnd)
-            {
-                FreeAll();
-            }
-
-            Monitor.PulseAll(gate);
+            backlog.Acknowledge(next);
+            Monitor.PulseAll(backlog);
         }
     }
 
-    /// <summary>Keeps only a status that still stands, which a new stream needs.</summary>
-    private void FreeAll()
+    private T Read<T>(Func<Outbox, T> read)
     {
-        var standing = groups.Last?.Value.Entries is [.., { Message.Status: not null } status] ? status : null;
-        if (standing is null || groups.Count > 1 || groups.Last!.Value.First < nextFrame)
+        lock (backlog)
         {
-            while (groups.Count > 0)
-            {
-                RemoveOldest();
-            }
-
-            if (standing is not null)
-            {
-                Append(standing);
-            }
-
-            cursor.MoveToEnd();
+            return read(this);
         }
-
-        slabs.Clear();
     }
 
-    private void Append(Entry entry, bool beginsGroup = false)
+    private void Put(Action<Backlog> add)
     {
-        if (groups.Last?.Value is not { Entries: not null } group || (beginsGroup && group.First < entry.Position))
+        lock (backlog)
         {
-            group = groups.AddLast(new Group(entry.Position)).Value;
+            add(backlog);
+            WakeLink();
         }
-
-        group.Entries!.Add(entry);
-        storedAt = acknowledged == nextFrame ? entry.AddedAt : storedAt;
-        (bytes, nextFrame) = (bytes + entry.Bytes, entry.End);
-        NoteCaptured(entry.End, entry.EndUtcUs);
-        Wake();
     }
 
-    private void Wake()
+    private void WakeLink()
     {
         arrival?.SetResult();
         arrival = null;
     }
 
-    private void RemoveOldest()
+    /// <summary>Null at the end, and if the next entry is only in the spool.</summary>
+    private NodeMessage? TakeFromMemory()
     {
-        var group = groups.First!.Value;
-        groups.RemoveFirst();
-        FreeMemory(group);
-        if (files is not null)
+        backlog.Slabs.Release(beingSent);
+        beingSent = null;
+        if (backlog.Reports.Take() is { } report)
         {
-            spent.Add(group);
-        }
-    }
-
-    private void FreeMemory(Group group)
-    {
-        foreach (var entry in group.Entries ?? [])
-        {
-            bytes -= entry.Bytes;
-            Release(entry.Slab);
+            return new NodeMessage { Transport = report };
         }
 
-        group.Entries = null;
+        while (backlog.Cursor.Next is { } entry)
+        {
+            if (backlog.Cursor.Advance(entry) is { } message)
+            {
+                beingSent = entry.Slab;
+                beingSent?.References += 1;
+                readBuffer = [];
+                return message;
+            }
+        }
+
+        return null;
     }
 
-    private void Release(Slab? slab)
+    /// <summary>
+    /// Null if the entry is not to be sent, or the group has ended. Only the link moves the cursor within a group.
+    /// </summary>
+    private NodeMessage? TakeFromSpool()
     {
-        if (slab is not null)
+        Group group;
+        long offset;
+        byte[] buffer;
+        lock (backlog)
         {
-            slabs.Release(slab);
+            group = backlog.Cursor.Group!;
+            offset = backlog.Cursor.Offset;
+            buffer = readBuffer;
+        }
+
+        var record = files!.Read(group, offset, ref buffer);
+        lock (backlog)
+        {
+            readBuffer = buffer;
+            if (record is var (entry, length))
+            {
+                return backlog.Cursor.Advance(entry, length);
+            }
+
+            backlog.Cursor.LeaveGroup();
+            return null;
         }
     }
 }

@@ -2,7 +2,7 @@ namespace Framewatch.Node;
 
 /// <summary>
 /// A channel's transport reports until the server has stored them. When too many wait, neighbours are merged: a long
-/// outage costs detail in time, and never a count. The caller locks.
+/// outage makes the reports coarser, and loses no count. Part of the <see cref="Backlog"/>, and under its lock.
 /// </summary>
 internal sealed class ReportQueue
 {
@@ -38,7 +38,7 @@ internal sealed class ReportQueue
         reports.Add(report);
         if (reports.Count > MaxReports)
         {
-            // The shortest pair goes, and by preference one that the server cannot have seen a half of.
+            // Merges the pair that covers the least time. Unsent pairs come first, so that the server counts nothing twice.
             var first = Enumerable.Range(0, reports.Count - 1)
                 .MinBy(at => (at < sent, reports[at + 1].EndUtcUs - reports[at].StartUtcUs));
             reports[first] = Merge(reports[first], reports[first + 1]);

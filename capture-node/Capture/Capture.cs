@@ -8,7 +8,8 @@ namespace Framewatch.Node;
 /// every loop and reopening.
 /// </summary>
 internal sealed class Capture(
-    NodeSettings node, ChannelSettings channel, Rota? rota, Outbox outbox, Func<LinkState> link, HoldUps holdUps,
+    NodeSettings node, ChannelSettings channel, RoundRobinScheduler? scheduler, Outbox outbox, Func<LinkState> link,
+    SuspensionDetector suspensions,
     TimeProvider time, ILogger log) : IDisposable
 {
     private const string HeldUp = "this machine held the node up for seconds";
@@ -23,7 +24,7 @@ internal sealed class Capture(
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
     private readonly Pacer pacer = new(time);
     private readonly TaskCompletionSource<MediaException?> refusal = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private Rota.Turn? turn;
+    private RoundRobinScheduler.Turn? turn;
     private Pause pause;
     private PictureFormat? format;
     private long frames;
@@ -49,12 +50,13 @@ internal sealed class Capture(
     public Task<MediaException?> Refusal => refusal.Task;
 
     /// <summary>
-    /// The node has been held up since it last tried the source. A file or a generator waits for it; all that a live source seems to have
+    /// The node has been held up since it last tried the source. A file or a generator waits for it; all that a live source
+    /// seems to have
     /// done meanwhile is in doubt.
     /// </summary>
     private bool WasHeldUp =>
         !once && channel.Input.Kind != InputKind.File && !channel.Input.Location.StartsWith("lavfi:", StringComparison.Ordinal)
-        && holdUps.Count() != holdUpsBefore;
+        && suspensions.Count() != holdUpsBefore;
 
     /// <summary>Completes when it is cancelled or, if it plays once, at the source's end.</summary>
     public Task RunAsync(CancellationToken cancellation) => Task.Factory.StartNew(
@@ -110,7 +112,7 @@ internal sealed class Capture(
     {
         try
         {
-            holdUpsBefore = holdUps.Count();
+            holdUpsBefore = suspensions.Count();
             transport.Listen();
             AwaitTurn(cancellation);
             using var reader = MediaReader.Open(channel.Input, cancellation);
@@ -129,7 +131,7 @@ internal sealed class Capture(
         {
             refusal.TrySetResult(null);
             var lostFrames = (WasHeldUp || error.Problem == MediaProblem.Overrun) && format is not null && pause == Pause.None;
-            pause = lostFrames && (rota is null || turn is not null) ? Pause.Overrun : pause;
+            pause = lostFrames && (scheduler is null || turn is not null) ? Pause.Overrun : pause;
             watch.Excuse();
             log.Retuning(channel.Name, WasHeldUp ? HeldUp : error.Message);
             return false;
@@ -155,7 +157,7 @@ internal sealed class Capture(
     /// <exception cref="MediaException">The multiplex shows that there would be nothing to decode.</exception>
     private void AwaitTurn(CancellationToken cancellation)
     {
-        if (rota is null || turn is not null)
+        if (scheduler is null || turn is not null)
         {
             return;
         }
@@ -166,13 +168,13 @@ internal sealed class Capture(
         {
             // Just after a hold-up the sockets have not been read yet, and seem silent.
             var isSure = !WasHeldUp;
-            holdUpsBefore = holdUps.Count();
+            holdUpsBefore = suspensions.Count();
             if (isSure && transport.Trouble() is { } trouble)
             {
                 throw trouble;
             }
 
-            turn ??= transport.HasSignal ? rota.Ask(() => outbox.IsInAlarm) : null;
+            turn ??= transport.HasSignal ? scheduler.Request(() => outbox.IsInAlarm) : null;
             cancellation.ThrowIfCancellationRequested();
         }
         while (!(turn?.Granted.Wait(Glance, cancellation) ?? cancellation.WaitHandle.WaitOne(Glance)));
@@ -185,7 +187,8 @@ internal sealed class Capture(
             turn.Dispose();
             packer.Rest();
             watch.Excuse();
-            (turn, pause) = (null, Pause.None);
+            turn = null;
+            pause = Pause.None;
         }
     }
 
@@ -281,7 +284,11 @@ internal sealed class Capture(
             watch.Paused(outage, paced: true);
         }
 
-        if (!pacer.WaitFor(frame.Time, cancellation))
+        if (pacer.DelayFor(frame.Time) is { } delay)
+        {
+            cancellation.WaitHandle.WaitOne(delay);
+        }
+        else
         {
             log.FallingBehind(channel.Name);
         }
@@ -319,6 +326,8 @@ internal sealed class Capture(
 
         packer.Add(frame, time.GetUtcNow());
         refusal.TrySetResult(null);
-        (frames, end, lastFrameAt) = (frames + 1, frame.Time + frame.Duration, time.GetTimestamp());
+        frames = frames + 1;
+        end = frame.Time + frame.Duration;
+        lastFrameAt = time.GetTimestamp();
     }
 }

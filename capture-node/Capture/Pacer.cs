@@ -1,6 +1,6 @@
 namespace Framewatch.Node;
 
-/// <summary>Plays a file at its own rate.</summary>
+/// <summary>Says when each frame of a file is due, so that the file plays at its own rate.</summary>
 internal sealed class Pacer(TimeProvider time)
 {
     /// <summary>Beyond this the schedule starts afresh, since catching up would flood the server.</summary>
@@ -8,21 +8,18 @@ internal sealed class Pacer(TimeProvider time)
 
     private (long Clock, TimeSpan Media)? start;
 
-    /// <summary>Waits until a frame is due. False if it was far too late.</summary>
-    public bool WaitFor(TimeSpan mediaTime, CancellationToken cancellation)
+    /// <summary>How long to wait before a frame. Null if it is far too late; the schedule then starts at the next.</summary>
+    public TimeSpan? DelayFor(TimeSpan mediaTime)
     {
         start ??= (time.GetTimestamp(), mediaTime);
         var early = mediaTime - start.Value.Media - time.GetElapsedTime(start.Value.Clock);
-        if (early > TimeSpan.Zero)
-        {
-            cancellation.WaitHandle.WaitOne(early);
-        }
-        else if (-early > MaxLag)
+        if (early < -MaxLag)
         {
             Restart();
+            return null;
         }
 
-        return start is not null;
+        return early > TimeSpan.Zero ? early : TimeSpan.Zero;
     }
 
     public void Restart() => start = null;

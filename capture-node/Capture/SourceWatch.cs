@@ -27,8 +27,13 @@ internal sealed class SourceWatch : IDisposable
     private long? lastPicture;
     private (SourceState State, string Detail) reported = (SourceState.Reopened, "");
 
-    public SourceWatch(string channel, Outbox outbox, TimeProvider time, ILogger log) =>
-        (this.channel, this.outbox, this.time, this.log) = (channel, outbox, time, log);
+    public SourceWatch(string channel, Outbox outbox, TimeProvider time, ILogger log)
+    {
+        this.channel = channel;
+        this.outbox = outbox;
+        this.time = time;
+        this.log = log;
+    }
 
     /// <summary>How long the source has been in its present state.</summary>
     public TimeSpan StateLasted => time.GetElapsedTime(Volatile.Read(ref stateBegan));
@@ -38,7 +43,8 @@ internal sealed class SourceWatch : IDisposable
     {
         lock (gate)
         {
-            (reading, quietTicks) = (reader, 0);
+            reading = reader;
+            quietTicks = 0;
             timer ??= reader is null ? null : time.CreateTimer(_ => Check(), null, Tick, Tick);
         }
     }
@@ -91,7 +97,8 @@ internal sealed class SourceWatch : IDisposable
         lock (gate)
         {
             var now = reading?.VideoPackets ?? -1;
-            (quietTicks, packets) = (reading is not null && now == packets ? quietTicks + 1 : 0, now);
+            quietTicks = reading is not null && now == packets ? quietTicks + 1 : 0;
+            packets = now;
             if (quietTicks * Tick >= MinStall + 2 * frameDuration
                 && reported.State == SourceState.Reopened && lastPicture is not null)
             {

@@ -18,11 +18,17 @@ internal sealed class RunFiles : IDisposable
 
     private readonly string folder;
     private readonly Func<Hello> hello;
-    private SafeFileHandle? held;
+    private SafeFileHandle? runFile;
     private long bytes;
-    private long stateDueAt;
+    private long stateSavedAt;
+    private TimeSpan stateInterval;
 
-    public RunFiles(Spool spool, string folder, Func<Hello> hello) => (Spool, this.folder, this.hello) = (spool, folder, hello);
+    public RunFiles(Spool spool, string folder, Func<Hello> hello)
+    {
+        Spool = spool;
+        this.folder = folder;
+        this.hello = hello;
+    }
 
     public Spool Spool { get; }
 
@@ -35,21 +41,21 @@ internal sealed class RunFiles : IDisposable
 
     public long Bytes => Volatile.Read(ref bytes);
 
-    public bool IsStateDue => Environment.TickCount64 >= stateDueAt;
+    public bool IsStateDue => stateInterval == TimeSpan.Zero || Spool.Time.GetElapsedTime(stateSavedAt) >= stateInterval;
 
     private string StatePath => Path.Combine(folder, "state");
 
     /// <summary>Null if a node that is running has the run, or if it cannot be read, which is logged.</summary>
     public static RunFiles? TakeOver(Spool spool, string folder, ILogger log)
     {
-        SafeFileHandle? held = null;
+        SafeFileHandle? runFile = null;
         try
         {
             byte[] buffer = [];
-            held = File.OpenHandle(Path.Combine(folder, "run"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
-            if (SpoolRecord.Read(held, 0, ref buffer)?.Entry.Message.Hello is { } hello)
+            runFile = File.OpenHandle(Path.Combine(folder, "run"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+            if (SpoolRecord.Read(runFile, 0, ref buffer)?.Entry.Message.Hello is { } hello)
             {
-                return new RunFiles(spool, folder, hello.Clone) { held = held, IsRecovered = true };
+                return new RunFiles(spool, folder, hello.Clone) { runFile = runFile, IsRecovered = true };
             }
 
             log.SpoolUnreadable(folder, "its file 'run' is damaged");
@@ -63,7 +69,7 @@ internal sealed class RunFiles : IDisposable
             log.SpoolUnreadable(folder, error.Message);
         }
 
-        held?.Dispose();
+        runFile?.Dispose();
         return null;
     }
 
@@ -82,16 +88,20 @@ internal sealed class RunFiles : IDisposable
 
         groups.Sort((one, other) => one.First.CompareTo(other.First));
         var (end, endUtcUs) = (groups.LastOrDefault()?.First ?? 0, (long?)null);
-        foreach (var entry in groups is [.., var last] ? Readable(PathOf(last)) : [])
+        foreach (var entry in groups is [.., var last] ? ReadEntries(PathOf(last)) : [])
         {
-            (end, endUtcUs) = (entry.End, entry.EndUtcUs ?? endUtcUs);
+            end = entry.End;
+            endUtcUs = entry.EndUtcUs ?? endUtcUs;
         }
 
-        var state = Readable(StatePath).ConvertAll(entry => entry.Message);
-        var tail = state.Select(message => message.Gap).FirstOrDefault(frontier => frontier?.FirstFrame > end);
+        var state = ReadEntries(StatePath).ConvertAll(entry => entry.Message);
+        var tail = state.Select(message => message.Gap).FirstOrDefault(lost => lost?.FirstFrame > end);
         if (tail is not null)
         {
-            (tail.FirstFrame, tail.Frames, tail.StartUtcUs) = (end, tail.FirstFrame - end, endUtcUs ?? tail.EndUtcUs);
+            // As saved, it holds only its end: the frame after the last one captured.
+            tail.Frames = tail.FirstFrame - end;
+            tail.FirstFrame = end;
+            tail.StartUtcUs = endUtcUs ?? tail.EndUtcUs;
         }
 
         return (groups, end, tail, [.. state.Select(message => message.Transport).OfType<TransportStatus>()]);
@@ -155,25 +165,26 @@ internal sealed class RunFiles : IDisposable
     }
 
     /// <param name="reports">Those that are not stored.</param>
-    /// <param name="frontier">Empty if nothing is missing. Else the next frame to be captured, and the cause.</param>
-    public void SaveState(TransportStatus[] reports, Gap frontier)
+    /// <param name="lost">Empty if nothing is missing. Else the next frame to be captured, and the cause.</param>
+    public void SaveState(TransportStatus[] reports, Gap lost)
     {
-        // Hundreds of channels may each have hundreds of reports.
-        stateDueAt = Environment.TickCount64 + 500 + (50 * reports.Length);
-        NodeMessage[] messages = [new() { Gap = frontier }, .. reports.Select(report => new NodeMessage { Transport = report })];
+        // The more reports there are, the less often they are written: hundreds of channels may each have hundreds.
+        stateSavedAt = Spool.Time.GetTimestamp();
+        stateInterval = TimeSpan.FromMilliseconds(500 + (50 * reports.Length));
+        NodeMessage[] messages = [new() { Gap = lost }, .. reports.Select(report => new NodeMessage { Transport = report })];
         Try(() =>
         {
-            if (held is not null || frontier.FirstFrame > 0 || reports.Length > 0)
+            if (runFile is not null || lost.FirstFrame > 0 || reports.Length > 0)
             {
                 Open();
-                PrivateFiles.Write(StatePath, [.. messages.SelectMany(Whole)], durable: false);
+                PrivateFiles.Write(StatePath, [.. messages.SelectMany(Encode)], durable: false);
             }
         });
     }
 
     public void Delete(Group group)
     {
-        if (held is not null)
+        if (runFile is not null)
         {
             Try(() => File.Delete(PathOf(group)));
             Count(-group.FileBytes);
@@ -191,10 +202,10 @@ internal sealed class RunFiles : IDisposable
         }
     }
 
-    public void Dispose() => held?.Dispose();
+    public void Dispose() => runFile?.Dispose();
 
-    /// <summary>Their pictures are not valid.</summary>
-    private static List<Entry> Readable(string path)
+    /// <summary>A file's entries, for their positions and times only: their pictures share one buffer.</summary>
+    private static List<Entry> ReadEntries(string path)
     {
         List<Entry> entries = [];
         try
@@ -209,23 +220,23 @@ internal sealed class RunFiles : IDisposable
         return entries;
     }
 
-    private static byte[] Whole(NodeMessage message) => SpoolRecord.Encode(new Entry(message, 0))[0].ToArray();
+    private static byte[] Encode(NodeMessage message) => SpoolRecord.Encode(new Entry(message, 0))[0].ToArray();
 
     private string PathOf(Group group) => Path.Combine(folder, $"{group.First:D12}{GroupSuffix}");
 
     private void Open()
     {
-        if (held is null)
+        if (runFile is null)
         {
             Directory.CreateDirectory(folder);
             var file = File.OpenHandle(Path.Combine(folder, "run"), FileMode.Create, FileAccess.ReadWrite, FileShare.None);
             try
             {
-                RandomAccess.Write(file, Whole(new NodeMessage { Hello = hello() }), 0);
+                RandomAccess.Write(file, Encode(new NodeMessage { Hello = hello() }), 0);
 
                 // Without it none of the run could be sent after a power cut.
                 RandomAccess.FlushToDisk(file);
-                held = file;
+                runFile = file;
             }
             catch
             {

@@ -11,16 +11,25 @@ internal sealed class Spool : IDisposable
     /// <summary>Left free for whatever else uses the disk, or a twentieth of a smaller one.</summary>
     private const long MostReserve = 256 << 20;
 
-    private const int FailureShownForMs = 60_000;
+    /// <summary>
+    /// A failure is forgotten after this long, since a link that has caught up writes nothing that could clear it.
+    /// </summary>
+    private static readonly TimeSpan FailureShownFor = TimeSpan.FromMinutes(1);
 
-    private static readonly TimeSpan Every = TimeSpan.FromMilliseconds(100);
+    /// <summary>
+    /// A write clears a failure only after this long: on a nearly full disk, small records still fit now and then.
+    /// </summary>
+    private static readonly TimeSpan FailureHeldFor = TimeSpan.FromSeconds(3);
+
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
     private readonly string folder;
     private readonly long limit;
     private readonly ILogger log;
     private readonly Lock writing = new();
-    private readonly Dictionary<Outbox, Func<LinkState>> tended = [];
-    private readonly ILookup<string, RunFiles> found;
+    private readonly Dictionary<OutboxSpooler, Func<LinkState>> spoolers = [];
+    private readonly ILookup<string, RunFiles> leftRuns;
     private readonly ManualResetEventSlim stopping = new();
     private readonly Thread thread;
     private long used;
@@ -30,13 +39,16 @@ internal sealed class Spool : IDisposable
     private volatile bool isFull;
 
     /// <exception cref="SettingsException">The folder cannot be made.</exception>
-    public Spool(string data, long limit, IReadOnlyCollection<string> channels, ILogger log)
+    public Spool(string data, long limit, IReadOnlyCollection<string> channels, TimeProvider time, ILogger log)
     {
-        (folder, this.limit, this.log) = (Path.GetFullPath(Path.Combine(data, "spool")), limit, log);
+        Time = time;
+        folder = Path.GetFullPath(Path.Combine(data, "spool"));
+        this.limit = limit;
+        this.log = log;
         try
         {
             PrivateFiles.CreateFolder(folder);
-            found = Directory.GetDirectories(folder).Select(run => RunFiles.TakeOver(this, run, log)).OfType<RunFiles>()
+            leftRuns = Directory.GetDirectories(folder).Select(run => RunFiles.TakeOver(this, run, log)).OfType<RunFiles>()
                 .OrderBy(run => run.Hello.RunStartUtcUs).ToLookup(run => run.Hello.Channel);
         }
         catch (Exception error) when (IsFailure(error))
@@ -44,14 +56,17 @@ internal sealed class Spool : IDisposable
             throw new SettingsException(null, $"cannot use the data folder {Path.GetFullPath(data)}: {error.Message}");
         }
 
-        foreach (var run in found.Where(channel => !channels.Contains(channel.Key)).SelectMany(runs => runs))
+        foreach (var run in leftRuns.Where(channel => !channels.Contains(channel.Key)).SelectMany(runs => runs))
         {
             log.SpoolOfAnother(run.Hello.Channel, run.Folder);
             run.Dispose();
         }
 
-        (thread = new Thread(Run) { IsBackground = true, Name = "spool" }).Start();
+        thread = new Thread(Run) { IsBackground = true, Name = "spool" };
+        thread.Start();
     }
+
+    public TimeProvider Time { get; }
 
     public bool HasFailed => failure is not null;
 
@@ -61,24 +76,25 @@ internal sealed class Spool : IDisposable
     public static bool IsFailure(Exception error) => error is IOException or UnauthorizedAccessException;
 
     /// <summary>The runs of a channel that earlier processes left, oldest first.</summary>
-    public IEnumerable<RunFiles> Left(string channel) => found[channel];
+    public IEnumerable<RunFiles> LeftRunsOf(string channel) => leftRuns[channel];
 
     public RunFiles For(Guid run, Func<Hello> hello) => new(this, Path.Combine(folder, $"{run}"), hello);
 
-    public void Tend(Outbox outbox, Func<LinkState> link)
+    /// <summary>From now on the spool's thread calls the spooler, until <see cref="Close"/>.</summary>
+    public void Register(OutboxSpooler spooler, Func<LinkState> link)
     {
         lock (writing)
         {
-            tended[outbox] = link;
+            spoolers[spooler] = link;
         }
     }
 
     /// <summary>Deletes a run that is stored. Any other is written as far as it fits, for the next process.</summary>
-    public void Close(Outbox outbox, RunFiles files, bool isStored)
+    public void Close(OutboxSpooler spooler, RunFiles files, bool isStored)
     {
         lock (writing)
         {
-            if (!tended.Remove(outbox, out var link))
+            if (!spoolers.Remove(spooler, out var link))
             {
                 return;
             }
@@ -89,7 +105,7 @@ internal sealed class Spool : IDisposable
             }
             else
             {
-                outbox.Spill(link(), isLast: true);
+                spooler.Spill(link(), isLast: true);
             }
 
             files.Dispose();
@@ -108,6 +124,7 @@ internal sealed class Spool : IDisposable
         return !isFull;
     }
 
+    /// <summary>Accounts for bytes that were written, or deleted if the change is negative.</summary>
     public void Count(long change)
     {
         Interlocked.Add(ref used, change);
@@ -117,20 +134,39 @@ internal sealed class Spool : IDisposable
 
     public void Fail(string cause)
     {
-        failedAt = Environment.TickCount64;
+        failedAt = Time.GetTimestamp();
         if (failure is null)
         {
-            log.SpoolFailed(folder, failure = cause);
+            failure = cause;
+            log.SpoolFailed(folder, cause);
         }
     }
 
     public void Succeed()
     {
-        // On a disk that is all but full, small records still fit now and then.
-        if (failure is not null && Environment.TickCount64 - failedAt > FailureShownForMs / 20)
+        if (failure is not null && Time.GetElapsedTime(failedAt) > FailureHeldFor)
         {
             failure = null;
             log.SpoolWorks(folder);
+        }
+    }
+
+    /// <summary>One round of the spool's thread.</summary>
+    public void SpillAll()
+    {
+        lock (writing)
+        {
+            // Others use the disk too, so its free space is asked for again in each round that writes.
+            free = null;
+            if (failure is not null && Time.GetElapsedTime(failedAt) >= FailureShownFor)
+            {
+                failure = null;
+            }
+
+            foreach (var (spooler, link) in spoolers)
+            {
+                spooler.Spill(link());
+            }
         }
     }
 
@@ -149,17 +185,9 @@ internal sealed class Spool : IDisposable
 
     private void Run()
     {
-        while (!stopping.Wait(Every))
+        while (!stopping.Wait(Interval))
         {
-            lock (writing)
-            {
-                // Once the link has caught up nothing is written, so nothing would show that the disk is well again.
-                (free, failure) = (null, Environment.TickCount64 - failedAt < FailureShownForMs ? failure : null);
-                foreach (var (outbox, link) in tended)
-                {
-                    outbox.Spill(link());
-                }
-            }
+            SpillAll();
         }
     }
 }

@@ -29,7 +29,11 @@ internal sealed class TransportWatch : IDisposable
 
     public TransportWatch(ChannelSettings channel, Outbox outbox, TimeProvider time, ILogger log)
     {
-        (this.channel, this.outbox, this.time, this.log, since) = (channel, outbox, time, log, time.GetUtcNow());
+        this.channel = channel;
+        this.outbox = outbox;
+        this.time = time;
+        this.log = log;
+        since = time.GetUtcNow();
         timer = time.CreateTimer(_ => Report(), null, Interval, Interval);
     }
 
@@ -45,7 +49,8 @@ internal sealed class TransportWatch : IDisposable
             var opened = Multiplex.Open(channel.Input);
             lock (gate)
             {
-                (multiplex, since) = (opened, time.GetUtcNow());
+                multiplex = opened;
+                since = time.GetUtcNow();
                 last = Sample();
             }
         }
@@ -66,7 +71,8 @@ internal sealed class TransportWatch : IDisposable
             {
                 Gather();
                 since = pending is null ? time.GetUtcNow() : since;
-                (reader, last) = (next, null);
+                reader = next;
+                last = null;
             }
         }
     }
@@ -82,7 +88,8 @@ internal sealed class TransportWatch : IDisposable
         {
             Report();
             multiplex?.Dispose();
-            (multiplex, reader) = (null, null);
+            multiplex = null;
+            reader = null;
         }
     }
 
@@ -98,7 +105,8 @@ internal sealed class TransportWatch : IDisposable
         {
             var status = sample.Since(last);
             status.Faults = reader is { SetsPace: false } ? played : status.Faults;
-            (pending, last) = (pending is null ? status : ReportQueue.Merge(pending, status), sample);
+            pending = pending is null ? status : ReportQueue.Merge(pending, status);
+            last = sample;
         }
     }
 
@@ -117,7 +125,8 @@ internal sealed class TransportWatch : IDisposable
             var now = time.GetUtcNow();
             if (pending is { } status)
             {
-                (status.StartUtcUs, status.EndUtcUs) = (Wire.ToMicroseconds(since), Wire.ToMicroseconds(now));
+                status.StartUtcUs = Wire.ToMicroseconds(since);
+                status.EndUtcUs = Wire.ToMicroseconds(now);
                 var drops = status.Counts.GetValueOrDefault("socket_drops");
                 if (drops > 0 && !wasDropping)
                 {
@@ -128,7 +137,8 @@ internal sealed class TransportWatch : IDisposable
                 outbox.Add(status);
             }
 
-            (pending, since) = (null, now);
+            pending = null;
+            since = now;
         }
     }
 }

@@ -81,6 +81,9 @@ internal static class CalibrationReport
     private static string Thresholds(AlarmRule rule) =>
         rule.YellowBelow is { } low ? $"{low} and {rule.Yellow}" : $"{rule.Yellow}";
 
-    private static string Accuracy(AlarmRule rule, IReadOnlyList<MeasuredClip> clips) =>
-        $"{(double)CalibratedRule.Matches(rule, clips) / clips.Count:F2} ({CalibratedRule.Matches(rule, clips)} of {clips.Count})";
+    private static string Accuracy(AlarmRule rule, IReadOnlyList<MeasuredClip> clips)
+    {
+        var matches = CalibratedRule.Matches(rule, clips);
+        return $"{(double)matches / clips.Count:F2} ({matches} of {clips.Count})";
+    }
 }

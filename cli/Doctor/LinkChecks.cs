@@ -17,8 +17,8 @@ internal static class LinkChecks
         var name = server.GetLeftPart(UriPartial.Authority);
         if (access.Problem(server) is { } problem)
         {
-            return [new(
-                Check, CheckStatus.Failed, $"{name}: {problem}", "'System, Add a node' on the page gives the right flags.")];
+            const string Remedy = "'System, Add a node' on the page gives the right flags.";
+            return [new(Check, CheckStatus.Failed, $"{name}: {problem}", Remedy)];
         }
 
         var found = await ServerProbe.RunAsync(server, access, cancel);

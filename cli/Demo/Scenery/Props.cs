@@ -68,8 +68,8 @@ internal static class Props
             {
                 var side = Math.Clamp((x - middle) / Math.Max(1, Girth(y)), -1, 1);
                 var gore = Step(0.5f + 2.5f * MathF.Sin(MathF.Asin(side) * 8));
-                return Vector3.Lerp(Colour(colour), Colour(0xF6EEDC), gore) * (
-                    0.88f - 0.25f * side - 0.12f * (y - level) / radius);
+                var shade = 0.88f - 0.25f * side - 0.12f * (y - level) / radius;
+                return Vector3.Lerp(Colour(colour), Colour(0xF6EEDC), gore) * shade;
             });
             var (basket, half) = (level + 1.56f * radius, radius / 8);
             layer.Paint(middle - half, basket, middle + half, basket + 1.3f * half, (_, _) => 1, (_, _) => Colour(0x4A3520));

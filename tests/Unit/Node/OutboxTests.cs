@@ -2,6 +2,7 @@ using Framewatch.Frames;
 using Framewatch.Node;
 using Framewatch.Protos;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using static Framewatch.UnitTests.Node.NoiseSource;
 
 namespace Framewatch.UnitTests.Node;
@@ -11,10 +12,15 @@ public sealed class OutboxTests : IDisposable
     private const int Capacity = 1 << 20;
 
     private readonly NoiseSource source = new();
-    private readonly Outbox outbox = new(Capacity);
+    private readonly FakeTimeProvider clock = new();
+    private readonly Outbox outbox;
     private readonly FramePacker packer;
 
-    public OutboxTests() => packer = new FramePacker("test", outbox, () => LinkState.Down, NullLogger.Instance);
+    public OutboxTests()
+    {
+        outbox = new Outbox(Capacity, clock);
+        packer = new FramePacker("test", outbox, () => LinkState.Down, NullLogger.Instance);
+    }
 
     public void Dispose()
     {
@@ -137,6 +143,37 @@ public sealed class OutboxTests : IDisposable
                 outbox.Acknowledge(TakeAll().Single().Frame.Number + 1);
             }
         }
+    }
+
+    [Theory]
+    [InlineData(1000, true)]
+    [InlineData(1001, false)]
+    public void Sent_frames_give_way_to_new_ones_only_while_the_link_keeps_up(int unsentForMs, bool givesWay)
+    {
+        Capture(10, Large);
+        TakeAll();
+        Capture(100, Large);
+        Assert.False(outbox.HasRoom(share: 1));
+
+        clock.Advance(TimeSpan.FromMilliseconds(unsentForMs));
+
+        Assert.Equal(givesWay, outbox.MakeRoom(share: 1));
+    }
+
+    [Fact]
+    public void The_link_is_woken_by_a_message_and_rests_only_once_all_is_sent()
+    {
+        var woken = outbox.WhenUnsent();
+        Assert.False(woken.IsCompleted);
+        Capture(3, Small);
+        packer.Rest();
+
+        Assert.True(woken.IsCompleted);
+        Assert.Equal((3, false), (outbox.Heartbeat().BacklogFrames, outbox.Heartbeat().Resting));
+        TakeAll();
+        Assert.Equal((0, true), (outbox.Heartbeat().BacklogFrames, outbox.Heartbeat().Resting));
+        Capture(2, Small);
+        Assert.Equal([true, false], TakeAll().Select(message => message.Frame.FollowsRest));
     }
 
     private void Capture(int frames, PictureFormat format) => source.Capture(frames, format, packer);

@@ -38,13 +38,13 @@ public sealed class RoundRobinTests
     [Fact]
     public void A_turn_lasts_while_nobody_waits_and_then_fills_its_segment()
     {
-        var rota = new Rota(new RoundRobinSettings { Group = 1 }, clock);
-        using var turn = rota.Ask(() => false);
+        var scheduler = new RoundRobinScheduler(new RoundRobinSettings { Group = 1 }, clock);
+        using var turn = scheduler.Request(() => false);
         turn.IsOver(segmentIsFull: false);
         clock.Seconds += 100;
         Assert.False(turn.IsOver(segmentIsFull: true));
 
-        using var next = rota.Ask(() => false);
+        using var next = scheduler.Request(() => false);
 
         Assert.Equal((false, true), (turn.IsOver(segmentIsFull: false), turn.IsOver(segmentIsFull: true)));
         clock.Seconds += 3;
@@ -74,8 +74,8 @@ public sealed class RoundRobinTests
     /// </summary>
     private List<int>[] Run(int channels, int group, int alarmed)
     {
-        var rota = new Rota(new RoundRobinSettings { Group = group }, clock);
-        var turns = Enumerable.Range(0, channels).Select(channel => rota.Ask(() => channel < alarmed)).ToArray();
+        var scheduler = new RoundRobinScheduler(new RoundRobinSettings { Group = group }, clock);
+        var turns = Enumerable.Range(0, channels).Select(channel => scheduler.Request(() => channel < alarmed)).ToArray();
         var visits = turns.Select(_ => new List<int>()).ToArray();
         for (var end = clock.Seconds + 3600; clock.Seconds < end; clock.Seconds++)
         {
@@ -85,7 +85,7 @@ public sealed class RoundRobinTests
             {
                 visits[channel].Add((int)(clock.Seconds - turns[channel].Began!));
                 turns[channel].Dispose();
-                turns[channel] = rota.Ask(() => channel < alarmed);
+                turns[channel] = scheduler.Request(() => channel < alarmed);
             }
         }
 

@@ -2,6 +2,7 @@ using Framewatch.Node;
 using Framewatch.Protos;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Framewatch.UnitTests.Node;
 
@@ -12,6 +13,7 @@ public sealed class SpoolTests : IDisposable
 
     private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("framewatch-spool");
     private readonly NoiseSource source = new();
+    private readonly FakeTimeProvider clock = new();
     private readonly List<IDisposable> open = [];
     private LinkState link;
 
@@ -30,7 +32,7 @@ public sealed class SpoolTests : IDisposable
         Assert.InRange(SpooledBytes(), 15 * Capacity, 30 * Capacity);
 
         Assert.Equal("0-299", Deliver(outbox, from: 0));
-        outbox.Spill(LinkState.Connected);
+        outbox.Spooler!.Spill(LinkState.Connected);
         Assert.InRange(SpooledBytes(), 0, 2 * Capacity);
     }
 
@@ -42,7 +44,7 @@ public sealed class SpoolTests : IDisposable
         {
             source.Capture(1, NoiseSource.Large, packer);
             outbox.Acknowledge(outbox.Take()!.Frame.Number + 1);
-            outbox.Spill(LinkState.Connected);
+            outbox.Spooler!.Spill(LinkState.Connected);
         }
 
         Assert.Empty(data.GetFiles("*", SearchOption.AllDirectories));
@@ -54,7 +56,7 @@ public sealed class SpoolTests : IDisposable
         var (outbox, packer) = Start(limit: 3_000_000);
         outbox.Add(new TransportStatus { EndUtcUs = 5, Faults = 3 });
         Play(100, packer, outbox);
-        outbox.Spill(LinkState.Down, isLast: true);
+        outbox.Spooler!.Spill(LinkState.Down, isLast: true);
         Assert.InRange(SpooledBytes(), 2_900_000, 3_000_000);
 
         var left = Recover();
@@ -70,9 +72,9 @@ public sealed class SpoolTests : IDisposable
         Play(3, packer, outbox);
 
         var log = new Lines();
-        using var second = new Spool(data.FullName, 100 << 20, ["news"], log);
+        using var second = new Spool(data.FullName, 100 << 20, ["news"], clock, log);
 
-        Assert.Empty(second.Left("news"));
+        Assert.Empty(second.LeftRunsOf("news"));
         Assert.Empty(log);
     }
 
@@ -86,7 +88,7 @@ public sealed class SpoolTests : IDisposable
         File.WriteAllBytes(hello.FullName, []);
 
         var log = new Lines();
-        using var second = new Spool(data.FullName, 100 << 20, ["news"], log);
+        using var second = new Spool(data.FullName, 100 << 20, ["news"], clock, log);
 
         Assert.Contains(hello.DirectoryName!, Assert.Single(log));
         Assert.NotEqual(0, SpooledBytes());
@@ -97,7 +99,7 @@ public sealed class SpoolTests : IDisposable
     [InlineData("state")]
     public void A_file_that_cannot_be_written_leaves_no_drafts_and_no_folder_once_the_run_is_stored(string blocked)
     {
-        using var spool = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
+        using var spool = new Spool(data.FullName, 100 << 20, ["news"], clock, NullLogger.Instance);
         using var files = spool.For(Guid.NewGuid(), () => new Hello { Channel = "news" });
         Directory.CreateDirectory(Path.Combine(files.Folder, blocked));
 
@@ -178,11 +180,109 @@ public sealed class SpoolTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(false, 1000)]
+    [InlineData(true, 7000)]
+    public void A_frame_is_spooled_when_it_has_waited_a_second_to_be_sent_or_seven_to_be_stored(bool isSent, int limitMs)
+    {
+        var (outbox, packer) = Start(limit: 100 << 20);
+        link = LinkState.Connected;
+        clock.Advance(TimeSpan.FromHours(1));
+        Play(1, packer, outbox);
+        if (isSent)
+        {
+            outbox.Take();
+        }
+
+        clock.Advance(TimeSpan.FromMilliseconds(limitMs));
+        outbox.Spooler!.Spill(link);
+        Assert.Equal(0, SpooledBytes());
+
+        clock.Advance(TimeSpan.FromMilliseconds(1));
+        outbox.Spooler.Spill(link);
+        Assert.NotEqual(0, SpooledBytes());
+    }
+
+    [Theory]
+    [InlineData(499, "^0-\\d+ end$")]
+    [InlineData(500, "^0-\\d+ ServerUnreachable:\\d+-99 end$")]
+    public void A_killed_node_knows_of_its_dropped_frames_up_to_the_last_half_second(int elapsedMs, string expected)
+    {
+        var (outbox, packer) = Start(limit: 1_000_000);
+        Play(100, packer, outbox);
+
+        clock.Advance(TimeSpan.FromMilliseconds(elapsedMs));
+        outbox.Spooler!.Spill(link);
+
+        Assert.Matches(expected, Deliver(Recover(), from: 0));
+    }
+
+    [Fact]
+    public void A_failure_is_cleared_by_a_write_after_three_seconds_or_by_itself_after_a_minute()
+    {
+        using var spool = new Spool(data.FullName, 100 << 20, ["news"], clock, NullLogger.Instance);
+        spool.Fail("the disk is full");
+        clock.Advance(TimeSpan.FromSeconds(3));
+        spool.Succeed();
+        Assert.Equal("the disk is full", spool.Problem);
+        clock.Advance(TimeSpan.FromSeconds(1));
+        spool.Succeed();
+        Assert.Null(spool.Problem);
+
+        spool.Fail("the disk is full");
+        clock.Advance(TimeSpan.FromSeconds(59));
+        spool.SpillAll();
+        Assert.True(spool.HasFailed);
+        clock.Advance(TimeSpan.FromSeconds(1));
+        spool.SpillAll();
+        Assert.False(spool.HasFailed);
+    }
+
+    [Fact]
+    public async Task Capturing_sending_and_spooling_at_once_deliver_every_frame_intact()
+    {
+        const int Frames = 300;
+        var (outbox, packer) = Start(limit: 100 << 20);
+        using var server = new NoiseSource();
+        using var done = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        var spooling = OnThread(() =>
+        {
+            while (!done.Token.WaitHandle.WaitOne(1))
+            {
+                outbox.Spooler!.Spill(LinkState.Down);
+            }
+        });
+        var capturing = OnThread(() =>
+        {
+            while (source.Captured < Frames)
+            {
+                outbox.WaitForRoom(done.Token);
+                source.Capture(1, NoiseSource.Large, packer);
+            }
+        });
+
+        for (var next = 0; next < Frames;)
+        {
+            await outbox.WhenUnsent().WaitAsync(done.Token);
+            if (outbox.Take() is { } message)
+            {
+                Assert.Equal(next++, server.Unpack(message.Frame));
+                outbox.Acknowledge(next);
+            }
+        }
+
+        await done.CancelAsync();
+        await Task.WhenAll(capturing, spooling);
+
+        static Task OnThread(Action work) =>
+            Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
     private (Outbox, FramePacker) Start(long limit)
     {
-        var spool = new Spool(data.FullName, limit, ["news"], NullLogger.Instance);
+        var spool = new Spool(data.FullName, limit, ["news"], clock, NullLogger.Instance);
         var files = spool.For(Guid.NewGuid(), () => new Hello { Channel = "news" });
-        var outbox = new Outbox(Capacity, files);
+        var outbox = new Outbox(Capacity, clock, files);
         var packer = new FramePacker("news", outbox, () => link, NullLogger.Instance);
         open.AddRange(spool, files, packer);
         return (outbox, packer);
@@ -197,10 +297,10 @@ public sealed class SpoolTests : IDisposable
     private Outbox Recover()
     {
         Kill();
-        var spool = new Spool(data.FullName, 100 << 20, ["news"], NullLogger.Instance);
-        var files = Assert.Single(spool.Left("news"));
+        var spool = new Spool(data.FullName, 100 << 20, ["news"], clock, NullLogger.Instance);
+        var files = Assert.Single(spool.LeftRunsOf("news"));
         open.AddRange(spool, files);
-        return Outbox.Recover(Capacity, files);
+        return Outbox.Recover(Capacity, clock, files);
     }
 
     private void Play(int frames, FramePacker packer, Outbox outbox)
@@ -208,7 +308,7 @@ public sealed class SpoolTests : IDisposable
         for (var frame = 0; frame < frames; frame++)
         {
             source.Capture(1, NoiseSource.Large, packer);
-            outbox.Spill(link);
+            outbox.Spooler!.Spill(link);
         }
     }
 

@@ -7,21 +7,22 @@ internal sealed class Slab(int size)
 
     public int Used { get; set; }
 
-    public int Holders { get; set; }
+    /// <summary>One for each entry in it, for each send or write under way, and for the pool while it fills the slab.</summary>
+    public int References { get; set; }
 }
 
 /// <summary>
 /// The memory of one channel's packed frames. Frames are packed in place and leave in the order that they came, so a
-/// few slabs go round and nothing is allocated or copied for a frame. The caller locks.
+/// few slabs are reused and nothing is allocated or copied for a frame. Part of the <see cref="Backlog"/>, and under its lock.
 /// </summary>
-internal sealed class Slabs
+internal sealed class SlabPool
 {
     private const int MaxSpares = 16;
 
     private const long MaxIdleBytes = 512 << 20;
 
     /// <summary>
-    /// What resting channels have left for those whose turn comes. Left to the collector, it would pile up for minutes.
+    /// Slabs that resting channels have freed, for any channel to take. The garbage collector would leave them for minutes.
     /// </summary>
     private static readonly List<Slab> Idle = [];
 
@@ -37,11 +38,7 @@ internal sealed class Slabs
             return current;
         }
 
-        if (current is not null)
-        {
-            Release(current);
-        }
-
+        Release(current);
         var wanted = bytes + Math.Clamp(3 * bytes, 256 << 10, 16 << 20);
         if (wanted != size)
         {
@@ -50,34 +47,40 @@ internal sealed class Slabs
         }
 
         current = spares.TryPop(out var spare) ? spare : TakeIdle(size) ?? new Slab(size);
-        (current.Used, current.Holders) = (0, 1);
+        current.Used = 0;
+        current.References = 1;
         return current;
     }
 
     /// <summary>Keeps no memory for later frames.</summary>
     public void Clear()
     {
-        if (current is not null)
-        {
-            Release(current);
-        }
-
+        Release(current);
         lock (Idle)
         {
             Idle.AddRange(spares);
-            for (var bytes = Idle.Sum(slab => (long)slab.Bytes.Length); bytes > MaxIdleBytes; Idle.RemoveAt(0))
+            var bytes = Idle.Sum(slab => (long)slab.Bytes.Length);
+            while (bytes > MaxIdleBytes)
             {
                 bytes -= Idle[0].Bytes.Length;
+                Idle.RemoveAt(0);
             }
         }
 
-        (current, size) = (null, 0);
+        current = null;
+        size = 0;
         spares.Clear();
     }
 
-    public void Release(Slab slab)
+    public void Release(Slab? slab)
     {
-        if (--slab.Holders == 0 && slab.Bytes.Length == size && spares.Count < MaxSpares)
+        if (slab is null)
+        {
+            return;
+        }
+
+        slab.References--;
+        if (slab.References == 0 && slab.Bytes.Length == size && spares.Count < MaxSpares)
         {
             spares.Push(slab);
         }

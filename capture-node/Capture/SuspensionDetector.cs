@@ -1,10 +1,10 @@
 namespace Framewatch.Node;
 
 /// <summary>
-/// Notices when the whole process has been held up, as by SIGSTOP, a paused container or swapping. Timeouts run out meanwhile,
+/// Notices when the whole process has been suspended, as by SIGSTOP, a paused container or swapping. Timeouts run out meanwhile,
 /// and would blame a source that nobody was reading.
 /// </summary>
-internal sealed class HoldUps : IDisposable
+internal sealed class SuspensionDetector : IDisposable
 {
     /// <summary>Sockets and devices buffer what comes during a shorter one, or tell by themselves what they have lost.</summary>
     public static readonly TimeSpan Shortest = TimeSpan.FromSeconds(2);
@@ -17,7 +17,7 @@ internal sealed class HoldUps : IDisposable
     private long lastAwake;
     private long count;
 
-    public HoldUps(TimeProvider time)
+    public SuspensionDetector(TimeProvider time)
     {
         this.time = time;
         lastAwake = time.GetTimestamp();
@@ -29,7 +29,11 @@ internal sealed class HoldUps : IDisposable
     {
         lock (gate)
         {
-            count += time.GetElapsedTime(lastAwake) > Shortest ? 1 : 0;
+            if (time.GetElapsedTime(lastAwake) > Shortest)
+            {
+                count++;
+            }
+
             lastAwake = time.GetTimestamp();
             return count;
         }
