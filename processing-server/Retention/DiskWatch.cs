@@ -47,13 +47,16 @@ internal sealed partial class DiskWatch(
         }
     }
 
-    /// <summary>False if the disk stays short of room.</summary>
+    /// <summary>False if room is lacking and there is nothing more to remove.</summary>
     private async Task<bool> CheckAsync(DataDisk disk, CancellationToken cancel)
     {
         await database.KeepReserveAsync(cancel);
         var wanted = disk.OnSmallDisk(settings.Retention.KeepFree);
         LastFree = disk.FreeBytes;
-        if (LastFree >= wanted)
+
+        // On a small disk, one commit can be larger than what is kept free.
+        var isBlocked = database.ResultsLackRoom && LastFree < 5 * wanted;
+        if (LastFree >= wanted && !isBlocked)
         {
             // A disk that retention alone keeps from filling never gets this far from its limit.
             if (LastFree >= 2 * wanted && warning is not null)
@@ -73,10 +76,12 @@ internal sealed partial class DiskWatch(
         }
 
         // If another program fills the disk, giving up all history would not help for long.
-        var lacking = (long)(Margin * wanted) - LastFree + disk.ReserveBytes - disk.ReservedBytes;
-        Interlocked.Add(ref removedBytes, await retention.ShrinkAsync(lacking, leave: wanted, cancel));
+        var lacking = Math.Max((long)(Margin * wanted) - LastFree, isBlocked ? wanted : 0)
+            + disk.ReserveBytes - disk.ReservedBytes;
+        var removed = await retention.ShrinkAsync(lacking, leave: wanted, cancel);
+        Interlocked.Add(ref removedBytes, removed);
         LastFree = disk.FreeBytes;
-        return LastFree >= wanted;
+        return removed > 0;
     }
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]

@@ -12,6 +12,7 @@ internal sealed class DataDisk(string folder)
     private const long UsualReserveBytes = 32 << 20;
 
     private readonly DriveInfo drive = new(folder);
+    private readonly string database = SqliteEngine.PathIn(folder);
     private readonly string reserve = Path.Combine(folder, "reserve");
 
     /// <summary>Without the reserve.</summary>
@@ -19,10 +20,19 @@ internal sealed class DataDisk(string folder)
 
     public long ReserveBytes => OnSmallDisk(UsualReserveBytes);
 
-    public long ReservedBytes => new FileInfo(reserve) is { Exists: true } file ? file.Length : 0;
+    public long ReservedBytes => LengthOf(reserve);
 
     /// <summary>A write may need the reserve.</summary>
     public bool IsNearlyFull => FreeBytes < ReserveBytes;
+
+    /// <summary>
+    /// The log's new pages need their room a second time, in the database. Nothing can be freed until they have it, so the log
+    /// must stay well within the reserve. SQLite by itself lets it reach 4 MB, which is too much for a small disk.
+    /// </summary>
+    public bool IsLogTooLong => LengthOf($"{database}-wal") > ReserveBytes / 2;
+
+    /// <summary>Whether the database can grow to this size, by way of the log, and leave half of the reserve.</summary>
+    public bool HasRoomFor(long databaseBytes) => 2 * (databaseBytes - LengthOf(database)) <= FreeBytes + (ReservedBytes / 2);
 
     /// <summary>These bytes, but no more than a tenth of the disk.</summary>
     public long OnSmallDisk(long bytes) => Math.Min(bytes, drive.TotalSize / 10);
@@ -47,6 +57,8 @@ internal sealed class DataDisk(string folder)
             wanted = wanted / 8 * 7;
         }
     }
+
+    private static long LengthOf(string path) => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
     private bool TryTake(long bytes)
     {

@@ -23,6 +23,9 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     /// <summary>Null on PostgreSQL, and beside a server.</summary>
     public DataDisk? Disk { get; private set; }
 
+    /// <summary>The latest results did not fit on SQLite's disk.</summary>
+    public bool ResultsLackRoom { get; private set; }
+
     private IDatabaseEngine Engine => engine ?? throw new InvalidOperationException("The database is not open.");
 
     /// <summary>Whether the database refused or was away, and a later try may work.</summary>
@@ -103,8 +106,33 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         cancel);
 
     /// <summary>Writes what channels produce, which would soon eat up the reserve and so gets none of it.</summary>
-    public Task<T> WriteResultsAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel) =>
-        InTurnAsync(() => TransactAsync(change, cancel), cancel);
+    public Task<T> WriteResultsAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel)
+    {
+        async Task<T> ChangeWithinRoomAsync(FramewatchDb db)
+        {
+            var result = await change(db);
+            await db.SaveChangesAsync(cancel);
+            await (Disk is null ? Task.CompletedTask : SqliteEngine.RequireRoomAsync(db, Disk, cancel));
+            return result;
+        }
+
+        return InTurnAsync(
+            async () =>
+            {
+                try
+                {
+                    var result = await TransactAsync(ChangeWithinRoomAsync, cancel);
+                    ResultsLackRoom = false;
+                    return result;
+                }
+                catch (Exception error) when (IsFull(error))
+                {
+                    ResultsLackRoom = true;
+                    throw;
+                }
+            },
+            cancel);
+    }
 
     /// <summary>Deletes rows, with all of the reserve if need be, and gives their room back. Returns how many.</summary>
     public Task<int> DeleteAsync<T>(Func<FramewatchDb, IQueryable<T>> rows, CancellationToken cancel)
@@ -188,6 +216,11 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         var result = await change(db);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
+        if (Disk is { IsLogTooLong: true } && Engine is SqliteEngine sqlite)
+        {
+            await sqlite.ShrinkFilesAsync();
+        }
+
         return result;
     }
 }

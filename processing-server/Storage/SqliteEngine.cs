@@ -58,6 +58,17 @@ internal sealed class SqliteEngine : IDatabaseEngine
         }
     }
 
+    /// <summary>Fails as SQLite would on a full disk, if the open transaction would leave no way to make room.</summary>
+    public static async Task RequireRoomAsync(FramewatchDb db, DataDisk disk, CancellationToken cancel)
+    {
+        var bytes = await db.Database.SqlQueryRaw<long>("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
+            .ToListAsync(cancel);
+        if (!disk.HasRoomFor(bytes[0]))
+        {
+            throw new SqliteException("The database's disk is full.", SQLitePCL.raw.SQLITE_FULL);
+        }
+    }
+
     /// <summary>Moves the log into the database, and cuts both files to size. Only then does a deletion free any room.</summary>
     public async Task ShrinkFilesAsync()
     {
@@ -66,9 +77,9 @@ internal sealed class SqliteEngine : IDatabaseEngine
             await using var db = Connect();
             await db.Database.ExecuteSqlRawAsync("PRAGMA wal_checkpoint(TRUNCATE)");
         }
-        catch (SqliteException error) when (Database.IsFull(error))
+        catch (SqliteException)
         {
-            // The log holds more new pages than there is room for. It fits once more has been deleted.
+            // Most likely there is no room yet. What was committed is safe in the log, and the next write tries again.
         }
     }
 

@@ -47,6 +47,23 @@ public sealed class FullDiskTests
         Assert.Equal("ok", await check.ExecuteScalarAsync());
     }
 
+    /// <summary>A log whose new pages fit neither in the free room nor in the reserve could never be emptied again.</summary>
+    [NamespaceFact]
+    public async Task A_channel_that_has_just_been_stored_is_deleted_though_the_disk_fills_at_once()
+    {
+        using var folder = new TempFolder();
+        await using var server = OnSmallDisk(folder, "server", "--http-port", "0", "--grpc-port", "0");
+        using var api = await ApiOfAsync(server);
+        var grpc = new Uri(Regex.Matches(server.Output, @"http://\S+")[1].Value);
+        await using var node = await ScriptedNode.ConnectAsync(grpc, "a");
+        await node.SendAsync(new Footage(), 0, 200);
+        await node.CloseAsync();
+        Fill(server, folder);
+
+        Assert.InRange(new FileInfo($"{Inside(server, folder)}/framewatch.db-wal").Length, 0, 320_000);
+        Assert.Equal(HttpStatusCode.NoContent, (await api.Http.DeleteAsync("channels/a")).StatusCode);
+    }
+
     [NamespaceFact]
     public async Task A_channel_is_deleted_on_a_full_disk_and_its_room_comes_back()
     {
