@@ -58,14 +58,24 @@ internal sealed record TransportSample(TransportCounts Multiplex, ProgrammeRepor
         };
         foreach (var pid in programme.Pids)
         {
-            var had = earlier is null ? 0 : earlier.Programme?.Pids.FirstOrDefault(old => old.Pid == pid.Pid)?.Packets;
+            var before = earlier?.Programme?.Pids.FirstOrDefault(old => old.Pid == pid.Pid);
+            var had = earlier is null ? 0 : before?.Packets;
             status.Pids.Add(new PidStatus
             {
                 Pid = pid.Pid,
                 Content = pid.Content,
                 Packets = pid.Packets - had ?? 0,
                 Scrambled = pid.Scrambled,
+                Errors = { had is null ? [] : NewErrors(pid, before) },
             });
         }
+    }
+
+    private static Dictionary<string, long> NewErrors(PidReport pid, PidReport? before)
+    {
+        var had = (before?.Counts?.Named() ?? []).ToDictionary();
+        return (pid.Counts?.Named() ?? [])
+            .Where(one => one.Name is not ("packets" or "scrambled_packets") && one.Count > had.GetValueOrDefault(one.Name))
+            .ToDictionary(one => one.Name, one => one.Count - had.GetValueOrDefault(one.Name));
     }
 }

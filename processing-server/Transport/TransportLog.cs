@@ -60,7 +60,7 @@ internal sealed class TransportLog(Claim claim)
         }
 
         var counts = Sum(open);
-        var json = JsonSerializer.Serialize(counts);
+        var json = JsonSerializer.Serialize(counts.Concat(PidErrors.ToCounts(open)).ToDictionary());
         commit.Transport.Add(new TransportRow
         {
             ChannelId = claim.Channel.Id,

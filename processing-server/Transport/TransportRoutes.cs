@@ -47,7 +47,7 @@ internal static class TransportRoutes
             }
         }
 
-        return new Listing<StretchView>(stretches);
+        return new Listing<StretchView>(stretches.ConvertAll(stretch => stretch.WithPidsApart()));
     }
 
     private sealed record LatestView(TransportView? Latest);
@@ -57,6 +57,15 @@ internal static class TransportRoutes
         double? RtpJitterMs, Dictionary<string, long> Counts)
     {
         public double Kbps => TransportView.KbpsOf(Packets, End - Start);
+
+        /// <summary>Those that had errors.</summary>
+        public List<PidErrors> Pids { get; init; } = [];
+
+        public StretchView WithPidsApart()
+        {
+            var (counts, pids) = PidErrors.Split(Counts);
+            return this with { Counts = counts, Pids = pids };
+        }
 
         /// <summary>Takes over this one's counts.</summary>
         public StretchView With(StretchView later)

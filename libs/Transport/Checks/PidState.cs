@@ -54,5 +54,8 @@ internal sealed class PidState(int pid)
 
     public PidReport Report(double? kbpsPerPacket) => new(
         pid, Kind, Content, Tallies.Of(Tally.Packets), Tallies.Of(Tally.Packets) * kbpsPerPacket,
-        Tallies.Of(Tally.ContinuityErrors), Tallies.Of(Tally.LostPackets), IsScrambled);
+        Tallies.Of(Tally.ContinuityErrors), Tallies.Of(Tally.LostPackets), IsScrambled)
+    {
+        Counts = Tallies.ToCounts(TransportPacket.Size),
+    };
 }

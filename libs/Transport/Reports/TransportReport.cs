@@ -48,7 +48,11 @@ public enum PidKind
 /// <param name="LostPackets">The fewest lost packets that explain its counter.</param>
 /// <param name="Scrambled">Its latest packets are scrambled.</param>
 public sealed record PidReport(
-    int Pid, PidKind Kind, string Content, long Packets, double? Kbps, long ContinuityErrors, long LostPackets, bool Scrambled);
+    int Pid, PidKind Kind, string Content, long Packets, double? Kbps, long ContinuityErrors, long LostPackets, bool Scrambled)
+{
+    /// <summary>All that was counted on this PID alone.</summary>
+    public TransportCounts? Counts { get; init; }
+}
 
 /// <summary>The mean group of pictures, of the last hundred or so. A picture is one PES packet.</summary>
 /// <param name="Length">N: pictures from one I picture to the next.</param>

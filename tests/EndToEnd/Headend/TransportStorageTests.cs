@@ -31,6 +31,8 @@ public sealed class TransportStorageTests
             rows.Select(row => ((int)row["packets"]!, (int)row["faults"]!)));
         var whole = Assert.Single(await server.Api.ItemsAsync($"{range}&points=1"));
         Assert.Equal((12, 1504.0), ((int)whole["counts"]!["continuity_errors"]!, (double)whole["kbps"]!));
+        Assert.Equal("""[{"pid":256,"content":"h264","counts":{"continuity_errors":12}}]""", whole["pids"]!.ToJsonString());
+        Assert.Equal(2, whole["counts"]!.AsObject().Count);
         Assert.Equal(
             [("red", 5, 7), ("yellow", 20, 21)],
             (await server.Api.ItemsAsync("alarms?kind=transport"))
@@ -64,6 +66,7 @@ public sealed class TransportStorageTests
             EndUtcUs = Wire.ToMicroseconds(start.AddSeconds(1)),
             Faults = faults,
             Counts = { ["packets"] = 1000, ["continuity_errors"] = faults },
+            Pids = { new PidStatus { Pid = 256, Content = "h264", Errors = { ["continuity_errors"] = faults } } },
         },
     };
 }
