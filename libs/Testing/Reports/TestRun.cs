@@ -13,8 +13,14 @@ public sealed record TestRun
 
     public string? Baseline { get; init; }
 
+    /// <summary>The id of the run that the baseline named when this one started.</summary>
+    public string? BaselineRun { get; init; }
+
     /// <summary>The name of a stored specification, or of the file that was sent.</summary>
     public string? Specification { get; init; }
+
+    /// <summary>The specification as it was when the run started. Left out of lists.</summary>
+    public string? SpecificationYaml { get; init; }
 
     public IReadOnlyDictionary<string, string> Tags { get; init; } = new Dictionary<string, string>();
 
