@@ -18,7 +18,7 @@ internal sealed class NodeCommand
 
     private readonly Option<string[]> channels = new("--channel")
     {
-        Description = "A channel and its file, URL or device; may be repeated",
+        Description = "A channel and its file, URL or device; may be repeated. Write an = in the name as \\=",
         HelpName = "NAME=INPUT",
         AllowMultipleArgumentsPerToken = true,
     };
@@ -156,9 +156,15 @@ internal sealed class NodeCommand
 
         static bool IsFlag(string text) => text.StartsWith("--", StringComparison.Ordinal);
 
+        static int NameLength(string text) =>
+            Enumerable.Range(0, text.Length).FirstOrDefault(at => text[at] == '=' && !text.AsSpan(0, at).EndsWith('\\'));
+
         ChannelSettings Channel(string text)
         {
-            var (channel, location) = InputFlags.Pair(text, "--channel takes NAME=INPUT");
+            // No name holds a backslash, so one can mark an '=' as part of the name, or a first '-' as no flag.
+            var name = text[..NameLength(text)];
+            var (_, location) = InputFlags.Pair(name.Replace('=', '_') + text[name.Length..], "--channel takes NAME=INPUT");
+            var channel = (name.StartsWith(@"\-", StringComparison.Ordinal) ? name[1..] : name).Replace(@"\=", "=");
             return new ChannelSettings(channel, inputFlags.Read(call, location));
         }
     }
