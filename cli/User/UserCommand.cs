@@ -51,8 +51,19 @@ internal sealed class UserCommand
     private Task SetRoleAsync(ParseResult call, string user, CancellationToken cancel) =>
         store.AdministerAsync(call, admin => admin.SetRoleAsync(user, role.Read(call), cancel), cancel);
 
-    private Task RemoveAsync(ParseResult call, string user, CancellationToken cancel) =>
-        store.AdministerAsync(call, admin => admin.RemoveUserAsync(user, cancel), cancel);
+    private Task RemoveAsync(ParseResult call, string user, CancellationToken cancel) => store.AdministerAsync(
+        call,
+        async admin =>
+        {
+            await admin.RemoveUserAsync(user, cancel);
+            foreach (var token in (await admin.ListTokensAsync(cancel)).Where(token =>
+                token.State == TokenState.Active && token.CreatedBy.Equals(user, StringComparison.OrdinalIgnoreCase)))
+            {
+                await Console.Error.WriteLineAsync(
+                    $"note: they made the {token.Role.Name()} token '{token.Name}', which is valid until it is revoked");
+            }
+        },
+        cancel);
 
     private Task ListAsync(ParseResult call, CancellationToken cancel) => store.AdministerAsync(
         call,

@@ -53,8 +53,17 @@ internal static class SessionRoutes
             throw Refusal.BadRequest("Only a user who has signed in with a password can change it.");
         }
 
-        _ = await check.VerifyAsync(context, self.Name, change.Current ?? "")
-            ?? throw Refusal.BadRequest("The current password is wrong.");
+        if (await check.VerifyAsync(context, self.Name, change.Current ?? "") is null)
+        {
+            // The caller has signed in as this user, so telling them of a lock-out gives nothing away.
+            var locked = (await users.ListAsync(context.RequestAborted))
+                .Any(one => one.Name == self.Name && one.LockedUntil is not null);
+            throw Refusal.BadRequest(locked
+                ? $"Too many wrong passwords have locked your account for up to {Passwords.LockOut.TotalMinutes} minutes; "
+                    + "try again after that."
+                : "The current password is wrong.");
+        }
+
         await users.SetPasswordAsync(self.Name, change.Password, Actor.Of(context), context.RequestAborted);
         await using var db = database.Read();
         var user = await db.Set<UserRow>().SingleAsync(row => row.Id == self.Id, context.RequestAborted);
