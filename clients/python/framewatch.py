@@ -135,9 +135,9 @@ class Framewatch:
         """Acknowledges an item of `incidents` as it was seen. One that has turned red since still asks."""
         self.call("POST", f"incidents/{incident['id']}/acknowledgement", {"comment": comment, "severity": incident["severity"]})
 
-    def import_specification(self, name: str, file: FilePath) -> None:
-        """Stores a YAML file under a name, in place of any of that name."""
-        self.fetch("PUT", f"specifications/{quote(name, safe='')}", Path(file).read_bytes(), "application/yaml")
+    def import_specification(self, name: str, file: FilePath, *, replace: bool = True) -> None:
+        """Stores a YAML file under a name. With `replace=False`, a name that is in use raises FramewatchError."""
+        self.fetch("PUT", _document("specifications", name, replace), Path(file).read_bytes(), "application/yaml")
 
     def call(self, method: str, path: str, body: object = None, timeout: float = 30) -> Any:
         """Any route under /api/v1, with JSON both ways."""
@@ -262,8 +262,9 @@ class Run:
     def save_junit(self, file: FilePath) -> None:
         Path(file).write_bytes(self._lab.fetch("GET", f"{self.wait()._path}/junit.xml"))
 
-    def save_as_baseline(self, name: str) -> None:
-        self._lab.call("PUT", f"baselines/{quote(name, safe='')}", {"run": self.wait().data["id"]})
+    def save_as_baseline(self, name: str, *, replace: bool = True) -> None:
+        """With `replace=False`, a name that is in use raises FramewatchError."""
+        self._lab.call("PUT", _document("baselines", name, replace), {"run": self.wait().data["id"]})
 
 
 @dataclass(frozen=True)
@@ -284,6 +285,10 @@ class Mark:
         if answer["outcome"] != "seen":
             raise BoxFailed(answer["detail"]) if answer["outcome"] == "timeout" else RigError(answer["detail"])
         return Timing(answer["seconds"], answer["frame"])
+
+
+def _document(kind: str, name: str, replace: bool) -> str:
+    return f"{kind}/{quote(name, safe='')}{'' if replace else '?version=0'}"
 
 
 def _parse_address(url: str) -> SplitResult:

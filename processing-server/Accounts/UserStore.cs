@@ -57,13 +57,18 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
         },
         cancel);
 
-    /// <summary>The user's sign-ins go too.</summary>
+    /// <summary>The user's sign-ins go too. The tokens that they made stay, since nodes and scripts may depend on them.</summary>
     public Task RemoveAsync(string name, Actor actor, CancellationToken cancel) => ChangeAsync(
         async (db, users) =>
         {
             var user = await GetAsync(users, name);
             Check(await users.DeleteAsync(user));
-            return Audited(db, user, actor, AuditAction.UserRemoved);
+            var tokens = await TokenRow.Valid(db, time.GetUtcNow()).Where(token => token.CreatedBy == user.UserName)
+                .ToListAsync(cancel);
+            var listed = tokens.OrderByDescending(token => token.Role == Role.Admin)
+                .ThenBy(token => token.Name, NaturalOrder.Comparer).Select(token => $"{token.Name} ({token.Role.Name()})");
+            var detail = tokens.Count == 0 ? "" : $"tokens that they made are still valid: {string.Join(", ", listed)}";
+            return Audited(db, user, actor, AuditAction.UserRemoved, detail);
         },
         cancel);
 

@@ -37,7 +37,7 @@ internal static class AlarmExport
             .WithSummary("Alarms as a table, newest first");
 
     private static async Task<PushStreamHttpResult> ExportAsync(
-        [AsParameters] AlarmFilter filter, Database database, CancellationToken cancel)
+        [AsParameters] AlarmFilter filter, Database database, HttpResponse response, TimeProvider time, CancellationToken cancel)
     {
         // Read in full first: a slow download must not hold the database, and a refusal must come before the first row.
         await using var db = database.Read();
@@ -45,7 +45,8 @@ internal static class AlarmExport
         var rows = await alarms.CountAsync(cancel) <= MaxRows
             ? await alarms.ToListAsync(cancel)
             : throw Refusal.BadRequest($"More than {MaxRows} alarms fit; narrow them with from and to, or by channel.");
-        return TypedResults.Stream(body => WriteAsync(body, rows, cancel), "text/csv; charset=utf-8", "alarms.csv");
+        response.NameDownload(filter.Channel ?? "", filter.From ?? time.GetUtcNow(), "-alarms.csv");
+        return TypedResults.Stream(body => WriteAsync(body, rows, cancel), "text/csv; charset=utf-8");
     }
 
     private static async Task WriteAsync(Stream body, List<AlarmRow> rows, CancellationToken cancel)

@@ -68,6 +68,7 @@ internal static class ApiFeature
     /// <summary>Sets up the request pipeline, and returns the group that features add their routes to.</summary>
     public static RouteGroupBuilder MapApi(this WebApplication app)
     {
+        app.UseMiddleware<RefusedNodes>();
         app.UseMiddleware<Perimeter>();
         app.UseResponseCompression();
         app.UseWhen(context => context.Request.Path.StartsWithSegments(Prefix), api => api.UseMiddleware<Problems>());

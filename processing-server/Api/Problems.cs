@@ -6,8 +6,11 @@ namespace Framewatch.Server;
 /// <summary>Turns every failure of an API request into problem details.</summary>
 internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> log)
 {
-    public static Task WriteAsync(HttpContext context, int status, string detail) =>
-        TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
+    public static Task WriteAsync(HttpContext context, int status, string detail, int? version = null)
+    {
+        var more = version is null ? null : new Dictionary<string, object?> { ["version"] = version };
+        return TypedResults.Problem(detail, statusCode: status, extensions: more).ExecuteAsync(context);
+    }
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -23,6 +26,7 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
                         $"The body is larger than the limit of {ApiLimits.MaxBodyBytes} bytes.",
                     StatusCodes.Status415UnsupportedMediaType => "Send the body as application/json.",
                     StatusCodes.Status400BadRequest => "The request could not be read.",
+                    _ when LacksName(request) => "A name in the address is empty; give one.",
                     _ => $"There is no route {request.Method} {request.Path}; {ApiFeature.Prefix}/openapi.json lists them.",
                 });
             }
@@ -35,9 +39,12 @@ internal sealed partial class Problems(RequestDelegate next, ILogger<Problems> l
         {
             var (status, detail) = Explain(error);
             response.Clear();
-            await WriteAsync(context, status, detail);
+            await WriteAsync(context, status, detail, (error as Refusal)?.Version);
         }
     }
+
+    private static bool LacksName(HttpRequest request) => request.Path.Value is { } path
+        && (path.Contains("//", StringComparison.Ordinal) || (path.EndsWith('/') && !AccessRule.Reads(request.Method)));
 
     private (int Status, string Detail) Explain(Exception error)
     {

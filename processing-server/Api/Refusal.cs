@@ -5,6 +5,9 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
 {
     public int Status => status;
 
+    /// <summary>If the request named an outdated version of a document, the one that is stored now.</summary>
+    public int? Version { get; init; }
+
     public static Refusal BadRequest(string detail) => new(StatusCodes.Status400BadRequest, detail);
 
     public static Refusal Conflict(string detail) => new(StatusCodes.Status409Conflict, detail);

@@ -91,7 +91,7 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         try
         {
             await using var db = database.Read();
-            var rows = await db.Set<ChannelRow>().ToListAsync(cancel);
+            var rows = await db.ListedChannels().ToListAsync(cancel);
             var open = (await db.Set<AlarmRow>().Where(alarm => alarm.EndedAt == null).ToListAsync(cancel))
                 .ToLookup(alarm => alarm.ChannelId);
             var incidents = (await db.Set<IncidentRow>().Where(incident => incident.EndedAt == null).ToListAsync(cancel))
@@ -127,8 +127,8 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
 
     /// <exception cref="Refusal">There is no such channel.</exception>
     public static async Task<ChannelRow> GetRowAsync(FramewatchDb db, string name, CancellationToken cancel) =>
-        await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == name, cancel)
-        ?? throw Unknown(name, await db.Set<ChannelRow>().Select(row => row.Name).ToListAsync(cancel));
+        await db.ListedChannels().SingleOrDefaultAsync(row => row.Name == name, cancel)
+        ?? throw Unknown(name, await db.ListedChannels().Select(row => row.Name).ToListAsync(cancel));
 
     /// <summary>Tells viewers of acknowledgements, which are stored first and do not come from the channel's loop.</summary>
     public async Task AnnounceAsync(string name, IEnumerable<AlarmRow> alarms, IncidentRow? incident, CancellationToken cancel)
@@ -160,6 +160,11 @@ internal sealed class ChannelDirectory(Database database, LiveFeed feed, ServerI
         Current(row.Name) is not null
         || (row.Connected && database.Shared && row.Server != identity.Name && time.GetUtcNow() - row.SeenAt < 2 * Pulse
             && LastHeard(row) is null);
+
+    /// <summary>Whether a stream has taken the row on this server, and is about to make the channel live.</summary>
+    public bool IsConnecting(ChannelRow row) =>
+        row.Connected && row.Server == identity.Name && time.GetUtcNow() - row.SeenAt < 2 * Pulse
+        && !(FindLocal(row.Name)?.View is { } view && (view.Id, view.Epoch) == (row.Id, row.Epoch));
 
     private static Refusal Unknown(string name, List<string> known) => Refusal.NotFound(
         known.Find(other => other.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } alike

@@ -4,15 +4,22 @@ namespace Framewatch.Server;
 
 internal static class ChannelRoutes
 {
-    public static void AddChannels(this IServiceCollection services) =>
-        services.AddSingleton<LiveFeed>().AddSingleton<ChannelDirectory>();
+    public static void AddChannels(this IServiceCollection services) => services
+        .AddSingleton<LiveFeed>()
+        .AddSingleton<ChannelDirectory>()
+        .AddSingleton<RefusedNodes>()
+        .AddSingleton<ChannelDeletion>()
+        .AddHostedService(provider => provider.GetRequiredService<ChannelDeletion>())
+        .AddHostedService<LapsedTokens>();
 
     public static void MapChannels(this IEndpointRouteBuilder api)
     {
         var channels = api.MapGroup("channels").Allow(read: Role.Viewer, change: Role.Admin).WithTags("Channels");
         channels.MapGet("", ListAsync).WithSummary("Every channel, by name");
         channels.MapGet("{name}", GetAsync).WithSummary("One channel");
-        channels.MapDelete("{name}", DeleteAsync).WithSummary("Forgets a channel and its history");
+        channels.MapDelete("{name}", DeleteAsync).WithSummary("Forgets a channel, its settings and its history");
+        api.MapGet("refused-nodes", (RefusedNodes refused) => new Listing<RefusedNode>(refused.List())).Allow(Role.Viewer)
+            .WithTags("Nodes and servers").WithSummary("The nodes that this server has lately refused, and why");
     }
 
     private static async Task<Listing<ChannelView>> ListAsync(ChannelDirectory directory, CancellationToken cancel) =>
@@ -21,26 +28,9 @@ internal static class ChannelRoutes
     private static Task<ChannelView> GetAsync(string name, ChannelDirectory directory, CancellationToken cancel) =>
         directory.GetAsync(name, cancel);
 
-    private static async Task<NoContent> DeleteAsync(
-        string name, ChannelDirectory directory, Database database, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(string name, Actor actor, ChannelDeletion deletion, CancellationToken cancel)
     {
-        await using var db = database.Read();
-        var row = await ChannelDirectory.GetRowAsync(db, name, cancel);
-        var busy = Refusal.Conflict($"A node is sending '{name}'; take the channel off that node first.");
-        if (directory.IsSent(row))
-        {
-            throw busy;
-        }
-
-        await Purge.HistoryAsync(database, row, cancel);
-        var deleted = await database.DeleteAsync(
-            write => write.Set<ChannelRow>().Where(channel => channel.Id == row.Id && channel.Epoch == row.Epoch), cancel);
-        if (deleted == 0)
-        {
-            throw busy;
-        }
-
-        directory.Forget(name);
+        await deletion.DeleteAsync(name, actor, cancel);
         return TypedResults.NoContent();
     }
 }

@@ -5,6 +5,9 @@ namespace Framewatch.Server;
 /// <summary>A channel as of its last commit. Servers that do not own it show it from this row.</summary>
 internal sealed class ChannelRow
 {
+    /// <summary>Begins the name of a deleted channel while its history is purged. No node can send a name with a comma.</summary>
+    public const string DeletedPrefix = ",deleted ";
+
     public int Id { get; set; }
 
     public required string Name { get; set; }
@@ -64,6 +67,10 @@ internal sealed class ChannelRow
 
 internal static class ChannelOwnership
 {
+    /// <summary>Without those that have been deleted and are still being purged.</summary>
+    public static IQueryable<ChannelRow> ListedChannels(this FramewatchDb db) =>
+        db.Set<ChannelRow>().Where(row => !row.Name.StartsWith(ChannelRow.DeletedPrefix));
+
     /// <summary>Ties a table's rows to their channel, so that they go when it is deleted.</summary>
     public static void BelongsToChannel<T>(this EntityTypeBuilder<T> builder)
         where T : class => builder.HasOne<ChannelRow>().WithMany().HasForeignKey("ChannelId");

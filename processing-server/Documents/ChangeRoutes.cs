@@ -17,10 +17,16 @@ internal static class ChangeRoutes
             db.Set<ChangeRow>().Where(row => row.Id < before && (isAdmin || row.Subject != "webhook"))
                 .OrderByDescending(row => row.Id),
             row => (row.At, $"{row.Id}"),
-            row =>
-                new ChangeView(row.Id, row.At, row.By, row.Subject, row.Name, row.Summary, Parse(row.Before), Parse(row.After)),
+            row => new ChangeView(
+                row.Id, row.At, row.By, row.Subject,
+                row.Subject == ChannelProfiles.ChannelKind.Name ? row.Name : DocumentName.Shown(row.Name), row.Summary,
+                Details(row), Parse(row.Before), Parse(row.After)),
             cancel);
     }
+
+    private static string Details(ChangeRow row) => ChangeSummary.Details(row.Before, row.After) is [_, ..] lines
+        ? string.Join('\n', row.After is null ? lines.Prepend(row.Summary) : lines)
+        : row.Summary;
 
     private static JsonElement? Parse(string? json) => json is null ? null : JsonElement.Parse(json);
 
@@ -31,6 +37,7 @@ internal static class ChangeRoutes
         string Subject,
         string Name,
         string Summary,
+        string Details,
         JsonElement? Before,
         JsonElement? After);
 }

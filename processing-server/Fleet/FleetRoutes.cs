@@ -46,7 +46,7 @@ internal static class FleetRoutes
         Database database, ChannelDirectory directory, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channels = await db.Set<ChannelRow>().ToListAsync(cancel);
+        var channels = await db.ListedChannels().ToListAsync(cancel);
         var nodes = channels.GroupBy(row => row.Node).OrderBy(node => node.Key, StringComparer.Ordinal).Select(node =>
         {
             var latest = node.MaxBy(row => row.SeenAt)!;

@@ -17,6 +17,7 @@ internal sealed class FramesCsv(Database database, MetricSets metricSets)
         var segments = range is { } within
             ? await HistoryReader.OverlappingAsync(db, channel.Id, within, cancel)
             : db.Set<SegmentRow>().Where(row => row.RunId == channel.RunId).OrderBy(row => row.FirstFrame);
+        response.NameDownload(name, range?.From ?? channel.LastFrameAt, "-frames.csv");
         response.ContentType = "text/csv; charset=utf-8";
 
         using var text = new StringWriter(CultureInfo.InvariantCulture);

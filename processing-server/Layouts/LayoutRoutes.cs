@@ -1,5 +1,3 @@
-using Microsoft.AspNetCore.Http.HttpResults;
-
 namespace Framewatch.Server;
 
 /// <summary>Saved arrangements of the mosaic, and groups of channels. Both may name channels that are not there yet.</summary>
@@ -17,44 +15,53 @@ internal static class LayoutRoutes
         var routes = api.MapGroup("").Allow(read: Role.Viewer, change: Role.Engineer).WithTags("Layouts and groups");
         routes.MapGet("layouts", ListLayoutsAsync).WithSummary("Saved layouts of the mosaic");
         routes.MapPut("layouts/{name}", SaveLayoutAsync).WithSummary("Creates or replaces a layout");
-        routes.MapDelete("layouts/{name}", Deleting(Layouts)).WithSummary("Deletes a layout");
+        routes.MapDeleteDocument("layouts/{name}", Layouts).WithSummary("Deletes a layout");
         routes.MapGet("groups", ListGroupsAsync).WithSummary("Groups of channels");
         routes.MapPut("groups/{name}", SaveGroupAsync).WithSummary("Creates or replaces a group");
-        routes.MapDelete("groups/{name}", Deleting(Groups)).WithSummary("Deletes a group");
+        routes.MapDeleteDocument("groups/{name}", Groups).WithSummary("Deletes a group");
     }
 
-    private static async Task<Listing<LayoutView>> ListLayoutsAsync(DocumentStore store, CancellationToken cancel)
+    /// <summary>Takes a channel out of every group and layout.</summary>
+    public static async Task RemoveChannelAsync(DocumentEdit edit, string channel)
     {
-        var layouts = await store.ListAsync(Layouts, cancel);
-        return new([.. layouts.Select(saved => new LayoutView(saved.Name, saved.Body.Columns, saved.Body.Tiles))]);
+        foreach (var (name, version, group) in await edit.ListAsync(Groups))
+        {
+            await edit.SaveAsync(Groups, name, new Group([.. group.Channels.Where(member => member != channel)]), version);
+        }
+
+        foreach (var (name, version, layout) in await edit.ListAsync(Layouts))
+        {
+            var others = layout with { Tiles = [.. layout.Tiles.Where(tile => tile.Channel != channel)] };
+            await edit.SaveAsync(Layouts, name, others, version);
+        }
     }
+
+    private static async Task<Listing<LayoutView>> ListLayoutsAsync(DocumentStore store, CancellationToken cancel) =>
+        new([.. (await store.ListAsync(Layouts, cancel)).Select(View)]);
 
     private static async Task<Listing<GroupView>> ListGroupsAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Groups, cancel)).Select(saved => new GroupView(saved.Name, saved.Body.Channels))]);
+        new([.. (await store.ListAsync(Groups, cancel)).Select(View)]);
 
     private static async Task<LayoutView> SaveLayoutAsync(
-        string name, Layout layout, Actor actor, DocumentStore store, CancellationToken cancel)
+        string name, int? version, LayoutEdit edit, Actor actor, DocumentStore store, CancellationToken cancel)
     {
-        ApiLimits.Within("columns", layout.Columns ?? 1, 1, MaxColumns);
-        CheckChannels("tiles", layout.Tiles?.Select(tile => tile?.Channel).ToList());
-        await store.SaveAsync(Layouts, name, layout, expectedVersion: null, actor, cancel);
-        return new LayoutView(name, layout.Columns, layout.Tiles!);
+        ApiLimits.Within("columns", edit.Columns ?? 1, 1, MaxColumns);
+        CheckChannels("tiles", edit.Tiles?.Select(tile => tile?.Channel).ToList());
+        var layout = new Layout(edit.Tiles!, edit.Columns);
+        return View(await store.SaveAsync(Layouts, name, layout, version ?? edit.Version, actor, cancel));
     }
 
     private static async Task<GroupView> SaveGroupAsync(
-        string name, Group group, Actor actor, DocumentStore store, CancellationToken cancel)
+        string name, int? version, GroupEdit edit, Actor actor, DocumentStore store, CancellationToken cancel)
     {
-        CheckChannels("channels", group.Channels);
-        await store.SaveAsync(Groups, name, group, expectedVersion: null, actor, cancel);
-        return new GroupView(name, group.Channels);
+        CheckChannels("channels", edit.Channels);
+        return View(await store.SaveAsync(Groups, name, new Group(edit.Channels), version ?? edit.Version, actor, cancel));
     }
 
-    private static Func<string, Actor, DocumentStore, CancellationToken, Task<NoContent>> Deleting<T>(DocumentKind<T> kind) =>
-        async (name, actor, store, cancel) =>
-        {
-            await store.DeleteAsync(kind, name, actor, cancel);
-            return TypedResults.NoContent();
-        };
+    private static LayoutView View(Document<Layout> saved) =>
+        new(saved.Name, saved.Version, saved.Body.Columns, saved.Body.Tiles);
+
+    private static GroupView View(Document<Group> saved) => new(saved.Name, saved.Version, saved.Body.Channels);
 
     private static void CheckChannels(string field, IReadOnlyList<string?>? names)
     {
@@ -76,7 +83,11 @@ internal static class LayoutRoutes
 
     internal sealed record Group(string[] Channels);
 
-    private sealed record LayoutView(string Name, int? Columns, Tile[] Tiles);
+    private sealed record LayoutEdit(Tile[] Tiles, int? Columns = null, int? Version = null);
 
-    private sealed record GroupView(string Name, string[] Channels);
+    private sealed record GroupEdit(string[] Channels, int? Version = null);
+
+    private sealed record LayoutView(string Name, int Version, int? Columns, Tile[] Tiles);
+
+    private sealed record GroupView(string Name, int Version, string[] Channels);
 }

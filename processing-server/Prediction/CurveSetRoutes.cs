@@ -28,30 +28,33 @@ internal static class CurveSetRoutes
     private static async Task<Listing<CurveSetView>> ListAsync(DocumentStore store, CancellationToken cancel)
     {
         var saved = await store.ListAsync(Sets, cancel);
-        return new([View(Paper, CurveSet.Paper), .. saved.Select(set => View(set.Name, set.Body))]);
+        return new([View(new(Paper, 0, CurveSet.Paper)), .. saved.Select(View)]);
     }
 
     private static async Task<CurveSetView> SaveAsync(
-        string name, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
+        string name, int? version, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
     {
         var set = CurveSetFile.Parse(await body.ReadUserTextAsync(cancel));
-        await store.SaveAsync(Sets, Changeable(name), set, expectedVersion: null, actor, cancel);
-        return View(name, set);
+        return View(await store.SaveAsync(Sets, Changeable(name), set, version, actor, cancel));
     }
 
-    private static async Task<NoContent> DeleteAsync(string name, Actor actor, DocumentStore store, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(
+        string name, int? version, Actor actor, DocumentStore store, CancellationToken cancel)
     {
-        await store.DeleteAsync(Sets, Changeable(name), actor, cancel);
+        await store.DeleteAsync(Sets, Changeable(name), version, actor, cancel);
         return TypedResults.NoContent();
     }
 
     private static string Changeable(string name) =>
         name == Paper ? throw Refusal.BadRequest($"The set '{Paper}' is built in; use another name.") : name;
 
-    private static CurveSetView View(string name, CurveSet set) =>
-        new(name, name == Paper, $"{set.Encoding}", set.Encoding, set.Rates().From, set.Rates().To, set.Curves);
+    private static CurveSetView View(Document<CurveSet> saved)
+    {
+        var (name, version, set) = saved;
+        return new(name, version, name == Paper, $"{set.Encoding}", set.Encoding, set.Rates().From, set.Rates().To, set.Curves);
+    }
 
     private sealed record CurveSetView(
-        string Name, bool BuiltIn, string CurvesFor, CurveEncoding Encoding, double FromKbps, double ToKbps,
+        string Name, int Version, bool BuiltIn, string CurvesFor, CurveEncoding Encoding, double FromKbps, double ToKbps,
         IReadOnlyList<QualityCurve> Curves);
 }

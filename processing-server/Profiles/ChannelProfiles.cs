@@ -10,8 +10,10 @@ internal sealed partial class ChannelProfiles(
     DocumentStore store, Database database, TimeProvider time, ILogger<ChannelProfiles> log)
     : BackgroundService
 {
-    public static readonly DocumentKind<ProfileValues> ProfileKind = new("profile", Limit: 100);
-    public static readonly DocumentKind<ChannelChoice> ChannelKind = new("channel", Limit: 5000);
+    public static readonly DocumentKind<ProfileValues> ProfileKind =
+        new("profile", Limit: 100) { BuiltIn = ProfileTree.DefaultName };
+
+    public static readonly DocumentKind<ChannelChoice> ChannelKind = new("channel", Limit: 5000) { OfChannel = true };
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(2);
 
@@ -81,7 +83,9 @@ internal sealed partial class ChannelProfiles(
         {
             var tree = new ProfileTree(
                 (await store.ListAsync(ProfileKind, cancel)).ToImmutableDictionary(profile => profile.Name),
-                (await store.ListAsync(ChannelKind, cancel)).ToImmutableDictionary(channel => channel.Name));
+                (await store.ListAsync(ChannelKind, cancel))
+                    .Select(channel => channel with { Body = channel.Body.WithShownName() })
+                    .ToImmutableDictionary(channel => channel.Name));
             current = new Snapshot(tree, stamp);
         }
     }

@@ -19,42 +19,66 @@ internal static class ProfileFileRoutes
             .WithSummary("A profile and its channels, as a profile file");
         routes.MapPut(Route, ImportAsync)
             .WithSummary("Creates or replaces a profile, and the channels that the file names, from a profile file");
+
+        // It changes nothing, so it has no line in the audit log.
+        routes.MapGroup("").AuditsItself().MapPost($"{Route}/preview", PreviewAsync).Costly()
+            .WithSummary("What importing a profile file would change");
     }
 
-    private static async Task<ContentHttpResult> ExportAsync(string name, ChannelProfiles profiles, CancellationToken cancel)
+    private static async Task<ContentHttpResult> ExportAsync(
+        string name, ChannelProfiles profiles, HttpResponse response, CancellationToken cancel)
     {
-        var tree = (await profiles.ReadAsync(cancel)).Having(name);
+        var tree = await profiles.ReadAsync(cancel);
+        name = tree.Existing(name);
         var channels = tree.UsersOf(name).ToImmutableDictionary(user => user, user => tree.Resolve(tree.Channels[user].Body));
         var file = new ProfileSet(tree.Resolve(name)) { Channels = channels };
+        response.NameDownload(name, time: null, "-profile.yaml");
         return TypedResults.Text(ProfileWriter.WriteCommented(file), $"{Yaml}; charset=utf-8");
     }
 
-    private static async Task<ProfileView> ImportAsync(
-        string name, Stream body, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    private static async Task<ImportPreview> PreviewAsync(
+        string name, string? channels, Stream body, ChannelProfiles profiles, CancellationToken cancel)
     {
         var file = Parse(await body.ReadUserTextAsync(cancel));
-        var channels = file.Channels.ToDictionary(
-            channel => DocumentStore.CheckName("channel", channel.Key),
-            channel => new ChannelChoice(name, ProfileValues.Of(channel.Value, file.Shared)));
-        var saved = await profiles.EditAsync(
-            async tree =>
-            {
-                var values = ProfileValues.Of(file.Shared, tree.InheritedBy(name));
-                var next = channels.Aggregate(tree.With(name, values), (sum, channel) => sum.With(channel.Key, channel.Value));
-                ProfileRoutes.Refuse(next.ProblemsOf(name));
+        return new ProfileImport(await profiles.ReadAsync(cancel), name, file, Which(channels)).Preview();
+    }
 
-                // Once begun it goes on without the client, so that no file is left half applied.
-                await store.SaveAsync(
-                    ChannelProfiles.ProfileKind, name, values, expectedVersion: null, actor, CancellationToken.None);
-                foreach (var (channel, choice) in channels)
-                {
-                    await store.SaveAsync(
-                        ChannelProfiles.ChannelKind, channel, choice, expectedVersion: null, actor, CancellationToken.None);
-                }
+    private static async Task<ProfileView> ImportAsync(
+        string name, int? version, string? channels, string? stamp, Stream body, Actor actor, ChannelProfiles profiles,
+        DocumentStore store, CancellationToken cancel)
+    {
+        var file = Parse(await body.ReadUserTextAsync(cancel));
+        var saved = await profiles.EditAsync(
+            tree =>
+            {
+                var import = new ProfileImport(tree, name, file, Which(channels));
+                return stamp is null || stamp == import.Stamp
+                    ? store.EditAsync(actor, edit => StoreAsync(edit, import, version), cancel)
+                    : throw Refusal.Conflict(
+                        "Somebody else has saved settings since the preview. Nothing was changed; check the preview again.");
             },
             cancel);
-        return ProfileView.Of(saved, name);
+        return ProfileView.Of(saved, saved.NameOf(name));
     }
+
+    private static async Task<Document<ProfileValues>> StoreAsync(DocumentEdit edit, ProfileImport import, int? version)
+    {
+        var profile = await edit.SaveAsync(ChannelProfiles.ProfileKind, import.Name, import.Values, version);
+        foreach (var (channel, choice) in import.Channels)
+        {
+            await edit.SaveAsync(ChannelProfiles.ChannelKind, channel, choice, expectedVersion: null);
+        }
+
+        return profile;
+    }
+
+    private static ImportedChannels Which(string? channels) => channels switch
+    {
+        null or "all" => ImportedChannels.All,
+        "own" => ImportedChannels.Own,
+        "none" => ImportedChannels.None,
+        _ => throw Refusal.BadRequest($"channels is {Spelling.Quote(channels)}; use all, own or none."),
+    };
 
     private static ProfileSet Parse(string text)
     {

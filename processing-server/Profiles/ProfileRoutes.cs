@@ -20,6 +20,10 @@ internal static class ProfileRoutes
             .WithSummary("A channel's profile, overrides and rules in force");
         routes.MapPut("channels/{name}/settings", SaveChannelAsync)
             .WithSummary("Replaces a channel's settings, and applies them");
+        routes.MapDelete("channels/{name}/settings", DeleteChannelAsync)
+            .WithSummary("Deletes a channel's own settings, so that the default profile applies");
+        routes.MapPut("profiles/{name}/from-channel", SaveFromChannelAsync)
+            .WithSummary("Creates or replaces a profile with the values in force on a channel");
         routes.MapProfileFiles();
     }
 
@@ -32,11 +36,12 @@ internal static class ProfileRoutes
         }
     }
 
+    /// <summary>The name of the profile that a segment of a route's path stands for.</summary>
     /// <exception cref="Refusal">The tree has no such profile.</exception>
-    public static ProfileTree Having(this ProfileTree tree, string profile) =>
-        tree.HasProfile(profile)
-            ? tree
-            : throw Refusal.NotFound($"There is no profile named '{profile}'; GET /api/v1/profiles lists them.");
+    public static string Existing(this ProfileTree tree, string segment) =>
+        tree.NameOf(segment) is var name && tree.HasProfile(name)
+            ? name
+            : throw Refusal.NotFound($"There is no profile named '{name}'; GET /api/v1/profiles lists them.");
 
     private static async Task<Listing<ProfileView>> ListAsync(ChannelProfiles profiles, CancellationToken cancel)
     {
@@ -44,35 +49,83 @@ internal static class ProfileRoutes
         return new([.. tree.ProfileNames.Select(name => ProfileView.Of(tree, name))]);
     }
 
-    private static async Task<ProfileView> GetAsync(string name, ChannelProfiles profiles, CancellationToken cancel) =>
-        ProfileView.Of((await profiles.ReadAsync(cancel)).Having(name), name);
+    private static async Task<ProfileView> GetAsync(string name, ChannelProfiles profiles, CancellationToken cancel)
+    {
+        var tree = await profiles.ReadAsync(cancel);
+        return ProfileView.Of(tree, tree.Existing(name));
+    }
 
     private static async Task<ProfileView> SaveAsync(
-        string name, ProfileEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+        string name, int? version, ProfileEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store,
+        CancellationToken cancel)
     {
         var values = Tidy(edit.Overrides);
         var saved = await profiles.EditAsync(
             tree =>
             {
+                name = tree.NameOf(name);
                 Refuse(tree.With(name, values).ProblemsOf(name));
-                return store.SaveAsync(ChannelProfiles.ProfileKind, name, values, edit.Version, actor, cancel);
+                return store.SaveAsync(ChannelProfiles.ProfileKind, name, values, version ?? edit.Version, actor, cancel);
+            },
+            cancel);
+        return ProfileView.Of(saved, name);
+    }
+
+    private static async Task<ProfileView> SaveFromChannelAsync(
+        string name, int? version, ChannelTuning tuning, Actor actor, ChannelProfiles profiles, DocumentStore store,
+        CancellationToken cancel)
+    {
+        var channel = DocumentStore.CheckName("channel", tuning.Channel);
+        var saved = await profiles.EditAsync(
+            tree =>
+            {
+                name = tree.NameOf(name);
+                var own = tree.ChannelNamed(channel);
+                var values = ProfileValues.Of(tree.Resolve(own.Body), tree.InheritedBy(name));
+                var plain = new ChannelChoice(name, new ProfileValues());
+                var next = tree.With(name, values);
+                Refuse((tuning.Assign ? next.With(channel, plain) : next).ProblemsOf(name));
+                return store.EditAsync(actor, SaveBothAsync, cancel);
+
+                async Task<Document<ProfileValues>> SaveBothAsync(DocumentEdit edit)
+                {
+                    var profile = await edit.SaveAsync(ChannelProfiles.ProfileKind, name, values, version ?? tuning.Version);
+                    if (tuning.Assign)
+                    {
+                        await edit.SaveAsync(ChannelProfiles.ChannelKind, channel, plain, own.Version);
+                    }
+
+                    return profile;
+                }
             },
             cancel);
         return ProfileView.Of(saved, name);
     }
 
     private static async Task<NoContent> DeleteAsync(
-        string name, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+        string name, int? version, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
     {
         await profiles.EditAsync(
-            tree => (name, tree.UsersOf(name).FirstOrDefault()) switch
+            tree => (name, tree.UsersOf(tree.NameOf(name)).FirstOrDefault()) switch
             {
                 (ProfileTree.DefaultName, _) => throw Refusal.Conflict(
                     "The default profile cannot be deleted; save it empty to reset it."),
                 (_, { } user) => throw Refusal.Conflict(
                     $"The channel '{user}' uses this profile; give it another first."),
-                _ => store.DeleteAsync(ChannelProfiles.ProfileKind, name, actor, cancel),
+                _ => store.DeleteAsync(ChannelProfiles.ProfileKind, name, version, actor, cancel),
             },
+            cancel);
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<NoContent> DeleteChannelAsync(
+        string name, int? version, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+    {
+        await profiles.EditAsync(
+            tree => tree.Channels.ContainsKey(name)
+                ? store.EditAsync(
+                    actor, edit => edit.DeleteAsync(ChannelProfiles.ChannelKind, name, version, "deleted its settings"), cancel)
+                : throw Refusal.NotFound($"The channel '{name}' has no settings of its own."),
             cancel);
         return TypedResults.NoContent();
     }
@@ -82,14 +135,15 @@ internal static class ProfileRoutes
         ChannelSettings.Of(await profiles.ReadAsync(cancel), DocumentStore.CheckName("channel", name));
 
     private static async Task<ChannelSettings> SaveChannelAsync(
-        string name, ChannelEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store, CancellationToken cancel)
+        string name, int? version, ChannelEdit edit, Actor actor, ChannelProfiles profiles, DocumentStore store,
+        CancellationToken cancel)
     {
-        var choice = new ChannelChoice(edit.Profile ?? ProfileTree.DefaultName, Tidy(edit.Overrides));
+        var choice = new ChannelChoice(edit.Profile ?? ProfileTree.DefaultName, Tidy(edit.Overrides)).WithShownName();
         var saved = await profiles.EditAsync(
             tree =>
             {
                 Refuse(tree.ProblemsOf(choice));
-                return store.SaveAsync(ChannelProfiles.ChannelKind, name, choice, edit.Version, actor, cancel);
+                return store.SaveAsync(ChannelProfiles.ChannelKind, name, choice, version ?? edit.Version, actor, cancel);
             },
             cancel);
         return ChannelSettings.Of(saved, name);
@@ -102,6 +156,9 @@ internal static class ProfileRoutes
     private sealed record ProfileEdit(ProfileValues Overrides, int? Version = null);
 
     private sealed record ChannelEdit(ProfileValues Overrides, string? Profile = null, int? Version = null);
+
+    /// <summary>With <c>Assign</c>, the channel then uses the profile in place of its own values.</summary>
+    private sealed record ChannelTuning(string Channel, bool Assign = false, int? Version = null);
 
     private sealed record ChannelSettings(
         string Name, int Version, string Profile, ProfileValues Overrides, ProfileValues Inherited, ProfileValues Effective)

@@ -7,6 +7,9 @@ namespace Framewatch.Server;
 internal sealed record ChannelChoice(string Profile, ProfileValues Overrides)
 {
     public static ChannelChoice None { get; } = new(ProfileTree.DefaultName, new ProfileValues());
+
+    /// <inheritdoc cref="DocumentName.Shown"/>
+    public ChannelChoice WithShownName() => this with { Profile = DocumentName.Shown(Profile) };
 }
 
 /// <summary>
@@ -22,7 +25,11 @@ internal sealed record ProfileTree(
 
     /// <summary>The default first.</summary>
     public IEnumerable<string> ProfileNames =>
-        Profiles.Keys.Where(name => name != DefaultName).Order(StringComparer.OrdinalIgnoreCase).Prepend(DefaultName);
+        Profiles.Keys.Where(name => name != DefaultName).Order(NaturalOrder.Comparer).Prepend(DefaultName);
+
+    /// <summary>The name in this tree that a segment of a route's path stands for.</summary>
+    public string NameOf(string segment) =>
+        HasProfile(DocumentName.Shown(segment)) ? DocumentName.Shown(segment) : DocumentName.Shown(DocumentName.NewKey(segment));
 
     public bool HasProfile(string name) => name == DefaultName || Profiles.ContainsKey(name);
 

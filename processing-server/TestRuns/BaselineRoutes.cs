@@ -1,5 +1,4 @@
 using Framewatch.Testing;
-using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Framewatch.Server;
 
@@ -12,7 +11,7 @@ internal static class BaselineRoutes
     {
         routes.MapGet("baselines", ListAsync).WithSummary("Runs that were saved as baselines");
         routes.MapPut("baselines/{name}", SaveAsync).WithSummary("Saves a run as a baseline, in place of any of that name");
-        routes.MapDelete("baselines/{name}", DeleteAsync).WithSummary("Deletes a baseline, and keeps its run");
+        routes.MapDeleteDocument("baselines/{name}", Kind).WithSummary("Deletes a baseline, and keeps its run");
     }
 
     /// <summary>The id of the baseline's run.</summary>
@@ -24,29 +23,35 @@ internal static class BaselineRoutes
     public static async Task<string?> NameOfAsync(DocumentStore store, string run, CancellationToken cancel) =>
         (await store.ListAsync(Kind, cancel)).FirstOrDefault(saved => saved.Body.Run == run)?.Name;
 
-    private static async Task<Listing<BaselineView>> ListAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Kind, cancel)).Select(saved => new BaselineView(saved.Name, saved.Body.Run))]);
+    private static async Task<Listing<BaselineView>> ListAsync(DocumentStore store, Database database, CancellationToken cancel)
+    {
+        var baselines = await store.ListAsync(Kind, cancel);
+        var ids = baselines.Select(saved => saved.Body.Run).ToList();
+        await using var db = database.Read();
+        var runs = await db.Set<TestRunRow>().Where(run => ids.Contains(run.Id)).ToDictionaryAsync(run => run.Id, cancel);
+        return new([.. baselines.Select(saved => View(saved, runs.GetValueOrDefault(saved.Body.Run)))]);
+    }
 
     private static async Task<BaselineView> SaveAsync(
-        string name, Baseline baseline, Actor actor, DocumentStore store, TestRunStore runs, CancellationToken cancel)
+        string name, int? version, BaselineEdit edit, Actor actor, DocumentStore store, TestRunStore runs,
+        CancellationToken cancel)
     {
-        var run = await runs.GetJudgedAsync(baseline.Run ?? throw Refusal.BadRequest("run is missing; give a run's id."), cancel);
+        var run = await runs.GetJudgedAsync(edit.Run ?? throw Refusal.BadRequest("run is missing; give a run's id."), cancel);
         if (run.Verdict == Verdict.Error)
         {
             throw Refusal.Conflict("The run ended in an error, so it cannot be a baseline.");
         }
 
-        await store.SaveAsync(Kind, name, baseline, expectedVersion: null, actor, cancel);
-        return new BaselineView(name, run.Id);
+        return View(await store.SaveAsync(Kind, name, new Baseline(run.Id), version ?? edit.Version, actor, cancel), run);
     }
 
-    private static async Task<NoContent> DeleteAsync(string name, Actor actor, DocumentStore store, CancellationToken cancel)
-    {
-        await store.DeleteAsync(Kind, name, actor, cancel);
-        return TypedResults.NoContent();
-    }
+    private static BaselineView View(Document<Baseline> saved, TestRunRow? run) =>
+        new(saved.Name, saved.Version, saved.Body.Run, run?.Name, run?.Start, run?.Verdict);
 
     private sealed record Baseline(string Run);
 
-    private sealed record BaselineView(string Name, string Run);
+    private sealed record BaselineEdit(string Run, int? Version = null);
+
+    private sealed record BaselineView(
+        string Name, int Version, string Run, string? RunName, DateTimeOffset? StartedAt, Verdict? Verdict);
 }

@@ -24,7 +24,8 @@ internal static class RunReportRoutes
             .WithSummary("A row for each frame of the box, or of the reference");
     }
 
-    private static async Task<FileContentHttpResult> ReportAsync(string id, TestRunStore store, CancellationToken cancel)
+    private static async Task<FileContentHttpResult> ReportAsync(
+        string id, TestRunStore store, HttpResponse response, CancellationToken cancel)
     {
         var row = await store.GetJudgedAsync(id, cancel);
         var run = await store.DescribeAsync(row, cancel);
@@ -38,12 +39,15 @@ internal static class RunReportRoutes
         var page = HtmlReport.Write(run, chart, pictures, row.SpecificationYaml);
 
         // As a download, since this server's security policy would strip a page of its inline style and pictures.
-        return TypedResults.File(Encoding.UTF8.GetBytes(page), "text/html; charset=utf-8", $"framewatch-{id}.html");
+        response.NameDownload(row.Name, row.Start, "-report.html");
+        return TypedResults.File(Encoding.UTF8.GetBytes(page), "text/html; charset=utf-8");
     }
 
-    private static async Task<FileContentHttpResult> JunitAsync(string id, TestRunStore store, CancellationToken cancel)
+    private static async Task<FileContentHttpResult> JunitAsync(
+        string id, TestRunStore store, HttpResponse response, CancellationToken cancel)
     {
         var run = await store.DescribeAsync(await store.GetJudgedAsync(id, cancel), cancel);
+        response.NameDownload(run.Name, run.StartedAt, "-junit.xml");
         return TypedResults.File(JunitReport.Write(run, run.Findings!), "application/xml");
     }
 
@@ -64,11 +68,12 @@ internal static class RunReportRoutes
     private static async Task TableAsync(
         string id, bool? reference, TestRunStore store, HttpResponse response, CancellationToken cancel)
     {
-        var start = (await store.GetJudgedAsync(id, cancel)).Start;
+        var run = await store.GetJudgedAsync(id, cancel);
         var recording = RecordingFile.Unpack(
             await store.ReadAsync(id, reference == true ? TestFileRow.Reference : TestFileRow.Box, cancel)
             ?? throw Lacks("such frames"));
         float[][] columns = [.. Metrics.All.Select(metric => recording.Column(metric.Name))];
+        response.NameDownload(run.Name, run.Start, reference == true ? "-reference-frames.csv" : "-frames.csv");
         response.ContentType = "text/csv; charset=utf-8";
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         FrameTable.WriteHeader(text);
@@ -77,7 +82,7 @@ internal static class RunReportRoutes
         {
             FrameTable.WriteRow(
                 text, recording.Number[frame], TimeSpan.FromSeconds(time), Array.ConvertAll(columns, column => column[frame]));
-            text.Write($",{start.AddSeconds(time).UtcDateTime:yyyy-MM-ddTHH:mm:ss.ffffff}Z\n");
+            text.Write($",{run.Start.AddSeconds(time).UtcDateTime:yyyy-MM-ddTHH:mm:ss.ffffff}Z\n");
             if (frame % RowsAtOnce == 0)
             {
                 await response.WriteAsync(text.ToString(), cancel);

@@ -1,6 +1,7 @@
 using Framewatch.Settings;
 using Framewatch.Testing;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 
 namespace Framewatch.Server;
 
@@ -17,7 +18,7 @@ internal static class SpecificationRoutes
         routes.MapGet("specifications/{name}", ExportAsync).Produces<string>(contentType: Yaml)
             .WithSummary("A specification's YAML");
         routes.MapPut("specifications/{name}", ImportAsync).WithSummary("Creates or replaces a specification from YAML");
-        routes.MapDelete("specifications/{name}", DeleteAsync).WithSummary("Deletes a specification; runs keep their copies");
+        routes.MapDeleteDocument("specifications/{name}", Kind).WithSummary("Deletes a specification; runs keep their copies");
     }
 
     /// <exception cref="Refusal">It is wrong.</exception>
@@ -31,37 +32,74 @@ internal static class SpecificationRoutes
         }
         catch (SettingsException error)
         {
-            throw Refusal.BadRequest($"The specification is wrong: {SpecificationReader.OneLine(error)}");
+            throw Refusal.BadRequest($"The specification is wrong: {error.Message}");
         }
     }
 
     /// <exception cref="Refusal">There is none of that name.</exception>
     public static async Task<string> GetAsync(DocumentStore store, string name, CancellationToken cancel) =>
         (await store.FindAsync(Kind, name, cancel))?.Yaml
-        ?? throw Refusal.NotFound($"There is no specification named '{name}'; GET /api/v1/specifications lists them.");
+        ?? throw Refusal.NotFound(
+            $"There is no specification named '{DocumentName.Shown(name)}'; GET /api/v1/specifications lists them.");
 
     private static async Task<Listing<SpecificationView>> ListAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Kind, cancel)).Select(saved => new SpecificationView(saved.Name, saved.Body.Yaml))]);
+        new([.. (await store.ListAsync(Kind, cancel)).Select(View)]);
 
-    private static async Task<ContentHttpResult> ExportAsync(string name, DocumentStore store, CancellationToken cancel) =>
-        TypedResults.Text(await GetAsync(store, name, cancel), $"{Yaml}; charset=utf-8");
+    private static async Task<ContentHttpResult> ExportAsync(
+        string name, DocumentStore store, HttpResponse response, CancellationToken cancel)
+    {
+        var yaml = await GetAsync(store, name, cancel);
+        response.NameDownload(DocumentName.Shown(DocumentName.NewKey(name)), time: null, ".yaml");
+        return TypedResults.Text(yaml, $"{Yaml}; charset=utf-8");
+    }
 
     private static async Task<SpecificationView> ImportAsync(
-        string name, Stream body, Actor actor, DocumentStore store, CancellationToken cancel)
+        string name,
+        int? version,
+        [FromQuery(Name = "rename_from")] string? oldName,
+        [FromQuery(Name = "rename_version")] int? oldVersion,
+        Stream body,
+        Actor actor,
+        DocumentStore store,
+        CancellationToken cancel)
     {
         var yaml = await body.ReadUserTextAsync(cancel);
         Parse(yaml);
-        await store.SaveAsync(Kind, name, new StoredSpecification(yaml), expectedVersion: null, actor, cancel);
-        return new SpecificationView(name, yaml);
+        return View(await store.EditAsync(
+            actor,
+            async edit =>
+            {
+                var saved = await edit.SaveAsync(Kind, name, new StoredSpecification(yaml), version);
+                if (oldName is not null && DocumentName.Shown(oldName) != saved.Name)
+                {
+                    await RemoveRenamedAsync(edit, oldName, oldVersion, saved.Name);
+                }
+
+                return saved;
+            },
+            cancel));
     }
 
-    private static async Task<NoContent> DeleteAsync(string name, Actor actor, DocumentStore store, CancellationToken cancel)
+    private static async Task RemoveRenamedAsync(DocumentEdit edit, string oldName, int? oldVersion, string newName)
     {
-        await store.DeleteAsync(Kind, name, actor, cancel);
-        return TypedResults.NoContent();
+        try
+        {
+            await edit.DeleteAsync(Kind, oldName, oldVersion, $"renamed to {newName}");
+        }
+        catch (Refusal refusal) when (refusal.Version is not null)
+        {
+            // A refusal's version is that of the route's own document, and this one is the other's.
+            throw Refusal.Conflict($"{refusal.Message} Save under the old name first.");
+        }
+        catch (Refusal refusal) when (refusal.Status == StatusCodes.Status404NotFound)
+        {
+            // Somebody has deleted it meanwhile, which leaves nothing to do.
+        }
     }
+
+    private static SpecificationView View(Document<StoredSpecification> saved) => new(saved.Name, saved.Version, saved.Body.Yaml);
 
     private sealed record StoredSpecification(string Yaml);
 
-    private sealed record SpecificationView(string Name, string Yaml);
+    private sealed record SpecificationView(string Name, int Version, string Yaml);
 }

@@ -42,9 +42,11 @@ internal sealed record TestRunFilter(
         foreach (var tag in Tags ?? [])
         {
             var (key, value) = tag.Split('=', 2) is [var left, var right]
-                ? (TestRunStarter.CheckKey(left), TestRunStarter.CheckText("A tag's value", right))
-                : throw Refusal.BadRequest("tag takes KEY=VALUE, such as firmware=2.1.");
-            runs = runs.Where(run => run.Tags.Any(other => other.Key == key && other.Value == value));
+                ? (TestRunStarter.CheckKey(left), right == "" ? null : TestRunStarter.CheckText("A tag's value", right))
+                : throw Refusal.BadRequest("tag takes KEY=VALUE, such as firmware=2.1, or KEY= for runs without that tag.");
+            runs = value is null
+                ? runs.Where(run => !run.Tags.Any(other => other.Key == key))
+                : runs.Where(run => run.Tags.Any(other => other.Key == key && other.Value == value));
         }
 
         return runs.OrderByDescending(run => run.Start).ThenByDescending(run => run.Id);

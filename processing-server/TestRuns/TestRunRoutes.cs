@@ -108,7 +108,7 @@ internal static class TestRunRoutes
         // No tag holds a line break. A run that ended in an error says nothing of the box, so it counts in neither figure.
         return new([.. runs
             .GroupBy(run => string.Join('\n', keys.Select(key => run.Tags.Find(tag => tag.Key == key)?.Value)))
-            .OrderBy(group => group.Key, StringComparer.Ordinal)
+            .OrderBy(group => group.Key.Split('\n'), new TagOrder(keys))
             .Select(group =>
             {
                 var judged = group.Where(run => run.Verdict != Verdict.Error).ToList();

@@ -51,6 +51,7 @@ internal sealed class TestRunRow
         Channel = Channel,
         Reference = Reference,
         Baseline = Baseline,
+        BaselineRun = BaselineRunId,
         Specification = Specification,
         Tags = new SortedDictionary<string, string>(Tags.ToDictionary(tag => tag.Key, tag => tag.Value), StringComparer.Ordinal),
         StartedBy = StartedBy,

@@ -28,9 +28,10 @@ internal sealed class TestRunStore(Database database)
             : throw Refusal.Conflict("The run has no verdict yet; wait for it, or stop it.");
 
     public async Task<TestRun> DescribeAsync(TestRunRow row, CancellationToken cancel) => row.Verdict is null
-        ? row.ToView()
+        ? row.ToView() with { SpecificationYaml = row.SpecificationYaml }
         : row.ToView() with
         {
+            SpecificationYaml = row.SpecificationYaml,
             Findings = await ReadAsync<Findings>(row.Id, TestFileRow.Findings, cancel),
             Pictures = await ReadAsync<List<RunPicture>>(row.Id, TestFileRow.Pictures, cancel) ?? [],
         };

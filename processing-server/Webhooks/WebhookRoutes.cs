@@ -32,15 +32,16 @@ internal static class WebhookRoutes
         new(await store.ListAsync(cancel));
 
     private static async Task<WebhookView> SaveAsync(
-        string name, WebhookRequest request, Actor actor, WebhookStore store, CancellationToken cancel)
+        string name, int? version, WebhookRequest request, Actor actor, WebhookStore store, CancellationToken cancel)
     {
-        var secret = await store.SaveAsync(Check(name, request), actor, cancel);
-        return (await store.ListAsync(cancel)).First(webhook => webhook.Name == name) with { Secret = secret };
+        var secret = await store.SaveAsync(Check(name, request), version ?? request.Version, actor, cancel);
+        return (await store.ListAsync(cancel)).First(one => one.Name == DocumentName.Shown(name)) with { Secret = secret };
     }
 
-    private static async Task<NoContent> DeleteAsync(string name, Actor actor, WebhookStore store, CancellationToken cancel)
+    private static async Task<NoContent> DeleteAsync(
+        string name, int? version, Actor actor, WebhookStore store, CancellationToken cancel)
     {
-        await store.DeleteAsync(name, actor, cancel);
+        await store.DeleteAsync(name, version, actor, cancel);
         return TypedResults.NoContent();
     }
 
@@ -98,7 +99,8 @@ internal static class WebhookRoutes
     // A misspelt filter would otherwise send every alarm.
     [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
     private sealed record WebhookRequest(
-        string Url, string? Secret = null, Health Severity = Health.Yellow, string[]? Channels = null, string[]? Kinds = null);
+        string Url, string? Secret = null, Health Severity = Health.Yellow, string[]? Channels = null, string[]? Kinds = null,
+        int? Version = null);
 
     private sealed record DeliveryView(
         string Id, string Type, DeliveryState State, DateTimeOffset CreatedAt, int Attempts, DateTimeOffset? NextAttemptAt,

@@ -7,6 +7,8 @@ namespace Framewatch.Server;
 internal sealed record WebhookView(
     string Name, string Target, Health Severity, string[] Channels, string[] Kinds, int Pending, int Failed)
 {
+    public int Version { get; init; }
+
     /// <summary>Only in the answer to the request that made the server choose it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Secret { get; init; }
@@ -16,6 +18,8 @@ internal sealed record WebhookView(
 internal sealed class WebhookStore(Database database, TimeProvider time)
 {
     public const int MaxWebhooks = 32;
+
+    private const string Subject = "webhook";
 
     /// <exception cref="Refusal">There is no such webhook.</exception>
     public static async Task<WebhookRow> GetRowAsync(FramewatchDb db, string name, CancellationToken cancel) =>
@@ -30,17 +34,22 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
             .GroupBy(row => new { row.Webhook, row.State })
             .Select(rows => new { rows.Key.Webhook, rows.Key.State, Count = rows.Count() })
             .ToDictionaryAsync(found => (found.Webhook, found.State), found => found.Count, cancel);
+        var versions = await db.Set<ChangeRow>().Where(row => row.Subject == Subject).GroupBy(row => row.Name)
+            .Select(rows => new { rows.Key, Count = rows.Count() }).ToDictionaryAsync(one => one.Key, one => one.Count, cancel);
         return
         [
             .. (await db.Set<WebhookRow>().ToListAsync(cancel)).OrderBy(row => row.Name, StringComparer.Ordinal)
             .Select(row => new WebhookView(
-                row.Name,
+                DocumentName.Shown(row.Name),
                 row.Target(),
                 row.Severity,
                 WebhookRow.Names(row.Channels),
                 WebhookRow.Names(row.Kinds),
                 counts.GetValueOrDefault((row.Name, DeliveryState.Pending)),
-                counts.GetValueOrDefault((row.Name, DeliveryState.Failed)))),
+                counts.GetValueOrDefault((row.Name, DeliveryState.Failed)))
+            {
+                Version = Math.Max(1, versions.GetValueOrDefault(row.Name)),
+            }),
         ];
     }
 
@@ -48,10 +57,11 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
     /// Creates or replaces a webhook, and makes its waiting messages due at once. An empty secret keeps the old one;
     /// where there is none, one is made and returned.
     /// </summary>
-    /// <exception cref="Refusal">There are too many.</exception>
-    public Task<string?> SaveAsync(WebhookRow wanted, Actor actor, CancellationToken cancel) => database.WriteAsync(
+    /// <exception cref="Refusal">There are too many, or the version is out of date.</exception>
+    public Task<string?> SaveAsync(WebhookRow wanted, int? version, Actor actor, CancellationToken cancel) => database.WriteAsync(
         async db =>
         {
+            await CheckVersionAsync(db, wanted.Name, version, cancel);
             var old = await db.Set<WebhookRow>().AsNoTracking().SingleOrDefaultAsync(row => row.Name == wanted.Name, cancel);
             if (old is null && await db.Set<WebhookRow>().CountAsync(cancel) >= MaxWebhooks)
             {
@@ -72,8 +82,24 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
 
     /// <summary>Its messages go with it.</summary>
     /// <exception cref="Refusal">There is no such webhook.</exception>
-    public Task DeleteAsync(string name, Actor actor, CancellationToken cancel) => database.WriteAsync(
-        async db => RecordChange(db, name, db.Remove(await GetRowAsync(db, name, cancel)).Entity, null, actor), cancel);
+    public Task DeleteAsync(string name, int? version, Actor actor, CancellationToken cancel) => database.WriteAsync(
+        async db =>
+        {
+            var row = await GetRowAsync(db, name, cancel);
+            await CheckVersionAsync(db, name, version, cancel);
+            RecordChange(db, name, db.Remove(row).Entity, null, actor);
+        },
+        cancel);
+
+    /// <summary>A webhook's version is the number of its recorded changes.</summary>
+    private static async Task CheckVersionAsync(FramewatchDb db, string name, int? expected, CancellationToken cancel)
+    {
+        // The update changes nothing. It locks the row, so that of two saves at once the second sees the first.
+        var exists = await db.Set<WebhookRow>().Where(row => row.Name == name)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Kinds, row => row.Kinds), cancel) > 0;
+        var stored = exists ? Math.Max(1, await Versions.CountChangesAsync(db, Subject, name, cancel)) : 0;
+        await Versions.CheckAsync(db, Subject, name, expected, stored, existsUnsaved: false, cancel);
+    }
 
     private void RecordChange(FramewatchDb db, string name, WebhookRow? old, WebhookRow? saved, Actor actor)
     {
@@ -89,7 +115,7 @@ internal sealed class WebhookStore(Database database, TimeProvider time)
             {
                 At = time.GetUtcNow(),
                 By = actor.Name,
-                Subject = "webhook",
+                Subject = Subject,
                 Name = name,
                 Summary = before == after ? "changed the URL's path or the secret" : ChangeSummary.Of(before, after),
                 Before = before,

@@ -22,9 +22,8 @@ public static class SpecificationReader
                 null, "the specification sets no limit; add plms, segments, metrics, alarms, under_errors or reference");
     }
 
-    /// <summary>The first problem, and how many follow it.</summary>
-    public static string OneLine(SettingsException error) =>
-        error.Message.Split('\n')[0] + (error.Problems.Count > 1 ? $" (and {error.Problems.Count - 1} more)" : "");
+    /// <summary>Every problem, since the one that explains the others, such as a misspelt key, need not come first.</summary>
+    public static string OneLine(SettingsException error) => error.Message.Replace("\n", " | ", StringComparison.Ordinal);
 
     private static Specification Read(Section file) => new()
     {
