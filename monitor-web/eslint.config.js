@@ -3,7 +3,7 @@ import hooks from "eslint-plugin-react-hooks";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "eslint.config.js"] },
+  { ignores: ["dist", "eslint.config.js", "src/api/schema.d.ts"] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   hooks.configs["recommended-latest"],

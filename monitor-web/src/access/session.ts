@@ -1,21 +1,13 @@
 import { signal } from "@preact/signals";
+import type { Answer } from "../api/types";
 
 /** The roles of people. Each includes those before it. */
 export type Rank = "viewer" | "engineer" | "admin";
 
-export type Role = Rank | "node";
+export type Role = NonNullable<Answer<"Role">>;
 
-export interface Session {
-  /** False while the server has no account or token, and lets everybody on its machine do everything. */
-  secured: boolean;
-  /** Null until somebody signs in. */
-  name: string | null;
-  role: Role | null;
-  has_password: boolean;
-  /** The title of the OpenID Connect provider, if there is one. */
-  provider: string | null;
-  antiforgery_token: string;
-}
+/** `secured` is false while the server has no account or token, and `name` is null until somebody signs in. */
+export type Session = Answer<"SessionView">;
 
 /** Undefined until the server has answered. */
 export const session = signal<Session | undefined>(undefined);

@@ -1,4 +1,5 @@
 import { ScrollText } from "lucide-preact";
+import type { Answer } from "../api/types";
 import { usePaged } from "../api/usePaged";
 import { parameter, setParameters } from "../app/router";
 import { formatTime } from "../ui/format";
@@ -8,15 +9,7 @@ import { Select } from "../ui/Select";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
 
-interface Line {
-  id: number;
-  at: string;
-  by: string;
-  address: string;
-  action: string;
-  subject: string;
-  detail: string;
-}
+type Line = Answer<"AuditView">;
 
 const actions = new Map([
   ["signed_in", "Signed in"],

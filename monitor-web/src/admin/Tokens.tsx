@@ -2,35 +2,24 @@ import { Ban, KeySquare, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Role } from "../access/session";
 import { apiUrl, iso, path, remove, send, type List } from "../api/client";
+import type { Answer, Narrowed } from "../api/types";
 import { useResource } from "../api/useResource";
 import { serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { Command } from "../ui/Command";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { capitalise, day, formatTime, plural } from "../ui/format";
 import { Empty, Pending } from "../ui/Notice";
 import { Card } from "../ui/Page";
 import { Select, type Option } from "../ui/Select";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
-import { TextField } from "../ui/TextField";
+import { NameField, TextField } from "../ui/TextField";
 import { peopleRoles, RoleField } from "./RoleField";
 
-interface Token {
-  id: string;
-  name: string;
-  role: Role;
-  state: "active" | "expired" | "revoked";
-  channels: string[];
-  created_by: string;
-  expires_at: string | null;
-  last_used_at: string | null;
-}
+export type Token = Narrowed<Answer<"TokenView">, { role: Role }>;
 
-export interface CreatedToken {
-  name: string;
-  token: string;
-}
+export type CreatedToken = Answer<"CreatedToken">;
 
 const lifetimes = [1, 7, 30, 90, 365].map((days): Option => [String(days), `In ${plural(days, "day")}`]);
 
@@ -122,7 +111,7 @@ function NewToken({ onCreated, onClose }: { onCreated: (token: CreatedToken) => 
   };
   return (
     <Dialog title="New token" action="Create" onSubmit={submit} onClose={onClose}>
-      <NameField value={name} onInput={setName} />
+      <NameField rule="plain" value={name} onInput={setName} />
       <RoleField roles={[...peopleRoles, "node"]} value={role} onChange={setRole} />
       {role === "node" && (
         <TextField

@@ -4,23 +4,20 @@ import { PasswordField } from "../access/PasswordField";
 import { session, type Role } from "../access/session";
 import { signIn } from "../access/SignInPage";
 import { apiUrl, path, send, type List } from "../api/client";
+import type { Answer, Narrowed } from "../api/types";
 import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { capitalise, formatTime } from "../ui/format";
 import { Empty, Pending } from "../ui/Notice";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
+import { NameField } from "../ui/TextField";
 import { peopleRoles, RoleField } from "./RoleField";
+import { TokensMadeBy } from "./TokensMadeBy";
 
-interface User {
-  name: string;
-  role: Role;
-  has_password: boolean;
-  locked_until: string | null;
-  last_sign_in_at: string | null;
-}
+type User = Narrowed<Answer<"UserView">, { role: Role }>;
 
 const userUrl = (name: string) => apiUrl(path`users/${name}`);
 
@@ -91,7 +88,7 @@ function NewUser({ roles, onAdded, onClose }: NewUserProps) {
   };
   return (
     <Dialog title="New user" action="Add" onSubmit={submit} onClose={onClose}>
-      <NameField value={name} onInput={setName} />
+      <NameField rule="plain" value={name} onInput={setName} />
       {roles.length > 1 && <RoleField roles={roles} value={role} onChange={setRole} />}
       <PasswordField label="Password" isNew value={password} onInput={setPassword} />
     </Dialog>
@@ -108,7 +105,15 @@ function Actions({ user: { name, role, has_password }, onChanged }: { user: User
       {has_password && <Button label={`Reset the password of ${name}`} icon={KeyRound} compact onClick={() => setPassword("")} />}
       <DeleteButton
         what={`user ${name}`}
-        consequence={`They are signed out at once.${has_password ? "" : " The provider can sign them in again until their group there is changed."}`}
+        consequence={
+          <>
+            <p>
+              They are signed out at once.
+              {!has_password && " The provider can sign them in again until their group there is changed."}
+            </p>
+            <TokensMadeBy user={name} />
+          </>
+        }
         url={userUrl(name)}
         onDeleted={onChanged}
       />
@@ -120,6 +125,7 @@ function Actions({ user: { name, role, has_password }, onChanged }: { user: User
           onClose={() => setNewRole(undefined)}
         >
           <RoleField roles={peopleRoles} value={newRole} onChange={setNewRole} />
+          {role === "admin" && newRole !== role && <TokensMadeBy user={name} />}
         </Dialog>
       )}
       {password !== undefined && (

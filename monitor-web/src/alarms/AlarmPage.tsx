@@ -5,6 +5,7 @@ import { apiUrl, path } from "../api/client";
 import type { Alarm, Incident } from "../api/types";
 import { useResource } from "../api/useResource";
 import { channels } from "../live/store";
+import { TransportErrors } from "../transport/TransportErrors";
 import { Button } from "../ui/Button";
 import { capitalise, formatExactDuration, formatExactTime, formatNumber, second } from "../ui/format";
 import { Pending } from "../ui/Notice";
@@ -66,7 +67,7 @@ function AlarmDetails({ alarm, onChanged }: { alarm: Alarm; onChanged: () => voi
         </>
       }
     >
-      {alarm.kind !== "transport" && <Evidence alarm={alarm} />}
+      {alarm.kind === "transport" ? <TransportErrors alarm={alarm} /> : <Evidence alarm={alarm} />}
       <div class="halves">
         <Card title="Details">
           <Facts
@@ -84,7 +85,7 @@ function AlarmDetails({ alarm, onChanged }: { alarm: Alarm; onChanged: () => voi
           {metric && <p class="muted">{metric.description}</p>}
           {alarm.kind === "transport" && (
             <p class="muted">
-              Errors in a second that can cost picture or sound. <a href={charts}>The timeline</a> tells which they were.
+              Errors in a second that can cost picture or sound. <a href={charts}>The timeline</a> tells when each came.
             </p>
           )}
           {acknowledgement && <Acknowledgement {...acknowledgement} />}

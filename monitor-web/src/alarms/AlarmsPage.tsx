@@ -1,20 +1,21 @@
 import "./alarms.css";
-import { BellOff, Check, CheckCheck, Download } from "lucide-preact";
-import { useMemo, useState } from "preact/hooks";
+import { BellOff, CalendarRange, Check, CheckCheck, Download } from "lucide-preact";
+import { useEffect, useState } from "preact/hooks";
 import { catalog } from "../api/catalog";
-import { apiUrl, iso, path, type Query } from "../api/client";
+import { apiUrl, iso, path, withQuery, type Query } from "../api/client";
 import type { Incident } from "../api/types";
 import { usePaged } from "../api/usePaged";
 import { address, navigate, parameter, setParameters } from "../app/router";
-import { parseSpan, spans } from "../channel/range";
-import { serverNow } from "../live/link";
+import { askedInterval, parseSpan, showLast, spans } from "../channel/range";
+import { now, serverNow } from "../live/link";
 import { channels } from "../live/store";
 import { Button } from "../ui/Button";
-import { capitalise, formatDuration, formatTime, hour, plural } from "../ui/format";
-import { Empty, ErrorNotice, Pending } from "../ui/Notice";
+import { capitalise, day, formatDuration, formatTime, hour, plural, second } from "../ui/format";
+import { Empty, ErrorNotice, Pending, Warning } from "../ui/Notice";
 import { Page, Pager } from "../ui/Page";
 import { byName, Select, type Option } from "../ui/Select";
 import { Table, type Column } from "../ui/Table";
+import { TimesDialog } from "../ui/TimesDialog";
 import { AcknowledgeDialog, Acknowledgement } from "./Acknowledge";
 import { courseColumns, linkColumn } from "./columns";
 import { titleOf } from "./incidents";
@@ -24,12 +25,20 @@ const filterNames = ["channel", "kind", "severity", "open", "acknowledged", "fro
 
 export function AlarmsPage() {
   const span = parseSpan(parameter("last"));
-  const since = useMemo(() => (span === null ? null : iso(serverNow() - span)), [span]);
   const filter: Query = Object.fromEntries(filterNames.map((name) => [name, parameter(name)]));
-  filter.from ??= since;
+  const since = (time: number) => ({ from: span === null || filter.from ? null : iso(time - span) });
 
-  const page = usePaged<Incident>("incidents", { ...filter, limit: 50 });
-  useAlarmChanges(page.reload);
+  const page = usePaged<Incident>("incidents", { ...filter, limit: 50 }, span === null ? undefined : 10 * second, () =>
+    since(serverNow()),
+  );
+  const { reload } = page;
+  useEffect(reload, [reload, span]);
+  const [remark, setRemark] = useState<string>();
+  const onAcknowledged = (said?: string) => {
+    setRemark(said);
+    reload();
+  };
+  useAlarmChanges(reload);
   const [asked, setAsked] = useState<{ incidents: Incident[]; subject: string }>();
   const incidents = page.data?.items ?? [];
   const waiting = incidents.filter((incident) => !incident.acknowledgement);
@@ -62,18 +71,19 @@ export function AlarmsPage() {
             disabled={waiting.length === 0}
             onClick={() => setAsked({ incidents: waiting, subject: plural(waiting.length, "incident") })}
           />
-          <Button label="Export CSV" icon={Download} href={apiUrl("alarms.csv", filter)} download />
+          <Button label="Export CSV" icon={Download} href={withQuery(apiUrl("alarms.csv", filter), since(now.value))} download />
         </>
       }
     >
       <Filters />
+      {remark && <Warning>{remark}</Warning>}
       {page.data ? <ErrorNotice error={page.error} /> : <Pending error={page.error} />}
       {page.data?.items.length === 0 && (
         <Empty icon={BellOff} title={address.value.search ? "No alarm fits these filters" : "No alarms so far"} />
       )}
       {incidents.length > 0 && <Table columns={[...columns, acknowledgement]} rows={incidents} rowKey={({ id }) => id} />}
       <Pager page={page} />
-      {asked && <AcknowledgeDialog {...asked} onDone={page.reload} onClose={() => setAsked(undefined)} />}
+      {asked && <AcknowledgeDialog {...asked} onDone={onAcknowledged} onClose={() => setAsked(undefined)} />}
     </Page>
   );
 }
@@ -100,7 +110,9 @@ function Filters() {
   );
   const kinds = catalog.value.kinds.map(({ name, title }): Option => [name, title]);
   const periods = spans.filter(({ ms }) => ms >= hour).map(({ name, ms }): Option => [name, `Last ${formatDuration(ms)}`]);
-  const [from, to] = [parameter("from"), parameter("to")].map((time) => Date.parse(time ?? ""));
+  const [picking, setPicking] = useState(false);
+  const { from, to } = askedInterval();
+  const chosen = [from && `From ${formatTime(from)}`, to && `to ${formatTime(to)}`].filter(Boolean).join(" ");
   return (
     <div class="toolbar" role="search">
       {select("channel", "Channel", "All channels", byName(channels.value))}
@@ -117,12 +129,21 @@ function Filters() {
         ["false", "Not acknowledged"],
         ["true", "Acknowledged"],
       ])}
-      {from && to ? (
-        <time class="muted">
-          {formatTime(from)} to {formatTime(to)}
-        </time>
-      ) : (
-        select("last", "Period", "Any time", periods)
+      <Select
+        label="Period"
+        any="Any time"
+        value={chosen ? "Chosen times" : parameter("last")}
+        options={periods}
+        onChange={showLast}
+      />
+      <Button label="From and to" icon={CalendarRange} pressed={chosen !== ""} onClick={() => setPicking(true)} />
+      {chosen && <time class="muted">{chosen}</time>}
+      {picking && (
+        <TimesDialog
+          initial={{ from: from || (to || serverNow()) - day, to: to || serverNow() }}
+          onChoose={(from, to) => setParameters({ last: null, from: iso(from), to: iso(to) })}
+          onClose={() => setPicking(false)}
+        />
       )}
       {address.value.search && <Button label="Clear filters" tone="quiet" onClick={() => navigate("/alarms")} />}
     </div>

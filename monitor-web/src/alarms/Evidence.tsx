@@ -1,7 +1,7 @@
 import { Download, ExternalLink, ImageOff, Pause, Play, ScanSearch } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { apiUrl, path } from "../api/client";
-import type { Alarm } from "../api/types";
+import type { Alarm, Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { drawDamage } from "../live/damage";
 import { now } from "../live/link";
@@ -11,18 +11,9 @@ import { Empty, Pending } from "../ui/Notice";
 import { Card } from "../ui/Page";
 import { Screen } from "../ui/Screen";
 
-interface WorstFrame {
-  number: number;
-  width: number;
-  height: number;
-  display_aspect: number;
-  damage: { columns: number; rows: number; cells: string } | null;
-}
+type WorstFrame = Answer<"WorstFrameView">;
 
-interface ClipPicture {
-  index: number;
-  offset_ms: number;
-}
+type ClipPicture = Answer<"ClipPictureView">;
 
 /** Evidence is still being gathered while an alarm is open, and for this long after. */
 const settlingMs = 15 * second;
@@ -30,10 +21,7 @@ const settlingMs = 15 * second;
 export function Evidence({ alarm }: { alarm: Alarm }) {
   const base = path`alarms/${alarm.id}`;
   const gathering = alarm.ended_at === null || now.value - Date.parse(alarm.ended_at) < settlingMs;
-  const { data, error } = useResource<{ frame: WorstFrame | null; clip: ClipPicture[] }>(
-    apiUrl(`${base}/evidence`),
-    gathering ? 2 * second : undefined,
-  );
+  const { data, error } = useResource<Answer<"EvidenceView">>(apiUrl(`${base}/evidence`), gathering ? 2 * second : undefined);
 
   if (!data && error?.status !== 404) return <Pending error={error} />;
   if (!data || (!data.frame && data.clip.length === 0)) {

@@ -1,34 +1,12 @@
 import { signal } from "@preact/signals";
 import { apiUrl, get } from "./client";
+import type { Answer } from "./types";
 
-export interface Metric {
-  name: string;
-  title: string;
-  description: string;
-  unit: string;
-  /** The span of its usual values; not limits. */
-  min: number;
-  max: number;
-  /** The name of each value from 0 up, if the values are codes and not amounts. */
-  labels: string[] | null;
-}
+export type Metric = Answer<"MetricView">;
 
-export interface Kind {
-  name: string;
-  title: string;
-  description: string;
-  unit: string;
-  origin: string;
-  metric: string | null;
-  direction: "above" | "below" | "outside";
-}
+export type Kind = Answer<"KindView">;
 
-interface Catalog {
-  version: string;
-  grpc_port: number;
-  metrics: Metric[];
-  kinds: Kind[];
-}
+type Catalog = Answer<"Catalog">;
 
 /** What the server measures. The page has no list of its own. */
 export const catalog = signal<Catalog>({ version: "", grpc_port: 0, metrics: [], kinds: [] });

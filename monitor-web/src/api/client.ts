@@ -1,6 +1,9 @@
 import { session, type Session } from "../access/session";
+import { hasUnsaved } from "../app/unsaved";
+import type { Schemas } from "./types";
+import { forPeople } from "./wording";
 
-export type Query = Record<string, string | number | boolean | null | undefined>;
+export type Query = Record<string, string | number | boolean | string[] | null | undefined>;
 
 export interface List<T> {
   items: T[];
@@ -12,6 +15,8 @@ export class ApiError extends Error {
   constructor(
     message: string,
     readonly status: number,
+    /** If a save named an outdated version of a document, the one that is stored now; 0 if it has been deleted. */
+    readonly version?: number,
   ) {
     super(message);
   }
@@ -25,13 +30,18 @@ export function path(parts: TemplateStringsArray, ...values: (string | number)[]
 export function withQuery(target: string, query: Query): string {
   const search = new URLSearchParams();
   for (const [name, value] of Object.entries(query)) {
-    if (value !== null && value !== undefined && value !== "") search.set(name, String(value));
+    for (const item of [value].flat()) {
+      if (item !== null && item !== undefined && item !== "") search.append(name, String(item));
+    }
   }
   const text = search.toString();
-  return text ? `${target}?${text}` : target;
+  return text ? `${target}${target.includes("?") ? "&" : "?"}${text}` : target;
 }
 
 export const apiUrl = (route: string, query: Query = {}) => withQuery(`/api/v1/${route}`, query);
+
+/** Has a save or a deletion refused unless the document is still as it was seen. Version 0 is for a new name. */
+export const ifUnchanged = (url: string, version: number) => withQuery(url, { version });
 
 export const iso = (time: number) => new Date(time).toISOString();
 
@@ -40,9 +50,12 @@ async function request(url: string, init: RequestInit): Promise<Response> {
     throw new ApiError("The server does not answer.", 0);
   });
   if (response.ok) return response;
-  if (response.status === 401 && session.value?.name) await loadSession();
-  const problem = (await response.json().catch(() => ({}))) as { title?: string; detail?: string };
-  throw new ApiError(problem.detail ?? problem.title ?? `The server answered ${response.status}.`, response.status);
+  if (response.status === 401 && session.value?.name && !(await loadSession()).role && hasUnsaved()) {
+    throw new ApiError("Your sign-in has ended. Sign in again in another tab, and then try again here.", 401);
+  }
+  const problem = (await response.json().catch(() => ({}))) as Schemas["ProblemDetails"] & { version?: number };
+  const message = problem.detail ?? problem.title ?? `The server answered ${response.status}.`;
+  throw new ApiError(forPeople(message), response.status, problem.version);
 }
 
 export async function get<T>(url: string, signal?: AbortSignal): Promise<T> {
@@ -52,7 +65,10 @@ export async function get<T>(url: string, signal?: AbortSignal): Promise<T> {
 const sessionPatienceMs = 30_000;
 
 export async function loadSession(): Promise<Session> {
-  return (session.value = await get<Session>(apiUrl("session"), AbortSignal.timeout(sessionPatienceMs)));
+  const loaded = await get<Session>(apiUrl("session"), AbortSignal.timeout(sessionPatienceMs));
+  // The sign-in page would take the place of a form that holds unsaved work.
+  if (loaded.role || !hasUnsaved()) session.value = loaded;
+  return loaded;
 }
 
 /** The anti-forgery token is fetched afresh, since another tab may have replaced its cookie. */
@@ -66,8 +82,8 @@ export async function send<T>(method: "PUT" | "POST", url: string, body: unknown
   return (response.status === 204 ? undefined : await response.json()) as T;
 }
 
-export async function upload(url: string, file: File): Promise<void> {
-  await change("PUT", url, "application/octet-stream", file);
+export async function upload<T>(url: string, file: Blob, method: "PUT" | "POST" = "PUT"): Promise<T> {
+  return (await (await change(method, url, "application/octet-stream", file)).json()) as T;
 }
 
 export async function remove(url: string): Promise<void> {

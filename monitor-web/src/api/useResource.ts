@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 import { connections } from "../live/link";
-import { get, type ApiError } from "./client";
+import { get, withQuery, type ApiError, type Query } from "./client";
 
 export interface Resource<T> {
   data: T | undefined;
@@ -8,8 +8,13 @@ export interface Resource<T> {
   reload: () => void;
 }
 
-/** Loads a URL, again after each reconnection and, if asked, every `refreshMs`. An answer stays while it is refreshed. */
-export function useResource<T>(url: string | null, refreshMs?: number): Resource<T> {
+/**
+ * Loads a URL, again after each reconnection, when the window is returned to and, if asked, every `refreshMs`. An answer stays
+ * while it is refreshed. `moving` gives parameters that are worked out anew for each request, such as the start of the last hour.
+ */
+export function useResource<T>(url: string | null, refreshMs?: number, moving?: () => Query): Resource<T> {
+  const latestMoving = useRef(moving);
+  latestMoving.current = moving;
   const [answer, setAnswer] = useState<{ url: string; data?: T; error?: ApiError }>();
   const loadAgain = useRef<() => Promise<void>>();
   const connection = connections.value;
@@ -24,7 +29,7 @@ export function useResource<T>(url: string | null, refreshMs?: number): Resource
     const load = async () => {
       if (abort.signal.aborted || ++asked > 1) return;
       clearTimeout(timer);
-      const result = await get<T>(url, abort.signal).then(
+      const result = await get<T>(withQuery(url, latestMoving.current?.() ?? {}), abort.signal).then(
         (data) => ({ data }),
         (error: unknown) => ({ error: error as ApiError }),
       );
@@ -40,6 +45,7 @@ export function useResource<T>(url: string | null, refreshMs?: number): Resource
 
     loadAgain.current = load;
     void load();
+    addEventListener("focus", () => void load(), { signal: abort.signal });
     return () => {
       abort.abort();
       clearTimeout(timer);

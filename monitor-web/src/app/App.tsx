@@ -1,10 +1,11 @@
 import "./app.css";
 import { useErrorBoundary } from "preact/hooks";
-import { Bug, Compass, Hourglass, Moon, Sun, Wifi, WifiOff } from "lucide-preact";
+import { Bug, Compass, Moon, Sun } from "lucide-preact";
 import { AccountLink } from "../access/Account";
 import { may, session } from "../access/session";
 import { SignInPage } from "../access/SignInPage";
 import { link, storageProblem } from "../live/link";
+import { LinkStatus } from "../live/LinkStatus";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Notice";
 import { theme, toggleTheme } from "../ui/theme";
@@ -55,23 +56,6 @@ function Menu() {
           </a>
         ))}
     </nav>
-  );
-}
-
-const linkLooks = {
-  connecting: { icon: Hourglass, state: "unknown", title: "Connecting", hint: "" },
-  live: { icon: Wifi, state: "green", title: "Live", hint: "Every result and full previews are arriving." },
-  limited: { icon: Hourglass, state: "yellow", title: "Slow link", hint: "Every result is arriving; previews are reduced." },
-  lost: { icon: WifiOff, state: "red", title: "Offline", hint: "Reconnecting." },
-};
-
-function LinkStatus() {
-  const { icon: Icon, state, title, hint } = linkLooks[link.value];
-  return (
-    <span class="badge" data-state={state} title={hint} role="status" aria-label="Link to the server">
-      <Icon aria-hidden />
-      {title}
-    </span>
   );
 }
 

@@ -1,16 +1,14 @@
 import { signal } from "@preact/signals";
 import { withQuery, type Query } from "../api/client";
+import { mayLeave } from "./unsaved";
 
 /** The address holds the whole of a view, so that any view can be shared and the back button works. */
 export const address = signal(new URL(location.href));
 
-/** Asked before the page changes, while a form has unsaved edits. */
-export const leaveGuard: { mayLeave?: () => boolean } = {};
-
 export function navigate(target: string, { replace = false } = {}): void {
   const next = new URL(target, location.href);
   const otherPage = next.pathname !== location.pathname;
-  if (otherPage && leaveGuard.mayLeave?.() === false) return;
+  if (otherPage && !mayLeave()) return;
   if (replace) history.replaceState(null, "", next);
   else history.pushState(null, "", next);
   address.value = next;
@@ -19,9 +17,11 @@ export function navigate(target: string, { replace = false } = {}): void {
 
 export const parameter = (name: string) => address.value.searchParams.get(name);
 
-/** Changes some of the address's parameters; an empty value removes one. */
+/** Changes some of the address's parameters; an empty value removes one. A list goes back to its first page. */
 export function setParameters(changes: Query, options?: { replace: boolean }): void {
-  navigate(withQuery(location.pathname, { ...Object.fromEntries(address.value.searchParams), ...changes }), options);
+  const { searchParams } = address.value;
+  const current = Object.fromEntries([...searchParams.keys()].map((name) => [name, searchParams.getAll(name)]));
+  navigate(withQuery(location.pathname, { ...current, after: null, ...changes }), options);
 }
 
 /** The segments of the address that stand for the pattern's stars, or null when it does not fit. */
@@ -36,8 +36,7 @@ export function match(pattern: string): string[] | null {
 
 // The back button cannot be refused, only undone.
 addEventListener("popstate", () => {
-  if (location.pathname !== address.value.pathname && leaveGuard.mayLeave?.() === false)
-    history.pushState(null, "", address.value);
+  if (location.pathname !== address.value.pathname && !mayLeave()) history.pushState(null, "", address.value);
   else address.value = new URL(location.href);
 });
 

@@ -5,10 +5,11 @@ import { address, parameter, setParameters } from "../app/router";
 import { now, serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
-import { Dialog } from "../ui/Dialog";
-import { day, formatExactDuration, formatTime, localIso } from "../ui/format";
+import { day, formatDuration, formatExactDuration, formatLocalTime, formatZone } from "../ui/format";
+import { Warning } from "../ui/Notice";
 import { SearchBox } from "../ui/SearchBox";
-import { intervalOf, showInterval, showLast, spans, type Interval, type Range } from "./range";
+import { TimesDialog } from "../ui/TimesDialog";
+import { intervalOf, isCutShort, longestRange, showInterval, showLast, spans, type Range } from "./range";
 
 /** The most that `frames.csv` gives at once. */
 const longestTable = 7 * day;
@@ -40,17 +41,18 @@ export function RangeBar({ channel, range }: { channel: string; range: Range }) 
       </div>
       <div class="joined">
         <Button label="Earlier" icon={ChevronLeft} compact onClick={shift(-0.5, -0.5)} />
-        <Button label="Zoom out" icon={ZoomOut} compact onClick={shift(-1, 1)} />
+        <Button label="Zoom out" icon={ZoomOut} compact disabled={span >= longestRange} onClick={shift(-1, 1)} />
         <Button label="Zoom in" icon={ZoomIn} compact onClick={shift(1 / 3, -1 / 3)} />
         <Button label="Later" icon={ChevronRight} compact disabled={live} onClick={shift(0.5, 0.5)} />
       </div>
       <Button label={live ? "Pause" : "Go live"} icon={live ? Pause : Play} onClick={live ? shift(0, 0) : resume} />
       <Button
-        label={live ? "Choose times" : `${formatTime(from)} + ${formatExactDuration(span)}`}
+        label={live ? "Choose times" : `${formatLocalTime(from)} + ${formatExactDuration(span)} (${formatZone(from)})`}
         icon={CalendarRange}
         compact={live}
         onClick={() => setPicking(true)}
       />
+      {live && <span class="muted">{formatZone(to)}</span>}
       <div class="toolbar end">
         <SearchBox
           label="Find a metric"
@@ -67,34 +69,14 @@ export function RangeBar({ channel, range }: { channel: string; range: Range }) 
           download
         />
       </div>
-      {picking && <TimesDialog initial={{ from, to }} onClose={() => setPicking(false)} />}
+      {isCutShort() && (
+        <Warning>
+          The address asks for more than the {formatDuration(longestRange)} that can be shown at once. These are the last of them.
+        </Warning>
+      )}
+      {picking && (
+        <TimesDialog initial={{ from, to }} longestMs={longestRange} onChoose={showInterval} onClose={() => setPicking(false)} />
+      )}
     </div>
-  );
-}
-
-function TimesDialog({ initial, onClose }: { initial: Interval; onClose: () => void }) {
-  const [times, setTimes] = useState({ From: localIso(initial.from).slice(0, 19), To: localIso(initial.to).slice(0, 19) });
-  const submit = () => {
-    const from = Date.parse(times.From);
-    const to = Date.parse(times.To);
-    if (!(from < to)) throw new Error("The end must come after the start.");
-    showInterval(from, to);
-  };
-  return (
-    <Dialog title="Choose times" action="Show" onSubmit={submit} onClose={onClose}>
-      {Object.entries(times).map(([name, value]) => (
-        <label key={name} class="field">
-          {name}
-          <input
-            type="datetime-local"
-            step={1}
-            required
-            value={value}
-            onInput={(event) => setTimes({ ...times, [name]: event.currentTarget.value })}
-          />
-        </label>
-      ))}
-      <p class="muted">In {Intl.DateTimeFormat().resolvedOptions().timeZone} time, and at most 31 days apart.</p>
-    </Dialog>
   );
 }

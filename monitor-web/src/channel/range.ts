@@ -21,19 +21,26 @@ export const spans = [
 ];
 
 const shortest = 200;
-const longest = 31 * day;
+export const longestRange = 31 * day;
 
 export const parseSpan = (name: string | null) => spans.find((span) => span.name === name)?.ms ?? null;
 
+/** A range that is too long keeps its end, and one that is too short its middle. */
 function bounded(from: number, to: number): Interval {
-  const half = Math.min(longest, Math.max(shortest, to - from)) / 2;
-  const middle = (from + to) / 2;
-  return { from: Math.round(middle - half), to: Math.round(middle + half) };
+  const margin = Math.max(0, shortest - (to - from)) / 2;
+  return { from: Math.round(Math.max(from - margin, to - longestRange)), to: Math.round(to + margin) };
 }
 
+/** The address's `from` and `to`; NaN for one that is missing. */
+export const askedInterval = (): Interval => ({
+  from: Date.parse(parameter("from") ?? ""),
+  to: Date.parse(parameter("to") ?? ""),
+});
+
+export const isCutShort = () => askedInterval().to - askedInterval().from > longestRange;
+
 export function currentRange(): Range {
-  const from = Date.parse(parameter("from") ?? "");
-  const to = Date.parse(parameter("to") ?? "");
+  const { from, to } = askedInterval();
   return from < to ? bounded(from, to) : { last: parseSpan(parameter("last")) ?? 30 * second };
 }
 

@@ -1,7 +1,7 @@
 import { useRef } from "preact/hooks";
 import { useAlarmChanges } from "../alarms/useAlarmChanges";
 import { apiUrl, iso, path, type List, type Query } from "../api/client";
-import type { Incident, Note } from "../api/types";
+import type { Answer, Incident, Note } from "../api/types";
 import { useResource } from "../api/useResource";
 import { serverNow } from "../live/link";
 import { capitalise, formatTime, minute, plural, second } from "../ui/format";
@@ -10,18 +10,9 @@ import type { Timeline } from "./timeline";
 
 export const mostMarks = 200;
 
-interface Gap {
-  start: string;
-  end: string;
-  frames: number;
-  cause: string;
-}
+type Gap = Answer<"GapView">;
 
-interface SourceEvent {
-  at: string;
-  kind: string;
-  detail: string;
-}
+type SourceEvent = Answer<"EventView">;
 
 interface Marks<T> {
   items: T[];

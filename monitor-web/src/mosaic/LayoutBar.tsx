@@ -1,19 +1,21 @@
 import { Save, Undo2 } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { apiUrl, path, send } from "../api/client";
+import { apiUrl, ifUnchanged, path, send } from "../api/client";
 import { setParameters } from "../app/router";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { plural } from "../ui/format";
 import { Select, type Option } from "../ui/Select";
+import { NameField } from "../ui/TextField";
 import { draft, type Arrangement, type Layout } from "./arrangement";
 
 interface Props {
   arrangement: Arrangement;
   edited: boolean;
   current: Layout | undefined;
-  layouts: Layout[];
+  /** The version of `current` that the arrangement began from. */
+  version: number;
   onChange: (arrangement: Arrangement) => void;
   /** Called when the saved layouts have changed. */
   onStored: () => void;
@@ -23,7 +25,7 @@ const columnChoices = [1, 2, 3, 4, 5, 6, 8, 10].map((count): Option => [String(c
 
 const layoutUrl = (name: string) => apiUrl(path`layouts/${name}`);
 
-export function LayoutBar({ arrangement, edited, current, layouts, onChange, onStored }: Props) {
+export function LayoutBar({ arrangement, edited, current, version, onChange, onStored }: Props) {
   const [name, setName] = useState<string | null>(null);
 
   const open = (layout: string | null) => {
@@ -31,8 +33,8 @@ export function LayoutBar({ arrangement, edited, current, layouts, onChange, onS
     onStored();
     setParameters({ layout });
   };
-  const save = async (layout: string) => {
-    await send("PUT", layoutUrl(layout), { columns: arrangement.columns, tiles: arrangement.tiles });
+  const save = async (layout: string, over: number) => {
+    await send("PUT", ifUnchanged(layoutUrl(layout), over), { columns: arrangement.columns, tiles: arrangement.tiles });
     open(layout);
   };
 
@@ -54,6 +56,7 @@ export function LayoutBar({ arrangement, edited, current, layouts, onChange, onS
             what={`layout ${current.name}`}
             consequence="Screens that show it go back to the order by name."
             url={layoutUrl(current.name)}
+            version={current.version}
             onDeleted={() => open(null)}
           />
         )}
@@ -61,8 +64,9 @@ export function LayoutBar({ arrangement, edited, current, layouts, onChange, onS
       {name !== null && (
         <Dialog
           title="Save the layout for everybody"
-          action={layouts.some((layout) => layout.name === name.trim()) ? "Replace" : "Save"}
-          onSubmit={() => save(name.trim())}
+          action="Save"
+          onSubmit={() => save(name.trim(), name.trim() === current?.name ? version : 0)}
+          onReplace={(stored) => save(name.trim(), stored)}
           onClose={() => setName(null)}
         >
           <NameField value={name} onInput={setName} />

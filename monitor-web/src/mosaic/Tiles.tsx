@@ -29,7 +29,8 @@ export function Tiles({ all, shown, columns, wall, onChange }: Props) {
 
   return (
     <div class="tiles-area" ref={ref}>
-      <div class="tiles" style={style}>
+      {/* A wall is for looking at, so a stray drag on it moves nothing. */}
+      <div class="tiles" style={style} onDragStart={(event) => wall && event.preventDefault()}>
         {area.width > 0 &&
           shown.map(({ channel, large }, index) => {
             const swapWith = (other?: Placed) => other && (() => onChange(move(all, channel.name, other.channel.name)));

@@ -1,20 +1,12 @@
-import type { Channel } from "../api/types";
+import type { Answer, Channel } from "../api/types";
 import { preference } from "../ui/preference";
 
-export interface Arrangement {
-  /** Null fits the screen. */
-  columns: number | null;
-  tiles: { channel: string; large: boolean }[];
-}
+/** With no count of columns, it fits the screen. */
+export type Arrangement = Pick<Layout, "columns" | "tiles">;
 
-export interface Layout extends Arrangement {
-  name: string;
-}
+export type Layout = Answer<"LayoutView">;
 
-export interface Group {
-  name: string;
-  channels: string[];
-}
+export type Group = Answer<"GroupView">;
 
 export interface Placed {
   channel: Channel;
@@ -23,8 +15,29 @@ export interface Placed {
 
 export const automatic: Arrangement = { columns: null, tiles: [] };
 
-/** Edits that this browser has not saved, and the layout that they began from. */
-export const draft = preference<{ layout: string | null; arrangement: Arrangement } | null>("mosaic", null);
+/** Edits that this browser has not saved, and the layout that they began from. Earlier releases kept no version. */
+export interface Draft {
+  layout: string | null;
+  version?: number;
+  arrangement: Arrangement;
+}
+
+export const draft = preference<Draft | null>("mosaic", null);
+
+/** The draft, if it is to be shown. A wall follows a newer save, since nobody is there to reset it. */
+export function draftFor(kept: Draft | null, name: string | null, saved: Layout | undefined, wall: boolean): Draft | undefined {
+  return kept?.layout === name && !(wall && saved && saved.version !== kept.version) ? kept : undefined;
+}
+
+/** Edited tiles, with those of `before` whose channels are not there now put back in their places. */
+export function withAbsent(tiles: Arrangement["tiles"], before: Arrangement["tiles"]): Arrangement["tiles"] {
+  const present = new Set(tiles.map(({ channel }) => channel));
+  const all = [...tiles];
+  for (const [index, tile] of before.entries()) {
+    if (!present.has(tile.channel)) all.splice(index, 0, tile);
+  }
+  return all;
+}
 
 /** Channels that the arrangement does not name follow the others: a layout never hides one. */
 export function place({ tiles }: Arrangement, channels: readonly Channel[]): Placed[] {

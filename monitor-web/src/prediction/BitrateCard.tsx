@@ -2,7 +2,8 @@ import { apiUrl, type List } from "../api/client";
 import { useResource } from "../api/useResource";
 import { parameter, setParameters } from "../app/router";
 import { formatNumber } from "../ui/format";
-import { Pending } from "../ui/Notice";
+import { sameName } from "../ui/names";
+import { Pending, Warning } from "../ui/Notice";
 import { Card, Facts } from "../ui/Page";
 import { byName, Select } from "../ui/Select";
 import { Table } from "../ui/Table";
@@ -14,7 +15,7 @@ import { answers, Question, type Field } from "./Question";
 const fields: Field[] = [
   { name: "ssim", title: "Measured SSIM", usual: "0.8" },
   { name: "at", title: "At kbit/s", usual: "100" },
-  { name: "target", title: "Target SSIM", usual: "0.7,0.8,0.9", list: true },
+  { name: "target", title: "Target SSIM", usual: "0.7,0.8,0.9", kind: "list" },
 ];
 
 const rateTicks = Array.from({ length: 22 }, (_, step) => ([1, 2, 5][step % 3] ?? 1) * 10 ** Math.floor(step / 3));
@@ -23,7 +24,7 @@ export function BitrateCard() {
   const name = parameter("curves") ?? "paper";
   const sets = useResource<List<CurveSet>>(apiUrl("prediction/curves"));
   const { data, error, reload } = useResource<Bitrate>(apiUrl("prediction/bitrate", { ...answers(fields), curves: name }));
-  const set = sets.data?.items.find((known) => known.name === name);
+  const set = sets.data?.items.find((known) => sameName(known.name, name));
   const show = (curves: string | null) => {
     setParameters({ curves });
     sets.reload();
@@ -36,7 +37,7 @@ export function BitrateCard() {
       title="Bit rate"
       actions={
         <>
-          <Select label="Curves" value={name} options={byName(sets.data?.items)} onChange={show} />
+          <Select label="Curves" value={set?.name ?? name} options={byName(sets.data?.items)} onChange={show} />
           <CurveSetTools set={set} onChanged={show} />
         </>
       }
@@ -65,9 +66,7 @@ export function BitrateCard() {
               Refined rates follow a power law through the measured point, which is usually closer than the nearest curve.
             </p>
             {data.warnings.map((warning) => (
-              <p key={warning} class="notice" data-state="yellow">
-                {warning}
-              </p>
+              <Warning key={warning}>{warning}</Warning>
             ))}
           </div>
         </div>

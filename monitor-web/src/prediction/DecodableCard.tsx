@@ -1,18 +1,13 @@
 import { apiUrl, path, withQuery } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { second } from "../ui/format";
 import { Card, Facts } from "../ui/Page";
-import { formatShare, type Stream } from "./prediction";
-
-interface Decodable extends Stream {
-  loss: number;
-  burst: number | null;
-  decodable: number;
-}
+import { formatShare } from "./prediction";
 
 /** Only channels that arrive as clear transport streams have one. */
 export function DecodableCard({ channel }: { channel: string }) {
-  const { data, error } = useResource<{ latest: Decodable | null }>(apiUrl(path`channels/${channel}/decodable`), 2 * second);
+  const { data, error } = useResource<Answer<"DecodableAnswer">>(apiUrl(path`channels/${channel}/decodable`), 2 * second);
   if (!data?.latest || error) return null;
   const { gop, packets, loss, burst, decodable } = data.latest;
   const percent = Number((100 * loss).toPrecision(3));

@@ -1,36 +1,36 @@
 import { apiUrl } from "../api/client";
 import { useResource } from "../api/useResource";
-import { parameter, setParameters } from "../app/router";
 import { formatNumber } from "../ui/format";
 import { Pending } from "../ui/Notice";
+import { numberProblem, readPercent, tidy } from "../ui/numbers";
 import { Card, Facts } from "../ui/Page";
 import { Curves, type Point } from "./Curves";
 import { formatShare, type Loss, type LossPoint } from "./prediction";
 import { answers, Question, type Field } from "./Question";
 
 const fields: Field[] = [
-  { name: "gop", title: "GOP N,M", usual: "12,3", list: true },
-  { name: "packets", title: "Packets in I,P,B", usual: "26.001,14.286,9.506", list: true },
-  { name: "percent", title: "Loss, %", usual: "2" },
+  { name: "gop", title: "GOP N,M", usual: "12,3", kind: "list" },
+  { name: "packets", title: "Packets in I,P,B", usual: "26.001,14.286,9.506", kind: "list" },
+  { name: "percent", title: "Loss, %", usual: "2", read: readPercent },
   { name: "burst", title: "Packets in a burst", usual: "7" },
   { name: "initial", title: "Initial quality", usual: "" },
+  { name: "closed", title: "Closed GOP", usual: "", kind: "flag" },
 ];
+
+const terms = [{ name: "the loss rate", label: "The loss", percent: true }];
 
 export function LossCard() {
   const { percent, ...asked } = answers(fields);
-  const closed = parameter("closed") === "true";
-  const { data, error } = useResource<Loss>(apiUrl("prediction/loss", { ...asked, closed, loss: Number(percent) / 100 }));
+  const percentProblem = numberProblem(percent ?? "");
+  const { data, error } = useResource<Loss>(
+    percentProblem ? null : apiUrl("prediction/loss", { ...asked, loss: tidy(Number(percent) / 100) }),
+  );
 
   return (
     <Card title="Packet loss">
-      <Question fields={fields}>
-        <label class="check">
-          <input type="checkbox" checked={closed} onChange={() => setParameters({ closed: closed ? null : true })} />
-          Closed GOP
-        </label>
-      </Question>
+      <Question fields={fields} />
       {!data ? (
-        <Pending error={error} />
+        !percentProblem && <Pending error={error} terms={terms} />
       ) : (
         <div class="split">
           <Chart prediction={data} />
@@ -41,7 +41,7 @@ export function LossCard() {
                 "Delivered quality": formatNumber(data.delivered_quality),
                 "Simulated, uniform": formatShare(data.simulated.uniform),
                 "Simulated, in bursts": formatShare(data.simulated.gilbert_elliott),
-                GOP: <code>{data.gop.pattern.length > 48 ? `${data.gop.pattern.slice(0, 48)}…` : data.gop.pattern}</code>,
+                GOP: <code>{data.gop.pattern?.replace(/(.{48}).+/, "$1…")}</code>,
               }}
             />
             <p class="muted">

@@ -1,18 +1,12 @@
 import { ScrollText } from "lucide-preact";
+import type { Answer } from "../api/types";
 import { usePaged } from "../api/usePaged";
 import { capitalise, formatTime } from "../ui/format";
 import { Empty, Pending } from "../ui/Notice";
 import { Pager } from "../ui/Page";
 import { Table, type Column } from "../ui/Table";
 
-interface Change {
-  id: number;
-  at: string;
-  by: string;
-  subject: string;
-  name: string;
-  summary: string;
-}
+type Change = Answer<"ChangeView">;
 
 const columns: Column<Change>[] = [
   { title: "When", cell: ({ at }) => <time>{formatTime(at)}</time> },
@@ -26,7 +20,7 @@ const columns: Column<Change>[] = [
       </>
     ),
   },
-  { title: "Change", look: "wide", cell: ({ summary }) => <pre class="summary">{summary}</pre> },
+  { title: "Change", look: "wide", cell: ({ details }) => <pre class="summary">{details}</pre> },
 ];
 
 export function Changes() {

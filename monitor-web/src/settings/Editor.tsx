@@ -1,18 +1,20 @@
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { may } from "../access/session";
-import { send } from "../api/client";
+import { catalog } from "../api/catalog";
+import { ifUnchanged, send } from "../api/client";
 import type { Channel } from "../api/types";
-import { leaveGuard } from "../app/router";
+import { useUnsaved } from "../app/unsaved";
 import { Button } from "../ui/Button";
 import { ErrorNotice } from "../ui/Notice";
+import { NumberField } from "../ui/NumberField";
 import { Card } from "../ui/Page";
 import { byName, Select } from "../ui/Select";
 import { StateBadge } from "../ui/StateBadge";
 import { useAction } from "../ui/useAction";
 import { Masks } from "./Masks";
-import { NumberField } from "./NumberField";
 import { Rules } from "./Rules";
-import type { PlmsLimits, Settings, Values } from "./settings";
+import type { Settings, Values } from "./settings";
+import { plmsLabels, settingsTerms } from "./terms";
 
 interface Props {
   url: string;
@@ -26,20 +28,16 @@ interface Props {
 
 type Draft = Pick<Settings, "version" | "profile" | "overrides">;
 
-const plmsFields: [keyof PlmsLimits, string][] = [
-  ["frame_threshold", "Least PLM"],
-  ["yellow", "Yellow PLMS"],
-  ["red", "Red PLMS"],
-];
-
 /** Edits a profile or a channel's settings. The draft keeps the version that it began from, so it cannot undo another's edit. */
 export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
   const [draft, setDraft] = useState<Draft>();
-  const [applied, setApplied] = useState<Settings>();
+  // The answer to a save stands in until the settings have been loaded again.
+  const [applied, setApplied] = useState<{ stored: Settings; over: Settings }>();
+  const [discards, setDiscards] = useState(0);
   const { busy, error, run } = useAction();
-  useLeaveGuard(draft !== undefined);
+  useUnsaved(draft !== undefined);
 
-  const latest = applied && applied.version > saved.version ? applied : saved;
+  const latest = applied?.over === saved && applied.stored.version > saved.version ? applied.stored : saved;
   const { version, profile, overrides } = draft ?? latest;
   const inherited = profiles?.find(({ name }) => name === profile)?.effective ?? latest.inherited;
   const change = (values: Values) => setDraft({ version, profile, overrides: { ...overrides, ...values } });
@@ -55,23 +53,29 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
     </label>
   );
 
-  const submit = (event: Event) => {
-    event.preventDefault();
+  const save = (over: number) =>
     run(async () => {
-      setApplied(await send<Settings>("PUT", url, draft));
-      setDraft(undefined);
+      const stored = await send<Settings>("PUT", ifUnchanged(url, over), { profile, overrides });
+      setApplied({ stored, over: saved });
+      // What was typed while the request was under way is still to be applied.
+      setDraft((current) => (current && current !== draft ? { ...current, version: stored.version } : undefined));
       onSaved();
     });
+  const submit = (event: Event) => {
+    event.preventDefault();
+    save(version);
   };
   const discard = () =>
     run(() => {
       setDraft(undefined);
+      setApplied(undefined);
+      setDiscards(discards + 1);
       onSaved();
     });
 
   return (
     <form class="stack" onSubmit={submit}>
-      <fieldset class="stack by-role" disabled={!may("engineer")}>
+      <fieldset key={discards} class="stack by-role" disabled={!may("engineer")}>
         <Masks
           channel={sample}
           masks={overrides.masks ?? inherited.masks}
@@ -91,7 +95,7 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
                   />
                 </label>
               )}
-              {plmsFields.map(([key, label]) => (
+              {plmsLabels.map(([key, label]) => (
                 <label key={key} class="field">
                   {label}
                   <NumberField
@@ -119,12 +123,16 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
         />
       </fieldset>
       <div class="card save-bar">
-        <ErrorNotice error={error} />
+        <ErrorNotice
+          error={error}
+          terms={settingsTerms(catalog.value.kinds, overrides.masks ?? inherited.masks)}
+          onReplace={save}
+        />
         <div class="toolbar">
           <span role="status" class="muted">
             {draft ? (
               "Not saved yet"
-            ) : applied ? (
+            ) : applied?.stored.version === version ? (
               <StateBadge state="green" label="Applied" />
             ) : may("engineer") ? (
               "Changes apply from the next frame."
@@ -140,17 +148,4 @@ export function Editor({ url, saved, profiles, sample, onSaved }: Props) {
       </div>
     </form>
   );
-}
-
-function useLeaveGuard(unsaved: boolean): void {
-  useEffect(() => {
-    if (!unsaved) return;
-    const warn = (event: Event) => event.preventDefault();
-    addEventListener("beforeunload", warn);
-    leaveGuard.mayLeave = () => confirm("Leave without applying your changes?");
-    return () => {
-      removeEventListener("beforeunload", warn);
-      leaveGuard.mayLeave = undefined;
-    };
-  }, [unsaved]);
 }

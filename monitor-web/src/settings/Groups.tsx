@@ -1,13 +1,14 @@
 import { Boxes, Pencil, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { apiUrl, path, send, withQuery, type List } from "../api/client";
+import { apiUrl, ifUnchanged, path, send, withQuery, type List } from "../api/client";
 import { useResource } from "../api/useResource";
 import type { Group } from "../mosaic/arrangement";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { Empty, Pending } from "../ui/Notice";
 import { Table, type Column } from "../ui/Table";
+import { NameField } from "../ui/TextField";
 import { channelOptions, Choices } from "./Choices";
 
 const groupUrl = (name: string) => apiUrl(path`groups/${name}`);
@@ -30,6 +31,7 @@ export function Groups() {
             what={`group ${group.name}`}
             consequence="Its channels stay."
             url={groupUrl(group.name)}
+            version={group.version}
             onDeleted={reload}
           />
         </div>
@@ -40,7 +42,12 @@ export function Groups() {
   return (
     <>
       <div class="toolbar">
-        <Button label="New group" needs="engineer" icon={Plus} onClick={() => setEditing({ name: "", channels: [] })} />
+        <Button
+          label="New group"
+          needs="engineer"
+          icon={Plus}
+          onClick={() => setEditing({ name: "", version: 0, channels: [] })}
+        />
         <span class="muted">A group narrows the mosaic to some channels, such as one rack or one multiplex.</span>
       </div>
       {data.items.length === 0 ? (
@@ -48,34 +55,27 @@ export function Groups() {
       ) : (
         <Table columns={columns} rows={data.items} rowKey={({ name }) => name} />
       )}
-      {editing && <GroupDialog group={editing} existing={data.items} onSaved={reload} onClose={() => setEditing(undefined)} />}
+      {editing && <GroupDialog group={editing} onSaved={reload} onClose={() => setEditing(undefined)} />}
     </>
   );
 }
 
-function GroupDialog({
-  group,
-  existing,
-  onSaved,
-  onClose,
-}: {
-  group: Group;
-  existing: Group[];
-  onSaved: () => void;
-  onClose: () => void;
-}) {
+function GroupDialog({ group, onSaved, onClose }: { group: Group; onSaved: () => void; onClose: () => void }) {
   const isNew = group.name === "";
   const [name, setName] = useState(group.name);
   const [members, setMembers] = useState(group.channels);
 
-  const save = async () => {
-    if (isNew && existing.some((other) => other.name === name.trim())) throw new Error("There is already a group of that name.");
-    await send("PUT", groupUrl(name.trim()), { channels: members });
-    onSaved();
-  };
+  const save = (version: number) =>
+    send("PUT", ifUnchanged(groupUrl(name.trim()), version), { channels: members }).finally(onSaved);
 
   return (
-    <Dialog title={isNew ? "New group" : `Group ${group.name}`} action="Save" onSubmit={save} onClose={onClose}>
+    <Dialog
+      title={isNew ? "New group" : `Group ${group.name}`}
+      action="Save"
+      onSubmit={() => save(group.version)}
+      onReplace={save}
+      onClose={onClose}
+    >
       {isNew && <NameField value={name} onInput={setName} />}
       <Choices what="channels" options={channelOptions(group.channels)} chosen={members} onChange={setMembers} />
     </Dialog>

@@ -3,11 +3,13 @@ import type { ComponentChildren } from "preact";
 import type { Channel } from "../api/types";
 import { Picture } from "../live/Picture";
 import { Button } from "../ui/Button";
+import { NumberField } from "../ui/NumberField";
+import { readPercent, tidy } from "../ui/numbers";
 import { Card } from "../ui/Page";
 import { Screen } from "../ui/Screen";
 import { MaskCanvas, unusedName } from "./MaskCanvas";
-import { NumberField } from "./NumberField";
 import type { Mask } from "./settings";
+import { maskLabels } from "./terms";
 
 interface Props {
   channel: Channel | undefined;
@@ -18,13 +20,6 @@ interface Props {
   /** Shown above the list of masks. */
   children: ComponentChildren;
 }
-
-const sides = [
-  ["x", "Left"],
-  ["y", "Top"],
-  ["width", "Width"],
-  ["height", "Height"],
-] as const;
 
 export function Masks({ channel, masks, onChange, onInherit, children }: Props) {
   const canvas = <MaskCanvas masks={masks} onChange={onChange} />;
@@ -49,7 +44,7 @@ export function Masks({ channel, masks, onChange, onInherit, children }: Props) 
           <p class="muted">Drag on the picture to leave out a clock, a ticker or a logo. Places and sizes are in percent.</p>
           {masks.length > 0 && (
             <div class="mask-list">
-              {["Name", ...sides.map(([, title]) => title), ""].map((title) => (
+              {["Name", ...maskLabels.map(([, title]) => title), ""].map((title) => (
                 <small key={title} class="muted">
                   {title}
                 </small>
@@ -76,13 +71,14 @@ function MaskRow({ mask, onChange }: { mask: Mask; onChange: (...masks: Mask[]) 
         value={mask.name}
         onInput={(event) => onChange({ ...mask, name: event.currentTarget.value })}
       />
-      {sides.map(([key, title]) => (
+      {maskLabels.map(([key, title]) => (
         <NumberField
           key={key}
           label={`${mask.name}: ${title}`}
-          value={Number((100 * mask[key]).toFixed(4)) || undefined}
+          value={tidy(100 * mask[key]) || undefined}
+          read={readPercent}
           inherited={0}
-          onChange={(percent = 0) => onChange({ ...mask, [key]: Number((percent / 100).toFixed(6)) })}
+          onChange={(percent = 0) => onChange({ ...mask, [key]: tidy(percent / 100) })}
         />
       ))}
       <Button label={`Remove ${mask.name}`} icon={X} compact tone="quiet" onClick={() => onChange()} />

@@ -1,9 +1,11 @@
 import { catalog, type Kind } from "../api/catalog";
+import { NumberField } from "../ui/NumberField";
+import { readNumber, readSeconds, readShare } from "../ui/numbers";
 import { Card } from "../ui/Page";
 import { Select } from "../ui/Select";
 import { Table, type Column } from "../ui/Table";
-import { NumberField } from "./NumberField";
 import type { Rule, Rules as RuleSet } from "./settings";
+import { ruleLabels } from "./terms";
 
 type NumberKey = Exclude<keyof Rule, "enabled" | "context">;
 
@@ -21,11 +23,12 @@ export function Rules({
   const change = ({ name }: Kind, rule: Rule) => onChange({ ...rules, [name]: { ...rules[name], ...rule } });
   const isOn = ({ name }: Kind) => rules[name]?.enabled ?? inherited[name]?.enabled ?? true;
 
-  const field = (kind: Kind, key: NumberKey, title: string, sign?: string) => (
+  const field = (kind: Kind, key: NumberKey, sign?: string) => (
     <span class="rule-field">
       {sign && <span class="muted">{sign}</span>}
       <NumberField
-        label={`${kind.title}: ${title}`}
+        label={`${kind.title}: ${ruleLabels[key]}`}
+        read={key.endsWith("_s") ? readSeconds : key === "hysteresis" ? readShare : readNumber}
         value={rules[kind.name]?.[key]}
         inherited={inherited[kind.name]?.[key]}
         disabled={!isOn(kind)}
@@ -33,16 +36,16 @@ export function Rules({
       />
     </span>
   );
-  const threshold = (key: "yellow" | "red", title: string): Column<Kind> => ({
-    title,
+  const threshold = (key: "yellow" | "red"): Column<Kind> => ({
+    title: ruleLabels[key],
     cell: (kind) => (
       <>
-        {field(kind, key, title, kind.direction === "below" ? "≤" : "≥")}
-        {kind.direction === "outside" && field(kind, `${key}_below`, `${title} below`, "≤")}
+        {field(kind, key, kind.direction === "below" ? "≤" : "≥")}
+        {kind.direction === "outside" && field(kind, `${key}_below`, "≤")}
       </>
     ),
   });
-  const plain = (key: NumberKey, title: string): Column<Kind> => ({ title, cell: (kind) => field(kind, key, title) });
+  const plain = (key: NumberKey): Column<Kind> => ({ title: ruleLabels[key], cell: (kind) => field(kind, key) });
 
   const context: Column<Kind> = {
     title: "Programme may explain",
@@ -94,12 +97,12 @@ export function Rules({
         rowKey={({ name }) => name}
         columns={[
           alarm,
-          threshold("yellow", "Yellow"),
-          threshold("red", "Red"),
-          plain("yellow_hold_s", "Yellow after (s)"),
-          plain("red_hold_s", "Red after (s)"),
-          plain("clear_s", "Clears after (s)"),
-          plain("hysteresis", "Hysteresis"),
+          threshold("yellow"),
+          threshold("red"),
+          plain("yellow_hold_s"),
+          plain("red_hold_s"),
+          plain("clear_s"),
+          plain("hysteresis"),
           ...(readsProgramme ? [context] : []),
         ]}
       />

@@ -3,22 +3,17 @@ import { useState } from "preact/hooks";
 import { may, session } from "../access/session";
 import type { CreatedToken } from "../admin/Tokens";
 import { apiUrl, send } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
 import { Command } from "../ui/Command";
-import { Empty, ErrorNotice, Pending } from "../ui/Notice";
-import { TextField } from "../ui/TextField";
+import { nameProblem } from "../ui/names";
+import { Empty, ErrorNotice, Pending, Warning } from "../ui/Notice";
+import { NameField, TextField } from "../ui/TextField";
 import { useAction } from "../ui/useAction";
+import { nodeCommand, quote } from "./nodeCommand";
 
-interface NodeAddress {
-  url: string;
-  fingerprint: string | null;
-  trusted: boolean;
-  loopback_only: boolean;
-}
-
-/** One word for a POSIX shell, whatever the text holds. */
-const quote = (text: string) => (/^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+type NodeAddress = Answer<"NodeAddress">;
 
 export function AddNode() {
   const { data, error } = useResource<NodeAddress>(may("admin") ? apiUrl("node-address") : null);
@@ -72,23 +67,34 @@ function NodeWithToken({ address: { url, fingerprint, trusted } }: { address: No
     event.preventDefault();
     run(async () => setCreated(await send<CreatedToken>("POST", apiUrl("tokens"), { name: name.trim(), role: "node" })));
   };
-  // As a variable the token stays out of the machine's list of processes. The input never leaves this browser.
+  // The input never leaves this browser.
   const line = ({ name, token }: CreatedToken) =>
-    `FRAMEWATCH_TOKEN=${token} ./framewatch node --server ${quote(url)}${pin && fingerprint ? ` --fingerprint ${fingerprint}` : ""}` +
-    ` --name ${quote(name)} --data framewatch-node --channel ${quote(`${channel.trim()}=${input.trim()}`)}`;
+    nodeCommand({
+      token,
+      server: url,
+      fingerprint: pin ? fingerprint : null,
+      name,
+      channel: channel.trim(),
+      input: input.trim(),
+    });
+  const canRun = nameProblem(channel, "plain") === "" && input.trim() !== "";
 
   return (
     <form class="stack" onSubmit={submit}>
       <div class="node-fields">
-        <TextField label="Node" required placeholder="rack-1" value={name} onInput={setName} />
-        <TextField label="Channel" required value={channel} onInput={setChannel} />
+        <NameField label="Node" rule="plain" placeholder="rack-1" value={name} onInput={setName} />
+        <NameField label="Channel" rule="plain" value={channel} onInput={setChannel} />
         <TextField label="Device, URL or file" required value={input} onInput={setInput} />
         <Button label="Make the command" tone="primary" submit disabled={busy || created?.name === name.trim()} />
       </div>
       <ErrorNotice error={error} />
       {created && (
         <>
-          <Command text={line(created)} />
+          {canRun ? (
+            <Command text={line(created)} />
+          ) : (
+            <Warning>The command shows again once the channel and its input are right.</Warning>
+          )}
           <p class="muted">Paste it on the node's machine. The token is shown only now; revoke it under Admin if it is lost.</p>
           {fingerprint && (
             <label class="check">

@@ -1,4 +1,5 @@
 import { apiUrl, path, remove, send, type List } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
 import { blank, formatBytes, plural, second } from "../ui/format";
@@ -9,28 +10,7 @@ import { Table, type Column } from "../ui/Table";
 import { useAction } from "../ui/useAction";
 import { Age } from "./Age";
 
-interface Server {
-  name: string;
-  version: string;
-  started_at: string;
-  database: string;
-  storing: boolean;
-  storage_problem: string | null;
-  disk_free_bytes: number | null;
-  disk_warning: string | null;
-  simd: string;
-  workers: number;
-  load: number;
-  memory_bytes: number;
-  channels: number;
-  viewers: number;
-  capacity_pixels_per_s: number | null;
-  carried_pixels_per_s: number;
-  draining: boolean;
-  peers: number;
-  cluster_problem: string | null;
-  refused: string[];
-}
+type Server = Answer<"ServerView">;
 
 export function Servers() {
   const { data, error, reload } = useResource<List<Server>>(apiUrl("servers"), 3 * second);

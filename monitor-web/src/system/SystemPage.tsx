@@ -1,11 +1,11 @@
 import "./system.css";
 import { apiUrl, path, type List } from "../api/client";
-import type { Channel } from "../api/types";
+import type { Answer, Channel } from "../api/types";
 import { useResource } from "../api/useResource";
 import { healthOf } from "../live/health";
 import { channels } from "../live/store";
 import { DeleteButton } from "../ui/DeleteButton";
-import { blank, second } from "../ui/format";
+import { capitalise, second } from "../ui/format";
 import { ErrorNotice, Pending } from "../ui/Notice";
 import { Card, Page } from "../ui/Page";
 import { StateBadge } from "../ui/StateBadge";
@@ -14,21 +14,15 @@ import { AddNode } from "./AddNode";
 import { Age } from "./Age";
 import { Servers } from "./Servers";
 
-interface Node {
-  name: string;
-  address: string | null;
-  version: string | null;
-  connected: boolean;
-  last_seen_at: string | null;
-  server: string | null;
-  channels: string[];
-}
+type Node = Answer<"NodeView">;
+type Refused = Answer<"RefusedNode">;
 
 export function SystemPage() {
   const idle = channels.value.filter(({ connected }) => !connected);
   return (
     <Page title="System">
       <Servers />
+      <RefusedNodes />
       <Nodes />
       {idle.length > 0 && (
         <Card title="Channels that no node is sending">
@@ -53,6 +47,23 @@ function Nodes() {
   );
 }
 
+function RefusedNodes() {
+  const refused = useResource<List<Refused>>(apiUrl("refused-nodes"), 3 * second).data?.items ?? [];
+  if (refused.length === 0) return null;
+  return (
+    <Card title="Nodes that were refused" actions={<span class="muted">By this server, in the last 10 minutes</span>}>
+      <Table columns={refusedColumns} rows={refused} rowKey={({ address, reason }) => `${address} ${reason}`} />
+    </Card>
+  );
+}
+
+const refusedColumns: Column<Refused>[] = [
+  { title: "Reason", look: "wide", cell: ({ reason }) => capitalise(reason) },
+  { title: "Address", cell: ({ address }) => address },
+  { title: "Last attempt", cell: ({ last_at }) => <Age time={last_at} suffix=" ago" /> },
+  { title: "Attempts", cell: ({ attempts }) => attempts },
+];
+
 const channelLink = (name: string) => (
   <a key={name} href={path`/channels/${name}`}>
     {name}
@@ -66,9 +77,9 @@ const nodeColumns: Column<Node>[] = [
     cell: ({ connected }) => <StateBadge state={connected ? "green" : "unknown"} label={connected ? "Connected" : "Away"} />,
   },
   { title: "Last seen", cell: ({ connected, last_seen_at }) => (connected ? "Now" : <Age time={last_seen_at} suffix=" ago" />) },
-  { title: "Address", cell: ({ address }) => address ?? blank },
-  { title: "Server", cell: ({ server }) => server ?? blank },
-  { title: "Version", cell: ({ version }) => version ?? blank },
+  { title: "Address", cell: ({ address }) => address },
+  { title: "Server", cell: ({ server }) => server },
+  { title: "Version", cell: ({ version }) => version },
   { title: "Channels", cell: ({ channels }) => <div class="toolbar names">{channels.map(channelLink)}</div> },
 ];
 
@@ -83,7 +94,7 @@ const idleColumns: Column<Channel>[] = [
       <DeleteButton
         needs="admin"
         what={`channel ${name}`}
-        consequence="Its history, alarms and evidence are deleted for good."
+        consequence="Its history, alarms, evidence and settings are deleted for good, and it leaves every group and layout."
         url={apiUrl(path`channels/${name}`)}
       />
     ),

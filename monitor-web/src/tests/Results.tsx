@@ -1,22 +1,15 @@
 import { ChartBar } from "lucide-preact";
-import { apiUrl, withQuery, type List } from "../api/client";
+import { apiUrl, type List } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { parameter, setParameters } from "../app/router";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Notice";
 import { Table } from "../ui/Table";
 import { blank, formatNumber, second } from "../ui/format";
-import { usualTags } from "./runs";
+import { runsWith, usualTags } from "./runs";
 
-interface Group {
-  tags: Record<string, string | null>;
-  passed: number;
-  failed: number;
-  errors: number;
-  pass_rate: number | null;
-  plms_mean: number | null;
-  plms_max: number | null;
-}
+type Group = Answer<"TestGroup">;
 
 const titles: Record<string, string | undefined> = usualTags;
 
@@ -29,10 +22,7 @@ export function Results() {
     setParameters({ by: keys.filter((other) => by.includes(other) !== (other === key)).join(",") });
   };
   const highest = Math.max(1, ...(data?.items.map((group) => group.plms_mean ?? 0) ?? []));
-  const tagCell = (group: Group, key: string) => {
-    const value = group.tags[key];
-    return value ? <a href={withQuery("/tests", { tag: `${key}=${value}` })}>{value}</a> : blank;
-  };
+  const tagCell = (group: Group, key: string) => <a href={runsWith(group.tags)}>{group.tags[key] ?? blank}</a>;
 
   return (
     <>

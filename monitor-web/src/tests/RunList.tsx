@@ -2,7 +2,7 @@ import { Columns3, FlaskConical, X } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { withQuery } from "../api/client";
 import { usePaged } from "../api/usePaged";
-import { navigate, parameter, setParameters } from "../app/router";
+import { address, navigate, parameter, setParameters } from "../app/router";
 import { channels } from "../live/store";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Notice";
@@ -17,8 +17,9 @@ import { against, runPage, type Run } from "./runs";
 const verdicts = ["passed", "failed", "error", "running"].map((verdict) => [verdict, capitalise(verdict)] as const);
 
 export function RunList() {
-  const [channel, verdict, tag] = [parameter("channel"), parameter("verdict"), parameter("tag")];
-  const page = usePaged<Run>("test-runs", { channel, verdict, tag, limit: 50 }, 3 * second);
+  const [channel, verdict] = [parameter("channel"), parameter("verdict")];
+  const tags = address.value.searchParams.getAll("tag");
+  const page = usePaged<Run>("test-runs", { channel, verdict, tag: tags, limit: 50 }, 3 * second);
   const [chosen, setChosen] = useState<string[]>([]);
 
   const choice = (run: Run) => (
@@ -51,7 +52,14 @@ export function RunList() {
           options={verdicts}
           onChange={(verdict) => setParameters({ verdict })}
         />
-        {tag && <Button label={tag} icon={X} onClick={() => setParameters({ tag: "" })} />}
+        {tags.map((tag) => (
+          <Button
+            key={tag}
+            label={tag.replace(/^([^=]*)=$/, "no $1")}
+            icon={X}
+            onClick={() => setParameters({ tag: tags.filter((other) => other !== tag) })}
+          />
+        ))}
         <div class="toolbar end">
           <Button
             label="Side by side"
@@ -64,7 +72,10 @@ export function RunList() {
       {!page.data ? (
         <Pending error={page.error} />
       ) : page.data.items.length === 0 ? (
-        <Empty icon={FlaskConical} title={channel || verdict || tag ? "No run fits these filters" : "No box has been tested yet"}>
+        <Empty
+          icon={FlaskConical}
+          title={channel || verdict || tags.length > 0 ? "No run fits these filters" : "No box has been tested yet"}
+        >
           <p>
             Start a run here, or from a script with <code>framewatch test</code>.
           </p>

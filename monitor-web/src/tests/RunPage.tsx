@@ -1,25 +1,28 @@
-import { Bookmark, Download, Square } from "lucide-preact";
+import { Ban, Bookmark, Download, Square } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { kindTitle } from "../api/catalog";
-import { apiUrl, path, send } from "../api/client";
+import { path, send } from "../api/client";
 import { useResource } from "../api/useResource";
 import { navigate } from "../app/router";
 import { serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { ErrorNotice, Pending } from "../ui/Notice";
 import { Card, Facts, Page } from "../ui/Page";
 import { Table } from "../ui/Table";
 import { formatDuration, formatNumber, formatTime, second } from "../ui/format";
 import { useAction } from "../ui/useAction";
 import { Tags, VerdictBadge } from "./Badges";
+import { SaveBaseline, useBaselines } from "./Baselines";
+import { RunAlarms } from "./RunAlarms";
 import { RunCharts } from "./RunCharts";
-import { against, runUrl, type Chart, type Findings, type Measures, type Run } from "./runs";
+import { against, runPage, runUrl, type Baseline, type Chart, type Findings, type Measures, type Run } from "./runs";
 
 export function RunPage({ id }: { id: string }) {
   const url = runUrl(id);
   const { data: run, error, reload } = useResource<Run>(url);
+  const baselines = useBaselines();
   useEffect(() => {
     if (run?.verdict !== null) return;
     const timer = setTimeout(reload, second);
@@ -34,8 +37,18 @@ export function RunPage({ id }: { id: string }) {
   }
 
   const elapsed = (serverNow() - Date.parse(run.started_at)) / second;
+  const allBaselines = baselines.data?.items ?? [];
+  const onChanged = () => {
+    reload();
+    baselines.reload();
+  };
+  const standsFor = allBaselines.filter((baseline) => baseline.run === run.id).map(({ name }) => name);
   return (
-    <Page title={run.name} status={<VerdictBadge verdict={run.verdict} />} actions={<Actions run={run} onChanged={reload} />}>
+    <Page
+      title={run.name}
+      status={<VerdictBadge verdict={run.verdict} />}
+      actions={<Actions run={run} baselines={allBaselines} onChanged={onChanged} />}
+    >
       <ErrorNotice error={error} />
       <Card title={run.summary ?? (elapsed < run.duration_s ? "Watching the box" : "Waiting for the last frames")}>
         {!run.verdict && <progress max={run.duration_s} value={elapsed} aria-label="Progress" />}
@@ -43,6 +56,8 @@ export function RunPage({ id }: { id: string }) {
           facts={{
             Box: <a href={path`/channels/${run.channel}`}>{run.channel}</a>,
             Against: against(run) ?? "No red alarm",
+            ...(run.baseline_run && { "Held to": <a href={runPage(run.baseline_run)}>The run of baseline {run.baseline}</a> }),
+            ...(standsFor.length > 0 && { "Is the baseline": <a href="/tests/specifications">{standsFor.join(", ")}</a> }),
             Started: `${formatTime(run.started_at)} by ${run.started_by}`,
             Length: formatDuration(run.duration_s * second),
             ...figures("Box", run.findings?.box),
@@ -52,6 +67,11 @@ export function RunPage({ id }: { id: string }) {
         <Tags tags={run.tags} />
       </Card>
       {run.findings && <Judged run={run} findings={run.findings} />}
+      {run.specification_yaml && (
+        <Card title="Specification" actions={<span class="muted">As it was when the run started</span>}>
+          <pre class="yaml">{run.specification_yaml}</pre>
+        </Card>
+      )}
     </Page>
   );
 }
@@ -64,13 +84,11 @@ function figures(whose: string, measures: Measures | null | undefined): Record<s
   };
 }
 
-function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
+function Actions({ run, baselines, onChanged }: { run: Run; baselines: Baseline[]; onChanged: () => void }) {
   const url = runUrl(run.id);
-  const [baseline, setBaseline] = useState<string>();
+  const [asking, setAsking] = useState<"cancel" | "baseline">();
+  const close = () => setAsking(undefined);
   const stopping = useAction();
-  const save = async () => {
-    await send("PUT", apiUrl(path`baselines/${baseline?.trim() ?? ""}`), { run: run.id });
-  };
 
   if (!run.verdict) {
     const stop = () => stopping.run(() => send("POST", `${url}/stop`, {}).then(onChanged));
@@ -78,6 +96,18 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
       <>
         <ErrorNotice error={stopping.error} />
         <Button needs="engineer" label="Stop and judge" icon={Square} disabled={stopping.busy} onClick={stop} />
+        <Button needs="engineer" label="Cancel run" icon={Ban} onClick={() => setAsking("cancel")} />
+        {asking === "cancel" && (
+          <Dialog
+            title={`End ${run.name} without judging it?`}
+            action="End the run"
+            danger
+            onSubmit={() => send("POST", `${url}/cancel`, {}).then(onChanged)}
+            onClose={close}
+          >
+            <p>It ends with the verdict Error, and counts in no pass rate.</p>
+          </Dialog>
+        )}
       </>
     );
   }
@@ -88,7 +118,7 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
       <Button label="JUnit" icon={Download} href={`${url}/junit.xml`} download />
       {run.findings?.box && <Button label="Frames" icon={Download} href={`${url}/frames.csv`} download />}
       {run.verdict !== "error" && (
-        <Button needs="engineer" label="Save as baseline" icon={Bookmark} onClick={() => setBaseline("")} />
+        <Button needs="engineer" label="Save as baseline" icon={Bookmark} onClick={() => setAsking("baseline")} />
       )}
       <DeleteButton
         what={`run ${run.name}`}
@@ -96,12 +126,7 @@ function Actions({ run, onChanged }: { run: Run; onChanged: () => void }) {
         url={url}
         onDeleted={() => navigate("/tests")}
       />
-      {baseline !== undefined && (
-        <Dialog title="Save as baseline" action="Save" onSubmit={save} onClose={() => setBaseline(undefined)}>
-          <p>Later runs of the same stream can be judged against this one. It replaces any baseline of that name.</p>
-          <NameField value={baseline} onInput={setBaseline} />
-        </Dialog>
-      )}
+      {asking === "baseline" && <SaveBaseline run={run} baselines={baselines} onSaved={onChanged} onClose={close} />}
     </>
   );
 }
@@ -154,6 +179,8 @@ function Judged({ run, findings }: { run: Run; findings: Findings }) {
           </div>
         </Card>
       )}
+      <RunAlarms title="Alarms" findings={findings} list="alarms" />
+      <RunAlarms title="Notes" findings={findings} list="notes" />
       {findings.marks.length > 0 && (
         <Card title="Timing">
           <Table

@@ -1,19 +1,19 @@
 import { Download, Pencil, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { apiUrl, path, upload, type List } from "../api/client";
+import { apiUrl, ifUnchanged, path, upload, withQuery, type List } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
-import { Dialog, NameField } from "../ui/Dialog";
-import { Pending } from "../ui/Notice";
+import { Dialog } from "../ui/Dialog";
+import { FileField, withoutExtension } from "../ui/FileField";
+import { Pending, Warning } from "../ui/Notice";
 import { Card } from "../ui/Page";
 import { Table } from "../ui/Table";
-import { runPage } from "./runs";
+import { NameField } from "../ui/TextField";
+import { Baselines } from "./Baselines";
 
-interface Specification {
-  name: string;
-  yaml: string;
-}
+type Specification = Answer<"SpecificationView">;
 
 const example = `segments:
   red: 0%
@@ -39,6 +39,7 @@ export function Specifications() {
         what={`specification ${saved.name}`}
         consequence="Scripts that name it will be refused. Past runs keep their copies."
         url={urlOf(saved.name)}
+        version={saved.version}
         onDeleted={reload}
       />
     </div>
@@ -48,7 +49,12 @@ export function Specifications() {
       <Card
         title="Specifications"
         actions={
-          <Button needs="engineer" label="New or import" icon={Plus} onClick={() => setEditing({ name: "", yaml: example })} />
+          <Button
+            needs="engineer"
+            label="New or import"
+            icon={Plus}
+            onClick={() => setEditing({ name: "", version: 0, yaml: example })}
+          />
         }
       >
         {!data ? (
@@ -76,16 +82,27 @@ export function Specifications() {
 function Editor({ saved, onSaved, onClose }: { saved: Specification; onSaved: () => void; onClose: () => void }) {
   const [name, setName] = useState(saved.name);
   const [yaml, setYaml] = useState(saved.yaml);
-  // A file goes to the server as it is, since the server knows more encodings than the browser would try.
   const [file, setFile] = useState<File>();
   const choose = (chosen: File | undefined) => {
     setFile(chosen);
-    if (chosen && !name) setName(chosen.name.replace(/\.[^.]*$/, ""));
+    if (chosen && !name) setName(withoutExtension(chosen));
   };
-  const save = () => upload(urlOf(name.trim()), file ?? new File([yaml], name)).then(onSaved);
+  const sameName = name.trim() === saved.name;
+  const renaming = saved.name !== "" && !sameName;
+  const save = (version: number) => {
+    const url = withQuery(urlOf(name.trim()), renaming ? { rename_from: saved.name, rename_version: saved.version } : {});
+    return upload(ifUnchanged(url, version), file ?? new Blob([yaml])).finally(onSaved);
+  };
   return (
-    <Dialog title="Specification" action="Save" onSubmit={save} onClose={onClose}>
+    <Dialog
+      title="Specification"
+      action="Save"
+      onSubmit={() => save(sameName ? saved.version : 0)}
+      onReplace={save}
+      onClose={onClose}
+    >
       <NameField value={name} onInput={setName} />
+      {renaming && <Warning>This renames {saved.name}. Scripts that use the old name will be refused.</Warning>}
       {!file && (
         <textarea
           class="yaml"
@@ -96,40 +113,7 @@ function Editor({ saved, onSaved, onClose }: { saved: Specification; onSaved: ()
           onInput={(event) => setYaml(event.currentTarget.value)}
         />
       )}
-      <label class="field">
-        Or import a file
-        <input type="file" onChange={(event) => choose(event.currentTarget.files?.[0])} />
-      </label>
+      <FileField label="Or import a file" onChange={choose} />
     </Dialog>
-  );
-}
-
-function Baselines() {
-  const { data, error, reload } = useResource<List<{ name: string; run: string }>>(apiUrl("baselines"));
-  const remove = ({ name }: { name: string }) => (
-    <DeleteButton
-      what={`baseline ${name}`}
-      consequence="Its run stays."
-      url={apiUrl(path`baselines/${name}`)}
-      onDeleted={reload}
-    />
-  );
-  return (
-    <Card title="Baselines">
-      {!data ? (
-        <Pending error={error} />
-      ) : data.items.length === 0 ? (
-        <p class="muted">None yet. Save a run as a baseline to judge later firmware against it.</p>
-      ) : (
-        <Table
-          rows={data.items}
-          rowKey={({ name }) => name}
-          columns={[
-            { title: "Name", cell: ({ name, run }) => <a href={runPage(run)}>{name}</a> },
-            { title: "Actions", cell: remove, look: "actions" },
-          ]}
-        />
-      )}
-    </Card>
   );
 }

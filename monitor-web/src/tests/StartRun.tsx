@@ -4,9 +4,12 @@ import { useResource } from "../api/useResource";
 import { navigate } from "../app/router";
 import { channels } from "../live/store";
 import { Dialog } from "../ui/Dialog";
+import { numberProblem, readSeconds } from "../ui/numbers";
 import { byName, Select } from "../ui/Select";
 import { TextField } from "../ui/TextField";
 import { runPage, usualTags, type Run } from "./runs";
+
+const terms = [{ name: "duration_s", label: "The length" }];
 
 export function StartRun({ onClose }: { onClose: () => void }) {
   const specifications = useResource<List<{ name: string }>>(apiUrl("specifications")).data?.items;
@@ -24,7 +27,7 @@ export function StartRun({ onClose }: { onClose: () => void }) {
     const [field, ...other] = form.other.split(":");
     const run = await send<Run>("POST", apiUrl("test-runs"), {
       channel,
-      duration_s: Number(form.seconds),
+      duration_s: readSeconds(form.seconds) ?? 0,
       name: form.name.trim() || undefined,
       specification: form.specification || undefined,
       ...(field ? { [field]: other.join(":") } : {}),
@@ -34,7 +37,7 @@ export function StartRun({ onClose }: { onClose: () => void }) {
   };
 
   return (
-    <Dialog title="Test a box" action="Start" onSubmit={start} onClose={onClose}>
+    <Dialog title="Test a box" action="Start" terms={terms} onSubmit={start} onClose={onClose}>
       <div class="pairs">
         <label class="field">
           Box
@@ -45,16 +48,13 @@ export function StartRun({ onClose }: { onClose: () => void }) {
             onChange={(channel) => change({ channel, other: "" })}
           />
         </label>
-        <label class="field">
-          Seconds
-          <input
-            type="number"
-            required
-            min={1}
-            value={form.seconds}
-            onInput={(event) => change({ seconds: event.currentTarget.value })}
-          />
-        </label>
+        <TextField
+          label="Seconds"
+          required
+          value={form.seconds}
+          problem={numberProblem(form.seconds, readSeconds)}
+          onInput={(seconds) => change({ seconds })}
+        />
         <label class="field">
           Reference
           <Select label="Reference" any="None" value={form.other} options={others} onChange={(other) => change({ other })} />

@@ -3,7 +3,8 @@ import { apiUrl, path } from "../api/client";
 import { useResource } from "../api/useResource";
 import { formatNumber, second } from "../ui/format";
 import { Card, Facts } from "../ui/Page";
-import { errorsIn, formatRate, type Transport } from "./transport";
+import { errorsIn } from "./errors";
+import { formatRate, type Transport } from "./transport";
 
 /** The programme and the last minute's errors. A channel that is no transport stream has no such card. */
 export function TransportCard({ channel }: { channel: string }) {

@@ -1,7 +1,8 @@
 import type { Incident, State } from "../api/types";
 import type { Interval } from "../channel/range";
 import { formatTime, second } from "../ui/format";
-import { errorsIn, formatRate, type Stretch } from "./transport";
+import { errorsIn } from "./errors";
+import { formatRate, type Stretch } from "./transport";
 
 /** Damage shows a little after the packets that cause it, and later still behind a box. */
 const decoderDelayMs = 3 * second;

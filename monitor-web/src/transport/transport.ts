@@ -1,4 +1,5 @@
 import { apiUrl, iso, path, type List } from "../api/client";
+import type { Answer } from "../api/types";
 import { useResource } from "../api/useResource";
 import { useRef } from "preact/hooks";
 import type { Interval } from "../channel/range";
@@ -6,62 +7,11 @@ import type { Timeline } from "../channel/timeline";
 import { serverNow } from "../live/link";
 import { formatNumber, minute, second } from "../ui/format";
 
-type Counts = Partial<Record<string, number>>;
+export type Transport = Answer<"TransportView">;
 
-export interface Pid {
-  pid: number;
-  content: string;
-  kbps: number;
-  scrambled: boolean;
-}
-
-export interface Transport {
-  program: number | null;
-  program_name: string | null;
-  scrambled: boolean;
-  kbps: number;
-  multiplex_kbps: number;
-  loss_rate: number | null;
-  rtp_jitter_ms: number | null;
-  recent: Counts;
-  pids: Pid[];
-}
-
-interface StoredStretch {
-  start: string;
-  end: string;
-  faults: number;
-  socket_drops: number;
-  packets: number;
-  kbps: number;
-  scrambled: boolean;
-  counts: Counts;
-}
+export type StoredStretch = Answer<"StretchView">;
 
 export type Stretch = StoredStretch & Interval;
-
-/** The counts that tell of something wrong, with their numbers in ETSI TR 101 290. */
-const errorTitles = {
-  sync_losses: "1.1 Sync loss",
-  sync_byte_errors: "1.2 Sync byte",
-  pat_errors: "1.3 PAT",
-  continuity_errors: "1.4 Continuity",
-  pmt_errors: "1.5 PMT",
-  pid_errors: "1.6 PID",
-  transport_errors: "2.1 Transport",
-  crc_errors: "2.2 CRC",
-  pcr_repetition_errors: "2.3a PCR repetition",
-  pcr_discontinuity_errors: "2.3b PCR discontinuity",
-  pcr_accuracy_errors: "2.4 PCR accuracy",
-  pts_errors: "2.5 PTS",
-  cat_errors: "2.6 CAT",
-  lost_packets: "Lost packets",
-  rtp_lost: "Lost RTP datagrams",
-  socket_drops: "Dropped by the probe",
-};
-
-export const errorsIn = (counts: Counts): [title: string, count: string][] =>
-  Object.entries(errorTitles).flatMap(([name, title]) => (counts[name] ? [[title, formatNumber(counts[name])]] : []));
 
 export const formatRate = (kbps: number) =>
   kbps < 1000 ? `${formatNumber(kbps)} kbit/s` : `${formatNumber(kbps / 1000)} Mbit/s`;

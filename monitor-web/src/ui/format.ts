@@ -41,9 +41,19 @@ export function localIso(time: number | string): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * minute).toISOString().slice(0, -1);
 }
 
-export const formatTime = (time: number | string) => localIso(time).slice(0, 19).replace("T", " ");
+/** The viewer's offset at that time, such as `UTC+5:30`. It tells apart the hour that comes twice when summer time ends. */
+export function formatZone(time: number | string): string {
+  const ahead = -new Date(time).getTimezoneOffset();
+  const [hours, minutes] = [Math.floor(Math.abs(ahead) / 60), Math.abs(ahead) % 60];
+  return ahead === 0 ? "UTC" : `UTC${ahead < 0 ? "−" : "+"}${hours}${minutes > 0 ? `:${String(minutes).padStart(2, "0")}` : ""}`;
+}
 
-export const formatExactTime = (time: number | string) => localIso(time).replace("T", " ");
+/** For a text that names the zone elsewhere. */
+export const formatLocalTime = (time: number | string) => localIso(time).slice(0, 19).replace("T", " ");
+
+export const formatTime = (time: number | string) => `${formatLocalTime(time)} ${formatZone(time)}`;
+
+export const formatExactTime = (time: number | string) => `${localIso(time).replace("T", " ")} ${formatZone(time)}`;
 
 export const capitalise = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -12,5 +12,5 @@ export function useAction() {
       .catch(setError)
       .finally(() => setBusy(false));
   };
-  return { busy, error, run };
+  return { busy, error, run, clear: () => setError(undefined) };
 }

@@ -1,4 +1,5 @@
 import { path } from "../api/client";
+import type { Answer } from "../api/types";
 import { usePaged } from "../api/usePaged";
 import { formatTime, second } from "../ui/format";
 import { Pending } from "../ui/Notice";
@@ -6,14 +7,7 @@ import { Card, Pager } from "../ui/Page";
 import { StateBadge } from "../ui/StateBadge";
 import { Table, type Column } from "../ui/Table";
 
-interface Delivery {
-  id: string;
-  type: string;
-  state: keyof typeof looks;
-  created_at: string;
-  attempts: number;
-  error: string | null;
-}
+type Delivery = Answer<"DeliveryView">;
 
 const looks = {
   pending: { state: "yellow", label: "Waiting" },

@@ -1,22 +1,21 @@
 import { useState } from "preact/hooks";
 import { catalog } from "../api/catalog";
-import { send } from "../api/client";
+import { ifUnchanged, send } from "../api/client";
 import type { Severity } from "../api/types";
 import { channelOptions, Choices } from "../settings/Choices";
-import { Dialog, NameField } from "../ui/Dialog";
+import { Dialog } from "../ui/Dialog";
 import { Select, type Option } from "../ui/Select";
-import { TextField } from "../ui/TextField";
+import { NameField, TextField } from "../ui/TextField";
 import { severityTitles, webhookUrl, type Webhook } from "./webhook";
 
 interface Props {
   /** Undefined for a new one. */
   saved: Webhook | undefined;
-  existing: Webhook[];
   onSaved: (webhook: Webhook) => void;
   onClose: () => void;
 }
 
-export function WebhookDialog({ saved, existing, onSaved, onClose }: Props) {
+export function WebhookDialog({ saved, onSaved, onClose }: Props) {
   const [name, setName] = useState(saved?.name ?? "");
   const [url, setUrl] = useState("");
   const [severity, setSeverity] = useState(saved?.severity ?? "yellow");
@@ -24,14 +23,21 @@ export function WebhookDialog({ saved, existing, onSaved, onClose }: Props) {
   const [kinds, setKinds] = useState(saved?.kinds ?? []);
   const kindOptions = catalog.value.kinds.map(({ name, title }): Option => [name, title]);
 
-  const save = async () => {
-    if (!saved && existing.some((other) => other.name === name.trim()))
-      throw new Error("There is already a webhook of that name.");
-    onSaved(await send<Webhook>("PUT", webhookUrl(name.trim()), { url: url.trim(), severity, channels, kinds }));
+  const save = async (version: number) => {
+    onSaved(
+      await send<Webhook>("PUT", ifUnchanged(webhookUrl(name.trim()), version), { url: url.trim(), severity, channels, kinds }),
+    );
   };
 
   return (
-    <Dialog title={saved ? `Webhook ${saved.name}` : "New webhook"} action="Save" onSubmit={save} onClose={onClose}>
+    <Dialog
+      title={saved ? `Webhook ${saved.name}` : "New webhook"}
+      action="Save"
+      terms={[{ name: "url", label: "The URL" }]}
+      onSubmit={() => save(saved?.version ?? 0)}
+      onReplace={save}
+      onClose={onClose}
+    >
       {!saved && <NameField value={name} onInput={setName} />}
       <TextField
         label="URL"

@@ -9,6 +9,7 @@ import { Button } from "../ui/Button";
 import { Command } from "../ui/Command";
 import { DeleteButton } from "../ui/DeleteButton";
 import { formatNumber, second } from "../ui/format";
+import { sameName } from "../ui/names";
 import { Empty, ErrorNotice, Pending } from "../ui/Notice";
 import { Card } from "../ui/Page";
 import { StateBadge } from "../ui/StateBadge";
@@ -70,11 +71,12 @@ export function Webhooks({ name }: { name?: string }) {
         what={`webhook ${webhook.name}`}
         consequence="Its secret goes with it, and messages that wait are never sent."
         url={webhookUrl(webhook.name)}
+        version={webhook.version}
         onDeleted={reload}
       />
     </div>
   );
-  const shown = data.items.find((webhook) => webhook.name === name);
+  const shown = data.items.find((webhook) => sameName(webhook.name, name ?? null));
 
   return (
     <>
@@ -100,12 +102,7 @@ export function Webhooks({ name }: { name?: string }) {
       )}
       {shown && <Messages webhook={shown.name} />}
       {editing && (
-        <WebhookDialog
-          saved={editing === "new" ? undefined : editing}
-          existing={data.items}
-          onSaved={onSaved}
-          onClose={() => setEditing(undefined)}
-        />
+        <WebhookDialog saved={editing === "new" ? undefined : editing} onSaved={onSaved} onClose={() => setEditing(undefined)} />
       )}
     </>
   );

@@ -1,19 +1,8 @@
 import { apiUrl, path } from "../api/client";
-import type { Severity } from "../api/types";
+import type { Answer, Narrowed, Severity } from "../api/types";
 
-export interface Webhook {
-  name: string;
-  /** The URL's scheme, host and port. The server never tells the rest. */
-  target: string;
-  severity: Severity;
-  /** Empty for all, as are the kinds. */
-  channels: string[];
-  kinds: string[];
-  pending: number;
-  failed: number;
-  /** Only in the answer that made it. */
-  secret?: string;
-}
+/** `target` is the URL without its path. No channels or kinds means all. Only the answer that made it has `secret`. */
+export type Webhook = Narrowed<Answer<"WebhookView">, { severity: Severity }>;
 
 export const severityTitles: Record<Severity, string> = { yellow: "Every alarm", red: "Red alarms" };
 

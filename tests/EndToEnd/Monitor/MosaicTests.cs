@@ -77,6 +77,8 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
 
         await LimitAsync(16_000);
         await Expect(Named(AriaRole.Status, "Link to the server")).ToHaveTextAsync("Slow link");
+        await PressAsync("Wall");
+        await Expect(Page.Locator(".mosaic > header")).ToContainTextAsync("Slow link");
         await ExpectMotionAsync(Tile("good").Locator("canvas"));
         await ExpectStateAsync("good", "green");
     }
@@ -140,6 +142,12 @@ public sealed class MosaicTests(Chromium chromium) : BrowserTest(chromium)
 
         await Page.GotoAsync("/");
         await Expect(Page.GetByText("Page 1 of 2")).ToBeVisibleAsync();
+        await PressAsync("Wall");
+        await PressAsync("Next page");
+        await Expect(Names).ToHaveCountAsync(1);
+        await PressAsync("Previous page");
+        await Expect(Names).ToHaveCountAsync(64);
+        await PressAsync("Leave the wall");
         await Named(AriaRole.Searchbox, "Search channels").FillAsync("box");
         await PressAsync("Wall");
         await Expect(Names).ToHaveCountAsync(64);
