@@ -24,12 +24,14 @@ internal static class LayoutRoutes
     /// <summary>Takes a channel out of every group and layout.</summary>
     public static async Task RemoveChannelAsync(DocumentEdit edit, string channel)
     {
-        foreach (var (name, version, group) in await edit.ListAsync(Groups))
+        var groups = await edit.ListAsync(Groups);
+        foreach (var (name, version, group) in groups.Where(saved => saved.Body.Channels.Contains(channel)))
         {
             await edit.SaveAsync(Groups, name, new Group([.. group.Channels.Where(member => member != channel)]), version);
         }
 
-        foreach (var (name, version, layout) in await edit.ListAsync(Layouts))
+        var layouts = await edit.ListAsync(Layouts);
+        foreach (var (name, version, layout) in layouts.Where(saved => saved.Body.Tiles.Any(tile => tile.Channel == channel)))
         {
             var others = layout with { Tiles = [.. layout.Tiles.Where(tile => tile.Channel != channel)] };
             await edit.SaveAsync(Layouts, name, others, version);

@@ -223,8 +223,11 @@ export interface components {
             interlaced: boolean;
             pixel_format: string;
             sound_channels: number;
+            colour_matrix?: null | string;
+            colour_range?: null | string;
+            colour_transfer?: null | string;
         };
-        GapCause: "unknown" | "server_unreachable" | "backlog" | "node_overloaded" | "corrupt" | "refused" | "not_stored" | "spool_failed";
+        GapCause: "unknown" | "server_unreachable" | "backlog" | "node_overloaded" | "corrupt" | "refused" | "not_stored" | "spool_failed" | "device";
         GapView: {
             start: string;
             end: string;
@@ -263,6 +266,7 @@ export interface components {
             series: {
                 [key: string]: components["schemas"]["SeriesView"];
             };
+            time?: null | components["schemas"]["TimeAccount"];
         };
         ImportPreview: {
             stamp: string;
@@ -398,6 +402,7 @@ export interface components {
             plms_max: null | number;
             alarms: components["schemas"]["RecordedAlarm"][];
             notes?: components["schemas"]["RecordedAlarm"][];
+            time?: null | components["schemas"]["TimeAccount"];
         };
         MetricView: {
             name: string;
@@ -647,6 +652,7 @@ export interface components {
             kind: string;
             at_s: number;
             frame: number;
+            checks?: string[];
         };
         SegmentView: {
             start: string;
@@ -676,6 +682,8 @@ export interface components {
             channels: number;
             viewers: number;
             storage_problem?: null | string;
+            disk_free_bytes?: null | number;
+            disk_warning?: null | string;
             capacity_pixels_per_s?: null | number;
             carried_pixels_per_s?: number;
             draining?: boolean;
@@ -760,6 +768,12 @@ export interface components {
         Tile: {
             channel: string;
             large: boolean;
+        };
+        TimeAccount: {
+            analyzed_s: number;
+            outage_s: number;
+            gap_s: number;
+            unscheduled_s: number;
         };
         Timing: {
             for: components["schemas"]["Sight"];

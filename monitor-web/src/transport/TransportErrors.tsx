@@ -51,7 +51,7 @@ function Pids({ count, pids }: ErrorTotal) {
           <strong>PID {pid}</strong> {content} <span class="muted">{formatNumber(count)}</span>
         </li>
       ))}
-      {rest > 0 && <li class="muted">{formatNumber(rest)} with no PID recorded</li>}
+      {rest > 0 && <li class="muted">{formatNumber(rest)} on the PAT or CAT, or with no known PID</li>}
     </ul>
   );
 }

@@ -29,9 +29,7 @@ export function Dialog({ title, action, danger, disabled, terms, onSubmit, onRep
   const [edited, setEdited] = useState(false);
   const { busy, error, run, clear } = useAction();
   useLayoutEffect(() => dialog.current?.showModal(), []);
-
-  // What is being submitted may lead to another page.
-  useUnsaved(edited && !busy);
+  useUnsaved(edited, busy);
 
   const finish = (work: () => unknown) =>
     run(async () => {

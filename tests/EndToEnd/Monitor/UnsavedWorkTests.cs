@@ -46,6 +46,24 @@ public sealed class UnsavedWorkTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_form_outlasts_the_end_of_its_sign_in()
+    {
+        await Server.AddUserAsync("ana", Framewatch.Server.Role.Engineer);
+        await Page.GotoAsync("/settings/groups");
+        await Named(AriaRole.Textbox, "Name").FillAsync("ana");
+        await Page.GetByLabel("Password").FillAsync(Accounts.Password);
+        await PressAsync("Sign in");
+        await PressAsync("New group");
+        await Named(AriaRole.Textbox, "Name").FillAsync("Rack 1");
+
+        await Page.Context.ClearCookiesAsync();
+        await PressAsync("Save");
+
+        await Expect(Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Alert)).ToContainTextAsync("Your sign-in has ended");
+        await Expect(Named(AriaRole.Textbox, "Name")).ToHaveValueAsync("Rack 1");
+    }
+
+    [Fact]
     public async Task Numbers_are_read_as_the_files_read_them_and_refused_in_the_forms_own_terms()
     {
         await Page.GotoAsync("/settings");
