@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Reflection;
 using System.Text.Json.Nodes;
 
 namespace Framewatch.EndToEndTests.Contracts;
@@ -11,6 +12,14 @@ public sealed class ContractTests
 
     [Fact]
     public void The_proto_files_keep_their_promises() => Keeps("protos.txt", ProtoTerms.Files.SelectMany(ProtoTerms.Of));
+
+    [Fact]
+    public void The_public_types_keep_their_promises() => Keeps(
+        "types.txt",
+        Directory.GetFiles(AppContext.BaseDirectory, "Framewatch.*.dll").Order(StringComparer.Ordinal)
+            .Select(file => Assembly.Load(AssemblyName.GetAssemblyName(file)))
+            .Where(assembly => assembly != typeof(ContractTests).Assembly)
+            .SelectMany(TypeTerms.Of));
 
     [Fact]
     public async Task The_api_keeps_its_promises()
@@ -58,6 +67,20 @@ public sealed class ContractTests
         }
     }
 
+    [Fact]
+    public void A_change_to_a_type_is_a_break_only_if_a_caller_can_fail()
+    {
+        static List<string> Breaks(Type changed) => Terms.Breaks(TypeTerms.Of(typeof(Released), "T"), TypeTerms.Of(changed, "T"));
+
+        Assert.Empty(Breaks(typeof(Extended)));
+        Assert.Equal(
+            [
+                "gone: T Limit = 1", "gone: T Read may be called without count", "gone: T set_Name(String value): Void",
+                "new: T ! requires Name",
+            ],
+            Breaks(typeof(Broken)).Order(StringComparer.Ordinal));
+    }
+
     private static string PathOf(string snapshot) => Checkout.PathOf($"tests/EndToEnd/Contracts/{snapshot}");
 
     private static IEnumerable<string> ApiTerms(string json) => new OpenApiTerms(JsonNode.Parse(json)!).All;
@@ -74,5 +97,34 @@ public sealed class ContractTests
         {
             File.WriteAllText(PathOf(snapshot), present);
         }
+    }
+
+    private sealed class Released
+    {
+        public const int Limit = 1;
+
+        public string Name { get; set; } = "";
+
+        public static int Read(int count = 0) => count;
+    }
+
+    private sealed class Extended
+    {
+        public const int Limit = 1;
+
+        public string Name { get; set; } = "";
+
+        public static int Read(int count = 0) => count;
+
+        public static long Read(long count) => count;
+    }
+
+    private sealed class Broken
+    {
+        public const int Limit = 2;
+
+        public required string Name { get; init; }
+
+        public static int Read(int count) => count;
     }
 }
