@@ -5,24 +5,40 @@ public sealed class AlarmTracker(Profile profile)
 {
     private static readonly AlarmKind[] Kinds = [.. AlarmKinds.All.Except([AlarmKinds.Transport])];
 
-    private readonly Watch[] watches = Array.ConvertAll(Kinds, kind => new Watch(kind));
+    private static readonly Metric?[] KindMetrics = Array.ConvertAll(Kinds, kind => kind.Metric);
+
+    // These three, like the rules, are in the order of the kinds.
+    private readonly double?[] values = new double?[Kinds.Length];
+    private readonly FaultTracker[] trackers = Array.ConvertAll(Kinds, kind => new FaultTracker(kind));
     private readonly SceneRule?[] sceneRules = Array.ConvertAll(Kinds, kind => kind.SceneRule?.Invoke());
     private readonly RecentScene recent = new();
-    private readonly Watch transport = new(AlarmKinds.Transport);
+    private readonly FaultTracker transport = new(AlarmKinds.Transport);
     private readonly List<(TimeSpan Start, long Faults)> lastSecond = [];
     private readonly HashSet<string> present = [];
+    private KindRule[] rules = RulesOf(profile);
     private long nextFrame;
     private TimeSpan lastEnd;
     private TimeSpan? firstTime;
 
     /// <summary>May be changed between frames.</summary>
-    public Profile Profile { get; set; } = profile;
+    public Profile Profile
+    {
+        get;
+        set
+        {
+            if (!ReferenceEquals(field, value))
+            {
+                field = value;
+                rules = RulesOf(value);
+            }
+        }
+    } = profile;
 
     /// <summary>The alarms that are raised and not yet cleared, as they stand now.</summary>
-    public IEnumerable<Alarm> Open => watches.Append(transport).Select(watch => watch.Alarm).OfType<Alarm>();
+    public IEnumerable<Alarm> Open => trackers.Append(transport).Select(tracker => tracker.Alarm).OfType<Alarm>();
 
     /// <summary>The faults that the programme explains so far. Each will end as a note, or turn into an alarm.</summary>
-    public IEnumerable<Note> OpenNotes => watches.Select(watch => watch.Note).OfType<Note>();
+    public IEnumerable<Note> OpenNotes => trackers.Select(tracker => tracker.Note).OfType<Note>();
 
     /// <summary>Carries on a run that another tracker began: its open alarms go on, and are not raised again.</summary>
     public void Resume(long nextFrame, TimeSpan time, IEnumerable<Alarm> open)
@@ -31,7 +47,7 @@ public sealed class AlarmTracker(Profile profile)
         lastEnd = time;
         foreach (var alarm in open)
         {
-            WatchOf(alarm.Kind).Resume(alarm, Profile.RuleFor(alarm.Kind));
+            TrackerOf(alarm.Kind).Resume(alarm, Profile.RuleFor(alarm.Kind));
         }
     }
 
@@ -41,8 +57,6 @@ public sealed class AlarmTracker(Profile profile)
     /// <param name="formatChanges">The value of <see cref="AlarmKinds.UnstableFormat"/> at this frame.</param>
     internal Judgement ObserveFrame(FrameResult result, int? formatChanges)
     {
-        double? Value(AlarmKind kind) => ReferenceEquals(kind, AlarmKinds.UnstableFormat) ? formatChanges : ValueOf(kind, result);
-
         if (result.Cues is { } cues)
         {
             recent.Add(result, cues, followsLast: firstTime is not null && result.Number == nextFrame);
@@ -51,29 +65,18 @@ public sealed class AlarmTracker(Profile profile)
         firstTime ??= result.Time;
         nextFrame = result.Number + 1;
         lastEnd = result.Time + result.Duration;
-        present.Clear();
-        foreach (var watch in watches)
-        {
-            // A kind that is switched off still explains others, or black would come back as low contrast.
-            var rule = Profile.RuleFor(watch.Kind);
-            if ((rule.Enabled || Profile.Context) && Value(watch.Kind) is { } value
-                && watch.Grade(rule, value) != Health.Green)
-            {
-                present.Add(watch.Kind.Name);
-            }
-        }
+        ReadValues(result, formatChanges);
 
         var outcome = new Outcome();
-        foreach (var (index, watch) in watches.Index())
+        for (var index = 0; index < Kinds.Length; index++)
         {
-            var rule = Profile.RuleFor(watch.Kind);
-            var shown = present.Contains(watch.Kind.Name) && Profile.Raises(watch.Kind)
-                && !watch.Kind.ExplainedBy.Any(present.Contains);
-            var sample = new Sample(result.Number, result.Time, result.Duration, shown ? Value(watch.Kind) : null)
+            var kind = Kinds[index];
+            var isShown = present.Contains(kind.Name) && rules[index].Raises && !kind.ExplainedBy.Any(present.Contains);
+            var sample = new Sample(result.Number, result.Time, result.Duration, isShown ? values[index] : null)
             {
-                Explanation = Explain(watch, sceneRules[index], result, outcome),
+                Explanation = Explain(index, result, outcome),
             };
-            watch.Observe(rule, sample, outcome);
+            trackers[index].Observe(rules[index].Rule, sample, outcome);
         }
 
         return outcome.ToJudgement();
@@ -88,13 +91,13 @@ public sealed class AlarmTracker(Profile profile)
     public Judgement ObserveOutage(AlarmKind kind, TimeSpan lasted)
     {
         var outcome = new Outcome();
-        var outage = WatchOf(kind);
+        var outage = TrackerOf(kind);
         outage.ObserveOutage(Profile.RuleFor(kind), nextFrame, lastEnd, lasted, outcome);
         if (outage.Alarm is not null)
         {
-            foreach (var watch in watches.Where(watch => watch != outage))
+            foreach (var tracker in trackers.Where(tracker => tracker != outage))
             {
-                watch.Close(outcome);
+                tracker.Close(outcome);
             }
         }
 
@@ -133,10 +136,10 @@ public sealed class AlarmTracker(Profile profile)
     public Judgement End()
     {
         var outcome = new Outcome();
-        foreach (var watch in watches.Append(transport))
+        foreach (var tracker in trackers.Append(transport))
         {
-            watch.RaiseIfBegunBy(firstTime.GetValueOrDefault() + RecentScene.Opening, Profile.RuleFor(watch.Kind), outcome);
-            watch.Close(outcome);
+            tracker.RaiseIfBegunBy(firstTime.GetValueOrDefault() + RecentScene.Opening, Profile.RuleFor(tracker.Kind), outcome);
+            tracker.Close(outcome);
         }
 
         return outcome.ToJudgement();
@@ -151,40 +154,66 @@ public sealed class AlarmTracker(Profile profile)
         state.Keep(lastSecond);
         recent.Keep(state);
         Array.ForEach(sceneRules, rule => rule?.Keep(state));
-        foreach (var watch in watches.Append(transport))
+        foreach (var tracker in trackers.Append(transport))
         {
-            watch.Keep(state);
+            tracker.Keep(state);
         }
     }
 
-    private static double? ValueOf(AlarmKind kind, FrameResult result) => kind.Metric is { } metric ? result[metric] : null;
+    private static KindRule[] RulesOf(Profile profile) =>
+        Array.ConvertAll(Kinds, kind => new KindRule(profile.RuleFor(kind), profile.Raises(kind), profile.ReadsScene(kind)));
+
+    /// <summary>Takes each kind's value from a frame, and lists the kinds that are past their thresholds.</summary>
+    private void ReadValues(FrameResult result, int? formatChanges)
+    {
+        present.Clear();
+        for (var index = 0; index < Kinds.Length; index++)
+        {
+            values[index] = KindMetrics[index] is { } metric ? result[metric]
+                : ReferenceEquals(Kinds[index], AlarmKinds.UnstableFormat) ? formatChanges
+                : null;
+
+            // A kind that is switched off still explains others, or black would come back as low contrast.
+            var rule = rules[index].Rule;
+            if ((rule.Enabled || Profile.Context) && values[index] is { } value
+                && trackers[index].Grade(rule, value) != Health.Green)
+            {
+                present.Add(Kinds[index].Name);
+            }
+        }
+    }
 
     /// <summary>
-    /// Shows a frame to a kind's scene rule, which follows the programme even while the profile does not heed it.
+    /// Shows a frame to a kind's scene rule, even if the profile ignores the answer, so that its history is complete.
     /// </summary>
-    private Explanation? Explain(Watch watch, SceneRule? sceneRule, FrameResult result, Outcome outcome)
+    private Explanation? Explain(int index, FrameResult result, Outcome outcome)
     {
-        if (sceneRule is null || result.Cues is not { } cues)
+        if (sceneRules[index] is not { } sceneRule || result.Cues is not { } cues)
         {
             return null;
         }
 
-        var (rule, value) = (Profile.RuleFor(watch.Kind), ValueOf(watch.Kind, result));
-        var explanation = sceneRule.Explain(value is { } known
-            ? new Moment(result, cues, recent, watch.Excess(rule, known), watch.Grade(rule, known), !watch.IsOpen)
-            : new Moment(result, cues, recent, null, Health.Green, !watch.IsOpen));
-        if (!Profile.ReadsScene(watch.Kind))
+        var tracker = trackers[index];
+        var rule = rules[index].Rule;
+        var explanation = sceneRule.Explain(values[index] is { } known
+            ? new Moment(result, cues, recent, tracker.Excess(rule, known), tracker.Grade(rule, known), !tracker.IsOpen)
+            : new Moment(result, cues, recent, null, Health.Green, !tracker.IsOpen));
+        if (!rules[index].ReadsScene)
         {
             return null;
         }
 
-        if (sceneRule.HasJustSetIn && watch.Note is not null)
+        if (sceneRule.HasJustSetIn && tracker.Note is not null)
         {
-            watch.Close(outcome);
+            tracker.Close(outcome);
         }
 
         return explanation;
     }
 
-    private Watch WatchOf(AlarmKind kind) => watches.Append(transport).Single(watch => watch.Kind.Name == kind.Name);
+    private FaultTracker TrackerOf(AlarmKind kind) =>
+        trackers.Append(transport).Single(tracker => tracker.Kind.Name == kind.Name);
+
+    /// <summary>What a profile says of one kind, looked up once for all frames.</summary>
+    private readonly record struct KindRule(AlarmRule Rule, bool Raises, bool ReadsScene);
 }

@@ -1,6 +1,6 @@
 namespace Framewatch.Analysis;
 
-/// <summary>A frame as one kind's watch sees it; the value is null unless the frame shows that fault.</summary>
+/// <summary>A frame as one kind's tracker sees it; the value is null unless the frame shows that fault.</summary>
 internal readonly record struct Sample(long Number, TimeSpan Time, TimeSpan Duration, double? Value)
 {
     /// <summary>Why the programme may look so on this frame; null if nothing explains it.</summary>
@@ -8,16 +8,13 @@ internal readonly record struct Sample(long Number, TimeSpan Time, TimeSpan Dura
 }
 
 /// <summary>
-/// Follows one kind of fault: holds it back until it has lasted, and then until it has gone. While the programme explains
-/// it, it is a note.
+/// Follows one kind of fault. It is raised after the rule's hold time, and cleared after its clear time. While the programme
+/// explains it, it is a note.
 /// </summary>
-internal sealed class Watch(AlarmKind kind)
+internal sealed class FaultTracker(AlarmKind kind)
 {
-    /// <summary>A good moment within a note takes back this many bad ones.</summary>
-    private const double GoodTimeWeight = 2;
-
     /// <summary>A fault that is not yet raised survives good frames for this long, since measures jitter.</summary>
-    private static readonly TimeSpan Dip = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PendingClearTime = TimeSpan.FromMilliseconds(200);
 
     // Green while it is only pending.
     private Alarm? fault;
@@ -26,21 +23,14 @@ internal sealed class Watch(AlarmKind kind)
     private TimeSpan redFor;
     private TimeSpan lastRedEnd;
 
-    // What the thresholds and holds alone have earned it. The fault's own severity is less while it is explained.
-    private Health earned;
-    private Reason? reason;
-    private bool isUnexplained;
-
-    // How much of the time for which its explanations are believed has passed: 1 allows yellow, and 2 red.
-    private double overdue;
-    private double believedSeconds;
+    private Escalation escalation;
 
     public AlarmKind Kind => kind;
 
     public Alarm? Alarm => fault is { Severity: not Health.Green } ? fault : null;
 
-    public Note? Note => fault is { Severity: Health.Green } && earned != Health.Green && reason is { } why
-        ? new Note(fault with { Severity = earned }, Explanation.TextOf(why))
+    public Note? Note => fault is { Severity: Health.Green } && escalation is { Earned: not Health.Green, Reason: { } reason }
+        ? new Note(fault with { Severity = escalation.Earned }, Explanation.TextOf(reason))
         : null;
 
     /// <summary>Whether a fault is pending, noted or raised.</summary>
@@ -49,7 +39,7 @@ internal sealed class Watch(AlarmKind kind)
     public Health Grade(AlarmRule rule, double value)
     {
         var (sign, yellow, red) = Side(rule, value);
-        var slack = earned == Health.Green ? 0 : Math.Abs(yellow) * rule.Hysteresis;
+        var slack = escalation.Earned == Health.Green ? 0 : Math.Abs(yellow) * rule.Hysteresis;
         return sign * (value - red) >= 0 ? Health.Red : sign * (value - yellow) >= -slack ? Health.Yellow : Health.Green;
     }
 
@@ -63,8 +53,7 @@ internal sealed class Watch(AlarmKind kind)
     public void Resume(Alarm alarm, AlarmRule rule)
     {
         fault = alarm;
-        earned = alarm.Severity;
-        isUnexplained = true;
+        escalation.Resume(alarm.Severity);
         worstExcess = Excess(rule, alarm.Value);
     }
 
@@ -75,11 +64,7 @@ internal sealed class Watch(AlarmKind kind)
         state.Keep(ref yellowFor);
         state.Keep(ref redFor);
         state.Keep(ref lastRedEnd);
-        state.Keep(ref earned);
-        state.Keep(ref reason);
-        state.Keep(ref isUnexplained);
-        state.Keep(ref overdue);
-        state.Keep(ref believedSeconds);
+        escalation.Keep(state);
     }
 
     public void Observe(AlarmRule rule, Sample sample, Outcome outcome)
@@ -87,11 +72,10 @@ internal sealed class Watch(AlarmKind kind)
         var end = sample.Time + sample.Duration;
         if (sample.Value is not { } value)
         {
-            // Speech with silent pauses is one long note, whose pauses must not add up to an alarm.
-            overdue = overdue > 0 ? Math.Max(0, overdue - GoodTimeWeight * sample.Duration.TotalSeconds / believedSeconds) : 0;
+            escalation.AddGoodTime(sample.Duration);
 
             // An outage is over with the first frame, whose media time need not have moved on.
-            if (fault is not null && (!rule.Enabled || kind.IsOutage || end - fault.End >= Patience(rule)))
+            if (fault is not null && (!rule.Enabled || kind.IsOutage || end - fault.End >= ClearTime(rule)))
             {
                 Close(outcome);
             }
@@ -124,9 +108,7 @@ internal sealed class Watch(AlarmKind kind)
 
         if (sample.Explanation is { } explanation)
         {
-            reason ??= explanation.Reason;
-            believedSeconds = explanation.Seconds;
-            overdue += lasted.TotalSeconds / believedSeconds;
+            escalation.AddExplainedTime(explanation, lasted);
         }
 
         Escalate(rule, grade, isExplained: sample.Explanation is not null, outcome);
@@ -143,16 +125,17 @@ internal sealed class Watch(AlarmKind kind)
 
         fault ??= new Alarm(kind, Health.Green, awaitedFrame, awaitedFrame, start, start, value, rule.Yellow, awaitedFrame);
         fault = fault with { End = fault.Start + lasted, Value = value };
-        yellowFor = redFor = lasted;
+        yellowFor = lasted;
+        redFor = lasted;
         Escalate(rule, grade, isExplained: false, outcome);
     }
 
-    /// <summary>Gives a fault that began before this time all that it has earned, whatever explains it.</summary>
+    /// <summary>Raises a fault that began before this time by its thresholds and holds alone, whatever explains it.</summary>
     public void RaiseIfBegunBy(TimeSpan time, AlarmRule rule, Outcome outcome)
     {
         if (fault?.Start < time)
         {
-            Raise(rule, earned, outcome);
+            Raise(rule, escalation.Earned, outcome);
         }
     }
 
@@ -168,14 +151,13 @@ internal sealed class Watch(AlarmKind kind)
         }
 
         fault = null;
-        yellowFor = redFor = TimeSpan.Zero;
-        earned = Health.Green;
-        reason = null;
-        isUnexplained = false;
-        overdue = 0;
+        yellowFor = TimeSpan.Zero;
+        redFor = TimeSpan.Zero;
+        escalation.Reset();
     }
 
-    private TimeSpan Patience(AlarmRule rule) => earned == Health.Green ? Dip : rule.Clear;
+    /// <summary>For how long the value must be good before the fault ends.</summary>
+    private TimeSpan ClearTime(AlarmRule rule) => escalation.Earned == Health.Green ? PendingClearTime : rule.Clear;
 
     /// <summary>Opens a pending fault, and returns how long it has lasted by the end of this frame.</summary>
     private TimeSpan Begin(Sample sample, double value)
@@ -194,16 +176,13 @@ internal sealed class Watch(AlarmKind kind)
         var held = grade == Health.Red && redFor >= rule.RedHold ? Health.Red
             : yellowFor >= rule.YellowHold ? Health.Yellow
             : Health.Green;
-        if (held > earned && Alarm is null)
+        if (held > escalation.Earned && Alarm is null)
         {
             // A note shows the threshold that it would have been raised with.
             fault = fault! with { Threshold = ThresholdOf(rule, held) };
         }
 
-        earned = held > earned ? held : earned;
-        isUnexplained |= earned != Health.Green && !isExplained;
-        var allowed = isUnexplained || overdue >= 2 ? Health.Red : overdue >= 1 ? Health.Yellow : Health.Green;
-        Raise(rule, held < allowed ? held : allowed, outcome);
+        Raise(rule, escalation.Allow(held, isExplained), outcome);
         outcome.Colour(fault!.Severity);
     }
 

@@ -1,6 +1,6 @@
 namespace Framewatch.Analysis;
 
-/// <summary>Gathers what each <see cref="Watch"/> makes of one frame.</summary>
+/// <summary>Gathers what each <see cref="FaultTracker"/> makes of one frame.</summary>
 internal sealed class Outcome
 {
     private List<AlarmChange>? changes;

@@ -8,8 +8,8 @@ internal sealed class BlockingDetector : Detector<BlockingScan>
     private const double Visible = 0.34;
 
     // A cell whose fine detail sums to less than this has been coded flat, or nearly.
-    private const int LiveDetail = 32;
-    private const double LeastAlive = 0.1;
+    private const int FullDetail = 32;
+    private const double LeastDetailedShare = 0.1;
 
     private static readonly Metric Blocking = new(
         "blocking", "Blocking", "levels", "The mean step on the coding grid, beyond the picture's own detail.", 0, 2);
@@ -32,20 +32,20 @@ internal sealed class BlockingDetector : Detector<BlockingScan>
     }
 
     // The coarsest coding merges blocks into flat patches with no steps left inside, so past the point where blocks
-    // show, the mean is taken over only the part of the picture that is still alive.
+    // show, the mean is taken over only the part of the picture that still has detail.
     protected override void Measure(BlockingScan scan, FrameWork work, FrameResult result) =>
-        result[Blocking] = scan.Value > Visible ? Visible + (scan.Value - Visible) / AliveShare(work) : scan.Value;
+        result[Blocking] = scan.Value > Visible ? Visible + (scan.Value - Visible) / DetailedShare(work) : scan.Value;
 
     [MethodImpl(Kernel.Hot)]
-    private static double AliveShare(FrameWork work)
+    private static double DetailedShare(FrameWork work)
     {
         var cells = work.Scan<DetailScan>().Cells;
-        var alive = 0;
+        var detail = 0;
         foreach (var index in work.Region.ActiveCells)
         {
-            alive += Math.Min(cells[index].Laplacian, LiveDetail);
+            detail += Math.Min(cells[index].Laplacian, FullDetail);
         }
 
-        return Math.Max(LeastAlive, (double)alive / (LiveDetail * work.Region.ActiveCells.Length));
+        return Math.Max(LeastDetailedShare, (double)detail / (FullDetail * work.Region.ActiveCells.Length));
     }
 }

@@ -44,7 +44,9 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     /// <summary>The mean lone step on the grid, in levels; null when the picture is too small to show a grid.</summary>
     public double? Value { get; private set; }
 
-    /// <summary>An odd step takes rows from both fields, and from every height within a block.</summary>
+    /// <summary>
+    /// Setting the lowest bit makes it odd, so that it takes rows from both fields and from every height within a block.
+    /// </summary>
     private int RowStep => Work.Height / SampledRows | 1;
 
     public static BlockingScan Create(FrameWork work) => new(work);
@@ -52,14 +54,19 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)
     {
-        var (luma, region, columns) = (Work.Picture.Luma, Work.Region, Work.Width / Window);
+        var luma = Work.Picture.Luma;
+        var region = Work.Region;
+        var columns = Work.Width / Window;
         var offsets = stackalloc int[SampledWindows];
         for (int y = stripe.Top, rows; y < stripe.Bottom; y += rows)
         {
-            (rows, var count) = (RowsAlike(y, stripe.Bottom), 0);
+            rows = RowsAlike(y, stripe.Bottom);
+            var count = 0;
             for (int i = 0, sampled = Math.Min(columns, SampledWindows); i < sampled; i++)
             {
                 offsets[count] = (2 * i + 1) * columns / (2 * sampled) * Window;
+
+                // The offset is kept only if its window's bit is set in the region; otherwise the next overwrites it.
                 count += (int)(region.Windows(y) >> (offsets[count] / Window) & 1);
             }
 
@@ -127,7 +134,8 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
             ushort* even = columnSums + scale * width, odd = even + width / 2;
             for (int* sum = across.Sums(scale), end = sum + width; sum < end; sum += 2)
             {
-                (sum[0], sum[1]) = (*even++, *odd++);
+                sum[0] = *even++;
+                sum[1] = *odd++;
             }
         }
 

@@ -33,6 +33,8 @@ internal static unsafe class Comb
             {
                 // As many harmonics as lie below half the size.
                 var (noise, end) = (2 * floor * count, Math.Min(last, 2 * size / count));
+
+                // Each pass takes the four quarters of one frequency: "quarters | 3" is the last of them, and "at & 3" the lane.
                 for (; quarters <= end; quarters = Math.Min((quarters | 3) + 1, end + 1))
                 {
                     var sums = Sums(magnitudes, quarters >> 2, count);

@@ -10,7 +10,7 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal sealed unsafe class Spectrum
 {
-    // The last rounds work within groups shorter than a vector. The groups are turned to lie side by side for those.
+    // The last rounds work within groups shorter than a vector. The groups are transposed for those.
     private const int Group = 8;
 
     private readonly float* real;
@@ -30,10 +30,13 @@ internal sealed unsafe class Spectrum
         places = new int[size];
         for (var i = 1; i < size; i++)
         {
-            // The turns of the round with a given half-length start at that index.
+            // The twiddle factors of the round with a given half-length start at that index.
             var half = 1 << BitOperations.Log2((uint)i);
             var (sine, cosine) = Math.SinCos(-Math.PI * (i - half) / half);
-            (cosines[i], sines[i]) = ((float)cosine, (float)sine);
+            cosines[i] = (float)cosine;
+            sines[i] = (float)sine;
+
+            // The transform leaves frequency i at its bit-reversed index, which the transposition then moves.
             reversed[i] = reversed[i / 2] / 2 + (i & 1) * size / 2;
             places[i] = reversed[i] % Group * (size / Group) + reversed[i] / Group;
         }
@@ -54,8 +57,8 @@ internal sealed unsafe class Spectrum
                 LongRound(x, y, half);
             }
 
-            Turn(x, real);
-            Turn(y, imaginary);
+            Transpose(x, real);
+            Transpose(y, imaginary);
             for (var half = Group / 2; half >= 1; half /= 2)
             {
                 ShortRound(half);
@@ -64,6 +67,7 @@ internal sealed unsafe class Spectrum
             float* re = real, im = imaginary;
             for (int k = 0, size = Size; k <= size / 2; k++)
             {
+                // The size is a power of two, so the mask wraps frequency "size" to 0.
                 int here = places[k], mirror = places[(size - k) & (size - 1)];
                 float a = re[here], b = im[here], c = re[mirror], d = im[mirror];
                 x[k] = (a + c) * (a + c) + (b - d) * (b - d);
@@ -103,14 +107,17 @@ internal sealed unsafe class Spectrum
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Turn(float* from, float* to)
+    private void Transpose(float* from, float* to)
     {
         nint groups = Size / Group;
         for (var end = to + groups; to < end; to++)
         {
             for (var place = to; place < to + Group * groups; place += 4 * groups, from += 4)
             {
-                (place[0], place[groups], place[2 * groups], place[3 * groups]) = (from[0], from[1], from[2], from[3]);
+                place[0] = from[0];
+                place[groups] = from[1];
+                place[2 * groups] = from[2];
+                place[3 * groups] = from[3];
             }
         }
     }

@@ -103,6 +103,8 @@ internal readonly unsafe struct RowStepsKernel(byte* top, nint stride, int rows,
     {
         // Down each column, so that a difference is taken once and not five times.
         var memory = stackalloc V[MostRows + 1];
+
+        // Rounds the address up to a whole vector.
         var totals = (V*)(((nint)memory + S.Size - 1) & -S.Size);
         nint down = step, apart = step / stride;
         for (var x = 0; x < windows * Region.WindowWidth; x += S.Size)

@@ -33,6 +33,8 @@ internal sealed unsafe class StepProfile(Buffers buffers, int scales, int length
                     / Vector128.ConvertToSingle(Vector128.Load(samples + i)) & Known(i);
                 means.Store(signal + i);
                 total += means;
+
+                // A true lane is -1, so subtracting the mask counts them.
                 counted -= Known(i).AsInt32();
             }
 

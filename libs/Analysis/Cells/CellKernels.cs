@@ -12,7 +12,10 @@ internal readonly unsafe struct CellLevelsKernel(byte* top, byte* previous, nint
     {
         for (var cell = 0; cell < cells; cell++)
         {
-            var (sum, squares, previousSum, changeSquares) = (0, 0, 0, 0);
+            var sum = 0;
+            var squares = 0;
+            var previousSum = 0;
+            var changeSquares = 0;
             for (var i = 0; i < Side * Side; i++)
             {
                 var offset = i / Side * stride + cell * Side + i % Side;
@@ -60,7 +63,11 @@ internal readonly unsafe struct CellDetailKernel(byte* top, nint stride, int fie
         var down = stride * fields;
         for (var cell = 0; cell < cells; cell++)
         {
-            var (gradient, squares, laplacian, steepestX, steepestY) = (0, 0, 0, 0, 0);
+            var gradient = 0;
+            var squares = 0;
+            var laplacian = 0;
+            var steepestX = 0;
+            var steepestY = 0;
             for (var i = 0; i < Side * Side; i++)
             {
                 byte* b = top + i / Side * stride + cell * Side + i % Side, a = b - down, c = b + down;

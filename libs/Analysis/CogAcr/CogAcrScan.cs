@@ -26,7 +26,8 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
         : base(work)
     {
         var spacing = Math.Clamp(Math.Min(work.Width, work.Height) / FewestLines, 4, Spacing);
-        (rows, columns) = (new(work, columns: false, spacing), new(work, columns: true, spacing));
+        rows = new(work, columns: false, spacing);
+        columns = new(work, columns: true, spacing);
     }
 
     /// <summary>Null when the picture has no edges.</summary>
@@ -44,7 +45,8 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     {
         columns.Complete();
         var (inRows, inColumns) = (rows.LeastOfStrongest(MaskShare), columns.LeastOfStrongest(MaskShare));
-        (sum, edges) = (0, 0);
+        sum = 0;
+        edges = 0;
         Work.ForStripes(share =>
         {
             AddEdges(rows, inRows, share);
@@ -72,6 +74,8 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     private static long Log2(long value)
     {
         long result = BitOperations.Log2((ulong)value);
+
+        // Moves the highest set bit to bit 30, which gives a mantissa from 1 to 2 with 30 fractional bits.
         var mantissa = (ulong)value << (63 - (int)result) >> 33;
         for (var bit = 0; bit < FractionBits; bit++)
         {

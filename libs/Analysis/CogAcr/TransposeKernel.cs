@@ -54,6 +54,8 @@ internal readonly unsafe struct TransposeKernel(byte* source, nint sourceStride,
     {
         nint down = sourceStride, across = targetStride, block = Side * down;
         var memory = stackalloc V[Side + 1];
+
+        // Rounds the address up to a whole vector.
         var half = (V*)(((nint)memory + S.Size - 1) & -S.Size);
         for (; y + S.Size - Side < rows; y += S.Size)
         {

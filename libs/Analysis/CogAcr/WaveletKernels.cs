@@ -182,6 +182,7 @@ internal readonly unsafe struct PeakKernel(ushort* line, int length, int thresho
                 found |= S.Greater16(S.Load(at), highest) << x;
             }
 
+            // The mask drops the samples past the end of the line.
             for (found &= ulong.MaxValue >> Math.Max(0, first + 64 - end); found != 0; found &= found - 1)
             {
                 *next++ = (ushort)(first + BitOperations.TrailingZeroCount(found));

@@ -30,7 +30,9 @@ internal sealed unsafe class WaveletLines
 
     public WaveletLines(FrameWork work, bool columns, int spacing)
     {
-        (this.work, this.columns, this.spacing) = (work, columns, spacing);
+        this.work = work;
+        this.columns = columns;
+        this.spacing = spacing;
         count = Math.Max(1, (columns ? work.Width : work.Height) / spacing);
         parts = columns ? Math.Clamp(work.Height / ShortestPart, 1, work.Shares) : 1;
         starts =
@@ -39,7 +41,7 @@ internal sealed unsafe class WaveletLines
             columns ? work.Height : work.Width,
         ];
         pitch = WaveletPiece.PitchFor(starts.Zip(starts[1..], (start, end) => end - start).Max());
-        data = work.Buffers.Add<ushort>(WaveletPiece.Rooms * parts * count * pitch + Kernel.MaxSize);
+        data = work.Buffers.Add<ushort>(WaveletPiece.Sections * parts * count * pitch + Kernel.MaxSize);
         samples = work.Buffers.Add<ushort>(count * (starts[^1] / SampleStep + 1));
         sampled = new int[parts * count];
     }
@@ -54,7 +56,7 @@ internal sealed unsafe class WaveletLines
 
     [MethodImpl(Kernel.Inline)]
     public WaveletPiece Piece(int part, int line) =>
-        new(data + WaveletPiece.Rooms * (part * count + line) * pitch, pitch, Start(part + 1) - Start(part));
+        new(data + WaveletPiece.Sections * (part * count + line) * pitch, pitch, Start(part + 1) - Start(part));
 
     public bool IsMasked(int part, int line, int sample) => work.Region.HasMasks && !work.Region.Unmasked[columns
         ? work.Region.CellAt(Position(line), starts[part] + sample * work.Picture.Fields)
@@ -116,8 +118,8 @@ internal sealed unsafe class WaveletLines
     {
         const int Side = TransposeKernel.Side, Chunk = 64;
         var memory = stackalloc byte[(2 * Side + 3 * sizeof(ushort)) * Chunk + Kernel.MaxSize];
-        var turned = Kernel.Align(memory);
-        var spare = (ushort*)(turned + 2 * Side * Chunk);
+        var transposed = Kernel.Align(memory);
+        var spare = (ushort*)(transposed + 2 * Side * Chunk);
         var (fields, simd) = (work.Picture.Fields, work.Simd);
         var part = ShareOf(stripe).Part;
         var (start, last) = (Start(part), Start(part + 1));
@@ -126,7 +128,7 @@ internal sealed unsafe class WaveletLines
         {
             var rows = Math.Min(Chunk, end - top);
 
-            // A last vector that would reach into the next stripe's samples goes by way of a copy.
+            // If the last vector would overwrite the next stripe's samples, the results go to a spare buffer and are copied.
             var direct = rows % (Kernel.MaxSize / sizeof(ushort)) == 0 || end == last;
             for (var line = 0; line < count; line++)
             {
@@ -139,11 +141,11 @@ internal sealed unsafe class WaveletLines
 
                 var field = Field(line);
                 var centre = field.Row(top) + Position(line);
-                new TransposeKernel(centre - Side, field.Stride, rows, turned, Chunk).Run(simd);
-                new TransposeKernel(centre, field.Stride, rows, turned + Side * Chunk, Chunk).Run(simd);
+                new TransposeKernel(centre - Side, field.Stride, rows, transposed, Chunk).Run(simd);
+                new TransposeKernel(centre, field.Stride, rows, transposed + Side * Chunk, Chunk).Run(simd);
                 var to = direct ? target : spare;
                 var step = direct ? pitch : Chunk;
-                new AcrossKernel(turned + Side * Chunk, Chunk, rows, to, to + step, to + 2 * step).Run(simd);
+                new AcrossKernel(transposed + Side * Chunk, Chunk, rows, to, to + step, to + 2 * step).Run(simd);
                 for (var scale = 0; !direct && scale < 3; scale++)
                 {
                     new Span<ushort>(spare + scale * Chunk, rows).CopyTo(new Span<ushort>(target + scale * pitch, rows));

@@ -4,17 +4,17 @@ using System.Runtime.Intrinsics;
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// A line, or a piece of one, in four rooms. It arrives smoothed across, and its details then take that place. Sample n of
-/// every scale is centred on the step from pixel n to n + 1.
+/// A line, or a piece of one, in four sections: its strengths, and scales 2 to 4. A scale's section first holds the samples,
+/// smoothed across the line, and the details then overwrite them. Sample n is centred on the step from pixel n to n + 1.
 /// </summary>
-internal readonly unsafe struct WaveletPiece(ushort* rooms, int pitch, int length)
+internal readonly unsafe struct WaveletPiece(ushort* sections, int pitch, int length)
 {
-    public const int Rooms = 4;
+    public const int Sections = 4;
 
     /// <summary>Details exist this far beyond each end: half the widest cone.</summary>
     public const int Margin = 14;
 
-    // Room before and after the samples: the filters of scale 4 reach 15 beyond the last detail.
+    // Space before and after the samples: the filters of scale 4 reach 15 beyond the last detail.
     private const int Lead = 32;
 
     public int Length => length;
@@ -26,13 +26,15 @@ internal readonly unsafe struct WaveletPiece(ushort* rooms, int pitch, int lengt
 
     /// <summary>|w_scale| for scale 2, 3 or 4.</summary>
     [MethodImpl(Kernel.Inline)]
-    public ushort* Details(int scale) => Room(scale) + Margin;
+    public ushort* Details(int scale) => Section(scale) + Margin;
 
     /// <summary>The samples for a scale, smoothed across only.</summary>
     [MethodImpl(Kernel.Inline)]
-    public ushort* Smooth(int scale) => Room(scale) + Lead;
+    public ushort* Smooth(int scale) => Section(scale) + Lead;
 
-    /// <summary>Lets this piece and the next see into each other, so that their details are those of the whole line.</summary>
+    /// <summary>
+    /// Copies this piece's end and the next one's start into each other's margins, so that they filter as one line.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     public void Join(WaveletPiece next)
     {
@@ -74,10 +76,10 @@ internal readonly unsafe struct WaveletPiece(ushort* rooms, int pitch, int lengt
                 from = spare;
             }
 
-            new DetailKernel(spare, Room(scale), length + 2 * Margin, 1 << (scale - 1)).Run(simd);
+            new DetailKernel(spare, Section(scale), length + 2 * Margin, 1 << (scale - 1)).Run(simd);
         }
 
-        new ProductKernel(Room(3), Room(4), Room(1), length + Margin + 1).Run(simd);
+        new ProductKernel(Section(3), Section(4), Section(1), length + Margin + 1).Run(simd);
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -96,5 +98,5 @@ internal readonly unsafe struct WaveletPiece(ushort* rooms, int pitch, int lengt
     }
 
     [MethodImpl(Kernel.Inline)]
-    private ushort* Room(int scale) => rooms + (scale - 1) * pitch;
+    private ushort* Section(int scale) => sections + (scale - 1) * pitch;
 }

@@ -55,7 +55,8 @@ public sealed unsafe class FrameComparer(StripePool pool, SimdLevel simd) : IDis
     public void Dispose()
     {
         Array.ForEach(scratch, buffer => buffer.Dispose());
-        (scratch, stride) = ([], 0);
+        scratch = [];
+        stride = 0;
     }
 
     private void Reserve(int width)
@@ -89,7 +90,10 @@ public sealed unsafe class FrameComparer(StripePool pool, SimdLevel simd) : IDis
     private long Ssim(Plane a, Plane b, int bitDepth, int stripe)
     {
         var (from, to) = RowsOf(stripe, a.Height - Margin);
-        var (count, set, middle, sum) = (a.Width - Margin, MomentKernel.Rows * stride, 1 << (bitDepth - 1), 0L);
+        var count = a.Width - Margin;
+        var set = MomentKernel.Rows * stride;
+        var middle = 1 << (bitDepth - 1);
+        var sum = 0L;
         float* moments = (float*)scratch[stripe].Data, means = moments + set, ring = means + set;
         var taps = stackalloc float*[WindowKernel.Taps];
         for (var y = from; y < to + Margin; y++)

@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 
 /// <summary>
 /// Pairs the frames of two recordings. Time stamps give each distorted frame a first partner, and an offset in frames is
-/// added to that. The offsets are the cheapest path through all frames (Viterbi), on which a change of offset is dear:
+/// added to that. The offsets are the cheapest path through all frames (Viterbi), on which a change of offset is costly:
 /// frames that were dropped for good are followed, but a freeze or a burst of damage is compared with what should have shown.
 /// </summary>
 public static class FrameMatcher
@@ -17,7 +17,7 @@ public static class FrameMatcher
     // Distances up to this come from rounding alone.
     private const float Noise = 0.05f;
 
-    // A frame whose best distance is this many times the usual one is damaged or foreign, and has no say.
+    // A frame whose best distance is this many times the usual one is damaged or foreign, and adds no cost.
     private const float Foreign = 4;
 
     // Of two unrelated thumbnails, cells differ by about 50 levels.
@@ -76,7 +76,7 @@ public static class FrameMatcher
             steps[frame] = (Cheapest(costs, reach), new BitArray(costs.Length));
             for (var state = 0; state < costs.Length; state++)
             {
-                // Coding noise and motion add as squares, so this is the motion between the two against the noise.
+                // Coding noise and motion add as squares. The best match is noise alone, so what exceeds it is motion.
                 var (square, floor) = (distances[state] * distances[state], least * least);
                 var excess = float.IsFinite(square) ? Math.Min(1, (square - floor) / (floor + (Noise * Noise))) : NoPartnerCost;
                 var misfit = least > foreign || repeat ? 0 : excess + (state == reach ? 0 : OffsetBias);

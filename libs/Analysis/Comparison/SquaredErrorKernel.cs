@@ -13,7 +13,9 @@ internal readonly unsafe struct SquaredErrorKernel(byte* a, byte* b, int samples
         where V : unmanaged
     {
         // A quarter of the longest row's 10-bit errors fits in 32 bits.
-        var (bytes, at, squares) = (wide ? 2 * samples : samples, 0, default(V));
+        var bytes = wide ? 2 * samples : samples;
+        var at = 0;
+        var squares = default(V);
         for (; at + S.Size <= bytes; at += S.Size)
         {
             V x = S.Load(a + at), y = S.Load(b + at);

@@ -20,7 +20,10 @@ internal readonly unsafe struct MomentKernel(byte* a, byte* b, int samples, bool
         for (var i = 0; i < samples; i++)
         {
             float x = (wide ? ((ushort*)a)[i] : a[i]) - middle, y = (wide ? ((ushort*)b)[i] : b[i]) - middle;
-            (rows[i], rows[stride + i], rows[(2 * stride) + i], rows[(3 * stride) + i]) = (x, y, (x * x) + (y * y), x * y);
+            rows[i] = x;
+            rows[stride + i] = y;
+            rows[(2 * stride) + i] = (x * x) + (y * y);
+            rows[(3 * stride) + i] = x * y;
         }
     }
 
@@ -107,14 +110,17 @@ internal readonly unsafe struct SsimKernel(float* means, int stride, int count, 
         where V : unmanaged
     {
         V centre = S.AllFloats(middle), first = S.AllFloats(c1), second = S.AllFloats(c2), one = S.AllFloats(One);
-        var (i, step, total) = (0, S.Size / sizeof(float), default(V));
+        var i = 0;
+        var step = S.Size / sizeof(float);
+        var total = default(V);
         for (; i + step <= count; i += step)
         {
             V x = S.Load(means + i), y = S.Load(means + stride + i);
             var variances =
                 S.SubFloats(S.Load(means + (2 * stride) + i), S.AddFloats(S.MultiplyFloats(x, x), S.MultiplyFloats(y, y)));
             var covariance = S.SubFloats(S.Load(means + (3 * stride) + i), S.MultiplyFloats(x, y));
-            (x, y) = (S.AddFloats(x, centre), S.AddFloats(y, centre));
+            x = S.AddFloats(x, centre);
+            y = S.AddFloats(y, centre);
             var product = S.MultiplyFloats(x, y);
             var above = S.MultiplyFloats(
                 S.AddFloats(S.AddFloats(product, product), first), S.AddFloats(S.AddFloats(covariance, covariance), second));
@@ -135,7 +141,8 @@ internal readonly unsafe struct SsimKernel(float* means, int stride, int count, 
             float x = means[i], y = means[stride + i];
             var variances = means[(2 * stride) + i] - ((x * x) + (y * y));
             var covariance = means[(3 * stride) + i] - (x * y);
-            (x, y) = (x + middle, y + middle);
+            x = x + middle;
+            y = y + middle;
             var above = ((x * y) + (x * y) + c1) * (covariance + covariance + c2);
             var below = ((x * x) + (y * y) + c1) * (variances + c2);
             *sum += (int)(above / below * One);

@@ -30,7 +30,9 @@ public sealed unsafe class Thumbnail(TimeSpan time, TimeSpan duration)
             var (top, bottom) = Span(cell / Columns, Rows, luma.Height);
 
             // In a large cell every third sample is enough. An odd step meets both fields, and every phase of a block.
-            var (step, sum, count) = (right - left >= 30 ? 3 : 1, 0, 0);
+            var step = right - left >= 30 ? 3 : 1;
+            var sum = 0;
+            var count = 0;
             for (var y = top; y < bottom; y += step)
             {
                 var row = luma.Data + (y * luma.Stride);

@@ -26,7 +26,7 @@ public sealed class TimeLedger(Period? latest = null)
             }
             else if (spacing.Pause > 0)
             {
-                Keep(latest with { Pauses = latest.Pauses + TimeSpan.FromSeconds(spacing.Pause) });
+                Record(latest with { Pauses = latest.Pauses + TimeSpan.FromSeconds(spacing.Pause) });
             }
         }
 
@@ -56,7 +56,7 @@ public sealed class TimeLedger(Period? latest = null)
     {
         if (latest is null)
         {
-            Keep(new Period(0, kind, start, end > start ? end : start) { State = state });
+            Record(new Period(0, kind, start, end > start ? end : start) { State = state });
             return;
         }
 
@@ -74,12 +74,12 @@ public sealed class TimeLedger(Period? latest = null)
     private void Append(TimeKind kind, DateTimeOffset end, Health state)
     {
         end = end > latest!.End ? end : latest.End;
-        Keep(kind == latest.Kind
+        Record(kind == latest.Kind
             ? latest with { End = end, State = state > latest.State ? state : latest.State }
             : new Period(latest.Number + 1, kind, latest.End, end) { State = state });
     }
 
-    private void Keep(Period period)
+    private void Record(Period period)
     {
         if (changed is [.., var last] && last.Number == period.Number)
         {

@@ -71,7 +71,7 @@ internal sealed class BlockLossDetector : Detector<FlatBlockScan>
         Span<CodingGrid> grids = stackalloc CodingGrid[CodingGrid.Most];
         foreach (var grid in grids[..CodingGrid.ForRows(work.Height, work.Region.Bars, grids)])
         {
-            // Only an unscaled grid says where columns lie, and only then is plain ground allowed.
+            // A block on a plain background counts only if its sides are on the grid too, which needs an unscaled grid.
             var columns = grid with { Start = 0 };
             Consider(blocks.Where(block => grid.Holds(block.Top) && grid.Holds(block.Bottom)
                 && (block.InTexture || (grid.IsUnscaled && columns.Holds(block.Left) && columns.Holds(block.Right)))));

@@ -63,7 +63,8 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
             var cue = S.Select(isChange, change, AtPeak<S, V>(step, b, c, d));
             S.Store(target, cue);
 
-            // A byte of the mask is a site. Each that is not zero gives its top bit, and the product closes those up.
+            // Each byte of the mask is one site. Adding 0x7F sets the top bit of every byte that is not zero, and the product
+            // then gathers those four bits into the top four of the word.
             var any = (uint)S.Greater16(cue, default);
             any = (((any & 0x7F7F_7F7F) + 0x7F7F_7F7F) | any) & 0x8080_8080;
             bits |= (ulong)(any * 0x0020_4081 >> 28) << window;
@@ -78,6 +79,7 @@ internal readonly unsafe struct CueKernel(ushort* sites, nint down, int windows,
         where S : struct, ISimd<V>
         where V : unmanaged
     {
+        // The shortfall is 0 exactly at a peak, so the saturated 1 - shortfall is 1 there and 0 elsewhere.
         var shortfall = S.SubSaturated16(S.Max16(S.Add16(before, S.All16(1)), after), here);
         return S.Multiply16(value, S.SubSaturated16(S.All16(1), shortfall));
     }

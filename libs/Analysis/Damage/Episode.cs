@@ -1,8 +1,8 @@
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// Follows damage through time. It strikes suddenly, stays in the frames that are predicted from that one while its seams
-/// soften and drift, and is healed by the next intra picture.
+/// Follows damage through time. It starts in one frame, stays in those that are predicted from it while its seams soften
+/// and drift, and ends with the next intra picture.
 /// </summary>
 internal sealed class Episode
 {
@@ -11,16 +11,16 @@ internal sealed class Episode
     // Broadcasters send an intra picture at least this often.
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(2);
 
-    private TimeSpan? struck;
+    private TimeSpan? lastDetected;
     private DamageMap? lastMap;
 
-    /// <summary>The highest log-odds of damage since it struck; outside an episode, those of the last frame.</summary>
+    /// <summary>The highest log-odds of damage since the episode began; outside an episode, those of the last frame.</summary>
     public double Certainty { get; private set; }
 
     /// <summary>The length of the last frame's seams, or in an episode what is left of earlier ones if that is more.</summary>
     public double Length { get; private set; }
 
-    /// <param name="score">The frame's log-odds of damage. It strikes from 0 up.</param>
+    /// <param name="score">The frame's log-odds of damage. From 0 up, an episode begins or is renewed.</param>
     /// <param name="length">The length of its seams.</param>
     /// <param name="alarming">The length at which an alarm is raised by default. Below half of it, damage has healed.</param>
     /// <param name="frame">Its time.</param>
@@ -28,7 +28,7 @@ internal sealed class Episode
     {
         // No more than twice the alarming length is carried on, so the worst damage fades within a few frames of its repair.
         var left = Math.Min(Length, 2 * alarming) * Math.Pow(0.5, frame.Duration.TotalSeconds / HalfLifeSeconds);
-        if (frame.Time - struck <= Longest && Math.Max(length, left) >= alarming / 2)
+        if (frame.Time - lastDetected <= Longest && Math.Max(length, left) >= alarming / 2)
         {
             Certainty = Math.Max(Certainty, score);
             Length = Math.Max(length, left);
@@ -40,7 +40,7 @@ internal sealed class Episode
             Length = length;
         }
 
-        struck = score >= 0 ? frame.Time : struck;
+        lastDetected = score >= 0 ? frame.Time : lastDetected;
     }
 
     /// <summary>Gives a frame whose seams have faded the last map, so that the damage is still drawn.</summary>
@@ -48,14 +48,14 @@ internal sealed class Episode
 
     public void Reset()
     {
-        struck = null;
+        lastDetected = null;
         lastMap = null;
     }
 
     public void Keep(Snapshot state)
     {
-        state.Keep(ref struck);
-        Certainty = state.Pass(Certainty);
-        Length = state.Pass(Length);
+        state.Keep(ref lastDetected);
+        Certainty = state.Exchange(Certainty);
+        Length = state.Exchange(Length);
     }
 }

@@ -57,7 +57,7 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
         return even && sharp >= 4 * Probes * 2 / 3 ? block with { InTexture = textured >= Probes } : null;
     }
 
-    /// <summary>A square of a chequered pattern meets its like at the corners.</summary>
+    /// <summary>Tells a chequered pattern, whose squares touch others of the same level at their corners.</summary>
     private static unsafe int CornersTouchingItsLevel(byte* corner, nint down, FlatBlock block, int level)
     {
         var touching = 0;
@@ -90,7 +90,13 @@ internal readonly record struct FlatBlock(int Left, int Top, int Right, int Bott
             {
                 var rise = Branchless.Abs(start[at * step] - start[(at - 1) * step]);
                 var first = at == distance && rise >= 2 * Contrast && Branchless.Abs(start[(at + 1) * step] - level) < 2 * rise;
-                (border, steepest) = rise > steepest ? (at, first ? int.MaxValue : rise) : (border, steepest);
+                if (rise > steepest)
+                {
+                    border = at;
+
+                    // A tall first step is the border, however steep the later ones are.
+                    steepest = first ? int.MaxValue : rise;
+                }
             }
 
             nearest = border > 0 && border <= limit ? border : nearest;

@@ -68,6 +68,8 @@ internal readonly unsafe struct FlatKernel(byte* top, nint stride, int squares, 
             var sum = S.Add16(
                 S.Add16(S.SumDistances8(a, b), S.SumDistances8(b, c)),
                 S.SumDistances8(S.And(b, S.All64(~0xFFUL)), S.ShiftLeft64(b, 8)));
+
+            // The difference is negative within the tolerance, and its sign becomes a mask.
             var flat = S.Sign16(S.Sub16(sum, S.All16(Tolerance + 1)));
             *(ulong*)(here + square) = S.LowBytes64(S.And(S.Max8(a, S.All8(Darkest)), flat));
             var centre = S.ShiftRight64(b, 3 * 8);

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// What the frame model is shown: a picture's seams by grid, its motion, and the same of the recent past. Damage strikes
-/// in mid-shot and is healed by the next intra picture, while the lines of a scene come with a cut and stay.
+/// What the frame model is shown: a picture's seams by grid, its motion, and the same of the recent past. Damage starts
+/// in mid-shot and ends with the next intra picture, while the lines of a scene come with a cut and stay.
 /// </summary>
 internal sealed class FrameFeatures
 {
@@ -65,7 +65,7 @@ internal sealed class FrameFeatures
         state.Keep(ref age);
     }
 
-    /// <summary>The logarithm of a ratio of two sums of a site. The offset keeps it calm in an empty picture.</summary>
+    /// <summary>The logarithm of a ratio of two sums of a site. The offset keeps it near 0 when both are small.</summary>
     private static double Ratio(double sum, double other) =>
         Math.Log((sum + LogarithmKernel.Offset) / (other + LogarithmKernel.Offset));
 

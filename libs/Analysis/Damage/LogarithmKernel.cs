@@ -21,10 +21,12 @@ internal readonly unsafe struct LogarithmKernel(short* sums, int count) : IKerne
         {
             var value = (uint)(sums[i] + Offset);
             var exponent = BitOperations.Log2(value);
+
+            // The 10 bits below the highest set one.
             var fraction = (int)(value << 10 >> exponent) & 1023;
             var x = fraction << 6;
-            var bow = (x * (0xFFFF - x) >> 16) * (A - (B * x >> 16)) >> 16;
-            sums[i] = (short)(((exponent << 12) + (fraction << 2) + bow + Rounding >> 7) - 32 * 8);
+            var correction = (x * (0xFFFF - x) >> 16) * (A - (B * x >> 16)) >> 16;
+            sums[i] = (short)(((exponent << 12) + (fraction << 2) + correction + Rounding >> 7) - 32 * 8);
         }
     }
 
@@ -38,14 +40,20 @@ internal readonly unsafe struct LogarithmKernel(short* sums, int count) : IKerne
             // A float holds the exponent and the fraction side by side. The low bits of its exponent are one less.
             var words = S.Load(at);
             V even = Float<S, V>(S.And(words, S.All32(0xFFFF))), odd = Float<S, V>(S.ShiftRight32(words, 16));
+
+            // Each word gets the exponent's low bits and the top 10 bits of the fraction: the straight line, in 1024ths.
             var line = S.Select(S.All32(0xFFFF), S.ShiftRight32(even, 13), S.ShiftLeft64(odd, 3));
             var x = S.ShiftLeft16(line, 6);
-            var bow = S.MultiplyHigh16(S.MultiplyHigh16(x, S.Not(x)), S.Sub16(S.All16(A), S.MultiplyHigh16(x, S.All16(B))));
-            var sum = S.Add16(S.Add16(S.ShiftLeft16(line, 2), S.All16(Rounding)), bow);
+            var correction =
+                S.MultiplyHigh16(S.MultiplyHigh16(x, S.Not(x)), S.Sub16(S.All16(A), S.MultiplyHigh16(x, S.All16(B))));
+            var sum = S.Add16(S.Add16(S.ShiftLeft16(line, 2), S.All16(Rounding)), correction);
             S.Store(at, S.Sub16(S.ShiftRight16(sum, 7), S.All16(32 * 7)));
         }
     }
 
+    /// <summary>
+    /// The sum plus the offset, as a float. An integer ORed into the mantissa of 2^23 gives 2^23 plus that integer.
+    /// </summary>
     [MethodImpl(Kernel.Inline)]
     private static V Float<S, V>(V sum)
         where S : struct, ISimd<V>

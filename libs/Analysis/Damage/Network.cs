@@ -82,7 +82,9 @@ internal readonly unsafe struct LayerKernel(
 {
     public const int Group = 32;
 
-    /// <summary>A row has the even outputs first and then the odd ones, so that their sums weave into words in order.</summary>
+    /// <summary>
+    /// A row has the even outputs first and then the odd ones, so that interleaving their sums restores the order.
+    /// </summary>
     public static int PlaceOf(int output, int outputs) => output % 2 * outputs / 2 + output / 2;
 
     [MethodImpl(Kernel.Hot)]
@@ -132,15 +134,15 @@ internal readonly unsafe struct LayerKernel(
             }
 
             var target = values + 2 * place;
-            S.Store(target, Weave<S, V>(evenA, oddA, floor));
-            S.Store(target + row, Weave<S, V>(evenB, oddB, floor));
-            S.Store(target + 2 * row, Weave<S, V>(evenC, oddC, floor));
-            S.Store(target + 3 * row, Weave<S, V>(evenD, oddD, floor));
+            S.Store(target, Interleave<S, V>(evenA, oddA, floor));
+            S.Store(target + row, Interleave<S, V>(evenB, oddB, floor));
+            S.Store(target + 2 * row, Interleave<S, V>(evenC, oddC, floor));
+            S.Store(target + 3 * row, Interleave<S, V>(evenD, oddD, floor));
         }
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static V Weave<S, V>(V even, V odd, V floor)
+    private static V Interleave<S, V>(V even, V odd, V floor)
         where S : struct, ISimd<V>
         where V : unmanaged
     {

@@ -13,7 +13,7 @@ internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
     private const int Lowest = -3 * Network.One;
     private const int Highest = 10 * Network.One;
 
-    private const int Doubt = 3 * Network.One;
+    private const int StrictBias = 3 * Network.One;
 
     private static readonly double[] Chances =
     [
@@ -25,7 +25,7 @@ internal readonly record struct Seam(int Window, int Y, int Score, bool Fresh)
     public double Chance => ChanceOf(Score);
 
     /// <summary>The chance where seams are twenty times rarer, so that only the plainest count.</summary>
-    public double StrictChance => ChanceOf(Score - Doubt);
+    public double StrictChance => ChanceOf(Score - StrictBias);
 
     [MethodImpl(Kernel.Inline)]
     private static double ChanceOf(int score) => Chances[Branchless.Min(Branchless.Max(score, Lowest), Highest) - Lowest];

@@ -54,7 +54,7 @@ internal static unsafe class SeamFeatures
         nint down = map.Pitch * fields;
         var site = map.At(window, y);
 
-        // The mean of eight rows; their sum would not fit a word.
+        // The mean of eight rows. Their sum would not fit a word, so (a & b) + ((a ^ b) >> 1) halves it without forming it.
         Vector128<ushort> above = Four(site - down, -down), below = Four(site, down);
         *sites++ = ((above & below) + ((above ^ below) >> 1)) >> 2;
         for (var row = site - 4 * down; row < site + 4 * down; row += down)
@@ -131,7 +131,8 @@ internal static unsafe class SeamFeatures
             {
                 Vector128<short> first = Vector128.Load(profile), second = Vector128.Load(profile + 8);
                 signed += first + second;
-                (first, second) = (Vector128.Abs(first), Vector128.Abs(second));
+                first = Vector128.Abs(first);
+                second = Vector128.Abs(second);
                 evens += first;
                 odds += second;
                 largest = Vector128.Max(largest, Vector128.Max(first, second));

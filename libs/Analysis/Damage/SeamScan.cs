@@ -87,6 +87,8 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     {
         var before = site + Site.PreviousStep;
         int above = before[-down], here = *before, below = before[down];
+
+        // Moves to the strongest of the three rows. It must have been over half of the present step, and have stood out itself.
         before += above >= Math.Max(here, below) ? -down : below > here ? down : 0;
         return 2 * *before > site[Site.Step] && 3 * *before > 4 * Math.Max(before[-2 * down], before[2 * down]);
     }
@@ -96,7 +98,9 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     [MethodImpl(Kernel.Hot)]
     private void Pick(Stripe stripe)
     {
-        var (region, fields, list) = (Work.Region, Work.Picture.Fields, byStripe[stripe.Index]);
+        var region = Work.Region;
+        var fields = Work.Picture.Fields;
+        var list = byStripe[stripe.Index];
         var memory = stackalloc ushort[Sites.Pitch + Kernel.MaxSize];
         var cues = Kernel.Align(memory);
         nint down = Sites.Pitch * fields;
@@ -135,7 +139,9 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
             histogram[seam.Score]++;
         }
 
-        var (cut, kept, ties) = (Histogram.CutFor(histogram, most), 0, most);
+        var cut = Histogram.CutFor(histogram, most);
+        var kept = 0;
+        var ties = most;
         foreach (var count in histogram.AsSpan(cut + 1))
         {
             ties -= count;
@@ -143,16 +149,24 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
 
         foreach (var seam in all)
         {
-            // The sign bit is 1 for a score above the cut; a branch here would mispredict.
-            var isAbove = (cut - seam.Score) >>> 31;
-            all[kept] = seam;
-            kept += seam.Score == cut && ties-- > 0 ? 1 : isAbove;
-        }
+                // The sign bit is 1 for a score above the cut; a branch here would mispredict.
+                var isAbove = (cut - seam.Score) >>> 31;
+
+                // Every seam is written, and the next overwrites it unless it is counted. Of those at the cut, the first few
+                // count.
+                all[kept] = seam;
+                kept += isAbove;
+                if (seam.Score == cut && ties > 0)
+                {
+                    ties--;
+                    kept++;
+                }
+            }
 
         CollectionsMarshal.SetCount(list, kept);
     }
 
-    /// <summary>Gives one of as many parts of a list as there are stripes a model's scores.</summary>
+    /// <summary>Scores one part of a list with a model. The list has as many parts as the picture has stripes.</summary>
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]
     private void Score(List<Seam> list, int part, Network model, int inputs)

@@ -74,6 +74,8 @@ internal readonly unsafe struct SiteKernel(byte* now, byte* then, byte* chroma, 
             do
             {
                 V a = S.Load(row), b = S.Load(row + above), p = S.Load(before), q = S.Load(before + above);
+
+                // The average of a and 255 - b is (a - b + 256) / 2: the signed step, halved, in a byte.
                 V next = S.Load(row + 2), half = S.Average8(a, S.Not(b));
                 step = Add<S, V>(step, a, b);
                 previousStep = Add<S, V>(previousStep, p, q);

@@ -42,13 +42,17 @@ internal sealed unsafe class SiteMap
     [MethodImpl(Kernel.Hot)]
     public void Fill(Stripe stripe)
     {
-        var (luma, before, chroma) = (work.Picture.Luma, work.Previous.Luma, stripe.Chroma);
-        var (fields, first, end) = (work.Picture.Fields, FirstWindow, EndWindow);
+        var luma = work.Picture.Luma;
+        var before = work.Previous.Luma;
+        var chroma = stripe.Chroma;
+        var fields = work.Picture.Fields;
+        var first = FirstWindow;
+        var end = EndWindow;
         var (top, bottom) = (work.Region.Bars.Top, work.Height - work.Region.Bars.Bottom);
         SiteSum means = default;
         for (var y = stripe.Top; y < stripe.Bottom; y++)
         {
-            // A chroma row belongs to the same field as its luma rows.
+            // A chroma row belongs to the same field as its luma rows, so it takes its lowest bit from theirs.
             var chromaRow = fields == 1 ? y / 2 : (y / 2 & ~1) + (y & 1);
             new SiteKernel(luma.Row(y), before.Row(y), chroma.Row(chromaRow), luma.Stride * fields, Windows, At(0, y))
                 .Run(work.Simd);

@@ -47,7 +47,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
                 continue;
             }
 
-            // A scaled seam wavers between two rows; a window counts once.
+            // A scaled seam alternates between two rows, so a bit for each window keeps it from counting twice.
             var (length, counted) = (0.0, 0UL);
             for (var i = first; i < seams.Length && seams[i].Y <= seams[first].Y + 1; i++)
             {

@@ -50,6 +50,8 @@ internal readonly unsafe struct LocateKernel(byte* corner, nint stride, nint alo
             {
                 V centre = Slope<S, V>(ahead + x, behind + x), before = Slope<S, V>(ahead + x - aside, behind + x - aside);
                 var sides = S.Add16(before, Slope<S, V>(ahead + x + aside, behind + x + aside));
+
+                // The XOR is 0, and so below 1, only where the response equals the wanted one.
                 var hits = S.Greater16(S.All16(1), S.Xor(S.Abs16(S.Add16(sides, S.Add16(centre, centre))), wanted));
                 if (hits != 0)
                 {

@@ -64,6 +64,8 @@ internal readonly unsafe struct EchoKernel(short* cut, int scale, int* sums, int
         var largest = Vector128.Max(
             Vector128.Max(Vector128.Max(-a, a & Vector128.Create(0, 0, -1, -1)), Vector128.Abs(b)),
             Vector128.Max(Vector128.Abs(c), Vector128.Abs(d) & Vector128.Create(-1, -1, 0, 0)));
+
+        // 1 or 0, without a branch. Its negative is a mask of all ones or none.
         int kept = Unsafe.BitCast<bool, byte>(Vector128.LessThanOrEqualAll(largest, Vector128.Create(OtherEdge)));
         var mask = Vector128.Create(-kept);
         var to = (Vector128<int>*)(sums + side * Pitch);

@@ -30,6 +30,7 @@ internal sealed unsafe class EdgeEchoes(Buffers buffers, SimdLevel simd)
     [MethodImpl(Kernel.Hot)]
     public void Add(short* cut, bool downwards)
     {
+        // Steps back one sample if the slope before is the steeper: the sign bit of the difference is then 1.
         cut -= (Branchless.Abs(cut[1] - cut[0]) - Branchless.Abs(cut[0] - cut[-1])) >>> 31;
         var slope = cut[1] - cut[0];
 

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// Cuts across the steepest edges of the picture, one for each of the steepest cells, and hands each cut to the measures
+/// Takes a cut, which is a line of samples across an edge, in each of the steepest cells, and hands it to the measures
 /// of blur and ringing. An interlaced picture is cut only along its rows, since a field has half the detail downwards.
 /// </summary>
 internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeScan>
@@ -23,7 +23,8 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     // The Sobel response to a step of one level.
     private const int Faintest = 4;
 
-    // Cuts are measured a batch at a time, when their stores have settled. Each has room for a vector on either side.
+    // Cuts are written a batch at a time and measured afterwards, since a vector load just after smaller stores would stall.
+    // Each has room for a vector on either side.
     private const int Batch = 8;
     private const int Pitch = 6 * Reach;
 
@@ -80,12 +81,14 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         // A cut reaches into the next cell. Cells at the border are left out before the ranking, as a thin dark edge
         // around the picture would otherwise fill the list with cells that cannot be cut.
         var active = Work.Region.InnerCells;
-        var (ifBoth, simd) = (Work.Picture.Fields == 1 ? -1 : 0, Work.Simd);
+
+        // A mask of all ones for a progressive picture, and of none for an interlaced one, which is not cut downwards.
+        var (verticalMask, simd) = (Work.Picture.Fields == 1 ? -1 : 0, Work.Simd);
         var responses = steepest;
         for (var i = 0; i < active.Length; i++)
         {
             ref readonly var cell = ref cells[active[i]];
-            responses[i] = (ushort)Branchless.Max(cell.SteepestX, cell.SteepestY & ifBoth);
+            responses[i] = (ushort)Branchless.Max(cell.SteepestX, cell.SteepestY & verticalMask);
         }
 
         var sharpestCount = Math.Max(FewestSharpest, (int)(active.Length * SharpestShare));
@@ -114,7 +117,7 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
         return sharpest;
     }
 
-    /// <summary>By now the picture has left the core's cache, and a cut would wait for each row in turn.</summary>
+    /// <summary>Prefetches a cell's rows. They have left the core's cache by now, and a cut would wait for each one.</summary>
     [MethodImpl(Kernel.Inline)]
     private void Fetch((int X, int Y, bool Downwards, int) cell)
     {
@@ -140,7 +143,8 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
             return false;
         }
 
-        (x, y) = (x + found % Region.CellSide, y + found / Region.CellSide);
+        x = x + found % Region.CellSide;
+        y = y + found / Region.CellSide;
         new CutKernel(luma.Row(y) + x - Reach * along, along, across, 2 * Reach + 1, cut - Reach).Run(Work.Simd);
         return true;
     }

@@ -77,7 +77,7 @@ public sealed class ChannelEngine(Profile profile)
             end = result.Time + result.Duration;
         }
 
-        // An alarm that only the replay knows was never announced, so it must be earned again.
+        // An alarm that only the replay knows was never announced, so the rules start afresh and must raise it again.
         if (engine.OpenAlarms.ExceptBy(open.Select(alarm => alarm.Kind.Name), alarm => alarm.Kind.Name).Any())
         {
             engine.rules = new AlarmTracker(profile);

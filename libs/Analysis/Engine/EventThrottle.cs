@@ -9,8 +9,8 @@ public readonly record struct Throttled<T>(T Event, int LeftOut)
 }
 
 /// <summary>
-/// Bounds the events of one kind. Past the limit the latest waits for its turn, so the list always ends with how things
-/// stand, and every event is counted.
+/// Bounds the events of one kind. Past the limit only the latest is held back and passed later, so the list always ends
+/// with the current state, and every event is counted.
 /// </summary>
 public sealed class EventThrottle<T>
     where T : struct
@@ -28,7 +28,7 @@ public sealed class EventThrottle<T>
         waiting = next;
     }
 
-    /// <summary>The waiting event, if its turn has come.</summary>
+    /// <summary>The waiting event, if the limit lets it pass now.</summary>
     public Throttled<T>? Take(TimeSpan now) => waiting is not null && bucket.TryTake(now) ? Flush() : null;
 
     /// <summary>The waiting event, whatever the limit.</summary>

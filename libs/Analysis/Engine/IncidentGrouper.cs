@@ -24,7 +24,7 @@ public sealed class IncidentGrouper
     {
         state.Keep(ref count);
         var saved = latest.Values.ToArray();
-        for (int index = 0, causes = state.Pass(saved.Length); index < causes; index++)
+        for (int index = 0, causes = state.Exchange(saved.Length); index < causes; index++)
         {
             var incident = Keep(state, saved.ElementAtOrDefault(index));
             latest[incident.Cause] = incident;
@@ -32,8 +32,8 @@ public sealed class IncidentGrouper
     }
 
     /// <summary>
-    /// An alarm that is raised late can reach back into an incident that has ended, and opens it again. Only frames prove
-    /// that: media time stands still through one outage after another.
+    /// An alarm that is raised late can start within an incident that has ended, and opens it again. That holds only for alarms
+    /// measured on frames: media time stands still during outages, so separate ones would seem to overlap.
     /// </summary>
     private static bool Joins(Alarm alarm, Incident incident) =>
         incident.IsOpen || (alarm.Kind.Metric is not null && alarm.Start < incident.End);
@@ -48,10 +48,11 @@ public sealed class IncidentGrouper
         var raised = old.Raised;
         state.Keep(ref raised);
         return new Incident(
-            state.Pass(old.Number), lead!, [.. kinds.Skip(1).Select(index => Kinds[index])], state.Pass(old.Alarms),
-            state.Pass(old.FirstFrame), state.Pass(old.LastFrame), state.Pass(old.Start), state.Pass(old.End), raised)
+            state.Exchange(old.Number), lead!, [.. kinds.Skip(1).Select(index => Kinds[index])], state.Exchange(old.Alarms),
+            state.Exchange(old.FirstFrame), state.Exchange(old.LastFrame), state.Exchange(old.Start), state.Exchange(old.End),
+                raised)
         {
-            OpenAlarms = state.Pass(old.OpenAlarms),
+            OpenAlarms = state.Exchange(old.OpenAlarms),
         };
     }
 }

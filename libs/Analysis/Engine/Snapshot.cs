@@ -18,7 +18,11 @@ internal sealed class Snapshot
 
     private readonly MemoryStream bytes;
 
-    private Snapshot(MemoryStream bytes, bool isRestoring) => (this.bytes, IsRestoring) = (bytes, isRestoring);
+    private Snapshot(MemoryStream bytes, bool isRestoring)
+    {
+        this.bytes = bytes;
+        IsRestoring = isRestoring;
+    }
 
     public bool IsRestoring { get; }
 
@@ -81,7 +85,7 @@ internal sealed class Snapshot
         where T : unmanaged
     {
         var known = value.GetValueOrDefault();
-        if (Pass(value.HasValue))
+        if (Exchange(value.HasValue))
         {
             Keep(ref known);
             value = known;
@@ -95,20 +99,20 @@ internal sealed class Snapshot
     public void Keep<T>(ref T[] values)
         where T : unmanaged
     {
-        Array.Resize(ref values, PassCount<T>(values.Length));
+        Array.Resize(ref values, ExchangeCount<T>(values.Length));
         Keep(values.AsSpan());
     }
 
     public void Keep<T>(List<T> values)
         where T : unmanaged
     {
-        CollectionsMarshal.SetCount(values, PassCount<T>(values.Count));
+        CollectionsMarshal.SetCount(values, ExchangeCount<T>(values.Count));
         Keep(CollectionsMarshal.AsSpan(values));
     }
 
     public void Keep(ref Alarm? alarm, AlarmKind kind)
     {
-        if (!Pass(alarm is not null))
+        if (!Exchange(alarm is not null))
         {
             alarm = null;
             return;
@@ -118,24 +122,25 @@ internal sealed class Snapshot
         var raised = old.Raised;
         Keep(ref raised);
         alarm = new Alarm(
-            kind, Pass(old.Severity), Pass(old.FirstFrame), Pass(old.LastFrame), Pass(old.Start), Pass(old.End),
-            Pass(old.Value), Pass(old.Threshold), Pass(old.WorstFrame))
+            kind, Exchange(old.Severity), Exchange(old.FirstFrame), Exchange(old.LastFrame), Exchange(old.Start),
+            Exchange(old.End),
+            Exchange(old.Value), Exchange(old.Threshold), Exchange(old.WorstFrame))
         {
             Raised = raised,
         };
     }
 
     /// <summary>Saves the value and returns it, or returns the saved one. For what cannot be passed by reference.</summary>
-    public T Pass<T>(T value)
+    public T Exchange<T>(T value)
         where T : unmanaged
     {
         Keep(ref value);
         return value;
     }
 
-    private int PassCount<T>(int count)
+    private int ExchangeCount<T>(int count)
     {
-        count = Pass(count);
+        count = Exchange(count);
         return IsRestoring && (uint)count > (bytes.Length - bytes.Position) / Unsafe.SizeOf<T>()
             ? throw new EndOfStreamException()
             : count;

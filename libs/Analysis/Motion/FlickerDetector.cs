@@ -42,7 +42,10 @@ internal sealed class FlickerDetector : Detector<LevelScan>
     {
         if (!work.HasPrevious || scan.Totals.Samples == 0)
         {
-            (luma, blue, red, last) = (new(), new(), new(), null);
+            luma = new();
+            blue = new();
+            red = new();
+            last = null;
             return;
         }
 

@@ -38,6 +38,8 @@ internal sealed unsafe class ColourBarScan(FrameWork work) : Scan(work), IScan<C
             if (y >= stripe.Top && y < stripe.Bottom && region.Unmasked[region.CellAt(Work.Width / 2, y)])
             {
                 seen++;
+
+                // Clearing the lowest bit makes the row start on a whole U, V pair.
                 showing += ShowsBars(stripe.Chroma.Row(y / 2) + (bars.Left & ~1), width / 2) ? 1 : 0;
             }
         }

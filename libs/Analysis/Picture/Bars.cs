@@ -70,7 +70,7 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
         return Math.Max(darker, lighter) >= Probes - 1 || blanked > Probes / 3 ? EdgeDepth : 0;
     }
 
-    /// <summary>Real bars face each other; a night sky has no twin below it.</summary>
+    /// <summary>The bars on two opposite sides. They must be of like size, so that a night sky is not taken for one.</summary>
     private static unsafe (int Near, int Far) Pair(byte* origin, nint inward, int depth, nint along, int length)
     {
         var near = Thickness(origin, inward, depth, along, length);
@@ -121,6 +121,7 @@ internal readonly record struct Bars(int Left, int Top, int Right, int Bottom)
         var count = 0;
         for (var i = 0; i < Samples; i++)
         {
+            // The sign bit is 1 for a sample above the level.
             count += (level - line[i * step]) >>> 31;
         }
 

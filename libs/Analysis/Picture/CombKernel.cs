@@ -50,11 +50,14 @@ internal readonly unsafe struct CombKernel(byte* top, nint stride, int blocks, i
                 Cache.FetchForLater(top + (Region.CellSide + y + 2) * stride + x);
                 near = S.Add16(near, S.SumDistances8(first, second));
                 far = S.Add16(far, S.SumDistances8(first, third));
-                (first, second) = (second, third);
+                first = second;
+                second = third;
             }
 
             var excess = S.SubSaturated16(near, S.Add16(S.Add16(far, S.ShiftRight16(far, 1)), S.All16(Floor)));
             var bits = S.Greater8(S.Min16(excess, S.All16(1)), default);
+
+            // The last vector may pass the end of the row, and those bits are masked off.
             var left = blocks * Side - x;
             *combed += (int)ulong.PopCount(left < 64 ? bits & ((1UL << left) - 1) : bits);
         }

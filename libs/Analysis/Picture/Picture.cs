@@ -34,7 +34,8 @@ internal sealed unsafe class Picture : IDisposable
     public void Begin(Frame frame)
     {
         var luma = frame[0];
-        (held, chroma) = (frame.Retain(), new(frame));
+        held = frame.Retain();
+        chroma = new(frame);
         toSdr = SdrLuma.For(frame);
         Luma = toSdr is not null || NeedsConverting(frame.Format)
             ? converted ??= View.Allocate(buffers, luma.Width, luma.Height)
@@ -60,7 +61,7 @@ internal sealed unsafe class Picture : IDisposable
                         .Run(simd);
                 }
 
-                // The ends of the rows arrive while the comb is busy.
+                // Prefetches both ends of a row of the next cell, so that they arrive while the comb kernel runs.
                 Cache.Fetch(Luma.Row(y + Region.CellSide));
                 Cache.Fetch(Luma.Row(y + Region.CellSide) - 1);
                 Cache.Fetch(Luma.Row(y + Region.CellSide) + luma.Width - 1);

@@ -28,7 +28,8 @@ internal sealed class Region
 
     public Region(int width, int height)
     {
-        (this.width, this.height) = (width, height);
+        this.width = width;
+        this.height = height;
         Columns = Math.Max(1, width / CellSide);
         Rows = Math.Max(1, height / CellSide);
         unmasked = new bool[Columns * Rows];
@@ -97,6 +98,7 @@ internal sealed class Region
         var (firstRow, endRow) = Inside(border.Top, border.Bottom, height, Rows);
         for (int row = 0, cell = 0, activeCount = 0; row < Rows; row++)
         {
+            // A bit for every whole window; those with a cell that is not active are cleared below.
             windows[row] = width < WindowWidth ? 0 : ulong.MaxValue >> (64 - width / WindowWidth);
             for (var column = 0; column < Columns; column++, cell++)
             {

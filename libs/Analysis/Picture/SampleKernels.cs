@@ -39,7 +39,7 @@ internal readonly unsafe struct NarrowKernel(byte* source, byte* target, int cou
     }
 }
 
-/// <summary>Weaves a row of U and a row of V into pairs, taking every sample or every second one.</summary>
+/// <summary>Interleaves a row of U and a row of V into pairs, taking every sample or every second one.</summary>
 internal readonly unsafe struct PairKernel(byte* u, byte* v, byte* target, int pairs, int step) : IKernel
 {
     [MethodImpl(Kernel.Hot)]

@@ -35,6 +35,8 @@ internal sealed unsafe class ChromaEdges(FrameWork work, int words)
                 var pairs = sums + (y * words + word) * PairsInWord;
                 uint any;
                 new ChromaEdgeKernel(band.Edges(row, 0) + word * 64, band.Edges(row, 1) + word * 64, pairs, &any).Run(work.Simd);
+
+                // Sets the word's bit without a branch. Then clears the sums of the pairs whose pixel is masked.
                 found |= (ulong)Unsafe.BitCast<bool, byte>(any != 0) << word;
                 for (var rest = pixels[word] == ulong.MaxValue ? 0 : any; rest != 0; rest &= rest - 1)
                 {
@@ -67,13 +69,14 @@ internal sealed unsafe class ChromaEdges(FrameWork work, int words)
                 inBlocks |= used[row * fields + field];
             }
 
-            // A block reaches into the next word.
+            // A block reaches into the next word, so the word before each used one is tested too.
             for (inBlocks |= inBlocks >> 1; inBlocks != 0; inBlocks &= inBlocks - 1)
             {
                 var word = BitOperations.TrailingZeroCount(inBlocks);
                 blocks[top / 2 * blockPitch + word] |= Strong(columns + word * ColumnsInWord);
             }
 
+            // The largest uint is -1 in wrapping arithmetic, so this subtracts the row.
             Slide(top * fields + field, uint.MaxValue);
         }
     }
@@ -109,6 +112,7 @@ internal sealed unsafe class ChromaEdges(FrameWork work, int words)
             var to = (Vector128<uint>*)(columns + word * ColumnsInWord);
             for (var i = 0; i < ColumnsInWord / 4; i++)
             {
+                // Each 32-bit element holds the sums of two neighbouring pairs.
                 to[i] += ((from[i] & Vector128.Create(0xFFFFu)) + (from[i] >> 16)) * sign;
             }
         }

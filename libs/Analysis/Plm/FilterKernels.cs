@@ -42,6 +42,8 @@ internal readonly unsafe struct LumaEdgeKernel(
             var word = BitOperations.TrailingZeroCount(rest);
             leftBits[word] = Strong(left + word * 64) & kept[word];
             rightBits[word] = Strong(right + word * 64) & kept[word];
+
+            // If the word's last pixel is strong, the line may go on, so the next word is added to those to filter.
             rest |= (leftBits[word] | rightBits[word]) >> 63 << word << 1;
         }
     }
@@ -55,9 +57,11 @@ internal readonly unsafe struct LumaEdgeKernel(
         {
             nint word = BitOperations.TrailingZeroCount(rest);
             ulong a = Strong<S, V>(left + word * 64) & kept[word], b = Strong<S, V>(right + word * 64) & kept[word];
-            (leftBits[word], rightBits[word]) = (a, b);
+            leftBits[word] = a;
+            rightBits[word] = b;
 
-            // A branch, so that the next word need not wait for this one.
+            // The sign bit is the word's last pixel: if it is strong, the next word is filtered too. This is a branch, so that
+            // the next word need not wait for this one.
             if ((long)(a | b) < 0)
             {
                 rest |= 2UL << (int)word;

@@ -13,9 +13,12 @@ internal sealed unsafe class KeptPixels
 
     public KeptPixels(FrameWork work, int words)
     {
-        (this.work, pitch) = (work, words + 1);
+        this.work = work;
+        pitch = words + 1;
         bits = work.Buffers.Add<ulong>(pitch * (2 + work.Height / Region.CellSide));
         new Span<ulong>(bits, words).Fill(ulong.MaxValue);
+
+        // Clears the bits past the picture's width.
         bits[words - 1] >>= 64 * words - work.Width;
     }
 
@@ -32,6 +35,7 @@ internal sealed unsafe class KeptPixels
             new Span<ulong>(bits, pitch).CopyTo(new Span<ulong>(row, pitch));
             for (var x = 0; x < work.Width; x += Region.CellSide)
             {
+                // Clears a masked cell's 16 bits. A shift counts modulo 64, so x serves as the place within the word.
                 row[x / 64] &= region.Unmasked[region.CellAt(x, y)] ? ulong.MaxValue : ~(0xFFFFUL << x);
             }
         }

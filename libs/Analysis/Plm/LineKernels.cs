@@ -42,6 +42,7 @@ internal readonly unsafe struct LineKernel(ulong* left, ulong* right, int words,
     [MethodImpl(Kernel.Inline)]
     private static int Longest(ulong* bits, int x)
     {
+        // ANDing the block's 32 bits with themselves shifted by one shortens every run by one, until the longest is gone.
         var length = 0;
         for (var block = (uint)(*(ulong*)((byte*)bits + x / 8) >> x % 8); block != 0; block &= block >> 1)
         {

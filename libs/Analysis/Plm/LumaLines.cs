@@ -15,7 +15,8 @@ internal sealed unsafe class LumaLines
 
     public LumaLines(FrameWork work, int words)
     {
-        (this.work, pitch) = (work, words + 1);
+        this.work = work;
+        pitch = words + 1;
         fieldWords = pitch * (Kernel.RoundUp(work.Height / 2 + 1, EdgeBand.Rows) + SpareRows);
         lines = work.Buffers.Add<ulong>(2 * fieldWords);
     }

@@ -27,7 +27,9 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     {
         words = (work.Width + 63) / 64;
         pitch = Kernel.RoundUp(words + 1, Kernel.MaxSize / sizeof(ulong));
-        (kept, lines, chroma) = (new(work, words), new(work, words), new(work, words));
+        kept = new(work, words);
+        lines = new(work, words);
+        chroma = new(work, words);
 
         // With room for the blocks that would start above the picture, or end below it.
         affected = work.Buffers.Add<ulong>(pitch * ((work.Height + BlockHeight) / Move + 1)) + pitch * BlockHeight / Move;

@@ -57,8 +57,9 @@ internal readonly unsafe struct SharpEdgeKernel(byte* top, nint down, int rows, 
     }
 
     /// <summary>
-    /// Walks down each column, so that a step is taken once and not five times. Five taps of chroma pass T_E only near a
-    /// sample that passes a fifth of it. A line of luma holds one pixel in eight, so the taps of those pixels are tried.
+    /// Walks down each column, so that a step is taken once and not five times. It also marks the words worth filtering,
+    /// by two cheap tests. Five taps of chroma can pass T_E only if one passes a fifth of it. And a line of luma is at least
+    /// eight pixels long, so it is enough to filter every eighth.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
     private void Walk<S, V, TSample>()
@@ -67,7 +68,9 @@ internal readonly unsafe struct SharpEdgeKernel(byte* top, nint down, int rows, 
         where TSample : unmanaged
     {
         // Copies, since the compiler must assume that a store through a pointer changes a field.
-        var (pitch, length, side) = (down, band.Words * 64, (nint)band.Pitch);
+        var pitch = down;
+        var length = band.Words * 64;
+        var side = (nint)band.Pitch;
         ulong* first = band.Busy, end = first + rows;
         new Span<ulong>(first, EdgeBand.Rows).Clear();
 
@@ -92,6 +95,8 @@ internal readonly unsafe struct SharpEdgeKernel(byte* top, nint down, int rows, 
                 S.Store(edges + side, edgeR);
                 var either = S.Max8(edgeL, edgeR);
                 var strong = S.Greater8(sizeof(TSample) == 2 ? either : S.SumDistances8(S.Min8(either, taps), default), limit);
+
+                // Sets the word's bit without a branch.
                 *busy |= (ulong)Unsafe.BitCast<bool, byte>(strong != 0) << word;
                 far = near;
                 near = here;
@@ -103,6 +108,7 @@ internal readonly unsafe struct SharpEdgeKernel(byte* top, nint down, int rows, 
 
         for (var busy = first; sizeof(TSample) == 2 && busy < end; busy++)
         {
+            // Vectors start before their words, so a strong sample may belong to the next word.
             *busy |= ulong.RotateLeft(*busy, 1);
         }
     }

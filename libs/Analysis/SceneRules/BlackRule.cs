@@ -12,7 +12,7 @@ internal sealed class BlackRule : SceneRule
     private const double FadeSeconds = 10;
     private const double TitleSeconds = 60;
 
-    // A small title may as well be a channel's logo over a fault, so it is believed less long, and only while there is sound.
+    // A small title may as well be a channel's logo over a fault, so its grace period is shorter, and only while there is sound.
     private const double SmallTitleSeconds = 20;
     private const float SmallTitleSpread = 1;
 
@@ -24,10 +24,19 @@ internal sealed class BlackRule : SceneRule
     private const double FadingSpread = 12;
 
     private double began;
-    private bool faded;
-    private bool opening;
+    private Onset onset;
     private bool wasBlack;
     private double lastSpread;
+
+    /// <summary>How the picture came to be black.</summary>
+    private enum Onset
+    {
+        HardCut,
+        Fade,
+
+        /// <summary>It was black from the start of the run.</summary>
+        Opening,
+    }
 
     public override Explanation? Explain(in Moment moment)
     {
@@ -35,30 +44,32 @@ internal sealed class BlackRule : SceneRule
         var isHardCut = lastSpread >= (moment.Time - moment.Recent.LastFade < NearSeconds ? FadingSpread : FadedSpread);
 
         // A hard cut counts even where the note of an earlier fade has not ended yet.
-        HasJustSetIn = isBlack && !wasBlack && isHardCut && faded;
+        HasJustSetIn = isBlack && !wasBlack && isHardCut && onset == Onset.Fade;
         if (HasJustSetIn || (isBlack && !wasBlack && moment.IsOnset))
         {
             began = moment.Time;
-            opening = moment.Recent.IsOpening(began) && !isHardCut;
-            faded = !opening && !isHardCut;
+            onset = isHardCut ? Onset.HardCut : moment.Recent.IsOpening(began) ? Onset.Opening : Onset.Fade;
         }
 
         wasBlack = isBlack;
         lastSpread = moment.Cues.Spread;
-        return !faded && Math.Abs(moment.Recent.SoundCutOff - began) <= NearSeconds ? null
+        return onset != Onset.Fade && Math.Abs(moment.Recent.SoundCutOff - began) <= NearSeconds ? null
             : moment.Cues.IsGraphics ? new Explanation(Reason.Graphics, TitleSeconds)
             : moment.Cues is { Spread: >= SmallTitleSpread, SoundLevel: > RecentScene.SilentDb }
                 ? new Explanation(Reason.Graphics, SmallTitleSeconds)
-            : faded ? new Explanation(Reason.Fade, FadeSeconds)
-            : opening ? new Explanation(Reason.FromStart, PauseSeconds)
+            : onset == Onset.Fade ? new Explanation(Reason.Fade, FadeSeconds)
+            : onset == Onset.Opening ? new Explanation(Reason.FromStart, PauseSeconds)
             : new Explanation(Reason.BlackPause, moment.Cues.SoundLevel is null ? PauseWithoutTrackSeconds : PauseSeconds);
     }
 
     public override void Keep(Snapshot state)
     {
         state.Keep(ref began);
-        state.Keep(ref faded);
-        state.Keep(ref opening);
+
+        // The snapshot's format has two flags for the onset.
+        var isFade = state.Exchange(onset == Onset.Fade);
+        var isOpening = state.Exchange(onset == Onset.Opening);
+        onset = isFade ? Onset.Fade : isOpening ? Onset.Opening : Onset.HardCut;
         state.Keep(ref wasBlack);
         state.Keep(ref lastSpread);
     }

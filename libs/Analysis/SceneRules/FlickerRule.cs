@@ -9,7 +9,7 @@ internal sealed class FlickerRule : SceneRule
     // The longest run of flashes that was seen lasted 9 s.
     private const double FlashSeconds = 15;
 
-    // Swings are regular once this many were alike. One that is not takes back two.
+    // Swings are regular once this many were alike. One that is not lowers the count by two.
     private const int RegularSwings = 8;
     private const int MostSwings = 2 * RegularSwings;
     private const double AlikeFactor = 1.2;

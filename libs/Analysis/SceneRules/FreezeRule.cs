@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// </summary>
 internal sealed class FreezeRule : SceneRule
 {
-    // How long a still is believed: a held shot, and a slide or any still of a programme that has had others of late.
+    // Grace periods: for a held shot; and for a slide, or any still of a programme that has had others recently.
     private const double StillSeconds = 20;
     private const double SlideSeconds = 120;
     private const double RecentSeconds = 30;

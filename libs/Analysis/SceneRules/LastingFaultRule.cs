@@ -8,8 +8,8 @@ namespace Framewatch.Analysis;
 /// <param name="graphicsExplain">Whether text and lines on plain ground pass the threshold by their nature.</param>
 internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = false) : SceneRule
 {
-    // A soft or dark programme stays just past a threshold for a minute. A value past red that has outlasted cuts is
-    // believed far less long.
+    // A soft or dark programme stays just past a threshold for a minute. A value past red that has outlasted cuts gets
+    // a far shorter grace period.
     private const double JustPastSeconds = 120;
     private const double ShotSeconds = 30;
     private const double AcrossCutsSeconds = 8;
@@ -22,7 +22,7 @@ internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = 
     private const double JitterFactor = 2;
     private const double JitterHalfLifeSeconds = 0.3;
 
-    // A jump from a value that was past the threshold already says less.
+    // A jump from a value that was past the threshold already is weaker evidence, so it only shortens the grace period.
     private const double SecondJumpSeconds = 4;
 
     // A jump is forgotten when the value has been back for this share of the time since, and at the latest after so long.
@@ -73,8 +73,8 @@ internal sealed class LastingFaultRule(double leastStep, bool graphicsExplain = 
         if (jump is { } known && moment.Excess is { } excess)
         {
             var lastHeld = excess >= Math.Max(0, known.From + leastStep / 2) ? moment.Time : known.LastHeld;
-            var patience = Math.Min(ForgottenSeconds, (lastHeld - known.Time) * ForgottenShare);
-            jump = moment.Time - lastHeld > patience ? null : known with { LastHeld = lastHeld };
+            var forgetAfter = Math.Min(ForgottenSeconds, (lastHeld - known.Time) * ForgottenShare);
+            jump = moment.Time - lastHeld > forgetAfter ? null : known with { LastHeld = lastHeld };
         }
         else if (moment.Excess >= 0 && step >= leastStep + JitterFactor * jitter && !isGraphics
             && moment.Cues.IsSameShot && moment.Time - lastChange >= NearSeconds / 2)

@@ -21,7 +21,7 @@ internal enum Reason
     LoudPassage,
 }
 
-/// <summary>Why a fault is only a note, and for how long that is believed.</summary>
+/// <summary>Why a fault is only a note, and the grace period for which it stays one.</summary>
 /// <param name="Reason">What the programme is doing.</param>
 /// <param name="Seconds">The fault turns yellow after this long, and may turn red after twice as long.</param>
 internal readonly record struct Explanation(Reason Reason, double Seconds)

@@ -22,7 +22,7 @@ internal readonly record struct Moment(
 /// </summary>
 internal abstract class SceneRule
 {
-    /// <summary>Whether a fault set in on the last frame, so that a note which was open before it is another matter.</summary>
+    /// <summary>Whether a new fault began on the last frame. A note that was open before it must then be ended.</summary>
     public bool HasJustSetIn { get; protected set; }
 
     /// <summary>Sees every frame, good or bad. Null means that the programme would not explain a fault on this one.</summary>

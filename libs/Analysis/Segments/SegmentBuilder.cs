@@ -19,7 +19,9 @@ public sealed class SegmentBuilder
         if (Current is { } last && last.FirstFrame != first)
         {
             ended = WithMissed(last, Segment.Length - last.Frames);
-            (Current, squares, worst) = (null, null, Health.Green);
+            Current = null;
+            squares = null;
+            worst = Health.Green;
         }
 
         // The paper's equation lacks the square that its text describes; this follows the text.
@@ -43,14 +45,15 @@ public sealed class SegmentBuilder
     {
         state.Keep(ref squares);
         state.Keep(ref worst);
-        if (state.Pass(Current is not null))
+        if (state.Exchange(Current is not null))
         {
             var old = Current ?? new Segment(0, 0, 0, null, default, default);
             var plms = old.Plms;
             state.Keep(ref plms);
             Current = new Segment(
-                state.Pass(old.FirstFrame), state.Pass(old.Frames), state.Pass(old.Missed), plms, state.Pass(old.PlmsState),
-                state.Pass(old.State));
+                state.Exchange(old.FirstFrame), state.Exchange(old.Frames), state.Exchange(old.Missed), plms,
+                state.Exchange(old.PlmsState),
+                state.Exchange(old.State));
         }
     }
 

@@ -50,7 +50,9 @@ internal readonly record struct ChannelSums(long Sum, long Squares, int Min, int
         for (var at = phase; at < samples.Length; at += period)
         {
             var vector = Vector128.Create(samples[at..]);
-            (min, max, bits) = (Vector128.Min(min, vector), Vector128.Max(max, vector), bits | vector);
+            min = Vector128.Min(min, vector);
+            max = Vector128.Max(max, vector);
+            bits = bits | vector;
             lower = lower.With(Vector128.WidenLower(vector));
             upper = upper.With(Vector128.WidenUpper(vector));
         }

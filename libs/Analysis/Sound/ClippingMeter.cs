@@ -67,7 +67,8 @@ internal sealed class ClippingMeter
     public void Interrupt()
     {
         window.Clear();
-        (clipped, length) = (default, 0);
+        clipped = default;
+        length = 0;
     }
 
     public void Keep(Snapshot state)
@@ -85,7 +86,7 @@ internal sealed class ClippingMeter
             return 0;
         }
 
-        // Sound that was once 8 bits moves in steps of 256.
+        // Low bits that no sample uses give the quantum: sound that was once 8 bits moves in steps of 256.
         var corner = RoundPeakStep << Math.Min(8, BitOperations.TrailingZeroCount(sums.Bits));
         var count = 0;
         for (var at = 0; at < samples.Length; at += step)
@@ -108,7 +109,8 @@ internal sealed class ClippingMeter
             {
                 if (samples[next] == level)
                 {
-                    (run, at) = (run + (next - at) / step, next);
+                    run = run + (next - at) / step;
+                    at = next;
                 }
             }
 

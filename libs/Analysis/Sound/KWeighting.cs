@@ -16,14 +16,17 @@ internal struct KWeighting(int sampleRate)
     /// </summary>
     public double Energy(ReadOnlySpan<short> samples, int step)
     {
-        var (first, second, energy) = (shelf, highPass, 0.0);
+        var first = shelf;
+        var second = highPass;
+        var energy = 0.0;
         for (var at = 0; at < samples.Length; at += step)
         {
             var weighted = second.Next(first.Next(samples[at]));
             energy += weighted * weighted;
         }
 
-        (shelf, highPass) = (first.Settled(), second.Settled());
+        shelf = first.FlushedToZero();
+        highPass = second.FlushedToZero();
         return energy / (32768.0 * 32768);
     }
 
@@ -55,7 +58,7 @@ internal struct KWeighting(int sampleRate)
         }
 
         /// <summary>In silence the state would decay into subnormal numbers, which are many times slower.</summary>
-        public readonly Biquad Settled() => Math.Abs(z1) + Math.Abs(z2) < 1e-12 ? this with { z1 = 0, z2 = 0 } : this;
+        public readonly Biquad FlushedToZero() => Math.Abs(z1) + Math.Abs(z2) < 1e-12 ? this with { z1 = 0, z2 = 0 } : this;
 
         private static (double K, double A0, double A1, double A2) Poles(int sampleRate, double frequency, double q)
         {

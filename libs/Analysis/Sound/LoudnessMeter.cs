@@ -68,7 +68,9 @@ internal sealed class LoudnessMeter
     public void Interrupt()
     {
         Array.Fill(filters, new KWeighting(Math.Max(format.SampleRate, LowestSampleRate)));
-        (steps, samplesInStep, energyInStep) = (0, 0, 0);
+        steps = 0;
+        samplesInStep = 0;
+        energyInStep = 0;
     }
 
     public void Keep(Snapshot state)
@@ -84,8 +86,8 @@ internal sealed class LoudnessMeter
         Integrated = integrated;
 
         // Only the bins from the quietest block to the loudest hold anything.
-        var first = state.Pass(Math.Max(0, Array.FindIndex(histogram, bin => bin.Blocks > 0)));
-        var end = state.Pass(Array.FindLastIndex(histogram, bin => bin.Blocks > 0) + 1);
+        var first = state.Exchange(Math.Max(0, Array.FindIndex(histogram, bin => bin.Blocks > 0)));
+        var end = state.Exchange(Array.FindLastIndex(histogram, bin => bin.Blocks > 0) + 1);
         if (state.IsRestoring)
         {
             Array.Clear(histogram);
@@ -102,7 +104,8 @@ internal sealed class LoudnessMeter
     private void EndStep()
     {
         powers[steps++ % ShortTermSteps] = energyInStep / samplesInStep;
-        (samplesInStep, energyInStep) = (0, 0);
+        samplesInStep = 0;
+        energyInStep = 0;
         if (Momentary is { } loudness and > AbsoluteGate)
         {
             ref var bin = ref histogram[BinOf(loudness)];
@@ -118,7 +121,8 @@ internal sealed class LoudnessMeter
         var (blocks, power) = (0L, 0.0);
         foreach (var bin in histogram.AsSpan(firstBin))
         {
-            (blocks, power) = (blocks + bin.Blocks, power + bin.Power);
+            blocks = blocks + bin.Blocks;
+            power = power + bin.Power;
         }
 
         return Lufs(power / blocks);

@@ -18,6 +18,7 @@ internal readonly unsafe struct CountKernel(ushort* values, int length, int limi
         var at = values;
         for (var last = values + length - S.Size; at <= last; at += S.Size)
         {
+            // The saturated difference is 0 up to the limit, so its minimum with 1 counts the word.
             first = S.Add16(first, S.Min16(S.SubSaturated16(S.Load(at), limits), ones));
             second = S.Add16(second, S.Min16(S.SubSaturated16(S.Load(at + S.Size / 2), limits), ones));
         }
@@ -32,6 +33,7 @@ internal readonly unsafe struct CountKernel(ushort* values, int length, int limi
         var above = 0;
         for (var i = first; i < length; i++)
         {
+            // The sign bit is 1 for a value above the limit.
             above += (limit - values[i]) >>> 31;
         }
 

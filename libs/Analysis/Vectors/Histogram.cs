@@ -11,6 +11,7 @@ internal static class Histogram
     [MethodImpl(Kernel.Inline)]
     public static int BinOf(int value)
     {
+        // Like a small float: the exponent, then the five bits below the highest set one. Values below 64 are their own bins.
         var shift = BitOperations.Log2((uint)value >> 5);
         return (shift << 5) + (value >> shift);
     }
@@ -21,8 +22,9 @@ internal static class Histogram
     public static int CutFor(ReadOnlySpan<int> counts, int wanted)
     {
         var bin = counts.Length - 1;
-        while (bin > 0 && (wanted -= counts[bin]) > 0)
+        while (bin > 0 && counts[bin] < wanted)
         {
+            wanted -= counts[bin];
             bin--;
         }
 
@@ -38,7 +40,14 @@ internal static class Histogram
         while (low < high)
         {
             var middle = (low + high + 1) / 2;
-            (low, high) = CountFrom(values, length, LowestOf(middle), simd) >= wanted ? (middle, high) : (low, middle - 1);
+            if (CountFrom(values, length, LowestOf(middle), simd) >= wanted)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
         }
 
         return LowestOf(low);

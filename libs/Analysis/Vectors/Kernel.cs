@@ -15,6 +15,10 @@ internal interface IKernel
         where V : unmanaged;
 }
 
+/// <summary>
+/// What all kernels share. One idiom recurs in them: <c>for (rest = bits; rest != 0; rest &amp;= rest - 1)</c> visits each set
+/// bit, since that step clears the lowest one, and <c>TrailingZeroCount(rest)</c> gives its place.
+/// </summary>
 internal static class Kernel
 {
     /// <summary>Skips the runtime's slow first tier, which would otherwise miss a channel's first frames.</summary>
@@ -46,7 +50,7 @@ internal static class Kernel
         }
     }
 
-    /// <summary>The first address from here on at which a vector does not straddle two cache lines.</summary>
+    /// <summary>Rounds an address up to a multiple of <see cref="MaxSize"/>, where no vector straddles two cache lines.</summary>
     [MethodImpl(Inline)]
     public static unsafe T* Align<T>(T* memory)
         where T : unmanaged => (T*)(((nint)memory + MaxSize - 1) & -MaxSize);

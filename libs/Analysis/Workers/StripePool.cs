@@ -168,7 +168,8 @@ public sealed class StripePool : IDisposable
                     continue;
                 }
 
-                (jobNumber, queued) = (++started, jobs.Count);
+                jobNumber = ++started;
+                queued = jobs.Count;
             }
 
             Run(next.Work, next.Done);

@@ -42,7 +42,9 @@ internal static class AlarmChecks
             ? [.. box.Alarms]
             : [.. box.Alarms.Concat(box.Notes).Where(alarm => alarm.Kind == limits.Kind)
                 .Select(alarm => alarm with { Incident = null })];
-        var (key, noun, incidents) = ($"alarms.{limits.Kind}", any ? "alarm" : $"{limits.Kind} alarm", Incidents(alarms));
+        var key = $"alarms.{limits.Kind}";
+        var noun = any ? "alarm" : $"{limits.Kind} alarm";
+        var incidents = Incidents(alarms);
         Check Counted(string limit, string what, List<RecordedAlarm> counted, int most)
         {
             var kinds = any && counted.Count > 0 ? $" ({string.Join(", ", counted.Select(alarm => alarm.Kind).Distinct())})" : "";

@@ -65,7 +65,7 @@ public static class Judge
 {
     internal const string Measured = "measured";
 
-    /// <summary>A gap never passes. A failure stands in spite of gaps only if this share of the run was measured.</summary>
+    /// <summary>A run with a gap cannot pass. It can still fail, if at least this share of it was measured.</summary>
     private const double EnoughToFail = 0.9;
 
     public static (Findings Findings, Chart Chart) Decide(Trial trial)
@@ -121,7 +121,8 @@ public static class Judge
             : check;
 
     private static IEnumerable<Check> WithoutReference(Specification specification) => specification.NeedsReference
-        ? [new Check("reference", Verdict.Error, "The specification has limits under 'reference'; name a reference or a baseline.")]
+        ? [new Check(
+            "reference", Verdict.Error, "The specification has limits under 'reference'; name a reference or a baseline.")]
         : [];
 
     /// <summary>Without the frames before and after the run, and with only what segments are made of.</summary>

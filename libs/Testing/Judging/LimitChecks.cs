@@ -64,7 +64,9 @@ internal static class LimitChecks
 
     private static IEnumerable<Check> OfMetric(Recording box, MetricLimits limits)
     {
-        var (name, values, unit) = (limits.Metric, box.Column(limits.Metric), Metrics.Find(limits.Metric)!.Unit);
+        var name = limits.Metric;
+        var values = box.Column(limits.Metric);
+        var unit = Metrics.Find(limits.Metric)!.Unit;
         var all = values.Aggregate(default(Statistics), (sum, value) => sum.With(value));
         IEnumerable<Stretch> Where(Func<float, bool> bad) =>
             Enumerable.Range(0, values.Length).Where(frame => bad(values[frame])).Select(box.Shown);

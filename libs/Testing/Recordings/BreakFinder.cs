@@ -2,7 +2,7 @@ namespace Framewatch.Testing;
 
 /// <summary>
 /// Finds the time that lies between a channel's frames. It goes by the frames themselves, so nothing that is missing can
-/// pass for analysed. Alarms and stored periods only say what kind of time it was, and show rests too short to tell from jitter.
+/// pass for analysed. Alarms and stored periods only give each break its kind, and add the round robin's shortest pauses.
 /// </summary>
 /// <param name="span">The time of interest.</param>
 internal sealed class BreakFinder(Stretch span)
@@ -60,17 +60,17 @@ internal sealed class BreakFinder(Stretch span)
         List<Break> all = [.. holes, new(new Stretch(CoveredTo, span.ToS), TimeKind.Unscheduled)];
         all.RemoveAll(hole => hole.When.Seconds <= 0);
         var outages = Stretch.Join(alarmed.Concat(all.SelectMany(hole => Widened(alarmed, hole.When))));
-        var (rests, rigs) = (Stored(TimeKind.Unscheduled), Stored(TimeKind.Gap));
+        var (unscheduled, storedGaps) = (Stored(TimeKind.Unscheduled), Stored(TimeKind.Gap));
 
-        // An alarm stays open through a failure of the capture device, and it is still the rig that saw nothing then.
+        // A failure of the capture device is the rig's gap, even while an outage's alarm stays open through it.
         var between = Stretch.Join(all.Select(hole => hole.When));
-        var lost = Stretch.Join(lostFrames.Concat(Stretch.Common(rigs, between)));
-        var unseen = Stretch.Join(lost.Concat(Stretch.Except(Stretch.Join(between.Concat(rests)), outages)));
+        var lost = Stretch.Join(lostFrames.Concat(Stretch.Common(storedGaps, between)));
+        var unseen = Stretch.Join(lost.Concat(Stretch.Except(Stretch.Join(between.Concat(unscheduled)), outages)));
 
         // Where two claims overlap, the earlier in this list holds.
         (IEnumerable<Stretch> When, TimeKind Kind)[] claims =
         [
-            (lost, TimeKind.Gap), (outages, TimeKind.Outage), (rests, TimeKind.Unscheduled),
+            (lost, TimeKind.Gap), (outages, TimeKind.Outage), (unscheduled, TimeKind.Unscheduled),
             (Stored(TimeKind.Outage), TimeKind.Outage),
             .. all.GroupBy(hole => hole.Kind, hole => hole.When).Select(kind => (kind.AsEnumerable(), kind.Key)),
             (pauses, TimeKind.Outage),

@@ -103,7 +103,9 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
         }
     }
 
-    /// <summary>An alarm bears the worst that it has ever been. Here it is only as bad as its frames in the span were.</summary>
+    /// <summary>
+    /// An alarm's severity is the worst of its whole life. This lowers it to the worst of its frames in the span.
+    /// </summary>
     private static Health Shown(RecordedAlarm alarm, double[] times, Health[] states)
     {
         var worst = FramesIn(alarm.When, times).Select(frame => states[frame]).DefaultIfEmpty().Max();
@@ -113,6 +115,8 @@ public sealed class RecordingBuilder(double seconds, Stretch span)
     private static IEnumerable<int> FramesIn(Stretch stretch, double[] times)
     {
         var found = Array.BinarySearch(times, stretch.FromS - 1e-3);
+
+        // With no exact match, the search gives the bitwise complement of the next index.
         for (var frame = found < 0 ? ~found : found; frame < times.Length && times[frame] < stretch.ToS; frame++)
         {
             yield return frame;

@@ -15,19 +15,21 @@ internal sealed class Screen
         Recording = recording;
         scenes = new SceneKind[recording.Frames];
         Damage = new float[recording.Frames];
-        Wrecked = new bool[recording.Frames];
+        IsSeverelyDamaged = new bool[recording.Frames];
         foreach (var kind in AlarmKinds.All.Where(kind => kind.Cause == DamageCause && profile.RuleFor(kind).Enabled))
         {
             var (rule, values) = (profile.RuleFor(kind), recording.Column(kind.Name));
             for (var frame = 0; frame < values.Length; frame++)
             {
                 Damage[frame] = float.MaxNumber(Damage[frame], (float)(values[frame] / Math.Max(rule.Yellow, 1e-6)));
-                Wrecked[frame] |= values[frame] >= rule.Red;
+                IsSeverelyDamaged[frame] |= values[frame] >= rule.Red;
             }
         }
 
         // From the values, and not the stored scene: the test's own profile says what is black, also for a baseline.
-        var (black, contrast, still) = (recording.Column("black"), recording.Column("contrast"), Stillness(recording));
+        var black = recording.Column("black");
+        var contrast = recording.Column("contrast");
+        var still = Stillness(recording);
         for (var frame = 0; frame < scenes.Length; frame++)
         {
             scenes[frame] = SceneClassifier.Of(black[frame], contrast[frame], still[frame], profile);
@@ -41,7 +43,7 @@ internal sealed class Screen
     public float[] Damage { get; }
 
     /// <summary>Whether one of them is past its red threshold.</summary>
-    public bool[] Wrecked { get; }
+    public bool[] IsSeverelyDamaged { get; }
 
     /// <summary>Black, or all of one colour.</summary>
     public bool IsBlank(int frame) => scenes[frame] is SceneKind.Black or SceneKind.Blank;
@@ -59,7 +61,7 @@ internal sealed class Screen
     public IEnumerable<Stretch> Showing(Func<int, bool> which) => Frames(which).Select(Recording.Shown);
 
     /// <summary>
-    /// The metric <c>freeze</c> with hindsight: above 0 from a freeze's first frame on, and 0 in a mere pause. It counts the
+    /// The metric <c>freeze</c>, extended backwards: above 0 from a freeze's first frame on, and 0 in a mere pause. It counts the
     /// seconds so far, so the last frame of each freeze tells where it began.
     /// </summary>
     private static double[] Stillness(Recording recording)

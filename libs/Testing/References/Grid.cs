@@ -21,12 +21,15 @@ internal sealed class Grid
 
         // A source's time stamps can say anything, and must not decide how much memory is taken.
         var reach = 2 * (recording.Seconds + 120);
-        (from, to) = (Math.Clamp(from, -reach, reach), Math.Clamp(to, -reach, reach));
+        from = Math.Clamp(from, -reach, reach);
+        to = Math.Clamp(to, -reach, reach);
 
         // The first frame lies a quarter into its cell, so that at 25 or 50 a second none falls on a border.
         Origin = from - (Step / 4);
         Cells = (int)((to - Origin) / Step) + 1;
-        (firstFrame, lastFrame, absent) = (new int[Cells], new int[Cells], new bool[Cells]);
+        firstFrame = new int[Cells];
+        lastFrame = new int[Cells];
+        absent = new bool[Cells];
         Array.Fill(firstFrame, -1);
         for (var frame = 0; frame < recording.Frames; frame++)
         {
@@ -35,7 +38,8 @@ internal sealed class Grid
             for (var cell = Math.Max(0, first); cell <= Math.Min(last, Cells - 1); cell++)
             {
                 var follows = firstFrame[cell] >= 0 && lastFrame[cell] == frame - 1;
-                (firstFrame[cell], lastFrame[cell]) = (follows ? firstFrame[cell] : frame, frame);
+                firstFrame[cell] = follows ? firstFrame[cell] : frame;
+                lastFrame[cell] = frame;
             }
         }
 
@@ -94,7 +98,9 @@ internal sealed class Grid
     /// <summary>Which cells lie in one of the stretches.</summary>
     public bool[] During(IEnumerable<Stretch> stretches)
     {
-        var (sorted, next, cells) = (Stretch.Join(stretches), 0, new bool[Cells]);
+        var sorted = Stretch.Join(stretches);
+        var next = 0;
+        var cells = new bool[Cells];
         for (var cell = 0; cell < Cells; cell++)
         {
             while (IsKnown(cell) && next < sorted.Count && sorted[next].ToS <= When(cell).FromS)

@@ -3,7 +3,7 @@ namespace Framewatch.Testing;
 /// <summary>
 /// Finds which cell of the reference shows the same moment as each cell of the box. It correlates how a few measures of the
 /// content change. Changes are indifferent to level, and scaling them by their usual size makes them indifferent to gain and
-/// to picture size. They are squashed, so that a burst of damage weighs no more than a cut.
+/// to picture size. They are compressed to between -1 and 1, so that a burst of damage weighs no more than a cut.
 /// </summary>
 internal sealed class LineUp
 {
@@ -11,7 +11,7 @@ internal sealed class LineUp
     private const double PieceSeconds = 8;
     private const int MostPiecesForFirstGuess = 8;
 
-    // The mean correlation from which two recordings show the same stream, and what a piece needs to go its own way.
+    // The mean correlation from which two recordings show the same stream, and what a piece needs to take a shift of its own.
     private const double Alike = 0.35;
     private const double Convincing = 0.6;
     private const double Better = 0.15;
@@ -29,7 +29,8 @@ internal sealed class LineUp
 
     private LineUp(Grid box, Grid reference, double maxDelay)
     {
-        (this.box, this.reference) = (Signals(box), Signals(reference));
+        this.box = Signals(box);
+        this.reference = Signals(reference);
         shifts = [.. Shifts(box, reference, maxDelay)];
     }
 
@@ -86,7 +87,7 @@ internal sealed class LineUp
             changes[cell] = cell > span ? Pair(cell) - Pair(cell - span) : float.NaN;
         }
 
-        // Two boxes' frames may fall half a cell apart, which single cells would not bear.
+        // Cells are added in pairs, since two boxes' frames may fall half a cell apart.
         float Pair(int cell) => grid.IsStopped(cell) || grid.IsStopped(cell - 1) ? float.NaN : values[cell] + values[cell - 1];
 
         float[] sizes = [.. changes.Select(Math.Abs).Where(size => size > 0).Order()];
@@ -127,7 +128,12 @@ internal sealed class LineUp
                 var (x, y) = (ours[cell], theirs[cell + shift]);
                 if (!float.IsNaN(x + y))
                 {
-                    (count, a, b, aa, bb, ab) = (count + 1, a + x, b + y, aa + (x * x), bb + (y * y), ab + (x * y));
+                    count = count + 1;
+                    a = a + x;
+                    b = b + y;
+                    aa = aa + (x * x);
+                    bb = bb + (y * y);
+                    ab = ab + (x * y);
                 }
             }
 

@@ -35,10 +35,13 @@ internal sealed class ReferenceComparison
 
     public ReferenceComparison(Screen box, Screen reference, ReferenceMargins margins, bool isBaseline)
     {
-        (this.box, this.reference, this.margins) = (new Grid(box), new Grid(reference), margins);
+        this.box = new Grid(box);
+        this.reference = new Grid(reference);
+        this.margins = margins;
         maxDelay = isBaseline ? BaselineDelay : margins.MaxDelay.TotalSeconds;
         shifts = LineUp.Find(this.box, this.reference, maxDelay);
-        (boxDamage, referenceDamage) = (DamageOf(this.box), DamageOf(this.reference));
+        boxDamage = DamageOf(this.box);
+        referenceDamage = DamageOf(this.reference);
     }
 
     /// <summary>The median of how much later the box is; null if the two could not be lined up.</summary>
@@ -48,7 +51,9 @@ internal sealed class ReferenceComparison
 
     private IEnumerable<int> Cells => Enumerable.Range(0, box.Cells).Where(box.IsKnown);
 
-    /// <summary>The box's red alarms that no other check covers. Transport errors are the stream's, whichever box it feeds.</summary>
+    /// <summary>
+    /// The box's red alarms that no other check covers. Transport errors are the stream's, whichever box it feeds.
+    /// </summary>
     private IEnumerable<RecordedAlarm> ComparedAlarms => box.Screen.Recording.Alarms
         .Where(alarm => alarm is { Severity: Health.Red, IsOutage: false, Kind: not ("black" or "freeze") })
         .Where(alarm => alarm.Kind != AlarmKinds.Transport.Name)
@@ -77,7 +82,7 @@ internal sealed class ReferenceComparison
         return
         [
             Overlap(Other),
-            Stopped(Other, Excuses(wreckedToo: true)),
+            Stopped(Other, Excuses(severeDamageToo: true)),
             Damage(Other),
             .. Alarms(Other),
             .. margins.Metrics.Select(limit => Mean(Other, limit.Metric, limit.Margin)),
@@ -98,10 +103,12 @@ internal sealed class ReferenceComparison
         return wide;
     }
 
-    /// <summary>A box that is worse at every delay is worse, whatever the delay is. Otherwise there is no telling.</summary>
+    /// <summary>
+    /// With the delay unknown, the box fails if it is worse at every possible delay. Otherwise the verdict is an error.
+    /// </summary>
     private List<Check> WithoutLineUp()
     {
-        var (excuses, known) = (Excuses(wreckedToo: false), Cells.Count());
+        var (excuses, known) = (Excuses(severeDamageToo: false), Cells.Count());
         var tried = LineUp.Shifts(box, reference, maxDelay).Where(shift => shift % Grid.CellsIn(NearSeconds) == 0)
             .Where(shift => Cells.Count(cell => reference.IsKnown(cell + shift)) >= 0.75 * known).ToList();
         List<Check> failed =
@@ -137,13 +144,15 @@ internal sealed class ReferenceComparison
         };
     }
 
-    /// <summary>Where the box may stop: the reference stands still too, or shows a wreck that a good box would hide.</summary>
-    private bool[] Excuses(bool wreckedToo)
+    /// <summary>
+    /// Where the box may stop: the reference stands still too, or shows severe damage that a good box would hide.
+    /// </summary>
+    private bool[] Excuses(bool severeDamageToo)
     {
         var still = reference.Screen.Recording.Column("freeze");
         bool Excuses(int cell) => reference.IsStopped(cell)
             || (reference.FrameAt(cell) is var frame and >= 0
-                && (still[frame] > 0 || (wreckedToo && reference.Screen.Wrecked[frame])));
+                && (still[frame] > 0 || (severeDamageToo && reference.Screen.IsSeverelyDamaged[frame])));
         return Widen([.. Enumerable.Range(0, reference.Cells).Select(Excuses)], NearSeconds);
     }
 
@@ -200,8 +209,17 @@ internal sealed class ReferenceComparison
             var a = Grid.Step * cells.Sum(cell => boxDamage[cell]);
             var b = Grid.Step * cells.Sum(cell => referenceDamage[other(cell)]);
             var excess = a - ((1 + margin) * b);
-            (ours, theirs) = (ours + a, theirs + b);
-            (own, pooled) = a > OwnFrom * (1 + margin) * b ? (own + excess, pooled) : (own, pooled + excess);
+            ours = ours + a;
+            theirs = theirs + b;
+            if (a > OwnFrom * (1 + margin) * b)
+            {
+                own += excess;
+            }
+            else
+            {
+                pooled += excess;
+            }
+
             worse.AddRange(cells.Where(cell => excess > 0 && boxDamage[cell] >= 1).Select(box.When));
         }
 

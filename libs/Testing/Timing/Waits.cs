@@ -60,7 +60,9 @@ public static class Waits
 
         // A freeze is known only when it has lasted, so the newest frames may yet turn out to be one.
         var settled = recording.Seconds - (request.For == Sight.Black ? 0 : Screen.ShortestFreeze);
-        var (armed, held, name) = (!request.AfterBreak, 0.0, request.For.ToString().ToLowerInvariant());
+        var armed = !request.AfterBreak;
+        var held = 0.0;
+        var name = request.For.ToString().ToLowerInvariant();
         (double At, long? Frame) start = default;
         foreach (var (when, frame) in moments.TakeWhile(moment => moment.When.FromS <= settled))
         {

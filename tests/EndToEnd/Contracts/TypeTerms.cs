@@ -74,11 +74,12 @@ internal static class TypeTerms
         FieldInfo { IsPublic: true, IsSpecialName: false } field =>
         $"{Static(field.IsStatic)}{field.Name}: {Name(field.FieldType)}",
         MethodBase method when method.IsPublic || (method.IsFamily && !method.DeclaringType!.IsSealed) =>
-            $"{Static(method.IsStatic)}{method.Name}({string.Join(", ", method.GetParameters().Select(Describe))}){Result(method)}",
+            $"{Static(method.IsStatic)}{method.Name}({Parameters(method)}){Result(method)}",
         _ => null,
     };
 
-    private static string Describe(ParameterInfo parameter) => $"{Name(parameter.ParameterType)} {parameter.Name}";
+    private static string Parameters(MethodBase method) =>
+        string.Join(", ", method.GetParameters().Select(parameter => $"{Name(parameter.ParameterType)} {parameter.Name}"));
 
     private static string Static(bool isStatic) => isStatic ? "static " : "";
 
