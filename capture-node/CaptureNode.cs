@@ -38,8 +38,14 @@ public static class CaptureNode
         {
             try
             {
-                var own =
-                    channel with { Input = channel.Input with { Interface = channel.Input.Interface ?? settings.Interface } };
+                var own = channel with
+                {
+                    Input = channel.Input with
+                    {
+                        Interface = channel.Input.Interface ?? settings.Interface,
+                        VerifyTls = channel.Input.VerifyTls || settings.VerifyTls,
+                    },
+                };
                 var ownScheduler = channel.Always ? null : scheduler;
                 using var throttled = new ThrottledLog(log, time);
                 var failure = await new NodeChannel(settings, own, ownScheduler, spool, servers, suspensions, time, throttled)

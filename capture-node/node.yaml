@@ -28,6 +28,9 @@ spool: 10GB
 # The name or an address of the interface on which to join multicast groups. By default, the routing table decides.
 interface:
 
+# Refuse every HTTPS source whose certificate this machine does not trust, those in channel lists included.
+verify_tls: false
+
 # For more channels than the machine can decode. The transport checks of UDP and RTP channels go on between their turns.
 round_robin:
   group: 0     # how many channels are decoded at once; 0 decodes them all

@@ -40,6 +40,9 @@ public sealed record NodeSettings
     /// <summary>Where to join multicast groups, for the channels that do not say.</summary>
     public string? Interface { get; init; }
 
+    /// <summary>Verifies the certificate of every channel's HTTPS server, those from lists included.</summary>
+    public bool VerifyTls { get; init; }
+
     public RoundRobinSettings RoundRobin { get; init; } = new();
 
     /// <summary>Sends each input once, as fast as the server takes it, and drops nothing.</summary>

@@ -36,6 +36,7 @@ public static class NodeSettingsFile
             Data = file.Text("data") is { Length: > 0 } data ? Path.Combine(folder, data) : null,
             SpoolBytes = file.Size("spool", min: NodeSettings.MinSpoolBytes) ?? defaults.SpoolBytes,
             Interface = file.Text("interface"),
+            VerifyTls = file.Flag("verify_tls") ?? false,
             RoundRobin = RoundRobin(file.Child("round_robin"), defaults.RoundRobin),
             Channels =
             [

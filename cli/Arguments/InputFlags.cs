@@ -43,7 +43,7 @@ internal sealed class InputFlags
         HelpName = "WxH",
     };
 
-    private readonly Option<bool> verifyTls = new("--verify-tls")
+    public Option<bool> VerifyTls { get; } = new("--verify-tls")
     {
         Description = "Refuse an HTTPS input whose certificate this machine does not trust",
     };
@@ -69,7 +69,7 @@ internal sealed class InputFlags
     {
         command.Add(Interface);
         command.Add(options);
-        command.Add(verifyTls);
+        command.Add(VerifyTls);
     }
 
     public MediaInput Read(ParseResult call, string location)
@@ -92,7 +92,7 @@ internal sealed class InputFlags
             Size = SizeOf(call, size),
             Variant = SizeOf(call, variant),
             SoundTrack = call.GetValue(soundTrack),
-            VerifyTls = call.GetValue(verifyTls),
+            VerifyTls = call.GetValue(VerifyTls),
             Interface = call.GetValue(Interface),
             Options = pairs,
             Sound = call.GetValue(sound) is { } device ? new MediaInput(device) : null,

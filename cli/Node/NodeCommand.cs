@@ -140,6 +140,7 @@ internal sealed class NodeCommand
                 .. (call.GetValue(lists) ?? []).SelectMany(ChannelList.Read),
             ],
             Interface = call.GetValue(inputFlags.Interface) ?? file.Interface,
+            VerifyTls = call.GetValue(inputFlags.VerifyTls) || file.VerifyTls,
             RoundRobin = file.RoundRobin with
             {
                 Group = call.GetValue(group) ?? file.RoundRobin.Group,
