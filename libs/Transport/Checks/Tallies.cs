@@ -9,6 +9,7 @@ internal enum Tally
     SyncByteErrors,
     PatErrors,
     ContinuityErrors,
+    FalseDuplicates,
     PmtErrors,
     PidErrors,
     TransportErrors,
@@ -48,6 +49,7 @@ internal struct Tallies
         Of(Tally.ScrambledPackets), Of(Tally.SyncByteErrors), Of(Tally.SyncLosses))
     {
         PatErrors = Of(Tally.PatErrors),
+        FalseDuplicates = Of(Tally.FalseDuplicates),
         PmtErrors = Of(Tally.PmtErrors),
         PidErrors = Of(Tally.PidErrors),
         CrcErrors = Of(Tally.CrcErrors),

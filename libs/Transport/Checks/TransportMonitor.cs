@@ -205,10 +205,7 @@ public sealed class TransportMonitor
         breaks++;
         pid.Tallies.Add(Tally.LostPackets, continuity.Lost);
         pid.Sections?.Abandon();
-        if (continuity.IsError)
-        {
-            pids.Raise(Tally.ContinuityErrors, pid);
-        }
+        pids.Raise(continuity.IsError ? Tally.ContinuityErrors : Tally.FalseDuplicates, pid);
     }
 
     private void CheckContent(PidState pid, TransportPacket packet)

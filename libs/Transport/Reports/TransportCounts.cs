@@ -22,6 +22,9 @@ public sealed record TransportCounts(
     /// <summary>1.3: no PAT for 0.5 s, another table on its PID, or a scrambled one.</summary>
     public long PatErrors { get; init; }
 
+    /// <summary>1.4: a counter that repeats once on other bytes. TSDuck leaves these out of its continuity errors.</summary>
+    public long FalseDuplicates { get; init; }
+
     /// <summary>1.5: no PMT for 0.5 s, or a scrambled one.</summary>
     public long PmtErrors { get; init; }
 
@@ -47,8 +50,8 @@ public sealed record TransportCounts(
     public long CatErrors { get; init; }
 
     /// <summary>The errors that can cost picture or sound: all of priority 1, with 2.1 and 2.2.</summary>
-    public long Faults =>
-        SyncLosses + SyncByteErrors + PatErrors + ContinuityErrors + PmtErrors + PidErrors + TransportErrors + CrcErrors;
+    public long Faults => SyncLosses + SyncByteErrors + PatErrors + ContinuityErrors + FalseDuplicates
+        + PmtErrors + PidErrors + TransportErrors + CrcErrors;
 
     /// <summary>The share of packets that were lost; null before the first packet.</summary>
     public double? LossRate => Packets == 0 ? null : (double)LostPackets / (Packets + LostPackets);
@@ -61,7 +64,7 @@ public sealed record TransportCounts(
         ("continuity_errors", ContinuityErrors), ("pmt_errors", PmtErrors), ("pid_errors", PidErrors),
         ("transport_errors", TransportErrors), ("crc_errors", CrcErrors), ("pcr_repetition_errors", PcrRepetitionErrors),
         ("pcr_discontinuity_errors", PcrDiscontinuityErrors), ("pcr_accuracy_errors", PcrAccuracyErrors),
-        ("pts_errors", PtsErrors), ("cat_errors", CatErrors),
+        ("pts_errors", PtsErrors), ("cat_errors", CatErrors), ("false_duplicates", FalseDuplicates),
     ];
 }
 

@@ -9,6 +9,7 @@ const errorTitles = {
   sync_byte_errors: "1.2 Sync byte",
   pat_errors: "1.3 PAT",
   continuity_errors: "1.4 Continuity",
+  false_duplicates: "1.4 False duplicate",
   pmt_errors: "1.5 PMT",
   pid_errors: "1.6 PID",
   transport_errors: "2.1 Transport",

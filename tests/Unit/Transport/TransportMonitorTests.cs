@@ -47,7 +47,10 @@ public sealed class TransportMonitorTests
         var other = One(1);
         other[90] = 0;
 
-        Assert.Equal(15, Count(One(0), One(1), other, One(2)).LostPackets);
+        var counts = Count(One(0), One(1), other, One(2));
+
+        Assert.Equal((15, 1, 1), (counts.LostPackets, counts.FalseDuplicates, counts.Faults));
+        Assert.Equal(0, Count(One(0), One(1), One(1), One(2)).Faults);
     }
 
     [Fact]
