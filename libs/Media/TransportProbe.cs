@@ -45,6 +45,37 @@ public static class TransportProbe
         return multiplex.Monitor.Report() with { Network = multiplex.Network };
     }
 
+    /// <summary>Segments come faster than they play, so the duration is the stream's own.</summary>
+    private static TransportReport ReadSegments(SegmentFeed feed, TimeSpan? duration)
+    {
+        var (monitor, buffer) = (feed.Monitor, new byte[64 << 10]);
+        bool IsJunk() => feed.Given > MaxJunkBytes && monitor.Counts().Packets == 0;
+        try
+        {
+            feed.StopsAt = duration;
+            while (!IsJunk() && feed.StartPart(waits: true))
+            {
+                while (!IsJunk() && feed.Read(buffer) is > 0 and var read)
+                {
+                    monitor.Feed(buffer.AsSpan(0, read));
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The report has what is there.
+        }
+        finally
+        {
+            feed.EndPart();
+        }
+
+        monitor.Finish();
+        return feed.Given > 0 || (feed.Failure?.Message ?? feed.Loss?.Cause) is not { } cause
+            ? monitor.Report()
+            : throw new MediaException(cause);
+    }
+
     private static TransportReport ReadBytes(MediaInput input, TimeSpan duration, CancellationToken cancellation)
     {
         var plan = InputPlan.For(input);
@@ -67,6 +98,12 @@ public static class TransportProbe
         {
             watchdog.ThrowIfCancelled();
             throw new MediaException($"cannot be opened: {(watchdog.Expired ? "no answer" : FFmpegLibrary.Describe(error))}");
+        }
+
+        if (feed is ProtocolFeed protocol && (protocol.CanSeek || input.IsHttp) && protocol.IsPlaylist())
+        {
+            var segments = HlsStream.Open(input, protocol, protocol.Property("location") ?? plan.Url, cancellation)?.Pictures;
+            return ReadSegments(segments ?? throw NotTransport(), isUrl ? duration : null);
         }
 
         var (monitor, buffer, total) = (new TransportMonitor(), new byte[64 << 10], 0L);

@@ -23,7 +23,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     private PictureOutage? lostBefore;
     private PictureOutage? lostAfter;
     private long? rejectedSince;
-    private long given;
+    private TimeSpan passed;
     private long lastSegmentAt = Stopwatch.GetTimestamp();
 
     public PlaylistFollower List => list;
@@ -44,7 +44,15 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     /// <summary>When the part's first segment begins, if it is bare sound, which has no timestamps of its own.</summary>
     public TimeSpan? BareSoundStart { get; private set; }
 
+    /// <summary>The bytes of all parts so far.</summary>
+    public long Given { get; private set; }
+
+    /// <summary>No segment is begun once those before it, missing ones included, have lasted this long.</summary>
+    public TimeSpan? StopsAt { get; set; }
+
     public long Length => 0;
+
+    private bool HasStopped => passed >= StopsAt;
 
     private TimeSpan Silence => Stopwatch.GetElapsedTime(lastSegmentAt);
 
@@ -76,7 +84,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     public bool StartPart(bool waits, Action<string>? onLoss = null)
     {
         EndPart();
-        for (lastSegmentAt = Stopwatch.GetTimestamp(); Failure is null;)
+        for (lastSegmentAt = Stopwatch.GetTimestamp(); Failure is null && !HasStopped;)
         {
             if (Loss?.Cause is { } cause)
             {
@@ -85,7 +93,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
             if (Peek() is { } next)
             {
-                (partLength, PartStart, BareSoundStart) = (TimeSpan.Zero, given, null);
+                (partLength, PartStart, BareSoundStart) = (TimeSpan.Zero, Given, null);
                 if (Open(next, withHeader: true))
                 {
                     (lostBefore, lostAfter) = (Loss, null);
@@ -117,8 +125,8 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
             count = ReadSegment(download, buffer);
         }
 
-        BareSoundStart = given == PartStart ? StampIn(buffer[..count]) : BareSoundStart;
-        given += count;
+        BareSoundStart = Given == PartStart ? StampIn(buffer[..count]) : BareSoundStart;
+        Given += count;
         return count > 0 ? count : ffmpeg.AVERROR_EOF;
     }
 
@@ -181,6 +189,11 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
     private void ContinuePart()
     {
+        if (HasStopped)
+        {
+            return;
+        }
+
         downloader.Timeout = list.IsLive ? Late : Demuxer.SegmentedTimeouts * input.StallTimeout;
         lastSegmentAt = Stopwatch.GetTimestamp();
         MediaSegment? next;
@@ -220,6 +233,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
         // A playlist can reach a cache a moment before its newest segment does.
         var tries = list.IsAtNewest && !next.IsGap ? 2 : 1;
         list.Advance();
+        passed += next.Duration;
         while (true)
         {
             try

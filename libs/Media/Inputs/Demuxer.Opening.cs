@@ -8,6 +8,8 @@ internal sealed unsafe partial class Demuxer
     /// <summary>What a segment may hold. Other demuxers might open further files.</summary>
     private const string SegmentFormats = "mpegts,mov,aac,mp3,ac3,eac3";
 
+    private const int BytesWithoutTables = 16 << 10;
+
     private static Demuxer Opened(Demuxer demuxer, Action<Demuxer> open)
     {
         try
@@ -154,8 +156,15 @@ internal sealed unsafe partial class Demuxer
             Grabber?.Prepare(options);
         }
 
+        // FFmpeg would search all that it may probe for tables, which at a low rate takes minutes.
+        options.Set("probesize", Tuning is { LacksTables: true } ? BytesWithoutTables : null);
         Require(ffmpeg.avformat_open_input(&context, url, format, options.Entries));
         Context = context;
+        if (Tuning is { LacksTables: true })
+        {
+            ffmpeg.av_opt_set_int(context, "probesize", InputPlan.MultiplexProbeBytes, 0);
+        }
+
         options.RequireUsed(input.Options, $"demuxer={FormatName.Split(',')[0]}");
 
         // These draw any text file as a picture.

@@ -10,6 +10,7 @@ namespace Framewatch.Media;
 internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
 {
     public const string Whitelist = "protocol_whitelist";
+    public const int MultiplexProbeBytes = 24 << 20;
 
     private const string Headerless = "rawvideo";
     private const string Pipe = "pipe:0";
@@ -88,7 +89,7 @@ internal sealed record InputPlan(string Url, string? Format, bool IsByteStream)
         else if (Multiplex.Carries(input))
         {
             // Every PMT comes within a second, however fast the multiplex is. The user's options are our own socket's.
-            return options.Set("analyzeduration", ffmpeg.AV_TIME_BASE).Set("probesize", 24 << 20);
+            return options.Set("analyzeduration", ffmpeg.AV_TIME_BASE).Set("probesize", MultiplexProbeBytes);
         }
         else
         {

@@ -33,6 +33,9 @@ internal sealed class Tuning : IByteFeed
     /// <summary>Null for a stream without tables.</summary>
     public int? Program { get; private set; }
 
+    /// <summary>No programme with streams showed itself while tuning in.</summary>
+    public bool LacksTables { get; private set; }
+
     public NetworkCounts Network => multiplex.Network;
 
     /// <inheritdoc cref="MultiplexTap.Overrun"/>
@@ -65,6 +68,7 @@ internal sealed class Tuning : IByteFeed
             if (report.Duration > TablesWithin)
             {
                 Refuse(report, found);
+                LacksTables = report.Programmes.All(programme => programme.Pids.Count <= 1);
                 codecs = found is null ? "" : CodecsOf(found);
                 return true;
             }

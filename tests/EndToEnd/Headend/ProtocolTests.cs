@@ -35,6 +35,30 @@ public sealed class ProtocolTests : IDisposable
     }
 
     [Fact]
+    public async Task Datagrams_with_no_tables_give_picture_and_sound()
+    {
+        var clip = await Streams.EncodeAsync(folder["clip.ts"], 8, "mpeg2video", "mp2", $"-muxrate {Streams.MultiplexRate}");
+        var bytes = await File.ReadAllBytesAsync(clip);
+        for (var at = 0; at < bytes.Length; at += 188)
+        {
+            // The PAT and the PMT become null packets.
+            if (bytes.AsSpan(at) is [_, 0x40 or 0x50, 0x00, ..])
+            {
+                bytes[at + 1] = 0x1F;
+                bytes[at + 2] = 0xFF;
+            }
+        }
+
+        await File.WriteAllBytesAsync(clip, bytes);
+        var port = Playout.FreePort();
+        using var sender = new Playout(clip, Streams.MultiplexRate, rtp: false, port);
+
+        var seen = await WatchAsync(new MediaInput($"udp://127.0.0.1:{port}"));
+
+        Assert.Equal(("mpeg2video", true, true), (seen.Codec, seen.HasSound, seen.IsChecked));
+    }
+
+    [Fact]
     public async Task Srt_is_decoded_and_checked()
     {
         var clip = await Streams.EncodeAsync(folder["clip.ts"], 2, "libx264", "aac");

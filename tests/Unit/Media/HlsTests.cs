@@ -77,6 +77,42 @@ public sealed class HlsTests : IDisposable
     }
 
     [Fact]
+    public void A_live_stream_is_followed_when_its_encoder_starts_counting_afresh()
+    {
+        shop.Make("old.m3u8", $"{Picture(3)} {Segments} -start_number 500 -hls_segment_filename a%d.ts -output_ts_offset 500");
+        shop.Make("new.m3u8", $"{Picture(2, "160x96")} {Segments} -hls_segment_filename a%d.ts");
+        Live(500, 3);
+        web.Answers["a502.ts"] =
+            (_ => Live(0, 2, "#EXT-X-ENDLIST\n")) + WebServer.Body(File.ReadAllBytes(shop.PathOf("a502.ts")));
+
+        var (times, outages, faults) = Watch(new MediaInput(web["live.m3u8"]));
+
+        Assert.Equal((125, 0, 0), (times.Count, outages.Count, faults));
+        Assert.Equal(4.96, times[^1], 2);
+    }
+
+    [Fact]
+    public void A_probe_checks_the_segments_of_its_duration()
+    {
+        var path = shop.Make("a.m3u8", $"{Picture(4)} {Segments}");
+        var second = File.ReadAllBytes(shop.PathOf("a1.ts"));
+        shop.Write("a1.ts", [.. second[..(6 * 188)], .. second[(7 * 188)..]]);
+        long PacketsIn(int segments) =>
+            Enumerable.Range(0, segments).Sum(at => new FileInfo(shop.PathOf($"a{at}.ts")).Length / 188);
+        Live(0, 3);
+
+        var live = TransportProbe.Read(new MediaInput(web["live.m3u8"]), TimeSpan.FromSeconds(2));
+        var whole = TransportProbe.Read(new MediaInput(path), TimeSpan.FromSeconds(2));
+
+        Assert.Equal((PacketsIn(2), 1, PacketsIn(4)), (live.Counts.Packets, live.Counts.Faults, whole.Counts.Packets));
+        Assert.NotNull(Assert.Single(live.Programmes).Video);
+        Live(7, 3);
+        Assert.EndsWith(
+            "HTTP 404",
+            Assert.Throws<MediaException>(() => TransportProbe.Read(new(web["live.m3u8"]), TimeSpan.FromSeconds(2))).Message);
+    }
+
+    [Fact]
     public void A_live_stream_with_no_segment_at_all_is_refused_with_the_status()
     {
         Live(0, 3);

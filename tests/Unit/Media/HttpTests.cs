@@ -68,4 +68,27 @@ public sealed class HttpTests : IDisposable
         Assert.Equal(25, Read(input).Count);
         Assert.Contains("certificate", Assert.Throws<MediaException>(() => Read(input with { VerifyTls = true })).Message);
     }
+
+    [Fact]
+    public void A_trusted_certificate_passes_for_playlist_and_segments_but_only_under_its_own_name()
+    {
+        shop.Make("a.m3u8", $"{Picture(1)} {Mpeg2}");
+
+        Assert.Equal(25, ReadFrom("localhost").Count);
+        Assert.Contains("certificate", Assert.Throws<MediaException>(() => ReadFrom("other.example")).Message);
+
+        List<Shot> ReadFrom(string certified)
+        {
+            using var key = RSA.Create(2048);
+            var request = new CertificateRequest($"CN={certified}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+            using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+            using var web = new WebServer(shop, certificate);
+            var issuers = shop.Write("issuers.pem", Encoding.ASCII.GetBytes(certificate.ExportCertificatePem()));
+            return Read(new MediaInput(web["a.m3u8"].Replace("127.0.0.1", "localhost"))
+            {
+                VerifyTls = true,
+                Options = new Dictionary<string, string> { ["ca_file"] = issuers },
+            });
+        }
+    }
 }

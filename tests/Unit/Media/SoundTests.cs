@@ -28,6 +28,26 @@ public sealed class SoundTests : IDisposable
             shots.SelectMany(shot => shot.Sound!.Samples.ToArray()));
     }
 
+    /// <summary>FFmpeg's encoder asks for no compression, so a gain of -12 dB is written into each of its frames.</summary>
+    [Fact]
+    public void Ac3_is_decoded_without_its_range_compression()
+    {
+        // In a plain mono frame, the first block's 'dynrnge' is bit 67. Its gain of 8 bits follows.
+        const int FrameBytes = 768, Flag = 67;
+        shop.Write("quiet.ac3", [.. shop.Bytes("plain.ac3", $"{Tone(1)} -ac 1 -b:a 192k").Chunk(FrameBytes).SelectMany(frame =>
+        {
+            var bits = string.Concat(frame.Select(part => $"{part:B8}"));
+            return (bits[..Flag] + "1" + "11000000" + bits[(Flag + 1)..^8]).Chunk(8).Select(part => Convert.ToByte(new(part), 2));
+        })]);
+        var input = shop.Make("in.ts", $"{Picture(1)} -f ac3 -i quiet.ac3 {Mpeg2} -c:a copy");
+
+        var measured = Read(input).SelectMany(shot => shot.Sound?.Samples.ToArray() ?? []).Max();
+
+        var played = MemoryMarshal.Cast<byte, short>(shop.Bytes("out.pcm", "-err_detect 0 -i in.ts -f s16le")).ToArray().Max();
+        Assert.Equal(4096, measured, 100.0);
+        Assert.Equal(1024, played, 100.0);
+    }
+
     [Theory]
     [InlineData(0, 3.99)]
     [InlineData(0, 2.6)]
