@@ -202,7 +202,7 @@ public sealed class MediaReader : IDisposable
         return new PartReader(demuxer, input, CountVideoPacket, isLater);
     }
 
-    /// <summary>A hole before a grabber's frame is an outage if the signal was missing, and otherwise the grabber's loss.</summary>
+    /// <summary>A hole before a grabber's frame is an outage if the signal was missing, and otherwise a loss.</summary>
     private void AccountForGrabber(Frame frame)
     {
         var (lost, cause) = part.Before;

@@ -122,7 +122,7 @@ internal abstract unsafe class Grabber : IDisposable
         return sum;
     }
 
-    /// <summary>Whose fault it is that the device could not be opened; null if it is the caller's, such as a wrong option.</summary>
+    /// <summary>Whose fault it is that it could not be opened; null if the caller's, as with a wrong option.</summary>
     public abstract MediaProblem? ProblemOf(int error, string? complaint);
 
     /// <summary>Why reading has failed.</summary>

@@ -26,7 +26,7 @@ internal sealed unsafe class ReadingThread
         thread.Start();
     }
 
-    /// <summary>As <c>av_read_frame</c>. After a short wait it gives EAGAIN, and the next call waits on for that packet.</summary>
+    /// <summary>As <c>av_read_frame</c>. After a short wait it gives EAGAIN, and the next call waits on.</summary>
     public int Read(AVPacket* target)
     {
         lock (gate)

@@ -3,7 +3,7 @@ using FFmpeg.AutoGen;
 
 namespace Framewatch.Media;
 
-/// <summary>A Video4Linux device. FFmpeg fetches its buffers; its signal, mode, colours and frame count are asked of it here.</summary>
+/// <summary>A Video4Linux device. FFmpeg fetches its buffers; this asks for its signal, mode, colours and count.</summary>
 internal sealed unsafe class V4l2Grabber(string path) : Grabber
 {
     // Linux's ENOLCK and ENOLINK, with which a receiver refuses to start on no signal.

@@ -69,7 +69,7 @@ internal sealed unsafe record FieldOffsets(
 
     public ref AVColorRange RangeOf(AVFrame* frame) => ref At<AVColorRange>(frame, ColorRange);
 
-    /// <summary>Primaries, transfer and matrix follow the range in every version, and FFmpeg numbers them as H.273 does.</summary>
+    /// <summary>Primaries, transfer and matrix follow the range in every version, and are numbered as in H.273.</summary>
     public ColourSpace ColourOf(AVFrame* frame) =>
         ColourSpace.Of(At<int>(frame, ColorRange + 12), At<int>(frame, ColorRange + 8), At<int>(frame, ColorRange + 4));
 

@@ -89,7 +89,7 @@ public static unsafe class ColourConverter
     private static void Add(byte* samples, Vector128<short> change) => Simd128.StoreNarrowed(
         samples, Vector128.Clamp(Load(samples) + change, Vector128<short>.Zero, Vector128.Create((short)255)).AsByte());
 
-    /// <summary>The curves are costly, so only the mean of four pixels takes them. Each keeps its distance from that mean.</summary>
+    /// <summary>The curves are costly, so only the mean of four pixels takes them. Each keeps its distance from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ThroughRgb(Plane luma, Plane u, Plane v, Matrix4x4 toRgb, ScreenColours screen, Matrix4x4 toYuv)
     {

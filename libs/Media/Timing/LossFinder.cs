@@ -121,7 +121,7 @@ internal sealed class LossFinder<T>
         SetPeriod(period * (1 + PeriodGain * error / Math.Max(1, beats)), isSure: false);
     }
 
-    /// <summary>The share by which the period is out, if a straight line explains the lateness better than lost pictures do.</summary>
+    /// <summary>The share by which the period is out, if a straight line explains the lateness better than losses do.</summary>
     private static double? Drift(ReadOnlySpan<double> places, ReadOnlySpan<double> late)
     {
         var (middle, mean) = (MeanBelow(places, double.MaxValue), MeanBelow(late, double.MaxValue));

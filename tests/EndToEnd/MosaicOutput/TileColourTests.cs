@@ -7,7 +7,7 @@ namespace Framewatch.EndToEndTests;
 
 public sealed class TileColourTests
 {
-    /// <summary>The samples are those of 40,180,60 in limited range. Pictures of other servers come as stored stills do.</summary>
+    /// <summary>The samples are those of 40,180,60 in limited range. Other servers' pictures come as stills.</summary>
     [Theory]
     [InlineData(ColourMatrix.Unspecified, 123, 96, 75)]
     [InlineData(ColourMatrix.Bt709, 138, 89, 72)]
