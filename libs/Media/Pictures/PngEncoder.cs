@@ -20,7 +20,9 @@ public static unsafe class PngEncoder
         var target = new PictureShape(format.Width, format.Height, pixels, FullRange: true);
         using var options = new OptionSet().Set("pred", "up").Set("compression_level", 2);
         using var encoder = new StillEncoder("png", target, options);
-        using var scaler = new Scaler("bilinear+accurate_rnd+full_chroma_int");
+
+        // From FFmpeg 8 on, bilinear chroma gives wrong colours in 16 bits.
+        using var scaler = new Scaler($"{(pixels == "rgb24" ? "bilinear" : "bicubic")}+accurate_rnd+full_chroma_int");
         var canvas = encoder.Canvas();
         scaler.Prepare(PictureShape.Of(format), target, colour.Matrix);
         scaler.Convert(frame, canvas);

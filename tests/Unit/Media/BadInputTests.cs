@@ -64,7 +64,7 @@ public sealed class BadInputTests : IDisposable
     public void A_broadcast_whose_picture_is_missing_while_the_sound_goes_on_has_an_outage(string kept, double seconds)
     {
         var outage =
-            Assert.Single(Outages(shop.Make("in.ts", $"{Picture(15)} {Tone(15)} -vf select={kept} -vsync vfr {Mpeg2} -c:a mp2")));
+            Assert.Single(Outages(shop.Make("in.ts", $"{Picture(15)} {Tone(15)} -vf select={kept} -fps_mode vfr {Mpeg2} -c:a mp2")));
 
         Assert.False(outage.Scrambled);
         Assert.Equal(seconds, outage.Lasted.TotalSeconds, tolerance: 0.1);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Framewatch.Analysis;
 using Framewatch.Frames;
 using Framewatch.Media;
@@ -9,7 +10,6 @@ namespace Framewatch.UnitTests.Media;
 public sealed class ColourTests : IDisposable
 {
     private const string Green = "-f lavfi -i color=0x28b43c:s=96x64:d=0.04,format=rgb24";
-    private const string ToBt2020 = "zscale=min=709:tin=709:pin=709:npl=203:m=2020_ncl:p=2020";
 
     private readonly Workshop shop = new();
 
@@ -23,9 +23,6 @@ public sealed class ColourTests : IDisposable
     [InlineData("scale=out_color_matrix=bt2020,format=yuv420p10le -colorspace bt2020nc", "bt2020")]
     [InlineData("scale=out_color_matrix=bt709:out_range=pc,format=yuv444p -colorspace bt709 -color_range pc", "bt709")]
     [InlineData("scale=1280:720,format=bgr0", "bt601")]
-    [InlineData($"scale=out_color_matrix=bt709,format=yuv444p,{ToBt2020}:t=2020_10,format=yuv420p10le", "bt2020")]
-    [InlineData(
-        $"scale=out_color_matrix=bt709,format=yuv444p,{ToBt2020}:t=smpte2084,format=yuv420p10le", "bt2020 pq")]
     public void A_green_is_shown_as_that_green(string conversion, string colour)
     {
         using var reader = MediaReader.Open(new MediaInput(shop.Make("in.mkv", $"{Green} -vf {conversion} -c:v ffv1")));
@@ -35,27 +32,28 @@ public sealed class ColourTests : IDisposable
         AssertShownAsGreen(frame);
     }
 
-    /// <summary>The samples are worked out from ITU-R BT.2100 and BT.2087, for a screen of 1000 cd/m².</summary>
-    [Fact]
-    public void So_is_one_in_hlg()
+    /// <summary>The samples are worked out from ITU-R BT.2087 and BT.2100.</summary>
+    [Theory]
+    [InlineData(ColourTransfer.Bt709)]
+    [InlineData(ColourTransfer.Pq)]
+    [InlineData(ColourTransfer.Hlg)]
+    public void So_is_one_in_a_wide_gamut(ColourTransfer transfer)
     {
-        var light = new[] { 40, 180, 60 }.Select(level => Math.Pow(level / 255.0, 2.4) * 0.203).ToArray();
+        var light = new[] { 40, 180, 60 }.Select(level => Math.Pow(level / 255.0, 2.4)).ToArray();
         double Mix(double[] of, double red, double green, double blue) => red * of[0] + green * of[1] + blue * of[2];
         double[] wide =
             [Mix(light, 0.6274, 0.3293, 0.0433), Mix(light, 0.0691, 0.9195, 0.0114), Mix(light, 0.0164, 0.088, 0.8956)];
-        var signal = wide.Select(shown => shown * Math.Pow(Mix(wide, 0.2627, 0.678, 0.0593), -0.2 / 1.2))
-            .Select(scene => scene <= 1 / 12.0 ? Math.Sqrt(3 * scene) : 0.178833 * Math.Log(12 * scene - 0.284669) + 0.559911)
-            .ToArray();
+        var signal = wide.Select(shown => SignalOf(transfer, shown, Mix(wide, 0.2627, 0.678, 0.0593))).ToArray();
         var luma = Mix(signal, 0.2627, 0.678, 0.0593);
         double[] samples = [16 + 219 * luma, 128 + 224 * (signal[2] - luma) / 1.8814, 128 + 224 * (signal[0] - luma) / 1.4746];
         using var pool = new FramePool();
-        using var frame = pool.Rent(new PictureFormat(96, 64));
-        frame.Colour = new ColourSpace(ColourMatrix.Unspecified, ColourTransfer.Hlg);
+        using var frame = pool.Rent(new PictureFormat(96, 64, BitDepth: 10));
+        frame.Colour = new ColourSpace(ColourMatrix.Unspecified, transfer, ColourPrimaries.Bt2020);
         for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
             for (var y = 0; y < frame[plane].Height; y++)
             {
-                frame[plane].Row(y).Fill((byte)Math.Round(samples[plane]));
+                MemoryMarshal.Cast<byte, ushort>(frame[plane].Row(y)).Fill((ushort)Math.Round(4 * samples[plane]));
             }
         }
 
@@ -95,15 +93,29 @@ public sealed class ColourTests : IDisposable
     }
 
     [Theory]
-    [InlineData("smpte2084", "limited", "yuv420p10le")]
-    [InlineData("smpte2084", "full", "yuv420p10le")]
-    [InlineData("arib-std-b67", "limited", "yuv420p10le")]
-    [InlineData("arib-std-b67", "limited", "yuv420p")]
-    public async Task A_picture_carried_as_hdr_measures_as_it_did(string transfer, string range, string pixels)
+    [InlineData(ColourTransfer.Pq, 10, false)]
+    [InlineData(ColourTransfer.Pq, 10, true)]
+    [InlineData(ColourTransfer.Hlg, 10, false)]
+    [InlineData(ColourTransfer.Hlg, 8, false)]
+    public async Task A_picture_carried_as_hdr_measures_as_it_did(ColourTransfer transfer, int depth, bool fullRange)
     {
-        var sdr = shop.Make("sdr.mkv", $"{Picture(0.04, "320x180")} -vf hue=s=0 -c:v ffv1");
-        var hdr = shop.Make(
-            "hdr.mkv", $"-i sdr.mkv -vf {ToBt2020}:t={transfer}:r={range},format={pixels} -c:v ffv1");
+        using var reader = MediaReader.Open(new MediaInput(shop.Make("sdr.y4m", $"{Picture(0.04, "320x180")} -vf hue=s=0")));
+        using var sdr = reader.Read()!;
+        using var pool = new FramePool();
+        using var hdr = pool.Rent(sdr.Format with { BitDepth = depth, FullRange = fullRange });
+        hdr.Colour = new ColourSpace(ColourMatrix.Bt2020, transfer);
+        for (var plane = 0; plane < PictureFormat.Planes; plane++)
+        {
+            for (var at = 0; at < sdr[plane].Width * sdr[plane].Height; at++)
+            {
+                var (y, x) = Math.DivRem(at, sdr[plane].Width);
+                var light = Math.Pow(Math.Max(1e-6, (sdr[plane].Row(y)[x] - 16) / 219.0), 2.4);
+                var signal = SignalOf(transfer, light, light);
+                var level = plane > 0 ? 128 : fullRange ? 255.75 * signal : 16 + 219 * signal;
+                BitConverter.GetBytes((ushort)Math.Round(level * (1 << (depth - 8)))).AsSpan(0, hdr.Format.BytesPerSample)
+                    .CopyTo(hdr[plane].Row(y)[(x * hdr.Format.BytesPerSample)..]);
+            }
+        }
 
         var (expected, found) = (await MeasureAsync(sdr), await MeasureAsync(hdr));
 
@@ -147,10 +159,22 @@ public sealed class ColourTests : IDisposable
         Assert.Equal(1, damaged);
     }
 
-    private static async Task<FrameResult> MeasureAsync(string path)
+    /// <summary>For light in units of a white of 203 cd/m², on a screen of 1000 cd/m².</summary>
+    private static double SignalOf(ColourTransfer transfer, double light, double luminance)
     {
-        using var reader = MediaReader.Open(new MediaInput(path));
-        using var frame = reader.Read()!;
+        var power = Math.Pow(light * 0.0203, 2610 / 16384.0);
+        var scene = light * 0.203 * Math.Pow(luminance * 0.203, -0.2 / 1.2);
+        return transfer switch
+        {
+            ColourTransfer.Pq => Math.Pow((3424 + 2413 * 32 * power) / (4096 + 2392 * 32 * power), 2523 / 32.0),
+            ColourTransfer.Hlg when scene <= 1 / 12.0 => Math.Sqrt(3 * scene),
+            ColourTransfer.Hlg => 0.178833 * Math.Log(12 * scene - 0.284669) + 0.559911,
+            _ => Math.Pow(light, 1 / 2.4),
+        };
+    }
+
+    private static async Task<FrameResult> MeasureAsync(Frame frame)
+    {
         using var pool = new StripePool(1);
         await using var analyzer = new ChannelAnalyzer(pool, new AnalysisOptions());
         return await analyzer.AnalyzeAsync(frame);

@@ -79,7 +79,7 @@ public sealed class SoundTests : IDisposable
     public void Sound_that_runs_on_past_what_can_be_queued_still_reaches_the_frames_on_both_sides(string kept)
     {
         // The encoder holds its last pictures back, so they are muxed after nearly all of the sound.
-        var codecs = "-vsync vfr -c:v libx264 -preset veryfast -c:a pcm_u8 -ac 8";
+        var codecs = "-fps_mode vfr -c:v libx264 -preset veryfast -c:a pcm_u8 -ac 8";
         var shots = Read(shop.Make("in.nut", $"{Picture(25, "32x32")} {Tone(25)} -vf select={kept} {codecs}"));
 
         Assert.All(shots, shot => Assert.InRange(shot.Sound!.Length, SamplesPerFrame - 1, int.MaxValue));
