@@ -53,15 +53,15 @@ internal sealed class NodeChannel
     public async Task<ChannelFailure?> RunAsync(CancellationToken stop)
     {
         using var stopCapture = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        using var stopLink = new CancellationTokenSource();
+        using var stopLink = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
         using var grace = stop.Register(() => stopLink.CancelAfter(link.State == LinkState.Connected ? StopGrace : default));
         using var capture = new Capture(node, channel, scheduler, run.Outbox, () => link.State, suspensions, time, log);
         var capturing = capture.RunAsync(stopCapture.Token);
         try
         {
-            if (await capture.Refusal.WaitAsync(stop) is { } refusal)
+            if (await capture.StartupError.WaitAsync(stop) is { } error)
             {
-                return Failure(refusal);
+                return Failure(error);
             }
 
             await DeliverEarlierAsync(stopLink.Token);

@@ -52,7 +52,7 @@ internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState>
     }
 
     /// <summary>Reports frames that this machine lost before it could decode them.</summary>
-    public void Miss(long first, long count, GapCause cause, DateTimeOffset start, DateTimeOffset end)
+    public void ReportLost(long first, long count, GapCause cause, DateTimeOffset start, DateTimeOffset end)
     {
         CloseGap();
         EndGroup();

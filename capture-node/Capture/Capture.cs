@@ -12,10 +12,10 @@ internal sealed class Capture(
     SuspensionDetector suspensions,
     TimeProvider time, ILogger log) : IDisposable
 {
-    private const string HeldUp = "this machine held the node up for seconds";
+    private const string SuspendedMessage = "this machine held the node up for seconds";
 
-    /// <summary>How often a channel that awaits its turn looks at its multiplex.</summary>
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(500);
+    /// <summary>How often a channel that awaits its turn checks its multiplex for a failure.</summary>
+    private static readonly TimeSpan MultiplexPoll = TimeSpan.FromMilliseconds(500);
 
     private readonly bool once = node.Once;
     private readonly FramePacker packer = new(channel.Name, outbox, link, log);
@@ -23,14 +23,14 @@ internal sealed class Capture(
     private readonly TransportWatch transport = new(channel, outbox, time, log);
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
     private readonly Pacer pacer = new(time);
-    private readonly TaskCompletionSource<MediaException?> refusal = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<MediaException?> startupError = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private RoundRobinScheduler.Turn? turn;
     private Pause pause;
     private PictureFormat? format;
     private long frames;
     private TimeSpan end;
     private long lastFrameAt;
-    private long holdUpsBefore;
+    private long suspensionsBefore;
 
     /// <summary>What lies between the last frame and the next.</summary>
     private enum Pause
@@ -46,17 +46,18 @@ internal sealed class Capture(
         DeviceFailure,
     }
 
-    /// <summary>Completes after the first try: with its error if that ends the run, and otherwise with null.</summary>
-    public Task<MediaException?> Refusal => refusal.Task;
+    /// <summary>
+    /// Completes after the first attempt to play: with its error if that ends the run, and otherwise with null.
+    /// </summary>
+    public Task<MediaException?> StartupError => startupError.Task;
 
     /// <summary>
-    /// The node has been held up since it last tried the source. A file or a generator waits for it; all that a live source
-    /// seems to have
-    /// done meanwhile is in doubt.
+    /// The process has been suspended since it last tried the source. A file or a generator just waits, but a live source's
+    /// timeouts and errors from that time cannot be trusted.
     /// </summary>
-    private bool WasHeldUp =>
+    private bool WasSuspended =>
         !once && channel.Input.Kind != InputKind.File && !channel.Input.Location.StartsWith("lavfi:", StringComparison.Ordinal)
-        && suspensions.Count() != holdUpsBefore;
+        && suspensions.Count() != suspensionsBefore;
 
     /// <summary>Completes when it is cancelled or, if it plays once, at the source's end.</summary>
     public Task RunAsync(CancellationToken cancellation) => Task.Factory.StartNew(
@@ -95,11 +96,11 @@ internal sealed class Capture(
         }
         catch (MediaException error)
         {
-            refusal.SetResult(error);
+            startupError.SetResult(error);
         }
         finally
         {
-            refusal.TrySetResult(null);
+            startupError.TrySetResult(null);
             turn?.Dispose();
             transport.Dispose();
             packer.CloseGap();
@@ -112,12 +113,12 @@ internal sealed class Capture(
     {
         try
         {
-            holdUpsBefore = suspensions.Count();
+            suspensionsBefore = suspensions.Count();
             transport.Listen();
             AwaitTurn(cancellation);
             using var reader = MediaReader.Open(channel.Input, cancellation);
             var ended = Play(reader, cancellation);
-            ThrowIfHeldUp();
+            ThrowIfSuspended();
             if (ended && reader.IsLive && !once)
             {
                 pause = Pause.Outage;
@@ -127,18 +128,19 @@ internal sealed class Capture(
 
             return ended && !reader.IsLive;
         }
-        catch (MediaException error) when (WasHeldUp || (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed))
+        catch (MediaException error)
+            when (WasSuspended || (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed))
         {
-            refusal.TrySetResult(null);
-            var lostFrames = (WasHeldUp || error.Problem == MediaProblem.Overrun) && format is not null && pause == Pause.None;
+            startupError.TrySetResult(null);
+            var lostFrames = (WasSuspended || error.Problem == MediaProblem.Overrun) && format is not null && pause == Pause.None;
             pause = lostFrames && (scheduler is null || turn is not null) ? Pause.Overrun : pause;
-            watch.Excuse();
-            log.Retuning(channel.Name, WasHeldUp ? HeldUp : error.Message);
+            watch.ForgetLastPicture();
+            log.Retuning(channel.Name, WasSuspended ? SuspendedMessage : error.Message);
             return false;
         }
-        catch (MediaException error) when (refusal.Task.IsCompleted || !IsWrongCall(error))
+        catch (MediaException error) when (startupError.Task.IsCompleted || !IsFatal(error))
         {
-            refusal.TrySetResult(null);
+            startupError.TrySetResult(null);
             pause = error.Problem == MediaProblem.Device ? Pause.DeviceFailure : Pause.Outage;
             packer.CloseGap();
             watch.Failed(error);
@@ -146,11 +148,11 @@ internal sealed class Capture(
         }
     }
 
-    private void ThrowIfHeldUp()
+    private void ThrowIfSuspended()
     {
-        if (WasHeldUp)
+        if (WasSuspended)
         {
-            throw new MediaException(HeldUp, MediaProblem.Overrun);
+            throw new MediaException(SuspendedMessage, MediaProblem.Overrun);
         }
     }
 
@@ -162,23 +164,27 @@ internal sealed class Capture(
             return;
         }
 
-        refusal.TrySetResult(null);
+        startupError.TrySetResult(null);
         packer.Rest();
         do
         {
-            // Just after a hold-up the sockets have not been read yet, and seem silent.
-            var isSure = !WasHeldUp;
-            holdUpsBefore = suspensions.Count();
-            if (isSure && transport.Trouble() is { } trouble)
+            // Just after a suspension the sockets have not been read yet, and seem silent.
+            var isSilenceReal = !WasSuspended;
+            suspensionsBefore = suspensions.Count();
+            if (isSilenceReal && transport.KnownFailure() is { } failure)
             {
-                throw trouble;
+                throw failure;
             }
 
             turn ??= transport.HasSignal ? scheduler.Request(() => outbox.IsInAlarm) : null;
             cancellation.ThrowIfCancellationRequested();
         }
-        while (!(turn?.Granted.Wait(Glance, cancellation) ?? cancellation.WaitHandle.WaitOne(Glance)));
+        while (!WaitForGrant(cancellation));
     }
+
+    /// <summary>Waits for one interval at the most. False if the turn has not come, or has not been requested yet.</summary>
+    private bool WaitForGrant(CancellationToken cancellation) =>
+        turn?.Granted.Wait(MultiplexPoll, cancellation) ?? cancellation.WaitHandle.WaitOne(MultiplexPoll);
 
     private void EndTurn()
     {
@@ -186,14 +192,17 @@ internal sealed class Capture(
         {
             turn.Dispose();
             packer.Rest();
-            watch.Excuse();
+            watch.ForgetLastPicture();
             turn = null;
             pause = Pause.None;
         }
     }
 
-    /// <summary>A bad file among other channels is shown as an outage and tried again, since it may yet appear.</summary>
-    private bool IsWrongCall(MediaException error) =>
+    /// <summary>
+    /// Whether a first error ends the run. A bad file among other channels is shown as an outage and tried again, since it may
+    /// yet appear.
+    /// </summary>
+    private bool IsFatal(MediaException error) =>
         once || (node.Channels.Count == 1 && channel.Input.Kind == InputKind.File && error.Problem == MediaProblem.Unusable);
 
     /// <summary>True at the source's end, and false at that of the turn.</summary>
@@ -203,7 +212,7 @@ internal sealed class Capture(
         transport.Follow(reader);
         reader.PicturesMissing += once ? null : cause =>
         {
-            ThrowIfHeldUp();
+            ThrowIfSuspended();
             packer.CloseGap();
             watch.Missing(cause);
         };
@@ -212,15 +221,15 @@ internal sealed class Capture(
             while (Read(reader) is { } next)
             {
                 using var frame = next;
-                ThrowIfHeldUp();
+                ThrowIfSuspended();
                 if (reader.HasStalled && !once)
                 {
                     // Seconds old and perhaps cut short, it would end the outage that has been reported meanwhile.
                     continue;
                 }
 
-                offset ??= end + Bridge(frame.Duration);
-                Miss(reader.LostBefore, GapCause.Device, reader.LostBefore * frame.Duration);
+                offset ??= end + EndPause(frame.Duration);
+                ReportLost(reader.LostBefore, GapCause.Device, reader.LostBefore * frame.Duration);
                 frame.Number = frames;
                 frame.Time += offset.Value;
                 if (once)
@@ -248,17 +257,20 @@ internal sealed class Capture(
         }
     }
 
-    /// <summary>The media time that the pause took. The frames that the rig lost in it are reported as a gap.</summary>
-    private TimeSpan Bridge(TimeSpan frameDuration)
+    /// <summary>
+    /// Ends the pause before a frame, and returns the media time that it took. The frames that the rig lost in it are reported
+    /// as a gap.
+    /// </summary>
+    private TimeSpan EndPause(TimeSpan frameDuration)
     {
         var lasted = pause == Pause.None || frames == 0 ? TimeSpan.Zero : time.GetElapsedTime(lastFrameAt);
         if (pause == Pause.Overrun)
         {
-            Miss(Math.Max(1, (long)(lasted / frameDuration)), GapCause.NodeOverloaded, lasted);
+            ReportLost(Math.Max(1, (long)(lasted / frameDuration)), GapCause.NodeOverloaded, lasted);
         }
         else if (pause == Pause.DeviceFailure && frames > 0 && watch.StateLasted is var failed)
         {
-            Miss(Math.Max(1, (long)(failed / frameDuration)), GapCause.Device, failed);
+            ReportLost(Math.Max(1, (long)(failed / frameDuration)), GapCause.Device, failed);
         }
 
         pause = Pause.None;
@@ -266,12 +278,12 @@ internal sealed class Capture(
     }
 
     /// <summary>Reports frames that were lost just now, and passes over their numbers.</summary>
-    private void Miss(long count, GapCause cause, TimeSpan lasted)
+    private void ReportLost(long count, GapCause cause, TimeSpan lasted)
     {
         if (count > 0)
         {
             var now = time.GetUtcNow();
-            packer.Miss(frames, count, cause, now - lasted, now);
+            packer.ReportLost(frames, count, cause, now - lasted, now);
             frames += count;
         }
     }
@@ -296,7 +308,7 @@ internal sealed class Capture(
 
     private Frame? Read(MediaReader reader)
     {
-        watch.Await(reader.SetsPace && !once ? reader : null);
+        watch.WatchReader(reader.SetsPace && !once ? reader : null);
         try
         {
             var frame = reader.Read();
@@ -309,8 +321,8 @@ internal sealed class Capture(
         }
         finally
         {
-            watch.Await(null);
-            transport.Place(reader.TransportFaults);
+            watch.WatchReader(null);
+            transport.AddPlayedFaults(reader.TransportFaults);
         }
     }
 
@@ -325,7 +337,7 @@ internal sealed class Capture(
         }
 
         packer.Add(frame, time.GetUtcNow());
-        refusal.TrySetResult(null);
+        startupError.TrySetResult(null);
         frames = frames + 1;
         end = frame.Time + frame.Duration;
         lastFrameAt = time.GetTimestamp();

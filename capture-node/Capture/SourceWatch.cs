@@ -4,7 +4,7 @@ namespace Framewatch.Node;
 
 /// <summary>
 /// Reports each change in a source's state. A stall is noticed by a timer, long before the read gives up. The timer
-/// counts its own ticks and not the time, so that a node that was itself held up does not blame the source.
+/// counts its own ticks and not the time, so that a node that was itself suspended does not blame the source.
 /// </summary>
 internal sealed class SourceWatch : IDisposable
 {
@@ -22,7 +22,7 @@ internal sealed class SourceWatch : IDisposable
     private int quietTicks;
     private long stateBegan;
     private TimeSpan frameDuration;
-    
+
     // By the steady clock, since the time of day may be set between a picture and the report of a stall.
     private long? lastPicture;
     private (SourceState State, string Detail) reported = (SourceState.Reopened, "");
@@ -39,7 +39,7 @@ internal sealed class SourceWatch : IDisposable
     public TimeSpan StateLasted => time.GetElapsedTime(Volatile.Read(ref stateBegan));
 
     /// <summary>Watches a live reader while the capture thread waits in it; null when it does not.</summary>
-    public void Await(MediaReader? reader)
+    public void WatchReader(MediaReader? reader)
     {
         lock (gate)
         {
@@ -79,8 +79,8 @@ internal sealed class SourceWatch : IDisposable
     /// <summary>The source is still open, but its next pictures are known to be missing.</summary>
     public void Missing(string cause) => Report(SourceState.Stalled, cause);
 
-    /// <summary>The pause before the next picture is not the source's doing.</summary>
-    public void Excuse()
+    /// <summary>The pause before the next picture is the node's own, so it is not reported as a stall.</summary>
+    public void ForgetLastPicture()
     {
         lock (gate)
         {

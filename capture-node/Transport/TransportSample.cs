@@ -13,7 +13,7 @@ internal sealed record TransportSample(TransportCounts Multiplex, ProgrammeRepor
     /// <summary>What has happened since an earlier sample or, with none, since the start.</summary>
     public TransportStatus Since(TransportSample? earlier)
     {
-        // Two programmes' counts cannot be compared. When the first one is found, the multiplex's stand in once more.
+        // Two programmes' counts cannot be compared. So across a change of programme, the whole multiplex's are used.
         var same = earlier is null || earlier.Programme?.Number == Programme?.Number;
         var (now, before) = same ? (Counts, earlier?.Counts) : (Multiplex, earlier!.Multiplex);
         var status = new TransportStatus

@@ -10,7 +10,7 @@ internal sealed class TransportWatch : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    /// <summary>Long enough that a node which was itself held up has read its sockets again.</summary>
+    /// <summary>Long enough that a node which was itself suspended has read its sockets again.</summary>
     private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(3);
 
     private readonly Lock gate = new();
@@ -24,7 +24,7 @@ internal sealed class TransportWatch : IDisposable
     private TransportSample? last;
     private TransportStatus? pending;
     private DateTimeOffset since;
-    private long placedFaults;
+    private long playedFaults;
     private bool wasDropping;
 
     public TransportWatch(ChannelSettings channel, Outbox outbox, TimeProvider time, ILogger log)
@@ -40,7 +40,7 @@ internal sealed class TransportWatch : IDisposable
     /// <summary>False while the multiplex has carried nothing at all, which may only mean that it has just been joined.</summary>
     public bool HasSignal => multiplex is not { Network.Datagrams: 0 };
 
-    /// <summary>Takes hold of the channel's multiplex, if it has one and has not done so yet.</summary>
+    /// <summary>Opens the channel's multiplex, if it has one and has not done so yet.</summary>
     /// <exception cref="MediaException">The socket cannot be opened.</exception>
     public void Listen()
     {
@@ -57,7 +57,7 @@ internal sealed class TransportWatch : IDisposable
     }
 
     /// <summary>Why decoding would give no picture, where the multiplex shows that.</summary>
-    public MediaException? Trouble() =>
+    public MediaException? KnownFailure() =>
         multiplex?.Silence > MaxSilence ? new MediaException("no packet arrives", MediaProblem.Stalled)
         : multiplex?.Monitor.Programme(multiplex.Program) is { Scrambled: true } ? MediaException.Scrambled()
         : null;
@@ -69,7 +69,7 @@ internal sealed class TransportWatch : IDisposable
         {
             if (multiplex is null)
             {
-                Gather();
+                Accumulate();
                 since = pending is null ? time.GetUtcNow() : since;
                 reader = next;
                 last = null;
@@ -78,7 +78,7 @@ internal sealed class TransportWatch : IDisposable
     }
 
     /// <summary>A recording is read seconds ahead of its pictures, so its faults count as they are played.</summary>
-    public void Place(int faults) => Interlocked.Add(ref placedFaults, faults);
+    public void AddPlayedFaults(int faults) => Interlocked.Add(ref playedFaults, faults);
 
     /// <summary>Sends the last report.</summary>
     public void Dispose()
@@ -98,9 +98,9 @@ internal sealed class TransportWatch : IDisposable
         : reader?.Monitor is { } monitor ? TransportSample.Of(monitor, reader.TransportProgram, network: null)
         : null;
 
-    private void Gather()
+    private void Accumulate()
     {
-        var played = Interlocked.Exchange(ref placedFaults, 0);
+        var played = Interlocked.Exchange(ref playedFaults, 0);
         if (Sample() is { } sample)
         {
             var status = sample.Since(last);
@@ -114,7 +114,7 @@ internal sealed class TransportWatch : IDisposable
     {
         lock (gate)
         {
-            Gather();
+            Accumulate();
 
             // A recording that has been read ahead is not a silent feed; its report waits for the next packets.
             if (reader is { SetsPace: false } && pending is { Faults: 0 } && pending.Counts.GetValueOrDefault("packets") == 0)

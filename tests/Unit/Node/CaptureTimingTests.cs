@@ -60,7 +60,7 @@ public sealed class CaptureTimingTests
         using var watch = new SourceWatch("news", outbox, clock, NullLogger.Instance);
         var lastPicture = Wire.ToMicroseconds(clock.GetUtcNow());
         watch.PictureCame(FrameTime);
-        watch.Await(reader);
+        watch.WatchReader(reader);
         Run(seconds: 1);
         Assert.Null(outbox.Take());
 
@@ -82,14 +82,14 @@ public sealed class CaptureTimingTests
         using var reader = MediaReader.Open(new MediaInput("lavfi:testsrc2=s=64x48"));
         using var watch = new SourceWatch("news", outbox, clock, NullLogger.Instance);
         watch.PictureCame(FrameTime);
-        watch.Await(reader);
+        watch.WatchReader(reader);
         if (isReading)
         {
-            watch.Excuse();
+            watch.ForgetLastPicture();
         }
         else
         {
-            watch.Await(null);
+            watch.WatchReader(null);
         }
 
         Run(seconds: 10);
