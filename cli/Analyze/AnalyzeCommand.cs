@@ -49,7 +49,7 @@ internal sealed class AnalyzeCommand
     {
         using var pool = workers.StartPool(call);
         var options = new AnalysisOptions { Simd = workers.Simd(call), Only = ReadOnly(call.GetValue(only)) };
-        Rehearsal.Start(pool, options);
+        KernelWarmUp.Start(pool, options);
         var input = inputFlags.Read(call, call.GetRequiredValue(location));
         var rules = call.GetValue(profile) is { } file ? ProfileReader.Load(file).Shared : Profile.Default;
         using var analysis = InputAnalysis.Open(input, cancellation);

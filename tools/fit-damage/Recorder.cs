@@ -4,7 +4,7 @@ using Framewatch.Media;
 
 namespace Framewatch.FitDamage;
 
-/// <summary>Runs videos and scenes through the product's own scans, and records what the models would be shown.</summary>
+/// <summary>Runs videos and scenes through the product's own passes, and records what the models would be shown.</summary>
 /// <param name="streams">Keeps the scenes' streams.</param>
 /// <param name="screen">
 /// With a screen, every site that passes it is recorded in full. Without one, the candidates are sampled to fit one.
@@ -91,16 +91,16 @@ internal sealed class Recorder(DirectoryInfo streams, Network? screen)
 
     private unsafe RecordedFrame Record(FrameWork work, TimeSpan duration, Truth? truth, Random random)
     {
-        var scan = work.Scan<SeamScan>();
+        var pass = work.Pass<SeamPass>();
         bool IsSeam(Seam site) => truth?.IsSeam(site, work.Picture.Fields) == true;
         var sites = screen is null
-            ? Array.FindAll(scan.Candidates.ToArray(), site => truth is null ? random.Chance(InnocentShare) : IsSeam(site))
-            : scan.Seams.ToArray();
+            ? Array.FindAll(pass.Candidates.ToArray(), site => truth is null ? random.Chance(InnocentShare) : IsSeam(site))
+            : pass.Seams.ToArray();
         var inputs = screen is null ? SeamFeatures.ForScreen : SeamFeatures.All;
         var features = new short[sites.Length * inputs];
         fixed (short* target = features)
         {
-            SeamFeatures.Gather(work, scan.Sites, sites, inputs, target);
+            SeamFeatures.Gather(work, pass.Sites, sites, inputs, target);
         }
 
         var damaged = truth?.DamagedShare() ?? RecordedFrame.Untouched;

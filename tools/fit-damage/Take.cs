@@ -26,7 +26,7 @@ internal enum TakeKind
     DamagedScene,
 }
 
-/// <summary>One run through the detector's scans, kept so that models can be fitted and tried without decoding again.</summary>
+/// <summary>One run through the detector's passes, kept so that models can be fitted and tried without decoding again.</summary>
 /// <param name="Name">Of the video or the scene.</param>
 /// <param name="Kind">Where its frames came from.</param>
 /// <param name="Fold">The part of the footage that it was made from.</param>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>Blocking (Leszczuk et al., section 4.5), with the grid found in the picture and not assumed to be 8x8.</summary>
-internal sealed class BlockingDetector : Detector<BlockingScan>
+internal sealed class BlockingDetector : Detector<BlockingPass>
 {
     private const double Visible = 0.34;
 
@@ -28,18 +28,18 @@ internal sealed class BlockingDetector : Detector<BlockingScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<DetailScan>();
+        work.Pass<DetailPass>();
     }
 
     // The coarsest coding merges blocks into flat patches with no steps left inside, so past the point where blocks
     // show, the mean is taken over only the part of the picture that still has detail.
-    protected override void Measure(BlockingScan scan, FrameWork work, FrameResult result) =>
-        result[Blocking] = scan.Value > Visible ? Visible + (scan.Value - Visible) / DetailedShare(work) : scan.Value;
+    protected override void Measure(BlockingPass pass, FrameWork work, FrameResult result) =>
+        result[Blocking] = pass.Value > Visible ? Visible + (pass.Value - Visible) / DetailedShare(work) : pass.Value;
 
     [MethodImpl(Kernel.Hot)]
     private static double DetailedShare(FrameWork work)
     {
-        var cells = work.Scan<DetailScan>().Cells;
+        var cells = work.Pass<DetailPass>().Cells;
         var detail = 0;
         foreach (var index in work.Region.ActiveCells)
         {

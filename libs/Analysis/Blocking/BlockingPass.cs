@@ -7,7 +7,7 @@ namespace Framewatch.Analysis;
 /// Sums lone steps into a profile along each axis, and finds the strongest comb in it, whatever its period and phase.
 /// Steps are taken over one pixel, and over two for a grid that a scaler has widened and softened.
 /// </summary>
-internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
+internal sealed unsafe class BlockingPass : Pass, IPass<BlockingPass>
 {
     private const int Scales = 2;
     private const int SampledRows = 128;
@@ -28,7 +28,7 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     // For each stripe and scale: the sums of the even columns, then those of the odd ones.
     private readonly ushort* columnSums;
 
-    private BlockingScan(FrameWork work)
+    private BlockingPass(FrameWork work)
         : base(work)
     {
         finest = Math.Min(work.Width, work.Height) > HdLines ? 2 : 1;
@@ -49,7 +49,7 @@ internal sealed unsafe class BlockingScan : Scan, IScan<BlockingScan>
     /// </summary>
     private int RowStep => Work.Height / SampledRows | 1;
 
-    public static BlockingScan Create(FrameWork work) => new(work);
+    public static BlockingPass Create(FrameWork work) => new(work);
 
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)

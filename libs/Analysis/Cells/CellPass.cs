@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>Sums for each cell of the picture, made a row of cells at a time.</summary>
-internal abstract unsafe class CellScan<T>(FrameWork work) : Scan(work)
+internal abstract unsafe class CellPass<T>(FrameWork work) : Pass(work)
     where T : unmanaged
 {
     private readonly T* cells = work.Buffers.Add<T>(work.Region.Columns * work.Region.Rows);
@@ -18,41 +18,42 @@ internal abstract unsafe class CellScan<T>(FrameWork work) : Scan(work)
         var row = stackalloc T[columns + Kernel.MaxSize / Region.CellSide];
         for (var y = stripe.Top; y < stripe.Bottom && y / Region.CellSide < Work.Region.Rows; y += Region.CellSide)
         {
-            RunRow(y, columns, row);
+            RunRow(y, columns, row, stripe.Upwards);
             new Span<T>(row, columns).CopyTo(new Span<T>(cells + y / Region.CellSide * columns, columns));
         }
     }
 
-    protected abstract void RunRow(int y, int columns, T* row);
+    /// <summary>Fills one row of cells. For <paramref name="upwards"/>, see <see cref="Stripe.Upwards"/>.</summary>
+    protected abstract void RunRow(int y, int columns, T* row, bool upwards);
 }
 
-internal sealed unsafe class LevelScan(FrameWork work) : CellScan<CellLevels>(work), IScan<LevelScan>
+internal sealed unsafe class LevelPass(FrameWork work) : CellPass<CellLevels>(work), IPass<LevelPass>
 {
-    public static LevelScan Create(FrameWork work) => new(work);
+    public static LevelPass Create(FrameWork work) => new(work);
 
-    /// <summary>The totals over the picture area; valid once the scan has finished.</summary>
+    /// <summary>The totals over the picture area; valid once the pass has finished.</summary>
     public LevelTotals Totals { get; private set; }
 
     public override void Finish() => Totals = LevelTotals.Of(Cells, Work.Region.ActiveCells);
 
-    protected override void RunRow(int y, int columns, CellLevels* row) =>
+    protected override void RunRow(int y, int columns, CellLevels* row, bool upwards) =>
         new CellLevelsKernel(Work.Picture.Luma.Row(y), Work.Previous.Luma.Row(y), Work.Picture.Luma.Stride, columns, row)
             .Run(Work.Simd);
 }
 
-internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(work), IScan<DetailScan>
+internal sealed unsafe class DetailPass(FrameWork work) : CellPass<CellDetail>(work), IPass<DetailPass>
 {
-    public static DetailScan Create(FrameWork work) => new(work);
+    public static DetailPass Create(FrameWork work) => new(work);
 
     /// <summary>
-    /// The kernel waits on square roots and leaves the memory idle, so between its windows the next stripe is fetched for
-    /// all scans. Those walk down columns, which the processor does not foresee.
+    /// This kernel is bound by square roots and not by memory, so it also prefetches the next stripe for all passes, a share
+    /// before each window. The other passes walk down columns, which the processor's own prefetching does not predict.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    protected override void RunRow(int y, int columns, CellDetail* row)
+    protected override void RunRow(int y, int columns, CellDetail* row, bool upwards)
     {
         const int Cells = Region.WindowWidth / Region.CellSide;
-        var (luma, ahead) = (Work.Picture.Luma, Split.Upwards ? y - Work.StripeRows : y + Work.StripeRows);
+        var (luma, ahead) = (Work.Picture.Luma, upwards ? y - Work.StripeRows : y + Work.StripeRows);
         byte* now = luma.Row(ahead), then = Work.Previous.Luma.Row(ahead);
         Work.Picture.Chroma.Sources(ahead / 2, out var u, out var v);
         nint share = (uint)ahead < Work.Height ? Region.CellSide * luma.Stride / ((columns + Cells - 1) / Cells) : 0;
@@ -65,6 +66,8 @@ internal sealed unsafe class DetailScan(FrameWork work) : CellScan<CellDetail>(w
                 Cache.FetchForLater(now + at + Cache.Line);
                 Cache.FetchForLater(then + at);
                 Cache.FetchForLater(then + at + Cache.Line);
+
+                // Chroma has a quarter of the samples, so U and V alternate.
                 Cache.FetchForLater(((at & 2 * Cache.Line) == 0 ? u : v) + at / 4);
             }
 

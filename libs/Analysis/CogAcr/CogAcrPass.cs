@@ -9,7 +9,7 @@ namespace Framewatch.Analysis;
 /// sums |w_j| over the cone of influence. The paper gives neither cones nor mask. Ours: cones of 5, 13 and 29 samples,
 /// which is a step's support; and the peaks within the top 3 % of |w_3 w_4|, on every 33rd row and column.
 /// </summary>
-internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
+internal sealed unsafe class CogAcrPass : Pass, IPass<CogAcrPass>
 {
     // Odd, so that the lines do not keep to one place within a coder's blocks. A small picture has them closer.
     private const int Spacing = 33;
@@ -22,7 +22,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     private long sum;
     private long edges;
 
-    private CogAcrScan(FrameWork work)
+    private CogAcrPass(FrameWork work)
         : base(work)
     {
         var spacing = Math.Clamp(Math.Min(work.Width, work.Height) / FewestLines, 4, Spacing);
@@ -33,7 +33,7 @@ internal sealed unsafe class CogAcrScan : Scan, IScan<CogAcrScan>
     /// <summary>Null when the picture has no edges.</summary>
     public double? Value { get; private set; }
 
-    public static CogAcrScan Create(FrameWork work) => new(work);
+    public static CogAcrPass Create(FrameWork work) => new(work);
 
     public override void Run(Stripe stripe)
     {

@@ -5,7 +5,7 @@ namespace Framewatch.Analysis;
 /// too, so blocks count only when several of one height lie in the picture's texture, or several share a coding grid.
 /// A <see cref="LostPart"/> counts by itself.
 /// </summary>
-internal sealed class BlockLossDetector : Detector<FlatBlockScan>
+internal sealed class BlockLossDetector : Detector<FlatBlockPass>
 {
     private const int FewestBlocks = 3;
 
@@ -22,20 +22,20 @@ internal sealed class BlockLossDetector : Detector<FlatBlockScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<SeamScan>();
+        work.Pass<SeamPass>();
     }
 
     public override void Keep(Snapshot state) => lowerPart.Keep(state);
 
-    protected override void Measure(FlatBlockScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(FlatBlockPass pass, FrameWork work, FrameResult result)
     {
         if (Math.Min(work.Width, work.Height) < 4 * Region.CellSide)
         {
             return;
         }
 
-        var lost = scan.Blocks.Count < FewestBlocks ? [] : Lost(scan.Blocks, work);
-        if (lowerPart.Find(work.Scan<SeamScan>().Sites, work) is { } top)
+        var lost = pass.Blocks.Count < FewestBlocks ? [] : Lost(pass.Blocks, work);
+        if (lowerPart.Find(work.Pass<SeamPass>().Sites, work) is { } top)
         {
             var bars = work.Region.Bars;
             lost = [.. lost, new FlatBlock(bars.Left, top, work.Width - bars.Right, work.Height - bars.Bottom, InTexture: true)];

@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// Finds small rectangles of one level. Any that is a macroblock large holds a whole 8x8 square, wherever it lies.
 /// </summary>
-internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<FlatBlockScan>
+internal sealed unsafe class FlatBlockPass(FrameWork work) : Pass(work), IPass<FlatBlockPass>
 {
     private const int Side = FlatKernel.Side;
 
@@ -18,7 +18,7 @@ internal sealed unsafe class FlatBlockScan(FrameWork work) : Scan(work), IScan<F
 
     public IReadOnlyList<FlatBlock> Blocks => blocks;
 
-    public static FlatBlockScan Create(FrameWork work) => new(work);
+    public static FlatBlockPass Create(FrameWork work) => new(work);
 
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)

@@ -76,7 +76,7 @@ internal sealed unsafe class LostPart
 
     private static bool IsEmptyMemory(FrameWork work, int y)
     {
-        var pairs = work.Picture.Chroma.Read(y / 2, y / 2 + 1, work.Simd).Row(y / 2);
+        var pairs = work.ChromaRow(work.Picture, y / 2);
         var empty = 0;
         for (var x = 0; x < work.Width - 1; x += Region.CellSide)
         {

@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 /// Packet loss as the length of all a picture's seams. The frame model decides whether they are damage at all, and the
 /// value is held below a limit that rises with its certainty.
 /// </summary>
-internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
+internal sealed unsafe class PacketLossDetector : Detector<SeamPass>
 {
     public const double Yellow = 10;
     public const double Red = 40;
@@ -34,7 +34,7 @@ internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<SceneScan>();
+        work.Pass<ScenePass>();
     }
 
     public override void Keep(Snapshot state)
@@ -43,9 +43,9 @@ internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
         episode.Keep(state);
     }
 
-    protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(SeamPass pass, FrameWork work, FrameResult result)
     {
-        if (!scan.Fits)
+        if (!pass.Fits)
         {
             return;
         }
@@ -56,7 +56,7 @@ internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
         }
 
         var picture = PictureFacts.Of(work, result.Duration);
-        var rows = SeamRows.Of(scan.Seams, picture);
+        var rows = SeamRows.Of(pass.Seams, picture);
         var score = Score(rows, picture, work);
 
         // Damage that the model is sure of alarms, however short its seams.
@@ -67,7 +67,7 @@ internal sealed unsafe class PacketLossDetector : Detector<SeamScan>
         result[PacketLoss] = Math.Min(episode.Length, Yellow * Math.Pow(Red / Yellow, episode.Certainty / RedCertainty));
         if (result[PacketLoss] >= Yellow / 2)
         {
-            Mark(scan.Seams, work, result);
+            Mark(pass.Seams, work, result);
             episode.CarryMap(result);
         }
     }

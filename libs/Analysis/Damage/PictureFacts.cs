@@ -9,7 +9,7 @@ internal readonly record struct PictureFacts(
 {
     public static PictureFacts Of(FrameWork work, TimeSpan duration)
     {
-        var (steps, scene) = (MeanSteps.Of(work.Scan<SeamScan>().Sites, work), work.Scan<SceneScan>().Cues);
+        var (steps, scene) = (MeanSteps.Of(work.Pass<SeamPass>().Sites, work), work.Pass<ScenePass>().Cues);
         return new(
             work.Width, work.Height, work.Picture.Fields, work.Region.Bars, work.HasPrevious, duration, steps,
             scene.Motion, scene.Likeness, scene.MovingShare, scene.GroundShare);

@@ -10,7 +10,7 @@ namespace Framewatch.Analysis;
 /// A cheap pass picks the sites that stand out, a small model screens them, and a larger one tells seams from the
 /// picture's own lines.
 /// </summary>
-internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
+internal sealed unsafe class SeamPass : Pass, IPass<SeamPass>
 {
     // These bound the models' work on a picture that is full of lines.
     private const int SitesPerCandidate = 32;
@@ -25,7 +25,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     private readonly List<Seam> candidates = [];
     private readonly List<Seam> seams = [];
 
-    private SeamScan(FrameWork work)
+    private SeamPass(FrameWork work)
         : base(work)
     {
         Sites = new SiteMap(work);
@@ -43,7 +43,7 @@ internal sealed unsafe class SeamScan : Scan, IScan<SeamScan>
     /// <summary>Whether the picture is large enough to be judged.</summary>
     public bool Fits => Sites.Windows > 0 && Work.Height >= Region.WindowWidth;
 
-    public static SeamScan Create(FrameWork work) => new(work);
+    public static SeamPass Create(FrameWork work) => new(work);
 
     public override void Run(Stripe stripe) => Sites.Fill(stripe);
 

@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// Slicing (Leszczuk et al., section 4.7): a damaged stripe, seen by the seam that runs across most of the picture. It is a
 /// kind of packet loss, and is never graded worse than that.
 /// </summary>
-internal sealed class SlicingDetector : Detector<SeamScan>
+internal sealed class SlicingDetector : Detector<SeamPass>
 {
     private const double Yellow = 0.5;
     private const double Red = 0.8;
@@ -23,7 +23,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
         Reads = ["packet_loss"],
     };
 
-    protected override void Measure(SeamScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(SeamPass pass, FrameWork work, FrameResult result)
     {
         if (result["packet_loss"] is not { } loss)
         {
@@ -33,7 +33,7 @@ internal sealed class SlicingDetector : Detector<SeamScan>
         // The limit meets both of its thresholds where packet loss meets its own.
         var grade = Math.Log(loss / PacketLossDetector.Yellow, PacketLossDetector.Red / PacketLossDetector.Yellow);
         var windows = (work.Width - work.Region.Bars.Left - work.Region.Bars.Right) / Region.WindowWidth;
-        result[Slicing] = Math.Min(Longest(scan.Seams, windows), Yellow * Math.Pow(Red / Yellow, grade));
+        result[Slicing] = Math.Min(Longest(pass.Seams, windows), Yellow * Math.Pow(Red / Yellow, grade));
     }
 
     [MethodImpl(Kernel.Hot)]

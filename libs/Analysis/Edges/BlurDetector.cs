@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 /// Blur as the width of the picture's steepest edges, in pixels of a 1080-line screen: the same scene then has the same
 /// blur at any size, and an SD channel that a box scales up is no worse for it.
 /// </summary>
-internal sealed class BlurDetector : Detector<EdgeScan>
+internal sealed class BlurDetector : Detector<EdgePass>
 {
     private const double ScreenLines = 1080;
 
@@ -26,10 +26,10 @@ internal sealed class BlurDetector : Detector<EdgeScan>
         ],
         _ => new BlurDetector());
 
-    protected override void Measure(EdgeScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(EdgePass pass, FrameWork work, FrameResult result)
     {
         // A film cropped to its wide frame has the pixels of the 16:9 picture that it came from.
         var (shorter, longer) = (Math.Min(work.Width, work.Height), Math.Max(work.Width, work.Height));
-        result[Blur] = scan.Rise.Spread() * ScreenLines / Math.Max(FewestLines, Math.Max(shorter, longer * 9 / 16.0));
+        result[Blur] = pass.Rise.Spread() * ScreenLines / Math.Max(FewestLines, Math.Max(shorter, longer * 9 / 16.0));
     }
 }

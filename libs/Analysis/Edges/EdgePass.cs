@@ -8,7 +8,7 @@ namespace Framewatch.Analysis;
 /// Takes a cut, which is a line of samples across an edge, in each of the steepest cells, and hands it to the measures
 /// of blur and ringing. An interlaced picture is cut only along its rows, since a field has half the detail downwards.
 /// </summary>
-internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeScan>
+internal sealed unsafe class EdgePass(FrameWork work) : Pass(work), IPass<EdgePass>
 {
     /// <summary>A cut runs this many samples to each side of its edge.</summary>
     public const int Reach = 16;
@@ -28,7 +28,7 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
     private const int Batch = 8;
     private const int Pitch = 6 * Reach;
 
-    private readonly DetailScan details = work.Scan<DetailScan>();
+    private readonly DetailPass details = work.Pass<DetailPass>();
 
     // For each inner cell.
     private readonly ushort* steepest = work.Buffers.Add<ushort>(work.Region.Columns * work.Region.Rows);
@@ -38,7 +38,7 @@ internal sealed unsafe class EdgeScan(FrameWork work) : Scan(work), IScan<EdgeSc
 
     public EdgeEchoes Echoes { get; } = new(work.Buffers, work.Simd);
 
-    public static EdgeScan Create(FrameWork work) => new(work);
+    public static EdgePass Create(FrameWork work) => new(work);
 
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]

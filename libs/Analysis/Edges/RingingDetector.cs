@@ -3,7 +3,7 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// Ringing: ripples that follow every edge at the same distances, from a sharp filter, a scaler or a bad cable.
 /// </summary>
-internal sealed class RingingDetector : Detector<EdgeScan>
+internal sealed class RingingDetector : Detector<EdgePass>
 {
     private static readonly Metric Ringing = new(
         "ringing", "Ringing", "%", "The ripple that follows edges, in per cent of their slope.", 0, 15);
@@ -19,5 +19,5 @@ internal sealed class RingingDetector : Detector<EdgeScan>
         ],
         _ => new RingingDetector());
 
-    protected override void Measure(EdgeScan scan, FrameWork work, FrameResult result) => result[Ringing] = scan.Echoes.Ripple();
+    protected override void Measure(EdgePass pass, FrameWork work, FrameResult result) => result[Ringing] = pass.Echoes.Ripple();
 }

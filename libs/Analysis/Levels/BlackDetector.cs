@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// The share of the screen, bars included, that is flat and at one dark level. A night scene or an under-exposed one is
 /// dark as well, but its cells differ from each other. The level is found, not assumed, since boxes often lift black.
 /// </summary>
-internal sealed class BlackDetector : Detector<LevelScan>
+internal sealed class BlackDetector : Detector<LevelPass>
 {
     private const int BrightestBlack = Bars.BrightestBlack;
 
@@ -32,14 +32,14 @@ internal sealed class BlackDetector : Detector<LevelScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<TintScan>();
+        work.Pass<TintPass>();
     }
 
     [MethodImpl(Kernel.Hot)]
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result)
     {
         Span<int> flatAt = stackalloc int[BrightestBlack + 2];
-        var cells = scan.Cells;
+        var cells = pass.Cells;
         var unmasked = work.Region.Unmasked;
         for (var i = 0; i < cells.Length; i++)
         {
@@ -57,6 +57,6 @@ internal sealed class BlackDetector : Detector<LevelScan>
         }
 
         var share = (double)black / unmasked.Count(true);
-        result[Black] = share > 0.5 && work.Scan<TintScan>().Value.Strength > MaxTint ? 0 : share;
+        result[Black] = share > 0.5 && work.Pass<TintPass>().Value.Strength > MaxTint ? 0 : share;
     }
 }

@@ -1,7 +1,7 @@
 namespace Framewatch.Analysis;
 
 /// <summary>Contrast as the standard deviation of luma in the picture area. A screen of one colour has none.</summary>
-internal sealed class ContrastDetector : Detector<LevelScan>
+internal sealed class ContrastDetector : Detector<LevelPass>
 {
     private static readonly Metric Contrast = new("contrast", "Contrast", "levels", "The standard deviation of luma.", 0, 80);
 
@@ -17,6 +17,6 @@ internal sealed class ContrastDetector : Detector<LevelScan>
         ],
         _ => new ContrastDetector());
 
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result) =>
-        result[Contrast] = scan.Totals.Deviation;
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result) =>
+        result[Contrast] = pass.Totals.Deviation;
 }

@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// Exposure after Leszczuk et al., section 4.2: the mean of the three darkest and the three brightest blocks. A night
 /// scene has lamps and a snow scene has shadows, so both stay near the middle.
 /// </summary>
-internal sealed class ExposureDetector : Detector<LevelScan>
+internal sealed class ExposureDetector : Detector<LevelPass>
 {
     private const int Blocks = 3;
     private const int PlainDeviation = 8;
@@ -34,14 +34,14 @@ internal sealed class ExposureDetector : Detector<LevelScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<TintScan>();
+        work.Pass<TintPass>();
     }
 
     [MethodImpl(Kernel.Hot)]
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result)
     {
         // A blue "no signal" screen is dark, but no camera made it: that is a fault of contrast.
-        if (scan.Totals.Deviation < PlainDeviation && work.Scan<TintScan>().Value.Strength > PlainTint)
+        if (pass.Totals.Deviation < PlainDeviation && work.Pass<TintPass>().Value.Strength > PlainTint)
         {
             return;
         }
@@ -49,7 +49,7 @@ internal sealed class ExposureDetector : Detector<LevelScan>
         // The bright ones are negated, so that both lists keep their three lowest.
         Span<int> darkest = [int.MaxValue, int.MaxValue, int.MaxValue];
         Span<int> brightest = [int.MaxValue, int.MaxValue, int.MaxValue];
-        var cells = scan.Cells;
+        var cells = pass.Cells;
         foreach (var index in work.Region.ActiveCells)
         {
             KeepLowest(darkest, cells[index].Sum);

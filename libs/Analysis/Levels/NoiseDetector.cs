@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// Noise from the flattest parts of the picture, as in Leszczuk et al., section 4.3. The response to [1, -2, 1] in both
 /// axes is blind to slopes and to straight edges, and for Gaussian noise its mean magnitude is 4.79 standard deviations.
 /// </summary>
-internal sealed class NoiseDetector : Detector<DetailScan>
+internal sealed class NoiseDetector : Detector<DetailPass>
 {
     private const double ResponsePerSigma = 4.787;
     private const double FlattestShare = 0.3;
@@ -36,14 +36,14 @@ internal sealed class NoiseDetector : Detector<DetailScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<LevelScan>();
+        work.Pass<LevelPass>();
     }
 
     [MethodImpl(Kernel.Hot)]
-    protected override void Measure(DetailScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(DetailPass pass, FrameWork work, FrameResult result)
     {
-        var details = scan.Cells;
-        var levels = work.Scan<LevelScan>().Cells;
+        var details = pass.Cells;
+        var levels = work.Pass<LevelPass>().Cells;
         var cells = work.Region.ActiveCells;
         var counted = Count(details, levels, cells, leaveClipped: true);
         if (counted <= cells.Length / 4)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Framewatch.Analysis;
 
 /// <summary>SI of ITU-T P.910 in its classic form, for each frame: the standard deviation of the Sobel magnitude.</summary>
-internal sealed class SpatialInformation : Detector<DetailScan>
+internal sealed class SpatialInformation : Detector<DetailPass>
 {
     private static readonly Metric Si =
         new("si", "Spatial information", "", "How much detail the picture has (ITU-T P.910).", 0, 150);
@@ -11,10 +11,10 @@ internal sealed class SpatialInformation : Detector<DetailScan>
     public static DetectorInfo Info { get; } = new([Si], [], _ => new SpatialInformation());
 
     [MethodImpl(Kernel.Hot)]
-    protected override void Measure(DetailScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(DetailPass pass, FrameWork work, FrameResult result)
     {
         long sum = 0, squares = 0;
-        var cells = scan.Cells;
+        var cells = pass.Cells;
         foreach (var index in work.Region.ActiveCells)
         {
             sum += cells[index].Gradient;

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Framewatch.Analysis;
 
 /// <summary>Finds the <see cref="Tint"/> from the top row of cells spread over the picture area.</summary>
-internal sealed unsafe class TintScan(FrameWork work) : Scan(work), IScan<TintScan>
+internal sealed unsafe class TintPass(FrameWork work) : Pass(work), IPass<TintPass>
 {
     // Enough for moving, saturated graphics not to shake the mean.
     private const int SampledCells = 512;
@@ -14,7 +14,7 @@ internal sealed unsafe class TintScan(FrameWork work) : Scan(work), IScan<TintSc
 
     public Tint Value => stripes.Aggregate((a, b) => new(a.U + b.U, a.V + b.V, a.Count + b.Count)).Mean;
 
-    public static TintScan Create(FrameWork work) => new(work);
+    public static TintPass Create(FrameWork work) => new(work);
 
     public override void Run(Stripe stripe)
     {
@@ -27,13 +27,13 @@ internal sealed unsafe class TintScan(FrameWork work) : Scan(work), IScan<TintSc
         stripes[stripe.Index] = sums;
     }
 
-    /// <summary>The tint of the previous picture within this one's area. Call it on a worker.</summary>
+    /// <summary>The tint of the previous picture within this one's area.</summary>
     public Tint OfPrevious()
     {
         Sums sums = default;
         for (int row = 0, y = 0; row < Work.Region.Rows; row++, y += PairsInCell)
         {
-            sums = Add(sums, row, Work.Previous.Chroma.Read(y, y + 1, Work.Simd).Row(y));
+            sums = Add(sums, row, Work.ChromaRow(Work.Previous, y));
         }
 
         return sums.Mean;
@@ -42,8 +42,11 @@ internal sealed unsafe class TintScan(FrameWork work) : Scan(work), IScan<TintSc
     [MethodImpl(Kernel.Hot)]
     private Sums Add(Sums sums, int row, byte* chroma)
     {
-        var (region, (u, v, count)) = (Work.Region, sums);
+        var region = Work.Region;
+        var (u, v, count) = sums;
         var cells = region.ActiveCells;
+
+        // Setting the lowest bit makes the step odd, so that the sampled cells seldom line up in columns.
         var step = cells.Length / SampledCells | 1;
         for (int i = Kernel.RoundUp(region.ActiveAbove(row), step), end = region.ActiveAbove(row + 1); i < end; i += step)
         {

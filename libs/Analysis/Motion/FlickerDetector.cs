@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 /// The size of quick swings back and forth in the whole picture's brightness or colour. A cut is one swing, a camera
 /// flash is two and a fade is slow, so the value is the fifth largest swing of the last second.
 /// </summary>
-internal sealed class FlickerDetector : Detector<LevelScan>
+internal sealed class FlickerDetector : Detector<LevelPass>
 {
     private static readonly Metric Flicker = new(
         "flicker", "Flicker", "levels", "The size of quick swings back and forth in brightness or colour.", 0, 60);
@@ -27,7 +27,7 @@ internal sealed class FlickerDetector : Detector<LevelScan>
     public override void Require(FrameWork work)
     {
         base.Require(work);
-        work.Scan<TintScan>();
+        work.Pass<TintPass>();
     }
 
     public override void Keep(Snapshot state)
@@ -38,9 +38,9 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         state.Keep(ref last);
     }
 
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result)
     {
-        if (!work.HasPrevious || scan.Totals.Samples == 0)
+        if (!work.HasPrevious || pass.Totals.Samples == 0)
         {
             luma = new();
             blue = new();
@@ -50,11 +50,11 @@ internal sealed class FlickerDetector : Detector<LevelScan>
         }
 
         // Both sums cover the same cells, so bars that come and go in a dark scene add no swing.
-        var change = (double)(scan.Totals.Sum - scan.Totals.PreviousSum) / scan.Totals.Samples;
+        var change = (double)(pass.Totals.Sum - pass.Totals.PreviousSum) / pass.Totals.Samples;
         var before = last is { } known && known.Area == (work.Region.Bars, work.Region.ActiveCells.Length)
             ? known.Tint
-            : work.Scan<TintScan>().OfPrevious();
-        var now = work.Scan<TintScan>().Value;
+            : work.Pass<TintPass>().OfPrevious();
+        var now = work.Pass<TintPass>().Value;
         last = (now, (work.Region.Bars, work.Region.ActiveCells.Length));
         result[Flicker] = Math.Max(
             luma.Add(change, result.Time),

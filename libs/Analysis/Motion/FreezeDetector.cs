@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// How long the picture has stood still. Cell means are compared with the last frame that moved, not with the previous
 /// one: noise averages out within a cell, and a slow fade or a quiet speaker adds up until it counts.
 /// </summary>
-internal sealed class FreezeDetector : Detector<LevelScan>
+internal sealed class FreezeDetector : Detector<LevelPass>
 {
     // The shortest freeze that viewers notice (Leszczuk et al., section 4.6).
     private const double ShortestSeconds = 0.1;
@@ -55,10 +55,10 @@ internal sealed class FreezeDetector : Detector<LevelScan>
         }
     }
 
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result)
     {
-        var cells = scan.Cells;
-        var deviation = scan.Totals.Deviation;
+        var cells = pass.Cells;
+        var deviation = pass.Totals.Deviation;
         if (!work.HasPrevious || !(deviation >= FlatDeviation) || Moved(cells, work.Region, deviation))
         {
             Anchor(cells);

@@ -5,7 +5,7 @@ namespace Framewatch.Analysis;
 /// <summary>
 /// How a picture differs from the one before: TI of ITU-T P.910 in its classic form, and whether it is a repeat.
 /// </summary>
-internal sealed class TemporalInformation : Detector<LevelScan>
+internal sealed class TemporalInformation : Detector<LevelPass>
 {
     // A repeat that was coded again, or came through an analogue input, differs a little in every cell. Anything
     // that really moves changes some cell by more, or shifts the whole picture's level.
@@ -20,16 +20,16 @@ internal sealed class TemporalInformation : Detector<LevelScan>
     public static DetectorInfo Info { get; } = new([Repeated, Ti], [], _ => new TemporalInformation());
 
     [MethodImpl(Kernel.Hot)]
-    protected override void Measure(LevelScan scan, FrameWork work, FrameResult result)
+    protected override void Measure(LevelPass pass, FrameWork work, FrameResult result)
     {
-        var totals = scan.Totals;
+        var totals = pass.Totals;
         if (!work.HasPrevious || totals.Samples == 0)
         {
             return;
         }
 
         var repeated = Math.Abs(totals.Sum - totals.PreviousSum) <= RepeatShift * totals.Samples;
-        var cells = scan.Cells;
+        var cells = pass.Cells;
         var active = work.Region.ActiveCells;
         for (var i = 0; repeated && i < active.Length; i++)
         {

@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// SMPTE, EBU and HD bars at 75 or 100 % all run yellow, cyan, green, magenta, red, blue in equal widths; each sampled row
 /// is tested for that run.
 /// </summary>
-internal sealed unsafe class ColourBarScan(FrameWork work) : Scan(work), IScan<ColourBarScan>
+internal sealed unsafe class ColourBarPass(FrameWork work) : Pass(work), IPass<ColourBarPass>
 {
     private const int Rows = 20;
     private const int Samples = 96;
@@ -24,7 +24,7 @@ internal sealed unsafe class ColourBarScan(FrameWork work) : Scan(work), IScan<C
     /// <summary>The share of the rows that show bars; NaN if all are masked.</summary>
     public double Share => (double)stripes.Sum(stripe => stripe.Showing) / stripes.Sum(stripe => stripe.Seen);
 
-    public static ColourBarScan Create(FrameWork work) => new(work);
+    public static ColourBarPass Create(FrameWork work) => new(work);
 
     [MethodImpl(Kernel.Hot)]
     public override void Run(Stripe stripe)

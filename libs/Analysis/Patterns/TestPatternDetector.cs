@@ -1,7 +1,7 @@
 namespace Framewatch.Analysis;
 
 /// <summary>Colour bars, which a grabber shows when its box is off.</summary>
-internal sealed class TestPatternDetector : Detector<ColourBarScan>
+internal sealed class TestPatternDetector : Detector<ColourBarPass>
 {
     private static readonly Metric Bars =
         new("test_pattern", "Colour bars", "", "The share of the height that shows colour bars.", 0, 1);
@@ -11,5 +11,5 @@ internal sealed class TestPatternDetector : Detector<ColourBarScan>
         [new(Bars.Name, "Colour bars", Origin.Capturing, new(0.35, 0.35))],
         _ => new TestPatternDetector());
 
-    protected override void Measure(ColourBarScan scan, FrameWork work, FrameResult result) => result[Bars] = scan.Share;
+    protected override void Measure(ColourBarPass pass, FrameWork work, FrameResult result) => result[Bars] = pass.Share;
 }

@@ -1,7 +1,7 @@
 namespace Framewatch.Analysis;
 
 /// <summary>Spare pictures of one channel, kept for as long as the size stays the same.</summary>
-internal sealed class PictureShelf : IDisposable
+internal sealed class PicturePool : IDisposable
 {
     private readonly Stack<Picture> spares = new();
     private (int Width, int Height) size;

@@ -1,18 +1,18 @@
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// Measures one capture run's frames on a shared pool. A frame is made a picture, scanned stripe by stripe, and then
-/// handed to the detectors; only that last, light step must wait for the frame before.
+/// Measures one capture run's frames on a shared pool. A frame is converted to a <see cref="Picture"/>, the passes run over
+/// it stripe by stripe, and the detectors read their results. Only that last, light step must wait for the frame before.
 /// </summary>
 public sealed class ChannelAnalyzer : IAsyncDisposable
 {
     private readonly StripePool pool;
     private readonly AnalysisOptions options;
     private readonly Metric[] unwanted;
-    private readonly PictureShelf pictures = new();
+    private readonly PicturePool pictures = new();
     private IDetector[] detectors;
     private DetectorMemory? toRestore;
-    private Turn? latest;
+    private FrameJob? latest;
 
     /// <exception cref="NotSupportedException">This processor lacks the vector width that was asked for.</exception>
     public ChannelAnalyzer(StripePool pool, AnalysisOptions options)
@@ -22,7 +22,8 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             throw new NotSupportedException($"This processor has no {(int)options.Simd}-bit vectors.");
         }
 
-        (this.pool, this.options) = (pool, options);
+        this.pool = pool;
+        this.options = options;
         unwanted = [.. Metrics.All.Where(metric => options.Only?.Contains(metric.Name) == false)];
         detectors = NewDetectors();
     }
@@ -40,7 +41,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         init => field = toRestore = value;
     }
 
-    /// <summary>Sees each frame's scans after the detectors, for fitting models.</summary>
+    /// <summary>Sees each frame's passes after the detectors, for fitting models.</summary>
     internal Action<FrameWork>? Inspect { get; init; }
 
     /// <summary>
@@ -53,11 +54,11 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
     /// <summary>The same, and gives the result a <see cref="FrameResult.Memory"/> if asked.</summary>
     public Task<FrameResult> AnalyzeAsync(Frame frame, bool saveMemory)
     {
-        var turn = new Turn(frame.Retain(), Profile, latest) { ToRestore = toRestore, SavesMemory = saveMemory };
+        var job = new FrameJob(frame.Retain(), Profile, latest) { ToRestore = toRestore, SavesMemory = saveMemory };
         toRestore = null;
         try
         {
-            _ = pool.RunAsync(() => Run(turn));
+            _ = pool.RunOnWorkerAsync(worker => Run(job, worker));
         }
         catch (ObjectDisposedException closed)
         {
@@ -65,8 +66,8 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             return Task.FromException<FrameResult>(closed);
         }
 
-        latest = turn;
-        return turn.Result.Task;
+        latest = job;
+        return job.Result.Task;
     }
 
     /// <summary>Waits for the frames under way, and frees the pictures.</summary>
@@ -81,51 +82,54 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         pictures.Dispose();
     }
 
-    /// <summary>Measures one frame by itself and forgets it. Call it on a worker.</summary>
-    internal static void MeasureAlone(Frame frame, StripePool pool, AnalysisOptions options)
+    /// <summary>Measures one frame by itself on the calling worker, and discards the result.</summary>
+    internal static void MeasureAlone(Frame frame, StripePool pool, Worker worker, AnalysisOptions options)
     {
-        var turn = new Turn(frame.Retain(), Profile.Default, null);
-        new ChannelAnalyzer(pool, options).Run(turn);
-        turn.Picture?.Dispose();
+        var job = new FrameJob(frame.Retain(), Profile.Default, null);
+        new ChannelAnalyzer(pool, options).Run(job, worker);
+        job.Picture?.Dispose();
     }
 
     private IDetector[] NewDetectors() => [.. Detectors.For(options.Only).Select(info => info.Create(options.Simd))];
 
     private void Keep(Snapshot state) => Array.ForEach(detectors, detector => detector.Keep(state));
 
-    private FrameWork Equip(int width, int height)
+    private FrameWork NewWork(int width, int height, Worker worker)
     {
-        var work = new FrameWork(width, height, options, pool);
+        var work = new FrameWork(width, height, options, pool, worker);
         Array.ForEach(detectors, detector => detector.Require(work));
         return work;
     }
 
-    private void Run(Turn turn)
+    private void Run(FrameJob job, Worker worker)
     {
         try
         {
-            Scan(turn);
+            RunPasses(job, worker);
         }
         catch (Exception error)
         {
-            turn.Failure = error;
+            job.Failure = error;
         }
 
         // If the frame before is not done, its worker finishes this one too. So a fast core need not wait for a slow one.
-        turn.Filled.TrySetResult();
-        _ = (turn.Before?.Done.Task ?? Task.CompletedTask).ContinueWith(
-            _ => Finish(turn), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        job.Filled.TrySetResult();
+        _ = (job.Before?.Done.Task ?? Task.CompletedTask).ContinueWith(
+            _ => Finish(job), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
     }
 
-    // Jobs start in order, so the turn before is already on a worker whenever this one waits for it.
-    private void Scan(Turn turn)
+    // Jobs start in order, so the job before is already on a worker whenever this one waits for it.
+    private void RunPasses(FrameJob job, Worker worker)
     {
-        var (before, width, height) = (turn.Before, turn.Frame.Format.Width, turn.Frame.Format.Height);
-        var work = turn.Work = StripePool.Bench.Lend(width, height, options, Equip, until: turn.Done.Task);
+        var before = job.Before;
+        var width = job.Frame.Format.Width;
+        var height = job.Frame.Format.Height;
+        var work = worker.Frames.Lend(width, height, options, () => NewWork(width, height, worker), until: job.Done.Task);
+        job.Work = work;
         var picture = pictures.Take(width, height);
         try
         {
-            picture.Begin(turn.Frame);
+            picture.Begin(job.Frame);
             work.ForStripes(stripe => picture.Fill(stripe, options.Simd));
             picture.Complete();
         }
@@ -135,58 +139,68 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
             throw;
         }
 
-        turn.Picture = picture;
-        turn.Filled.SetResult();
-        work.Region.Update(picture.Luma, turn.Profile.Masks);
-        pool.Wait(before?.Filled.Task ?? Task.CompletedTask);
+        job.Picture = picture;
+        job.Filled.SetResult();
+        work.Region.Update(picture.Luma, job.Profile.Masks);
+        pool.Wait(worker, before?.Filled.Task ?? Task.CompletedTask);
         work.Picture = picture;
-        work.Previous = turn.Follows(before) ? before!.Picture! : picture;
-        work.ScanAll();
+        work.Previous = job.Follows(before) ? before!.Picture! : picture;
+        work.RunPasses();
     }
 
-    private void Finish(Turn turn)
+    private void Finish(FrameJob job)
     {
-        var result = new FrameResult(turn.Frame.Number, turn.Frame.Time, turn.Frame.Duration)
+        var result = new FrameResult(job.Frame.Number, job.Frame.Time, job.Frame.Duration)
         {
-            Format = SourceFormat.Of(turn.Frame),
+            Format = SourceFormat.Of(job.Frame),
         };
         try
         {
-            if (turn is { Failure: null, Work: { } work })
+            if (job is { Failure: null, Work: { } work })
             {
-                Measure(turn, work, result);
-                result.Memory = turn.SavesMemory ? new DetectorMemory(result.Number, Snapshot.Save(Keep)) : null;
+                Measure(job, work, result);
+                result.Memory = job.SavesMemory ? new DetectorMemory(result.Number, Snapshot.Save(Keep)) : null;
                 Array.ForEach(unwanted, metric => result[metric] = null);
                 Inspect?.Invoke(work);
             }
         }
         catch (Exception error)
         {
-            turn.Failure = error;
+            job.Failure = error;
         }
 
-        if (turn.Before?.Picture is { } spent)
+        if (job.Before?.Picture is { } spent)
         {
             pictures.Return(spent);
         }
 
-        turn.Frame.Dispose();
-        (turn.Before, turn.Work) = (null, null);
-        _ = turn.Failure is null ? turn.Result.TrySetResult(result) : turn.Result.TrySetException(turn.Failure);
-        turn.Done.SetResult();
+        job.Frame.Dispose();
+        job.Before = null;
+        job.Work = null;
+        if (job.Failure is null)
+        {
+            job.Result.SetResult(result);
+        }
+        else
+        {
+            job.Result.SetException(job.Failure);
+        }
+
+        job.Done.SetResult();
     }
 
-    private void Measure(Turn turn, FrameWork work, FrameResult result)
+    private void Measure(FrameJob job, FrameWork work, FrameResult result)
     {
-        void MeasureAll() => Array.ForEach(detectors, detector => detector.Measure(turn.Frame, work, turn.Profile, result));
+        void MeasureAll() => Array.ForEach(detectors, detector => detector.Measure(job.Frame, work, job.Profile, result));
 
-        var isSavedFrame = turn.ToRestore?.Frame == result.Number;
+        // A snapshot leaves out what its own frame gives, so that frame is measured before the restore, and any later one after.
+        var isSavedFrame = job.ToRestore?.Frame == result.Number;
         if (isSavedFrame)
         {
             MeasureAll();
         }
 
-        if (turn.ToRestore is { } memory && !Snapshot.TryRestore(memory.Bytes, Keep))
+        if (job.ToRestore is { } memory && !Snapshot.TryRestore(memory.Bytes, Keep))
         {
             detectors = NewDetectors();
             MeasureAll();
@@ -197,8 +211,10 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         }
     }
 
-    /// <summary>One frame's way through, as far as the next frame needs to know of it.</summary>
-    private sealed class Turn(Frame frame, Profile profile, Turn? before)
+    /// <summary>
+    /// One frame in flight. The next frame's job waits until this one's picture is filled, and later until it is done.
+    /// </summary>
+    private sealed class FrameJob(Frame frame, Profile profile, FrameJob? before)
     {
         private readonly long number = frame.Number;
 
@@ -210,7 +226,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
 
         public bool SavesMemory { get; init; }
 
-        public Turn? Before { get; set; } = before;
+        public FrameJob? Before { get; set; } = before;
 
         public Picture? Picture { get; set; }
 
@@ -225,7 +241,7 @@ public sealed class ChannelAnalyzer : IAsyncDisposable
         public TaskCompletionSource Done { get; } = new();
 
         /// <summary>Nothing is compared across a gap or a change of size.</summary>
-        public bool Follows(Turn? other) => other is { Picture.Luma: var luma }
+        public bool Follows(FrameJob? other) => other is { Picture.Luma: var luma }
             && other.number == number - 1
             && (luma.Width, luma.Height) == (frame.Format.Width, frame.Format.Height);
     }

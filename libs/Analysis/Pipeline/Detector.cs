@@ -12,7 +12,7 @@ internal sealed record DetectorInfo(Metric[] Metrics, AlarmKind[] Alarms, Func<S
 /// </summary>
 internal interface IDetector
 {
-    /// <summary>Asks new working memory for the scans that this detector reads.</summary>
+    /// <summary>Asks new working memory for the passes that this detector reads.</summary>
     void Require(FrameWork work);
 
     void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result);
@@ -27,7 +27,7 @@ internal interface IDetector
     }
 }
 
-/// <summary>A detector that needs no scan of the picture.</summary>
+/// <summary>A detector that needs no pass of the picture.</summary>
 internal abstract class Detector : IDetector
 {
     public abstract void Measure(Frame frame, Profile profile, FrameResult result);
@@ -43,19 +43,19 @@ internal abstract class Detector : IDetector
     void IDetector.Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) => Measure(frame, profile, result);
 }
 
-/// <summary>A detector that reads a scan. Its own work is done in order, on one thread, so it should be light.</summary>
-internal abstract class Detector<TScan> : IDetector
-    where TScan : Scan, IScan<TScan>
+/// <summary>A detector that reads a pass. Its own work is done in order, on one thread, so it should be light.</summary>
+internal abstract class Detector<TPass> : IDetector
+    where TPass : Pass, IPass<TPass>
 {
-    public virtual void Require(FrameWork work) => work.Scan<TScan>();
+    public virtual void Require(FrameWork work) => work.Pass<TPass>();
 
     public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) =>
-        Measure(work.Scan<TScan>(), work, result);
+        Measure(work.Pass<TPass>(), work, result);
 
     public virtual void Keep(Snapshot state)
     {
     }
 
     /// <summary>State from earlier frames must be dropped when <see cref="FrameWork.HasPrevious"/> is false.</summary>
-    protected abstract void Measure(TScan scan, FrameWork work, FrameResult result);
+    protected abstract void Measure(TPass pass, FrameWork work, FrameResult result);
 }

@@ -1,12 +1,16 @@
 namespace Framewatch.Analysis;
 
-/// <summary>The working memory for one frame in flight: its region and its scans. Reused for any channel of one size.</summary>
-internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool) : IDisposable
+/// <summary>
+/// The working memory for one frame in flight: its region and its passes. It belongs to one worker, which reuses it for any
+/// channel of one size.
+/// </summary>
+internal sealed class FrameWork(int width, int height, AnalysisOptions options, StripePool pool, Worker owner) : IDisposable
 {
-    // A smaller picture is done in under a millisecond, and not worth waking a helper for.
+    // A smaller picture is done in under a millisecond, and not worth waking another worker for.
     private const int PixelsWorthSharing = 1_000_000;
 
-    private readonly List<Scan> scans = [];
+    private readonly List<Pass> passes = [];
+    private readonly ScratchBuffer chromaRow = new();
 
     public int Width => width;
 
@@ -16,7 +20,7 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
 
     public SimdLevel Simd { get; } = options.Simd;
 
-    /// <summary>Few enough for two stripes of two pictures to stay in the core's cache while every scan reads them.</summary>
+    /// <summary>Few enough for two stripes of two pictures to stay in the core's cache while every pass reads them.</summary>
     public int StripeRows => width > 2048 ? 32 : width > 768 || MayShare ? 64 : 192;
 
     public int Stripes => options.Stripes ?? (height + StripeRows - 1) / StripeRows;
@@ -35,59 +39,71 @@ internal sealed class FrameWork(int width, int height, AnalysisOptions options, 
 
     public bool HasPrevious => Previous != Picture;
 
-    public IReadOnlyList<Scan> Scans => scans;
+    public IReadOnlyList<Pass> Passes => passes;
 
     private bool MayShare => options.Parallelism == Parallelism.Stripes
         || (options.Parallelism == Parallelism.ByLoad && width * height >= PixelsWorthSharing);
 
-    /// <summary>The one scan of this type. It must first be asked for before any frame is scanned.</summary>
-    public T Scan<T>()
-        where T : Scan, IScan<T>
+    /// <summary>The one pass of this type. It must first be asked for before the first frame.</summary>
+    public T Pass<T>()
+        where T : Pass, IPass<T>
     {
-        foreach (var scan in scans)
+        foreach (var pass in passes)
         {
-            if (scan is T wanted)
+            if (pass is T wanted)
             {
                 return wanted;
             }
         }
 
         var made = T.Create(this);
-        scans.Add(made);
+        passes.Add(made);
         return made;
     }
 
-    /// <summary>Runs an action on every stripe, with the help of idle workers if the options allow it.</summary>
-    public void ForStripes(Action<Stripe> action) => For(Stripes, index => action(Stripe.Of(index, Stripes, height)));
+    /// <summary>One row of a picture's chroma, for a detector. Valid until the next call.</summary>
+    public unsafe byte* ChromaRow(Picture picture, int y) => picture.Chroma.Read(y, y + 1, Simd, chromaRow).Row(y);
 
-    /// <summary>Runs every scan on every stripe, and then refines and finishes each.</summary>
-    public void ScanAll()
+    /// <summary>
+    /// Runs an action on every stripe, with the help of idle workers if the options allow it. Only the owner calls it.
+    /// </summary>
+    public void ForStripes(Action<Stripe> action) => For(Stripes, task => action(StripeOf(task)));
+
+    /// <summary>Runs every pass on every stripe, and then refines and finishes each.</summary>
+    public void RunPasses()
     {
-        ForStripes(stripe =>
+        For(Stripes, task =>
         {
-            stripe = stripe with { Chroma = Picture.Chroma.ReadAround(stripe, Picture.Fields, Simd) };
-            foreach (var scan in scans)
+            var stripe = StripeOf(task);
+            stripe = stripe with { Chroma = Picture.Chroma.ReadAround(stripe, Picture.Fields, Simd, task.Worker.Scratch) };
+            foreach (var pass in passes)
             {
-                scan.Run(stripe);
+                pass.Run(stripe);
             }
         });
-        scans.ForEach(scan => scan.Refine());
-        For(scans.Count, index => scans[index].Finish());
+        passes.ForEach(pass => pass.Refine());
+        For(passes.Count, task => passes[task.Index].Finish());
     }
 
-    public void Dispose() => Buffers.Dispose();
+    public void Dispose()
+    {
+        Buffers.Dispose();
+        chromaRow.Dispose();
+    }
 
-    private void For(int parts, Action<int> part)
+    private Stripe StripeOf(StripeTask task) => Stripe.Of(task.Index, Stripes, height) with { Upwards = task.Upwards };
+
+    private void For(int parts, Action<StripeTask> part)
     {
         if (MayShare && (options.Parallelism == Parallelism.Stripes || pool.Idle > 0))
         {
-            pool.For(parts, part);
+            pool.For(owner, parts, part);
             return;
         }
 
         for (var index = 0; index < parts; index++)
         {
-            part(index);
+            part(new StripeTask(index, owner));
         }
     }
 }

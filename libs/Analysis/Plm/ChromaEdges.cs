@@ -8,11 +8,11 @@ namespace Framewatch.Analysis;
 internal sealed unsafe class ChromaEdges(FrameWork work, int words)
 {
     /// <summary>T_CHA, on sums of five taps: a line across the block of 12 levels, seen from both sides.</summary>
-    private const int Threshold = 2 * PlmScan.BlockWidth / 2 * 5 * 12;
+    private const int Threshold = 2 * PlmPass.BlockWidth / 2 * 5 * 12;
 
-    private const int Rows = PlmScan.BlockHeight / 2;
+    private const int Rows = PlmPass.BlockHeight / 2;
     private const int PairsInWord = 32;
-    private const int ColumnsInWord = 64 / PlmScan.Move;
+    private const int ColumnsInWord = 64 / PlmPass.Move;
 
     // For each row, a bit for each word that has sums.
     private readonly ulong* used = work.Buffers.Add<ulong>(work.Height / 2 + 1);

@@ -18,7 +18,7 @@ internal readonly unsafe struct LineKernel(ulong* left, ulong* right, int words,
     public void Scalar()
     {
         new Span<ulong>(lines, words).Clear();
-        for (var x = 0; x < words * 64; x += PlmScan.Move)
+        for (var x = 0; x < words * 64; x += PlmPass.Move)
         {
             var longest = Math.Max(Longest(left, x), Longest(right, x));
             lines[x / 64] |= (longest >= 16 ? 3UL : longest >= 8 ? 1UL : 0) << x;
@@ -108,7 +108,7 @@ internal readonly unsafe struct PairedLineKernel(ulong* lines, nint words, ulong
     {
         ReadOnlySpan<int> gaps = [4, 8, 16];
         new Span<ulong>(lowest, (int)words).Clear();
-        for (var i = 0; i < PlmScan.Move * words; i++)
+        for (var i = 0; i < PlmPass.Move * words; i++)
         {
             Mark(i % words, lines[i] >> 1, 0);
             foreach (var gap in gaps)
@@ -127,7 +127,7 @@ internal readonly unsafe struct PairedLineKernel(ulong* lines, nint words, ulong
         for (nint word = 0; word < down; word += S.Size / 8)
         {
             V any = default, four = default, eight = default, sixteen = default;
-            for (ulong* row = lines + word, end = row + PlmScan.Move * down; row < end; row += down)
+            for (ulong* row = lines + word, end = row + PlmPass.Move * down; row < end; row += down)
             {
                 var here = S.Load(row);
                 any = S.Or(any, here);
@@ -154,7 +154,7 @@ internal readonly unsafe struct PairedLineKernel(ulong* lines, nint words, ulong
 
     private void Mark(nint word, ulong marks, int gap)
     {
-        for (var row = 0; row < (PlmScan.BlockHeight - gap) / PlmScan.Move; row++)
+        for (var row = 0; row < (PlmPass.BlockHeight - gap) / PlmPass.Move; row++)
         {
             lowest[word - row * pitch] |= marks;
         }

@@ -58,7 +58,7 @@ internal sealed unsafe class LumaLines
     public void Mark(int field, int rows, ulong* blocks, int blockPitch)
     {
         new Span<ulong>(Row(field, rows), SpareRows * pitch).Clear();
-        for (var row = 0; row < rows; row += PlmScan.Move, blocks += blockPitch)
+        for (var row = 0; row < rows; row += PlmPass.Move, blocks += blockPitch)
         {
             new PairedLineKernel(Row(field, row), pitch, blocks, blockPitch).Run(work.Simd);
         }

@@ -4,7 +4,7 @@ namespace Framewatch.Analysis;
 /// PLM of Milosavljevic and Zlokolica, "Multi-Core Platform for DTV/STB Functional Testing in Real-Time", as published.
 /// Any sharp horizontal line counts, a menu's too, so it raises no alarm; <c>packet_loss</c> does that.
 /// </summary>
-internal sealed class PlmDetector : Detector<PlmScan>
+internal sealed class PlmDetector : Detector<PlmPass>
 {
     private static readonly Metric Plm = new(
         "plm", "PLM", "blocks",
@@ -12,5 +12,5 @@ internal sealed class PlmDetector : Detector<PlmScan>
 
     public static DetectorInfo Info { get; } = new([Plm], [], _ => new PlmDetector());
 
-    protected override void Measure(PlmScan scan, FrameWork work, FrameResult result) => result[Plm] = scan.Blocks;
+    protected override void Measure(PlmPass pass, FrameWork work, FrameResult result) => result[Plm] = pass.Blocks;
 }

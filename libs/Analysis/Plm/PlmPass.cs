@@ -7,7 +7,7 @@ namespace Framewatch.Analysis;
 /// The paper's gradient grouping and summation (section III-C): counts the blocks of 32x24, moved by 4, that hold a
 /// single line of 16 connected sharp-edge pixels, two lines of 8 that are 4, 8 or 16 rows apart, or strong chroma edges.
 /// </summary>
-internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
+internal sealed unsafe class PlmPass : Pass, IPass<PlmPass>
 {
     public const int BlockWidth = 32;
     public const int BlockHeight = 24;
@@ -22,7 +22,7 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     // Rows of bits, in which bit x says that the block starting at column x is affected.
     private readonly ulong* affected;
 
-    private PlmScan(FrameWork work)
+    private PlmPass(FrameWork work)
         : base(work)
     {
         words = (work.Width + 63) / 64;
@@ -38,7 +38,7 @@ internal sealed unsafe class PlmScan : Scan, IScan<PlmScan>
     /// <summary>The blocks affected; null when the picture is smaller than one.</summary>
     public int? Blocks { get; private set; }
 
-    public static PlmScan Create(FrameWork work) => new(work);
+    public static PlmPass Create(FrameWork work) => new(work);
 
     [SkipLocalsInit]
     [MethodImpl(Kernel.Hot)]

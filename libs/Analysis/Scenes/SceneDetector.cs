@@ -29,10 +29,10 @@ internal sealed class SceneDetector : IDetector
         Reads = ["black", "contrast", "freeze", "ti", "audio_level"],
     };
 
-    public void Require(FrameWork work) => work.Scan<SceneScan>();
+    public void Require(FrameWork work) => work.Pass<ScenePass>();
 
     public void Measure(Frame frame, FrameWork work, Profile profile, FrameResult result) =>
-        Classify(work.Scan<SceneScan>().Cues, work.HasPrevious, profile, result);
+        Classify(work.Pass<ScenePass>().Cues, work.HasPrevious, profile, result);
 
     public void Keep(Snapshot state) => state.Keep(ref last);
 

@@ -6,7 +6,7 @@ namespace Framewatch.Analysis;
 /// Works out a frame's <see cref="SceneCues"/> from the sums of its cells. Cells are pooled into about 32 blocks across,
 /// so that the same scene gives the same cues at any size.
 /// </summary>
-internal sealed unsafe class SceneScan(FrameWork work) : Scan(work), IScan<SceneScan>
+internal sealed unsafe class ScenePass(FrameWork work) : Pass(work), IPass<ScenePass>
 {
     private const int BlocksAcross = 32;
 
@@ -23,15 +23,15 @@ internal sealed unsafe class SceneScan(FrameWork work) : Scan(work), IScan<Scene
     // Added to the blocks' variances, so that two empty pictures are alike whatever their noise.
     private const double NoiseVariance = 0.25;
 
-    private readonly LevelScan levels = work.Scan<LevelScan>();
-    private readonly DetailScan details = work.Scan<DetailScan>();
+    private readonly LevelPass levels = work.Pass<LevelPass>();
+    private readonly DetailPass details = work.Pass<DetailPass>();
     private readonly int side = Math.Max(1, (work.Region.Columns + BlocksAcross / 2) / BlocksAcross);
     private readonly ushort* steepest = work.Buffers.Add<ushort>(work.Region.Columns * work.Region.Rows);
 
     /// <summary>Those that need no earlier frame but the previous one.</summary>
     public SceneCues Cues { get; private set; }
 
-    public static SceneScan Create(FrameWork work) => new(work);
+    public static ScenePass Create(FrameWork work) => new(work);
 
     public override void Finish() => Cues = Work.Region.ActiveCells.IsEmpty ? default : WithCells(OfBlocks());
 

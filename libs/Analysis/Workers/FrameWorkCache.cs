@@ -1,45 +1,34 @@
 namespace Framewatch.Analysis;
 
 /// <summary>
-/// One worker's working memory, for the few picture sizes that it saw last. All channels use it in turn, so it stays in
+/// One worker's working memory, for the few picture sizes that it saw last. All channels share it, so it stays in
 /// that core's cache, and does not grow with their number.
 /// </summary>
-internal sealed class Workbench : IDisposable
+internal sealed class FrameWorkCache : IDisposable
 {
-    private const int Most = 5;
+    private const int MaxEntries = 5;
 
     // A frame keeps its memory while it waits for the one before. This lets the worker go on with one more meanwhile.
-    private const int MostOfASize = 2;
+    private const int MaxEntriesOfASize = 2;
 
-    // The latest last.
+    // The most recently lent is last.
     private readonly List<(FrameWork Work, Task Until)> loans = [];
-    private NativeBuffer? scratch;
 
-    /// <summary>Memory for the stripe at hand, of any frame. It holds what its last user left.</summary>
-    public unsafe byte* Scratch(int bytes)
-    {
-        if (scratch is null || scratch.Length < bytes)
-        {
-            scratch?.Dispose();
-            scratch = new NativeBuffer(bytes);
-        }
-
-        return scratch.Data;
-    }
-
-    /// <summary>Memory that is the caller's until a task is done. That must not wait for this worker's later jobs.</summary>
-    public FrameWork Lend(int width, int height, AnalysisOptions options, Func<int, int, FrameWork> create, Task until)
+    /// <summary>
+    /// Lends memory until a task is done. Later calls may wait for that task, so it must not depend on later jobs.
+    /// </summary>
+    public FrameWork Lend(int width, int height, AnalysisOptions options, Func<FrameWork> create, Task until)
     {
         bool Fits(FrameWork work) => (work.Width, work.Height) == (width, height) && work.Options == options;
         var index = loans.FindLastIndex(loan => loan.Until.IsCompleted && Fits(loan.Work));
-        if (index < 0 && loans.Count(loan => Fits(loan.Work)) == MostOfASize)
+        if (index < 0 && loans.Count(loan => Fits(loan.Work)) == MaxEntriesOfASize)
         {
             index = loans.FindIndex(loan => Fits(loan.Work));
         }
 
-        var wanted = index < 0 ? create(width, height) : TakeBack(index);
+        var wanted = index < 0 ? create() : TakeBack(index);
         loans.Add((wanted, until));
-        if (loans.Count > Most)
+        if (loans.Count > MaxEntries)
         {
             TakeBack(0).Dispose();
         }
@@ -53,8 +42,6 @@ internal sealed class Workbench : IDisposable
         {
             TakeBack(0).Dispose();
         }
-
-        scratch?.Dispose();
     }
 
     private FrameWork TakeBack(int index)

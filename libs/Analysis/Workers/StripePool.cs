@@ -14,22 +14,12 @@ public sealed class StripePool : IDisposable
     private const int SpinsForNextStep = 400;
     private const int SpinsForOthers = 2000;
 
-    // A worker starts on the same part of every picture, which its cache still holds from the step before.
-    [ThreadStatic]
-    private static int seat;
-
-    [ThreadStatic]
-    private static long jobNumber;
-
-    [ThreadStatic]
-    private static Workbench? bench;
-
     private readonly object gate = new();
-    private readonly Queue<(Action Work, TaskCompletionSource Done)> jobs = new();
-    private readonly Thread[] workers;
+    private readonly Queue<(Action<Worker> Work, TaskCompletionSource Done)> jobs = new();
+    private readonly Thread[] workerThreads;
 
-    // Written under the gate, and read without it by workers that spin. The oldest job's split is first.
-    private volatile Split[] splits = [];
+    // Written under the gate, and read without it by workers that spin. The oldest job's batch is first.
+    private volatile StripeBatch[] batches = [];
     private volatile int queued;
     private long started;
     private int busy;
@@ -39,24 +29,36 @@ public sealed class StripePool : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(threads, MaxThreads);
-        workers = new Thread[threads];
+        workerThreads = new Thread[threads];
         for (var i = 0; i < threads; i++)
         {
-            workers[i] = new Thread(Work) { IsBackground = true, Name = $"stripe {i}" };
-            workers[i].Start(i);
+            workerThreads[i] = new Thread(Work) { IsBackground = true, Name = $"stripe {i}" };
+            workerThreads[i].Start(i);
         }
     }
 
-    public int Threads => workers.Length;
+    public int Threads => workerThreads.Length;
 
     /// <summary>Workers that have no job and none waiting for them.</summary>
     public int Idle => Math.Max(0, Threads - Volatile.Read(ref busy));
 
-    /// <summary>That of the worker on which a job runs.</summary>
-    internal static Workbench Bench => bench!;
-
     /// <summary>Runs a job on one worker. Jobs start in the order given; the caller bounds how many wait.</summary>
-    public Task RunAsync(Action job)
+    public Task RunAsync(Action job) => RunOnWorkerAsync(_ => job());
+
+    /// <summary>Runs every stripe as one job that idle workers help with.</summary>
+    public Task RunAsync(int stripes, Action<int> stripe) =>
+        RunOnWorkerAsync(worker => For(worker, stripes, task => stripe(task.Index)));
+
+    /// <summary>Runs stripes on the calling thread and on any idle workers, and returns when all are done.</summary>
+    public void For(int stripes, Action<int> stripe)
+    {
+        // While it waits, the caller may run other jobs' stripes too, and those need scratch memory.
+        using var caller = new Worker(index: 0);
+        For(caller, stripes, task => stripe(task.Index));
+    }
+
+    /// <inheritdoc cref="RunAsync(Action)"/>
+    internal Task RunOnWorkerAsync(Action<Worker> job)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         lock (gate)
@@ -71,45 +73,42 @@ public sealed class StripePool : IDisposable
         return done.Task;
     }
 
-    /// <summary>Runs every stripe as one job that idle workers help with.</summary>
-    public Task RunAsync(int stripes, Action<int> stripe) => RunAsync(() => For(stripes, stripe));
-
-    /// <summary>Runs stripes on the calling thread and on any idle workers, and returns when all are done.</summary>
-    public void For(int stripes, Action<int> stripe)
+    /// <inheritdoc cref="For(int, Action{int})"/>
+    internal void For(Worker caller, int stripes, Action<StripeTask> stripe)
     {
         if (stripes < 2 || Threads < 2)
         {
             for (var index = 0; index < stripes; index++)
             {
-                stripe(index);
+                stripe(new StripeTask(index, caller));
             }
 
             return;
         }
 
-        var split = new Split(stripes, Math.Min(stripes, Threads), jobNumber, stripe);
+        var batch = new StripeBatch(stripes, Math.Min(stripes, Threads), caller.JobNumber, stripe);
         lock (gate)
         {
-            var older = Array.FindLastIndex(splits, other => other.Job <= split.Job) + 1;
-            splits = [.. splits.AsSpan(0, older), split, .. splits.AsSpan(older)];
+            var older = Array.FindLastIndex(batches, other => other.Job <= batch.Job) + 1;
+            batches = [.. batches.AsSpan(0, older), batch, .. batches.AsSpan(older)];
             Monitor.PulseAll(gate);
         }
 
-        Wait(split.Finished);
+        Wait(caller, batch.Finished);
         lock (gate)
         {
-            splits = Array.FindAll(splits, other => other != split);
+            batches = Array.FindAll(batches, other => other != batch);
         }
 
-        split.ThrowIfFailed();
+        batch.ThrowIfFailed();
     }
 
     /// <summary>Waits for something that other workers are about to do, and meanwhile runs any stripes on offer.</summary>
-    internal void Wait(Task task)
+    internal void Wait(Worker caller, Task task)
     {
         for (var spins = SpinsForOthers; !task.IsCompleted && spins > 0; spins--)
         {
-            if (RunStripe(splits))
+            if (RunStripe(caller, batches))
             {
                 spins = SpinsForOthers;
                 continue;
@@ -130,9 +129,9 @@ public sealed class StripePool : IDisposable
             Monitor.PulseAll(gate);
         }
 
-        foreach (var worker in workers)
+        foreach (var thread in workerThreads)
         {
-            worker.Join();
+            thread.Join();
         }
     }
 
@@ -140,20 +139,37 @@ public sealed class StripePool : IDisposable
     /// The oldest job comes first, so that results are not held up. But a worker prefers its own share of a later one to
     /// another's share, whose data is in another cache. So one frame's stripes fill the gaps between the steps of another.
     /// </summary>
-    private static bool RunStripe(Split[] splits) =>
-        Array.Exists(splits, static split => split.RunOwn(seat)) || Array.Exists(splits, static split => split.RunOther(seat));
+    private static bool RunStripe(Worker worker, StripeBatch[] batches)
+    {
+        foreach (var batch in batches)
+        {
+            if (batch.RunOwn(worker))
+            {
+                return true;
+            }
+        }
+
+        foreach (var batch in batches)
+        {
+            if (batch.RunOther(worker))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private void Work(object? index)
     {
-        seat = (int)index!;
-        using var own = bench = new Workbench();
+        using var worker = new Worker((int)index!);
         while (true)
         {
-            var tried = Help();
-            (Action Work, TaskCompletionSource Done) next;
+            var tried = Help(worker);
+            (Action<Worker> Work, TaskCompletionSource Done) next;
             lock (gate)
             {
-                while (jobs.Count == 0 && splits.All(tried.Contains) && !closed)
+                while (jobs.Count == 0 && batches.All(tried.Contains) && !closed)
                 {
                     Monitor.Wait(gate);
                 }
@@ -168,21 +184,22 @@ public sealed class StripePool : IDisposable
                     continue;
                 }
 
-                jobNumber = ++started;
+                started++;
+                worker.JobNumber = started;
                 queued = jobs.Count;
             }
 
-            Run(next.Work, next.Done);
+            Run(worker, next.Work, next.Done);
         }
     }
 
-    /// <summary>Runs others' stripes until a job comes or they stop. Returns the splits that it found used up.</summary>
-    private Split[] Help()
+    /// <summary>Runs others' stripes until a job comes or they stop. Returns the batches that it found used up.</summary>
+    private StripeBatch[] Help(Worker worker)
     {
         for (var spins = 0; queued == 0;)
         {
-            var tried = splits;
-            if (RunStripe(tried))
+            var tried = batches;
+            if (RunStripe(worker, tried))
             {
                 spins = SpinsForNextStep;
                 continue;
@@ -199,12 +216,12 @@ public sealed class StripePool : IDisposable
         return [];
     }
 
-    private void Run(Action work, TaskCompletionSource done)
+    private void Run(Worker worker, Action<Worker> work, TaskCompletionSource done)
     {
         Exception? failure = null;
         try
         {
-            work();
+            work(worker);
         }
         catch (Exception error)
         {
@@ -212,6 +229,13 @@ public sealed class StripePool : IDisposable
         }
 
         Interlocked.Decrement(ref busy);
-        _ = failure is null ? done.TrySetResult() : done.TrySetException(failure);
+        if (failure is null)
+        {
+            done.SetResult();
+        }
+        else
+        {
+            done.SetException(failure);
+        }
     }
 }

@@ -130,10 +130,10 @@ public sealed class OneResultTests
         List<string> trace = [];
         var run = await Measuring.RunAsync(Pictures(format, seed), profile, options, work =>
         {
-            trace.Add($"levels: {Convert.ToHexString(MemoryMarshal.AsBytes(work.Scan<LevelScan>().Cells))}");
-            trace.Add($"details: {Convert.ToHexString(MemoryMarshal.AsBytes(work.Scan<DetailScan>().Cells))}");
-            trace.Add($"seams: {string.Join(' ', work.Scan<SeamScan>().Seams.ToArray())}");
-            trace.Add($"blocks: {string.Join(' ', work.Scan<FlatBlockScan>().Blocks)}");
+            trace.Add($"levels: {Convert.ToHexString(MemoryMarshal.AsBytes(work.Pass<LevelPass>().Cells))}");
+            trace.Add($"details: {Convert.ToHexString(MemoryMarshal.AsBytes(work.Pass<DetailPass>().Cells))}");
+            trace.Add($"seams: {string.Join(' ', work.Pass<SeamPass>().Seams.ToArray())}");
+            trace.Add($"blocks: {string.Join(' ', work.Pass<FlatBlockPass>().Blocks)}");
         });
         foreach (var result in run.Results)
         {
