@@ -5,6 +5,7 @@ namespace Framewatch.Frames;
 /// <param name="interval">After those, one passes this often.</param>
 public struct TokenBucket(int burst, TimeSpan interval)
 {
+    // When the bucket will be full again. Each token that is taken puts that off by one interval.
     private TimeSpan fullAt;
 
     /// <param name="now">Not negative, and never less than before.</param>

@@ -10,16 +10,16 @@ internal unsafe interface IBlockMover
 {
     const ulong ThreeBitsEach = 7 * Block.EachGroup;
 
-    /// <summary>Closes eight bytes up to three bits each.</summary>
+    /// <summary>Packs the low three bits of eight bytes into 24 bits.</summary>
     static abstract uint ToThreeBits(ulong codes);
 
     static abstract ulong FromThreeBits(ulong codes);
 
     /// <summary>Writes the first bytes of each group, as many as its width, and returns the cursor after them.</summary>
-    static abstract byte* Close(byte* planes, ulong* widths, byte* cursor);
+    static abstract byte* Compress(byte* planes, ulong* widths, byte* cursor);
 
     /// <summary>The reverse, with zeros in the other bytes.</summary>
-    static abstract byte* Open(byte* cursor, ulong* widths, byte* planes);
+    static abstract byte* Expand(byte* cursor, ulong* widths, byte* planes);
 }
 
 /// <summary>For any processor.</summary>
@@ -34,6 +34,7 @@ internal readonly unsafe struct SingleGroups : IBlockMover
     [MethodImpl(Inline)]
     public static uint ToThreeBits(ulong codes)
     {
+        // Joins neighbours three times over: eight fields of 3 bits, then four of 6, two of 12, and one of 24.
         codes = (codes | codes >> 5) & 0x003F_003F_003F_003F;
         codes = (codes | codes >> 10) & 0x0000_0FFF_0000_0FFF;
         return (uint)(codes | codes >> 20);
@@ -48,7 +49,7 @@ internal readonly unsafe struct SingleGroups : IBlockMover
     }
 
     [MethodImpl(Inline)]
-    public static byte* Close(byte* planes, ulong* widths, byte* cursor)
+    public static byte* Compress(byte* planes, ulong* widths, byte* cursor)
     {
         // The compiler unrolls a loop of four, but not of eight.
         for (var i = 0; i < Block.Groups; i += 2)
@@ -63,7 +64,7 @@ internal readonly unsafe struct SingleGroups : IBlockMover
     }
 
     [MethodImpl(Inline)]
-    public static byte* Open(byte* cursor, ulong* widths, byte* planes)
+    public static byte* Expand(byte* cursor, ulong* widths, byte* planes)
     {
         ref var lowBytes = ref MemoryMarshal.GetReference(LowBytes);
         for (var i = 0; i < Block.Groups; i += 2)
@@ -90,7 +91,7 @@ internal readonly unsafe struct WholeBlocks : IBlockMover
     public static ulong FromThreeBits(ulong codes) => Bmi2.X64.ParallelBitDeposit(codes, IBlockMover.ThreeBitsEach);
 
     [MethodImpl(Inline)]
-    public static byte* Close(byte* planes, ulong* widths, byte* cursor)
+    public static byte* Compress(byte* planes, ulong* widths, byte* cursor)
     {
         var all = *widths;
         Avx512Vbmi2.Compress(Vector512<byte>.Zero, Kept(all), Vector512.Load(planes)).Store(cursor);
@@ -98,7 +99,7 @@ internal readonly unsafe struct WholeBlocks : IBlockMover
     }
 
     [MethodImpl(Inline)]
-    public static byte* Open(byte* cursor, ulong* widths, byte* planes)
+    public static byte* Expand(byte* cursor, ulong* widths, byte* planes)
     {
         var all = *widths;
         Avx512Vbmi2.Expand(Vector512<byte>.Zero, Kept(all), Vector512.Load(cursor)).Store(planes);
@@ -115,6 +116,7 @@ internal readonly unsafe struct WholeBlocks : IBlockMover
         return Vector512.GreaterThan(Avx512BW.Shuffle(Vector512.Create(widths).AsByte(), groupOfByte), placeInGroup);
     }
 
+    /// <summary>Multiplying by a 1 in each byte adds all eight bytes up in the top one.</summary>
     [MethodImpl(Inline)]
     private static ulong Sum(ulong widths) => widths * Block.EachGroup >> 56;
 }

@@ -66,11 +66,11 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
             var widths = rowWidths[block];
             nint coded = Unsafe.BitCast<bool, byte>(widths != 0);
 
-            // A width of 8 is written as 7.
+            // A width of 8, the only one with bit 3 set, is written as 7. The cursor moves on only if the block is coded.
             Unsafe.WriteUnaligned(widthCursor, T.ToThreeBits(widths - (widths >> 3 & Block.EachGroup)));
             widthCursor += coded * WidthBytes;
             rowModes[block] |= (byte)(coded * Coded);
-            planeCursor = T.Close(planes, rowWidths + block, planeCursor);
+            planeCursor = T.Compress(planes, rowWidths + block, planeCursor);
         }
 
         rowModes[blocks] = 0;
@@ -92,12 +92,18 @@ internal unsafe struct BlockStreams(byte* modes, byte* bitPlanes, byte* widths, 
         var rowWidths = row.Widths;
         for (nint block = 0; block < blocks; block++, planes += Block.Bytes)
         {
-            var mode = rowModes[block] = (byte)(packed[block >> 1] >> (int)(4 * (block & 1)) & 0xF);
+            // Two modes share a byte, the even block's in the low half.
+            var mode = (byte)(packed[block >> 1] >> (int)(4 * (block & 1)) & 0xF);
+            rowModes[block] = mode;
             nint coded = mode >> 3;
+
+            // The negated flag is a mask, which gives a block that is not coded widths of 0.
             var codes = T.FromThreeBits(Unsafe.ReadUnaligned<uint>(widthCursor) & (uint)-coded);
             widthCursor += coded * WidthBytes;
+
+            // A code of 7 means a width of 8. It is the only one that reaches bit 3 when 1 is added.
             rowWidths[block] = codes + ((codes + Block.EachGroup) >> 3 & Block.EachGroup);
-            planeCursor = T.Open(planeCursor, rowWidths + block, planes);
+            planeCursor = T.Expand(planeCursor, rowWidths + block, planes);
         }
 
         modes += ModeBytes((int)blocks);

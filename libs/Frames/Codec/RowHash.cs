@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace Framewatch.Frames;
 
 /// <summary>
-/// XXH3 with 64 bits and no seed. The library's own gives the same, but runs unoptimised until the runtime gets round to
-/// it, which on a server that starts under load takes long enough to miss frames.
+/// XXH3 with 64 bits and no seed. The library's gives the same, but the runtime optimises it only after a while, and a
+/// server that starts under load would miss frames until then. The constants and steps are those of the XXH3 specification.
 /// </summary>
 internal static unsafe class RowHash
 {
@@ -59,7 +59,8 @@ internal static unsafe class RowHash
                 var input = S.Load(at + part);
                 products = S.Add64(products, Product<S, V>(input, key + part));
                 inputs = S.Add64(inputs, input);
-                if ((key += sizeof(ulong)) == lastKey)
+                key += sizeof(ulong);
+                if (key == lastKey)
                 {
                     products = Scramble<S, V>(Join<S, V>(products, inputs), key + part);
                     inputs = default;

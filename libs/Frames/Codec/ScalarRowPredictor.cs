@@ -46,6 +46,8 @@ internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
             for (var i = 0; i < SamplesIn(row, block); i++)
             {
                 var zigzag = residuals[LowByte(i)] | (sampleBytes == 2 ? residuals[LowByte(i) + Block.GroupBytes] << 8 : 0);
+
+                // Undoes the zigzag: 0, 1, 2, 3 become 0, -1, 1, -2.
                 difference = ((zigzag >> 1) ^ -(zigzag & 1)) + ((mode & Differences.Left) != 0 ? difference : 0);
                 var at = block * Block.Bytes + i * sampleBytes;
                 var sample = Prediction(row, at, mode) + difference;
@@ -98,6 +100,8 @@ internal sealed unsafe class ScalarRowPredictor(int sampleBytes) : IRowPredictor
         {
             var at = block * Block.Bytes + i * sampleBytes;
             var difference = Sample(row.Current, at) - Prediction(row, at, mode);
+
+            // Shifting up and back wraps the residual to a signed sample. The zigzag then turns 0, -1, 1, -2 into 0, 1, 2, 3.
             var wrapped = (difference - left) << unusedBits >> unusedBits;
             var zigzag = (wrapped << 1) ^ (wrapped >> 31);
             residuals[LowByte(i)] = (byte)zigzag;

@@ -23,7 +23,7 @@ internal static unsafe class StripeCodec
     {
         var limits = Limits.Of(header, stripe);
         var body = destination.Slice(BodyAt, limits.Body + BlockStreams.Slack);
-        var fields = LooksWoven(frame[0], header.Rows(stripe, 0));
+        var fields = LooksInterlaced(frame[0], header.Rows(stripe, 0));
         var scratch = ArrayPool<byte>.Shared.Rent(body.Length);
         int length;
         fixed (byte* modes = body, widths = scratch)
@@ -125,7 +125,7 @@ internal static unsafe class StripeCodec
     /// as interlaced is film, and the reverse.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool LooksWoven(Plane luma, (int First, int Count) rows)
+    private static bool LooksInterlaced(Plane luma, (int First, int Count) rows)
     {
         var (wide, balance) = (luma.RowBytes > luma.Width, 0);
         for (var y = rows.First + 2; y < rows.First + rows.Count; y += 29)
@@ -150,13 +150,17 @@ internal static unsafe class StripeCodec
 
         public static Limits Of(FrameHeader header, int stripe)
         {
-            var (blocks, modes, bitPlanes) = (0, 0, 0);
+            var blocks = 0;
+            var modes = 0;
+            var bitPlanes = 0;
             for (var plane = 0; plane < PictureFormat.Planes; plane++)
             {
                 var (rows, width) = (header.Rows(stripe, plane).Count, header.Format.PlaneWidth(plane));
                 var blocksInRow = Block.CountIn(width * header.Format.BytesPerSample);
                 blocks += rows * blocksInRow;
                 modes += rows * BlockStreams.ModeBytes(blocksInRow);
+
+                // The width is rounded up to whole groups of eight.
                 bitPlanes += rows * ((width + 7) & ~7) * header.Format.BytesPerSample;
             }
 

@@ -52,7 +52,9 @@ internal readonly unsafe struct StripeRows(FrameHeader header, int stripe, Frame
             var (first, count) = header.Rows(stripe, index);
             for (var y = first; y < first + count; y++)
             {
-                var (at, above, hasAbove) = (y * plane.Stride, (y - rowStep) * plane.Stride, y - rowStep >= first);
+                var at = y * plane.Stride;
+                var above = (y - rowStep) * plane.Stride;
+                var hasAbove = y - rowStep >= first;
                 var row = new RowContext(
                     plane.Data + at,
                     hasAbove ? plane.Data + above : zeros,

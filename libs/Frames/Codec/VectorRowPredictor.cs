@@ -13,7 +13,8 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
     where V : unmanaged
     where TSample : unmanaged
 {
-    private const ulong Nothing = 0x8080_8080_8080_8080;
+    /// <summary>Shuffle indices that give zeros.</summary>
+    private const ulong ZeroIndices = 0x8080_8080_8080_8080;
 
     /// <summary>So many blocks' trials stay in the first-level cache beside the rows.</summary>
     private const int BatchBlocks = 32;
@@ -35,9 +36,9 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         for (int first = 0, total = Block.CountIn(row.Bytes); first < total; first += BatchBlocks)
         {
             var count = Math.Min(BatchBlocks, total - first);
-            Try(row, first, count, trials);
+            TryCandidates(row, first, count, trials);
             Choose(trials, count, blocks.Modes + first);
-            Keep(trials, count, blocks.BitPlanes + first * Block.Bytes, blocks.Widths + first, blocks.Modes + first);
+            CopyChosen(trials, count, blocks.BitPlanes + first * Block.Bytes, blocks.Widths + first, blocks.Modes + first);
         }
     }
 
@@ -49,6 +50,8 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         {
             Prefetch(rows, start);
             long mode = blocks.Modes[block];
+
+            // Each of the mode's three bits, negated, is a mask of all ones or none.
             var useUp = S.All64((ulong)-(mode & 1));
             var usePrevious = S.All64((ulong)-(mode >> 1 & 1));
             var useLeft = S.All64((ulong)-(mode >> 2 & 1));
@@ -70,7 +73,7 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
     public ulong Hash(in RowContext row) => RowHash.Of<S, V>(row.Current, row.Bytes);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Try(in RowContext row, int firstBlock, int count, byte* trial)
+    private static void TryCandidates(in RowContext row, int firstBlock, int count, byte* trial)
     {
         var rows = row;
         var edge = ConstantRows.Edge;
@@ -121,7 +124,7 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
 
     /// <summary>Copies each block's chosen trial out, and replaces the choice by its mode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Keep(byte* trial, nint count, byte* bitPlanes, ulong* widths, byte* choices)
+    private static void CopyChosen(byte* trial, nint count, byte* bitPlanes, ulong* widths, byte* choices)
     {
         for (nint block = 0; block < count; block++, trial += TrialBytes, bitPlanes += Block.Bytes)
         {
@@ -137,7 +140,7 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         }
     }
 
-    /// <summary>The processor's own prefetching stops at each page, and rests while the other loops run.</summary>
+    /// <summary>The processor's own prefetching stops at each page, and while the other loops run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(in RowContext rows, nint at)
     {
@@ -181,12 +184,16 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         var all = S.Select(S.All32(0xFFFF), S.Or(even, S.ShiftRight64(even, 16)), S.Or(odd, S.ShiftLeft64(odd, 16)));
         all = S.Or(all, S.ShiftRight16(all, 8));
         var nibble = S.All16(0xF);
+
+        // Two tables give the width that the low four bits need, and that the high four do.
         return S.Max8(
             S.Shuffle8(S.AllLanes(0x0303_0303_0202_0100, 0x0404_0404_0404_0404), S.And(all, nibble)),
             S.Shuffle8(S.AllLanes(0x0808_0808_0606_0500, 0x0808_0808_0808_0808), S.And(S.ShiftRight16(all, 4), nibble)));
     }
 
-    /// <summary>The first candidate of the lowest cost. Its number rides below its cost through the comparisons.</summary>
+    /// <summary>
+    /// The first candidate of the lowest cost. Each key is a cost with the candidate's number in its low two bits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Cheapest(Vector128<ushort> halves)
     {
@@ -218,7 +225,7 @@ internal sealed unsafe class VectorRowPredictor<S, V, TSample> : IRowPredictor
         values = Wide ? values : Add(values, S.ShiftLeft64(values, 8));
         values = Add(values, S.ShiftLeft64(values, 16));
         values = Add(values, S.ShiftLeft64(values, 32));
-        var endOfLowGroup = S.AllLanes(Nothing, Wide ? 0x0706_0706_0706_0706UL : 0x0707_0707_0707_0707);
+        var endOfLowGroup = S.AllLanes(ZeroIndices, Wide ? 0x0706_0706_0706_0706UL : 0x0707_0707_0707_0707);
         values = Add(values, S.Shuffle8(values, endOfLowGroup));
         var below = S.ShiftLaneUp(LastOfLane(values));
         if (S.Size == 64)

@@ -13,7 +13,7 @@ public enum ColourMatrix : byte
     Bt2020ConstantLuminance = 10,
 }
 
-/// <summary>How a sample's value stands to light. All that are not named here are curves of SDR.</summary>
+/// <summary>The curve from a sample's value to light. All that are not named here are curves of SDR.</summary>
 public enum ColourTransfer : byte
 {
     Bt709 = 1,

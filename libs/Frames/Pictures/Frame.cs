@@ -1,7 +1,7 @@
 namespace Framewatch.Frames;
 
 /// <summary>
-/// One picture in pooled native memory, with the sound that plays during it. Holders are counted: each
+/// One picture in pooled native memory, with the sound that plays during it. It is reference-counted: each
 /// <see cref="FramePool.Rent"/> and each <see cref="Retain"/> needs one <see cref="Dispose"/>.
 /// </summary>
 public sealed unsafe class Frame : IDisposable
@@ -13,7 +13,7 @@ public sealed unsafe class Frame : IDisposable
 
     private readonly FramePool pool;
     private readonly NativeBuffer buffer;
-    private int holders = 1;
+    private int references = 1;
 
     internal Frame(FramePool pool, NativeBuffer buffer, PictureFormat format)
     {
@@ -53,7 +53,7 @@ public sealed unsafe class Frame : IDisposable
     {
         get
         {
-            ObjectDisposedException.ThrowIf(Volatile.Read(ref holders) <= 0, this);
+            ObjectDisposedException.ThrowIf(Volatile.Read(ref references) <= 0, this);
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)plane, (uint)PictureFormat.Planes, nameof(plane));
             return new Plane(
                 buffer.Data + Offset(Format, plane),
@@ -66,13 +66,13 @@ public sealed unsafe class Frame : IDisposable
 
     public Frame Retain()
     {
-        ObjectDisposedException.ThrowIf(Interlocked.Increment(ref holders) <= 1, this);
+        ObjectDisposedException.ThrowIf(Interlocked.Increment(ref references) <= 1, this);
         return this;
     }
 
     public void Dispose()
     {
-        if (Interlocked.Decrement(ref holders) == 0)
+        if (Interlocked.Decrement(ref references) == 0)
         {
             pool.Return(buffer);
         }
@@ -81,7 +81,11 @@ public sealed unsafe class Frame : IDisposable
     internal static int BufferBytes(PictureFormat format) => Offset(format, PictureFormat.Planes) + 2 * Alignment;
 
     /// <summary>With a margin, and an odd number of cache lines so that a column does not crowd into a few cache sets.</summary>
-    internal static int LumaStride(int rowBytes) => (Aligned(rowBytes) + Alignment) | Alignment;
+    internal static int LumaStride(int rowBytes)
+    {
+        // Setting the bit of one cache line makes an even number of them odd.
+        return (Aligned(rowBytes) + Alignment) | Alignment;
+    }
 
     private static int Aligned(int bytes) => (bytes + Alignment - 1) / Alignment * Alignment;
 

@@ -4,7 +4,7 @@ namespace Framewatch.Frames;
 
 /// <summary>
 /// Inside a loop the compiler makes branches of <see cref="Math"/>'s integer functions, and on pixels those mispredict.
-/// Differences must fit 32 bits.
+/// These use <c>x &gt;&gt; 31</c>, which is all ones for a negative x and else zero, as a mask. Differences must fit 32 bits.
 /// </summary>
 internal static class Branchless
 {

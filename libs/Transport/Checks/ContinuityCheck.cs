@@ -23,9 +23,14 @@ internal struct ContinuityCheck
         var newSum = Checksum(packet.Payload);
         var repeats = started && packet.Counter == counter;
         var duplicate = repeats && newSum == sum;
+
+        // The counter has four bits, so the difference is taken modulo 16.
         var missing = !started || duplicate ? 0 : (packet.Counter - counter - 1) & 0x0F;
         var found = new Continuity(repeats ? repeated : missing > 0, missing, duplicate);
-        (started, repeated, counter, sum) = (true, repeats, packet.Counter, newSum);
+        started = true;
+        repeated = repeats;
+        counter = packet.Counter;
+        sum = newSum;
         return found;
     }
 
@@ -37,6 +42,7 @@ internal struct ContinuityCheck
             crc = BitOperations.Crc32C(crc, word);
         }
 
+        // The bytes after the last whole word.
         foreach (var rest in payload[(payload.Length & ~7)..])
         {
             crc = BitOperations.Crc32C(crc, rest);

@@ -3,6 +3,7 @@ namespace Framewatch.Transport;
 /// <summary>TR 101 290, 2.3 and 2.4, for one PID. It also drives the multiplex's clock.</summary>
 internal sealed class PcrCheck
 {
+    /// <summary>A PCR is a 33-bit count of 90 kHz, times 300.</summary>
     private const long Wrap = 300L << 33;
     private const long MaxStep = 100 * StreamClock.Millisecond;
 
@@ -17,7 +18,7 @@ internal sealed class PcrCheck
     private const double ConstantWithin = 0.02 * StreamClock.Millisecond;
 
     private (long Pcr, long Packet, long Breaks)? last;
-    private (long Ticks, long Packets, int Steps) steady;
+    private (long Ticks, long Packets, int Steps) constantRate;
     private long time;
 
     /// <param name="packet">A packet that has a PCR.</param>
@@ -32,7 +33,7 @@ internal sealed class PcrCheck
         last = (packet.Pcr, number, breaks);
         var step = before is null ? long.MaxValue : ((packet.Pcr - before.Value.Pcr) % Wrap + Wrap) % Wrap;
         time = step <= MaxPause ? time + step : clock.Now;
-        clock.Reach(time, number);
+        clock.AdvanceToPcr(time, number);
         if (before is not null && step > MaxStep)
         {
             tallies.Add(Tally.PcrDiscontinuityErrors);
@@ -41,19 +42,19 @@ internal sealed class PcrCheck
 
         if (step > MaxStep || before!.Value.Breaks != breaks || !stuffed)
         {
-            steady = default;
+            constantRate = default;
             return;
         }
 
         var packets = number - before.Value.Packet;
-        var perPacket = steady.Steps == 0 ? (double)step / packets : (double)steady.Ticks / steady.Packets;
+        var perPacket = constantRate.Steps == 0 ? (double)step / packets : (double)constantRate.Ticks / constantRate.Packets;
         var error = Math.Abs(step - perPacket * packets);
 
         // An error of whole packets is a loss that no counter has shown yet, or that of null packets, which have none.
-        var inaccurate = steady.Steps >= ConstantAfter && Math.Abs(Math.IEEERemainder(error, perPacket)) > MaxInaccuracy;
+        var inaccurate = constantRate.Steps >= ConstantAfter && Math.Abs(Math.IEEERemainder(error, perPacket)) > MaxInaccuracy;
         tallies.Add(Tally.PcrAccuracyErrors, inaccurate ? 1 : 0);
-        steady = error > Math.Min(ConstantWithin, perPacket / 2)
+        constantRate = error > Math.Min(ConstantWithin, perPacket / 2)
             ? default
-            : (steady.Ticks + step, steady.Packets + packets, Math.Min(steady.Steps + 1, ConstantAfter));
+            : (constantRate.Ticks + step, constantRate.Packets + packets, Math.Min(constantRate.Steps + 1, ConstantAfter));
     }
 }

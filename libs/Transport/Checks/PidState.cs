@@ -48,7 +48,10 @@ internal sealed class PidState(int pid)
     /// <summary>Forgets all that the next packet would be compared with.</summary>
     public void Restart()
     {
-        (Continuity, Presence, LastPts, Pcr) = (default, default, null, null);
+        Continuity = default;
+        Presence = default;
+        LastPts = null;
+        Pcr = null;
         Sections?.Abandon();
     }
 

@@ -43,7 +43,9 @@ internal sealed class PidTable(Func<long> position)
 
     private PidState Add(int pid)
     {
-        Known.Add(pids[pid] = new PidState(pid));
-        return Known[^1];
+        var state = new PidState(pid);
+        pids[pid] = state;
+        Known.Add(state);
+        return state;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class StreamClock
     private long firstPacket = -1;
     private long lastPacket;
     private long timedUntil;
-    private long unclocked;
+    private long sinceLastPcr;
 
     public long Now { get; private set; }
 
@@ -24,20 +24,24 @@ internal sealed class StreamClock
     public double? PacketsPerSecond => timedUntil > 0 ? (lastPacket - firstPacket) * 1000.0 * Millisecond / timedUntil : null;
 
     /// <summary>A PCR, in the multiplex's packet number <paramref name="packet"/>, says that it is this late.</summary>
-    public void Reach(long time, long packet)
+    public void AdvanceToPcr(long time, long packet)
     {
-        (firstPacket, unclocked) = (firstPacket < 0 ? packet : firstPacket, 0);
+        firstPacket = firstPacket < 0 ? packet : firstPacket;
+        sinceLastPcr = 0;
         if (time > Now)
         {
-            (Step, Now, timedUntil, lastPacket) = (time - Now, time, time, packet);
+            Step = time - Now;
+            Now = time;
+            timedUntil = time;
+            lastPacket = packet;
         }
     }
 
     /// <summary>Packets have arrived for this long. After a second of them with no PCR, that moves the clock.</summary>
-    public void Coast(TimeSpan elapsed)
+    public void AdvanceByArrival(TimeSpan elapsed)
     {
         var ticks = (long)(Math.Clamp(elapsed.TotalMilliseconds, 0, 200) * Millisecond);
-        unclocked += ticks;
-        Now += unclocked > 1000 * Millisecond ? ticks : 0;
+        sinceLastPcr += ticks;
+        Now += sinceLastPcr > 1000 * Millisecond ? ticks : 0;
     }
 }

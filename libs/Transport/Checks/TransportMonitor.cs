@@ -7,7 +7,7 @@ namespace Framewatch.Transport;
 public sealed class TransportMonitor
 {
     private const long MaxPtsInterval = 700 * StreamClock.Millisecond;
-    private const long SweepInterval = 20 * StreamClock.Millisecond;
+    private const long DeadlineInterval = 20 * StreamClock.Millisecond;
 
     private readonly Lock gate = new();
     private readonly StreamClock clock = new();
@@ -17,7 +17,7 @@ public sealed class TransportMonitor
     private readonly PidState stuffing;
     private long packets;
     private long breaks;
-    private long swept;
+    private long deadlinesCheckedAt;
 
     public TransportMonitor()
     {
@@ -38,13 +38,13 @@ public sealed class TransportMonitor
     {
         lock (gate)
         {
-            clock.Coast(elapsed);
+            clock.AdvanceByArrival(elapsed);
             framer.Feed(bytes);
-            Sweep();
+            CheckDeadlines();
         }
     }
 
-    /// <summary>Checks what was held back for want of the bytes after it.</summary>
+    /// <summary>Checks the last packets, which were waiting for the bytes after them.</summary>
     public void Finish()
     {
         lock (gate)
@@ -182,7 +182,7 @@ public sealed class TransportMonitor
             var ignored = default(Tallies);
             ref var tallies = ref IsSegmented ? ref ignored : ref pid.Tallies;
             (pid.Pcr ??= new PcrCheck()).Add(packet, packets, breaks, stuffing.Tallies.Of(Tally.Packets) > 0, clock, ref tallies);
-            Sweep();
+            CheckDeadlines();
         }
 
         if (packet.IsScrambled)
@@ -222,11 +222,12 @@ public sealed class TransportMonitor
         }
     }
 
-    private void Sweep()
+    private void CheckDeadlines()
     {
-        if (clock.Now - swept >= SweepInterval)
+        if (clock.Now - deadlinesCheckedAt >= DeadlineInterval)
         {
-            tables.CheckAbsences(swept = clock.Now, IsSegmented);
+            deadlinesCheckedAt = clock.Now;
+            tables.CheckAbsences(deadlinesCheckedAt, IsSegmented);
         }
     }
 }

@@ -19,11 +19,13 @@ public sealed class BitErrors : Impairment
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(level, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(level, MaxLevel);
+
+        // 2 to the power of (level - 2), which is 0 for level 1.
         bitsPerWindow = 1 << level >> 2;
         random = new SeededRandom(seed);
     }
 
-    private protected override Fate Strike(Span<byte> packet)
+    private protected override Effect Impair(Span<byte> packet)
     {
         var end = position + 8 * packet.Length;
         for (; plannedUntil < end; plannedUntil += WindowBits)
@@ -34,17 +36,17 @@ public sealed class BitErrors : Impairment
             }
         }
 
-        var fate = Fate.Kept;
+        var effect = Effect.Kept;
         while (targets.Count > 0 && targets.Min < end)
         {
             var bit = (int)(targets.Min - position);
             var mask = 0x80 >> (bit % 8);
-            fate = (packet[bit / 8] & mask) != 0 ? Fate.Damaged : fate;
+            effect = (packet[bit / 8] & mask) != 0 ? Effect.Damaged : effect;
             packet[bit / 8] &= (byte)~mask;
             targets.Remove(targets.Min);
         }
 
         position = end;
-        return fate;
+        return effect;
     }
 }

@@ -9,7 +9,7 @@ public sealed record ImpairmentCounts(long Packets, long DroppedPackets, long Da
 /// <summary>Damage to a transport stream that is the same for the same seed.</summary>
 public abstract class Impairment
 {
-    private protected enum Fate
+    private protected enum Effect
     {
         Kept,
         Damaged,
@@ -38,14 +38,15 @@ public abstract class Impairment
         {
             for (; next + layout.Stride <= filled; next += layout.Stride, packets++)
             {
-                var fate = Strike(buffer.AsSpan(next + layout.Prefix, TransportPacket.Size));
-                dropped += fate == Fate.Dropped ? 1 : 0;
-                damaged += fate == Fate.Damaged ? 1 : 0;
-                output.Write(buffer, next, fate == Fate.Dropped ? 0 : layout.Stride);
+                var effect = Impair(buffer.AsSpan(next + layout.Prefix, TransportPacket.Size));
+                dropped += effect == Effect.Dropped ? 1 : 0;
+                damaged += effect == Effect.Damaged ? 1 : 0;
+                output.Write(buffer, next, effect == Effect.Dropped ? 0 : layout.Stride);
             }
 
             buffer.AsSpan(next..filled).CopyTo(buffer);
-            (filled, next) = (filled - next, 0);
+            filled = filled - next;
+            next = 0;
             read = input.Read(buffer.AsSpan(filled));
         }
 
@@ -53,5 +54,5 @@ public abstract class Impairment
         return new ImpairmentCounts(packets, dropped, damaged);
     }
 
-    private protected abstract Fate Strike(Span<byte> packet);
+    private protected abstract Effect Impair(Span<byte> packet);
 }

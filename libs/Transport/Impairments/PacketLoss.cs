@@ -21,7 +21,9 @@ public sealed class PacketLoss : Impairment
             throw new ArgumentOutOfRangeException(nameof(turnBad), "No model has this loss rate.");
         }
 
-        (this.turnBad, this.stayBad, this.packetsPerDatagram) = (turnBad, stayBad, packetsPerDatagram);
+        this.turnBad = turnBad;
+        this.stayBad = stayBad;
+        this.packetsPerDatagram = packetsPerDatagram;
         random = new SeededRandom(seed);
     }
 
@@ -39,13 +41,13 @@ public sealed class PacketLoss : Impairment
     /// <summary>At least one datagram arrives between two bursts, which bounds the rate.</summary>
     public static double MaxRate(double meanBurst) => meanBurst / (meanBurst + 1);
 
-    private protected override Fate Strike(Span<byte> packet)
+    private protected override Effect Impair(Span<byte> packet)
     {
         if (packets++ % packetsPerDatagram == 0)
         {
             bad = random.Next() < (bad ? stayBad : turnBad);
         }
 
-        return bad ? Fate.Dropped : Fate.Kept;
+        return bad ? Effect.Dropped : Effect.Kept;
     }
 }

@@ -32,7 +32,13 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket, Action<Tall
     public void Finish() => Cut(isEnd: true);
 
     /// <summary>The next bytes do not follow on from the last.</summary>
-    public void Restart() => (passed, filled, next, inSync) = (passed + filled, 0, 0, false);
+    public void Restart()
+    {
+        passed = passed + filled;
+        filled = 0;
+        next = 0;
+        inSync = false;
+    }
 
     private void Cut(bool isEnd)
     {
@@ -45,6 +51,7 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket, Action<Tall
             }
             else if (next + Stride < filled && buffer[next + Stride] != TransportPacket.SyncByte)
             {
+                // This sync byte and the next are both wrong, which is a loss of sync.
                 onError(Tally.SyncByteErrors);
                 onError(Tally.SyncByteErrors);
                 onError(Tally.SyncLosses);
@@ -78,6 +85,7 @@ internal sealed class PacketFramer(Action<TransportPacket> onPacket, Action<Tall
 
         next += layout.FirstSync;
         Stride = layout.Stride;
-        return inSync = true;
+        inSync = true;
+        return true;
     }
 }

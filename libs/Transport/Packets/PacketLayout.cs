@@ -33,7 +33,7 @@ internal readonly record struct PacketLayout(int FirstSync, int Stride)
                     continue;
                 }
 
-                // The slow bytes of a time code can be 0x47 for many packets in a row.
+                // A time code's high bytes change slowly, and can be 0x47 for many packets. The real sync byte follows them.
                 for (var later = 4; stride == 192 && later >= 3; later--)
                 {
                     if (Repeats(bytes[(start + later)..], stride))

@@ -23,21 +23,24 @@ internal readonly ref struct TransportPacket(ReadOnlySpan<byte> bytes)
     public int Counter => Bytes[3] & 0x0F;
 
     /// <summary>The sender announces that the counter and the clock may jump here.</summary>
-    public bool IsDiscontinuity => (Bytes[3] & 0x20) != 0 && Bytes[4] > 0 && (Bytes[5] & 0x80) != 0;
+    public bool IsDiscontinuity => HasAdaptationField && Bytes[4] > 0 && (Bytes[5] & 0x80) != 0;
 
     /// <summary>A PES packet or a section begins in this payload.</summary>
     public bool StartsUnit => (Bytes[1] & 0x40) != 0;
 
     /// <summary>Empty if there is none, or if the adaptation field claims more than the packet has.</summary>
     public ReadOnlySpan<byte> Payload =>
-        !HasPayload ? default : (Bytes[3] & 0x20) == 0 ? Bytes[4..] : Bytes[Math.Min(Size, 5 + Bytes[4])..];
+        !HasPayload ? default : !HasAdaptationField ? Bytes[4..] : Bytes[Math.Min(Size, 5 + Bytes[4])..];
 
-    public bool HasPcr => (Bytes[3] & 0x20) != 0 && Bytes[4] >= 7 && (Bytes[5] & 0x10) != 0;
+    public bool HasPcr => HasAdaptationField && Bytes[4] >= 7 && (Bytes[5] & 0x10) != 0;
 
-    /// <summary>The programme clock reference, in ticks of 27 MHz.</summary>
+    /// <summary>The programme clock reference, in ticks of 27 MHz: a 33-bit base times 300, plus a 9-bit extension.</summary>
     public long Pcr => ((long)BinaryPrimitives.ReadUInt32BigEndian(Bytes[6..]) * 2 + (Bytes[10] >> 7)) * 300
         + ((Bytes[10] & 1) << 8 | Bytes[11]);
 
     /// <summary>It begins a PES packet whose header has a presentation time stamp.</summary>
     public bool HasPts => StartsUnit && Payload is [0, 0, 1, _, _, _, >= 0x80 and < 0xC0, >= 0x80, ..];
+
+    /// <summary>The field's length is then byte 4, and its flags are byte 5.</summary>
+    private bool HasAdaptationField => (Bytes[3] & 0x20) != 0;
 }

@@ -37,17 +37,20 @@ internal sealed class GopMeter
         if (packet.StartsUnit)
         {
             EndPicture();
-            (inPicture, filled, searched) = (true, 0, packet.Payload.Length > 8 ? 9 + packet.Payload[8] : 0);
+            inPicture = true;
+            filled = 0;
+            searched = packet.Payload.Length > 8 ? 9 + packet.Payload[8] : 0;
         }
 
         packets += packet.HasPayload ? 1 : 0;
         if (type is null && inPicture)
         {
-            // Parameter sets and notes can come before the first slice for any length, so only the unsearched end is kept.
+            // Parameter sets and SEI messages can come before the first slice for any length, so only the unsearched end is kept.
             var done = Math.Min(searched, filled);
             head.AsSpan(done..filled).CopyTo(head);
             packet.Payload.CopyTo(head.AsSpan(filled - done));
-            (filled, searched) = (filled - done + packet.Payload.Length, searched - done);
+            filled = filled - done + packet.Payload.Length;
+            searched = searched - done;
             Search(filled - HeaderBytes);
         }
     }
@@ -93,6 +96,7 @@ internal sealed class GopMeter
             group[(int)known].Packets += packets;
         }
 
-        (type, packets) = (null, 0);
+        type = null;
+        packets = 0;
     }
 }

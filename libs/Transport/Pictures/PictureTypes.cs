@@ -19,6 +19,8 @@ internal sealed class PictureTypes(string codec)
     {
         "h264" => ReadH264(unit),
         "hevc" => ReadHevc(unit),
+
+        // MPEG-2: start code 0 is a picture header, in which three bits of type follow ten of temporal reference.
         _ => unit[0] == 0 && (unit[2] >> 3 & 7) is >= 1 and <= 3 and var type ? (PictureType)(type - 1) : null,
     };
 
@@ -26,6 +28,8 @@ internal sealed class PictureTypes(string codec)
     {
         var bits = new Bits(unit[1..]);
         var firstMacroblock = bits.Golomb();
+
+        // NAL unit types 1 and 5 are slices.
         return (unit[0] & 0x1F) is not (1 or 5) || firstMacroblock != 0 ? null : (bits.Golomb() % 5) switch
         {
             1 => PictureType.B,
@@ -41,7 +45,9 @@ internal sealed class PictureTypes(string codec)
         if (kind == ParameterSet)
         {
             // Two ids and two flags come first.
-            _ = (bits.Golomb(), bits.Golomb(), bits.Take(2));
+            bits.Golomb();
+            bits.Golomb();
+            bits.Take(2);
             extraSliceBits = (int)bits.Take(3);
         }
 
@@ -50,11 +56,16 @@ internal sealed class PictureTypes(string codec)
             return null;
         }
 
-        _ = (bits.Take(kind >= FirstRandomAccess ? 1 : 0), bits.Golomb(), bits.Take(extraSliceBits));
+        // Before the slice's type come a flag of random-access pictures, the parameter set's id, and the extra bits.
+        bits.Take(kind >= FirstRandomAccess ? 1 : 0);
+        bits.Golomb();
+        bits.Take(extraSliceBits);
         return bits.Golomb() switch { 0 => PictureType.B, 1 => PictureType.P, _ => PictureType.I };
     }
 
-    /// <summary>The first 64 bits of a header, which are too few zeros in a row to hold an escape byte.</summary>
+    /// <summary>
+    /// Reads a header's first 64 bits. The fields that are read hold too few zeros in a row to need an escape byte.
+    /// </summary>
     private struct Bits
     {
         private ulong left;
@@ -74,6 +85,7 @@ internal sealed class PictureTypes(string codec)
             return (long)value;
         }
 
+        /// <summary>An Exp-Golomb code: n zeros, and then n + 1 bits that hold the value plus 1.</summary>
         public long Golomb() => Take(2 * Math.Min(BitOperations.LeadingZeroCount(left), 30) + 1) - 1;
     }
 }

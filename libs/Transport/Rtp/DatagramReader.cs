@@ -15,7 +15,7 @@ public sealed class DatagramReader(Action<ReadOnlySpan<byte>> onBytes)
 
     private readonly RtpSequence sequence = new(onBytes);
     private bool? isRtp;
-    private int contrary;
+    private int mismatchesInARow;
 
     /// <summary>Null for bare UDP.</summary>
     public RtpCounts? Rtp => isRtp == true ? sequence.Counts : null;
@@ -25,12 +25,15 @@ public sealed class DatagramReader(Action<ReadOnlySpan<byte>> onBytes)
     public void Add(ReadOnlySpan<byte> datagram, TimeSpan arrival)
     {
         var payload = RtpPayload(datagram);
+
+        // Payload type 33 is an MPEG transport stream.
         var looksRtp = !payload.IsEmpty && ((datagram[1] & 0x7F) == 33 || payload[0] == TransportPacket.SyncByte);
-        contrary = looksRtp == isRtp ? 0 : contrary + 1;
-        if (isRtp is null || contrary >= SwitchAfter)
+        mismatchesInARow = looksRtp == isRtp ? 0 : mismatchesInARow + 1;
+        if (isRtp is null || mismatchesInARow >= SwitchAfter)
         {
             sequence.Restart();
-            (isRtp, contrary) = (looksRtp, 0);
+            isRtp = looksRtp;
+            mismatchesInARow = 0;
         }
 
         if (isRtp == false)
@@ -54,6 +57,7 @@ public sealed class DatagramReader(Action<ReadOnlySpan<byte>> onBytes)
     /// <summary>RFC 3550, 5.1. Empty if this is no RTP packet.</summary>
     private static ReadOnlySpan<byte> RtpPayload(ReadOnlySpan<byte> datagram)
     {
+        // The first byte: two bits of version, a bit each for padding and an extension, and the count of contributing sources.
         if (datagram.Length <= FixedHeader || datagram[0] >> 6 != 2)
         {
             return default;

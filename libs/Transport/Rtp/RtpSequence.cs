@@ -5,12 +5,12 @@ namespace Framewatch.Transport;
 /// <summary>Puts RTP payloads back in order, and counts loss and jitter. What comes in order is passed on at once.</summary>
 internal sealed class RtpSequence(Action<ReadOnlySpan<byte>> onBytes)
 {
-    /// <summary>A missing datagram is given up after this many later ones, or after <see cref="Patience"/>.</summary>
+    /// <summary>A missing datagram is given up after this many later ones, or after <see cref="ReorderTimeout"/>.</summary>
     private const int Window = 512;
 
     private const double ClockRate = 90_000;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ReorderTimeout = TimeSpan.FromMilliseconds(100);
 
     private readonly (byte[]? Bytes, int Length, TimeSpan Arrival)[] held = new (byte[]?, int, TimeSpan)[Window];
     private (uint Stamp, TimeSpan Arrival)? last;
@@ -28,11 +28,15 @@ internal sealed class RtpSequence(Action<ReadOnlySpan<byte>> onBytes)
 
     public void Add(ushort number, uint stamp, uint sender, ReadOnlySpan<byte> payload, TimeSpan arrival)
     {
+        // Sequence numbers wrap at 16 bits. A difference cast to short is the signed distance across the wrap.
         if (sender != source || (short)(number - next) < -Window)
         {
             // The sender has started again.
             Flush();
-            (source, next, newest, last) = (sender, number, number, null);
+            source = sender;
+            next = number;
+            newest = number;
+            last = null;
         }
 
         MeasureJitter(stamp, arrival);
@@ -40,7 +44,8 @@ internal sealed class RtpSequence(Action<ReadOnlySpan<byte>> onBytes)
         {
             Flush();
             var skipped = Math.Max(0, (short)(number - next) - Window + 1);
-            (lost, next) = (lost + skipped, (ushort)(next + skipped));
+            lost = lost + skipped;
+            next = (ushort)(next + skipped);
         }
 
         if ((short)(number - next) < 0 || held[number % Window].Bytes is not null)
@@ -49,7 +54,15 @@ internal sealed class RtpSequence(Action<ReadOnlySpan<byte>> onBytes)
             return;
         }
 
-        (reordered, newest) = (short)(number - newest) < 0 ? (reordered + 1, newest) : (reordered, number);
+        if ((short)(number - newest) < 0)
+        {
+            reordered++;
+        }
+        else
+        {
+            newest = number;
+        }
+
         if (number == next)
         {
             next++;
@@ -61,10 +74,11 @@ internal sealed class RtpSequence(Action<ReadOnlySpan<byte>> onBytes)
             var copy = ArrayPool<byte>.Shared.Rent(payload.Length);
             payload.CopyTo(copy);
             held[number % Window] = (copy, payload.Length, arrival);
-            waitingSince = waiting++ == 0 ? arrival : waitingSince;
+            waitingSince = waiting == 0 ? arrival : waitingSince;
+            waiting++;
         }
 
-        while (waiting > 0 && arrival - waitingSince > Patience)
+        while (waiting > 0 && arrival - waitingSince > ReorderTimeout)
         {
             lost += SkipHole();
         }

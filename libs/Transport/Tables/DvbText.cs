@@ -38,7 +38,8 @@ internal static class DvbText
         {
             if (bytes[at] is >= 0xC1 and <= 0xCF && at + 1 < bytes.Length)
             {
-                text.Append((char)bytes[at + 1]).Append(Accents[bytes[at++] - 0xC1]);
+                text.Append((char)bytes[at + 1]).Append(Accents[bytes[at] - 0xC1]);
+                at++;
             }
             else
             {

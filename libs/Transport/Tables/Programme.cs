@@ -5,7 +5,7 @@ internal sealed class Programme(int number, PidState map)
 {
     public Deadline MapDue;
 
-    /// <summary>Keeps the programme's counts rising evenly when it changes its PIDs.</summary>
+    /// <summary>An offset that keeps the programme's counts from jumping when its PIDs change.</summary>
     private Tallies carried;
 
     public int Number => number;

@@ -100,7 +100,9 @@ internal sealed class ProgrammeTables
 
     private void Listen(PidState pid, string table)
     {
-        (pid.Kind, pid.Content, pid.Gop) = (PidKind.Table, table, null);
+        pid.Kind = PidKind.Table;
+        pid.Content = table;
+        pid.Gop = null;
         pid.Sections ??= new SectionReader(section => Read(pid, section));
     }
 
@@ -162,7 +164,8 @@ internal sealed class ProgrammeTables
             Listen(pids[pid], "PMT");
             Programmes[number] = programme ??= new Programme(number, pids[pid]);
             programme.MoveTo([pids[pid], .. programme.Pids.Skip(1)]);
-            (programme.Place, programme.Section) = (place, section);
+            programme.Place = place;
+            programme.Section = section;
             gone.Remove(programme);
         }
 
@@ -193,11 +196,14 @@ internal sealed class ProgrammeTables
             {
                 if (!programme.Pids.Contains(pid))
                 {
-                    (pid.Presence, pid.LastPts) = (default, null);
+                    pid.Presence = default;
+                    pid.LastPts = null;
                 }
 
-                (pid.Gop, pid.Sections) = (pid.Content == content ? pid.Gop : GopMeter.For(content), null);
-                (pid.Kind, pid.Content) = (kind, content);
+                pid.Gop = pid.Content == content ? pid.Gop : GopMeter.For(content);
+                pid.Sections = null;
+                pid.Kind = kind;
+                pid.Content = content;
                 pid.MayPause = kind == PidKind.Audio && StreamTypes.IsExtraSound(descriptors);
                 listed.Add(pid);
             }
