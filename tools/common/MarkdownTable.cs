@@ -1,4 +1,4 @@
-namespace Framewatch.Benchmarks;
+namespace Framewatch.Tools;
 
 /// <summary>Prints a table row by row, ready to paste into the docs.</summary>
 internal static class MarkdownTable

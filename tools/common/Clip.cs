@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using Framewatch.Frames;
 
-namespace Framewatch.Benchmarks;
+namespace Framewatch.Tools;
 
 /// <summary>
 /// The first frames of a video or a photograph, held in memory as 8-bit 4:2:0 so that no timing includes decoding.

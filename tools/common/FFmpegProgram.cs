@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Framewatch.Benchmarks;
+namespace Framewatch.Tools;
 
 /// <summary>Runs the <c>ffmpeg</c> program, to make inputs or as a peer.</summary>
 internal static class FFmpegProgram
