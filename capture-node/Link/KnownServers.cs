@@ -9,8 +9,8 @@ namespace Framewatch.Node;
 /// </summary>
 internal sealed class KnownServers
 {
-    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ProbeInterval = TimeSpan.FromSeconds(3);
 
     private readonly NodeSettings node;
     private readonly TimeProvider time;
@@ -21,13 +21,14 @@ internal sealed class KnownServers
 
     public KnownServers(NodeSettings node, TimeProvider time)
     {
-        (this.node, this.time) = (node, time);
+        this.node = node;
+        this.time = time;
         file = node.Data is { } data && !node.Once ? Path.Combine(data, "servers") : null;
         try
         {
-            // What other servers named does not hold for a node that has been pointed elsewhere, or pins another key.
+            // The saved list is used only if the node still has the servers and fingerprints that it had then.
             var saved = File.Exists(file) ? Redirect.Parser.ParseFrom(File.ReadAllBytes(file)) : null;
-            cluster = saved?.Url == Given ? Sift(saved.Servers) : [];
+            cluster = saved?.Url == ConfiguredKey ? KeepUsable(saved.Servers) : [];
         }
         catch (Exception error) when (Spool.IsFailure(error))
         {
@@ -38,7 +39,7 @@ internal sealed class KnownServers
     public ServerAccess Access =>
         node.Access with { Vouched = [.. Volatile.Read(ref cluster).Select(known => known.Named.Fingerprint)] };
 
-    private string Given => string.Join(' ', node.Servers.Select(server => $"{server}").Concat(node.Access.Fingerprints));
+    private string ConfiguredKey => string.Join(' ', node.Servers.Select(server => $"{server}").Concat(node.Access.Fingerprints));
 
     /// <summary>Null unless the token and the pictures are as safe there as with the servers that were given.</summary>
     public Uri? Usable(string url) => NodeSettings.ParseServer(url) is { } server && node.Access.Problem(server) is null
@@ -51,12 +52,12 @@ internal sealed class KnownServers
     {
         lock (gate)
         {
-            return All().FindAll(server => answers.GetValueOrDefault(server, true)) is [_, ..] hopeful ? hopeful : All();
+            return All().FindAll(server => answers.GetValueOrDefault(server, true)) is [_, ..] promising ? promising : All();
         }
     }
 
     /// <summary>The cluster's servers that answered their last try, or that did not, as they write their addresses.</summary>
-    public List<string> That(bool answered)
+    public List<string> ClusterUrls(bool answered)
     {
         lock (gate)
         {
@@ -76,10 +77,10 @@ internal sealed class KnownServers
         }
     }
 
-    /// <param name="servers">The whole cluster; empty if there is no news.</param>
+    /// <param name="servers">The whole cluster; empty if it has not changed.</param>
     public void Learn(IEnumerable<ServerAddress> servers)
     {
-        var named = Sift(servers);
+        var named = KeepUsable(servers);
         lock (gate)
         {
             if (named.Count > 0 && !named.SequenceEqual(cluster))
@@ -98,24 +99,26 @@ internal sealed class KnownServers
     public async Task WatchAsync(CancellationToken cancel)
     {
         var probes = new Dictionary<Uri, Task>();
-        for (; ; await Task.Delay(LookEvery, time, cancel))
+        while (true)
         {
             probes = probes.Where(probe => !probe.Value.IsCompleted).ToDictionary();
-            foreach (var server in Doubtful().Except(probes.Keys).ToList())
+            foreach (var server in ToProbe().Except(probes.Keys).ToList())
             {
                 probes[server] = ProbeAsync(server, cancel);
             }
+
+            await Task.Delay(PollInterval, time, cancel);
         }
     }
 
     private async Task ProbeAsync(Uri server, CancellationToken cancel)
     {
-        Note(server, await ServerProbe.AnswersAsync(server, Access, cancel));
-        await Task.Delay(ProbeEvery, time, cancel);
+        Note(server, await ServerProbe.AnswersAsync(server, Access, time, cancel));
+        await Task.Delay(ProbeInterval, time, cancel);
     }
 
     /// <summary>With only one server, the channels' own tries are enough.</summary>
-    private List<Uri> Doubtful()
+    private List<Uri> ToProbe()
     {
         lock (gate)
         {
@@ -125,7 +128,7 @@ internal sealed class KnownServers
 
     private List<Uri> All() => [.. node.Servers.Concat(cluster.Select(known => known.Server)).Distinct()];
 
-    private List<(ServerAddress, Uri)> Sift(IEnumerable<ServerAddress> servers) =>
+    private List<(ServerAddress, Uri)> KeepUsable(IEnumerable<ServerAddress> servers) =>
     [
         .. servers.Take(LinkLimits.MaxServers).Select(named => (named, Server: Usable(named.Url)!))
             .Where(known => known.Server is not null),
@@ -137,7 +140,7 @@ internal sealed class KnownServers
         {
             if (file is not null)
             {
-                var saved = new Redirect { Url = Given, Servers = { cluster.Select(known => known.Named) } };
+                var saved = new Redirect { Url = ConfiguredKey, Servers = { cluster.Select(known => known.Named) } };
                 PrivateFiles.Write(file, saved.ToByteArray());
             }
         }

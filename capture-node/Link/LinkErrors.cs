@@ -3,7 +3,7 @@ using Grpc.Core;
 
 namespace Framewatch.Node;
 
-/// <summary>What a failed call comes down to.</summary>
+/// <summary>Tells why a call failed. The HTTP/2 error codes are 0xC, INADEQUATE_SECURITY, and 0xD, HTTP_1_1_REQUIRED.</summary>
 internal static class LinkErrors
 {
     /// <summary>The server itself said nothing: it is down, frozen or cut off.</summary>

@@ -12,13 +12,16 @@ internal sealed class LinkSession : IDisposable
     private readonly KnownServers servers;
     private readonly TimeProvider time;
     private readonly CancellationTokenSource abort;
+    private readonly CancellationTokenRegistration abortOnCancel;
     private readonly GrpcChannel connection;
     private readonly AsyncDuplexStreamingCall<NodeMessage, ServerMessage> call;
 
     public LinkSession(Uri server, KnownServers servers, TimeProvider time, CancellationToken cancellation)
     {
-        (this.servers, this.time) = (servers, time);
-        abort = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        this.servers = servers;
+        this.time = time;
+        abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
+        abortOnCancel = cancellation.Register(abort.Cancel);
         connection = GrpcChannel.ForAddress(server, new GrpcChannelOptions
         {
             HttpHandler = servers.Access.CreateHandler(new SocketsHttpHandler
@@ -97,31 +100,36 @@ internal sealed class LinkSession : IDisposable
     {
         call.Dispose();
         connection.Dispose();
+        abortOnCancel.Dispose();
         abort.Dispose();
     }
 
     private async Task SendAsync(Outbox outbox)
     {
         await Task.Yield();
-        var beat = Task.CompletedTask;
+        var heartbeatDue = Task.CompletedTask;
         while (!abort.IsCancellationRequested)
         {
-            NodeMessage? message;
-            if (beat.IsCompleted)
+            NodeMessage message;
+            if (heartbeatDue.IsCompleted)
             {
-                beat = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
+                heartbeatDue = Task.Delay(LinkLimits.HeartbeatInterval, time, abort.Token);
                 message = new NodeMessage { Heartbeat = outbox.Heartbeat() };
                 message.Heartbeat.ClockUtcUs = Wire.ToMicroseconds(time.GetUtcNow());
-                message.Heartbeat.Reachable.Add(servers.That(answered: true));
+                message.Heartbeat.Reachable.Add(servers.ClusterUrls(answered: true));
             }
             else if (window.Closed() is { } closed)
             {
-                await Task.WhenAny(closed, beat);
+                await Task.WhenAny(closed, heartbeatDue);
                 continue;
             }
-            else if ((message = outbox.Take()) is null)
+            else if (outbox.Take() is { } next)
             {
-                await Task.WhenAny(outbox.WhenUnsent(), beat);
+                message = next;
+            }
+            else
+            {
+                await Task.WhenAny(outbox.WhenUnsent(), heartbeatDue);
                 continue;
             }
 

@@ -8,7 +8,9 @@ internal enum LinkState
     /// <summary>No server has room for the channel.</summary>
     Refused,
 
-    /// <summary>Another node is sending the channel. Spooling would later lay a second history over that node's.</summary>
+    /// <summary>
+    /// Another node is sending the channel. Nothing is spooled, since it would later be stored on top of that node's results.
+    /// </summary>
     Duplicate,
 }
 

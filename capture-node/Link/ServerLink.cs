@@ -21,10 +21,11 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
     public async Task<ChannelFailure?> RunAsync(CaptureRun run, CancellationToken cancellation)
     {
         refused = default;
-        for (var turn = 0; ;)
+        var attempts = 0;
+        while (true)
         {
             var candidates = servers.Candidates();
-            var server = preferred ?? candidates[turn++ % candidates.Count];
+            var server = preferred ?? candidates[attempts++ % candidates.Count];
             var stored = run.Outbox.Acknowledged;
             try
             {
@@ -33,8 +34,12 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
                     return null;
                 }
 
-                (state, preferred) = (LinkState.Down, servers.Usable(redirect.Url));
-                if (++redirects == 1)
+                state = LinkState.Down;
+                preferred = servers.Usable(redirect.Url);
+                redirects++;
+
+                // Only the first redirect is followed without a wait, in case servers pass the channel round in a circle.
+                if (redirects == 1)
                 {
                     continue;
                 }
@@ -42,7 +47,7 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
             catch (RpcException error)
             {
                 cancellation.ThrowIfCancellationRequested();
-                if (Suffer(error, server, run.Outbox) is { } failure)
+                if (HandleFailure(error, server, run.Outbox) is { } failure)
                 {
                     return failure;
                 }
@@ -60,8 +65,10 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
     private async Task<Redirect?> DeliverAsync(CaptureRun run, Uri server, CancellationToken cancellation)
     {
         var (hello, outbox) = (run.Hello(), run.Outbox);
-        (hello.Movable, hello.Redirects, hello.WindowBytes) = (true, redirects, outbox.Capacity);
-        hello.Unreachable.Add(servers.That(answered: false));
+        hello.Movable = true;
+        hello.Redirects = redirects;
+        hello.WindowBytes = outbox.Capacity;
+        hello.Unreachable.Add(servers.ClusterUrls(answered: false));
 
         using var session = new LinkSession(server, servers, time, cancellation);
         var answer = await session.GreetAsync(hello);
@@ -80,14 +87,16 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
         loggedProblems.Clear();
         log.Connected(channel, server.Authority, next);
         outbox.Resume(next, skipGroup: refused == (next, MaxRefusals));
-        (state, preferred, redirects) = (LinkState.Connected, server, 0);
+        state = LinkState.Connected;
+        preferred = server;
+        redirects = 0;
         return await session.ExchangeAsync(outbox);
     }
 
-    /// <summary>Takes note of a call that failed. Null if the problem may pass.</summary>
-    private ChannelFailure? Suffer(RpcException error, Uri server, Outbox outbox)
+    /// <summary>Updates the link's state after a failed call. Null if it is worth trying again.</summary>
+    private ChannelFailure? HandleFailure(RpcException error, Uri server, Outbox outbox)
     {
-        // Only a stream that was refused a damaged frame goes back at once to the server that has its detectors.
+        // After a damaged frame the same server is tried again, since it has the detectors' state. Otherwise the next is.
         preferred = error.StatusCode == StatusCode.DataLoss ? server : null;
         state = error.StatusCode switch
         {
@@ -103,9 +112,9 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
         }
 
         var problem = $"{server.Authority}: {LinkErrors.Describe(error)}";
-        if (Blame(error, server) is { } blame)
+        if (FatalFault(error, server) is { } fault)
         {
-            return new ChannelFailure(channel, problem, blame);
+            return new ChannelFailure(channel, problem, fault);
         }
 
         if (loggedProblems.Count < 16 && loggedProblems.Add(problem))
@@ -116,8 +125,10 @@ internal sealed class ServerLink(NodeSettings node, string channel, KnownServers
         return null;
     }
 
-    /// <summary>Somebody waits for a run that plays once, so fewer problems are waited out.</summary>
-    private Fault? Blame(RpcException error, Uri server) => error.StatusCode switch
+    /// <summary>
+    /// Whose fault it is, if the error ends the channel. With --once somebody is waiting, so fewer errors are retried.
+    /// </summary>
+    private Fault? FatalFault(RpcException error, Uri server) => error.StatusCode switch
     {
         StatusCode.InvalidArgument => Fault.Rig,
         _ when !node.Once => null,

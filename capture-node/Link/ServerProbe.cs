@@ -1,5 +1,6 @@
 using System.Globalization;
 using Grpc.Core;
+using Grpc.Health.V1;
 using Grpc.Net.Client;
 
 namespace Framewatch.Node;
@@ -24,22 +25,20 @@ public enum ServerReach
 /// <param name="ClockAhead">How far the server's clock is ahead, to about a second; null if it did not tell.</param>
 public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan RoundTrip = default, TimeSpan? ClockAhead = null)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
-    private static readonly Marshaller<byte[]> AsIs = Marshallers.Create(bytes => bytes, bytes => bytes);
-    private static readonly Method<byte[], byte[]> Health = new(MethodType.Unary, "grpc.health.v1.Health", "Check", AsIs, AsIs);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(8);
 
-    /// <summary>A <c>HealthCheckResponse</c> whose status is <c>SERVING</c>.</summary>
-    private static ReadOnlySpan<byte> Serving => [0x08, 0x01];
+    public static Task<ServerProbe> RunAsync(Uri server, ServerAccess access, CancellationToken cancel) =>
+        RunAsync(server, access, TimeProvider.System, cancel);
 
-    public static async Task<ServerProbe> RunAsync(Uri server, ServerAccess access, CancellationToken cancel)
+    internal static async Task<ServerProbe> RunAsync(Uri server, ServerAccess access, TimeProvider time, CancellationToken cancel)
     {
         using var connection = Connect(server, access);
         try
         {
             // The first call also pays for the connection.
-            await AskHealthAsync(connection, cancel);
-            var found = await AskHealthAsync(connection, cancel);
-            return found.Reach == ServerReach.Ready && await RefusalAsync(connection, cancel) is { } refusal
+            await AskHealthAsync(connection, time, cancel);
+            var found = await AskHealthAsync(connection, time, cancel);
+            return found.Reach == ServerReach.Ready && await RefusalAsync(connection, time, cancel) is { } refusal
                 ? found with { Reach = ServerReach.Refused, Problem = refusal }
                 : found;
         }
@@ -53,12 +52,12 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
     }
 
     /// <summary>Whether the server can be reached at all, ready or not.</summary>
-    internal static async Task<bool> AnswersAsync(Uri server, ServerAccess access, CancellationToken cancel)
+    internal static async Task<bool> AnswersAsync(Uri server, ServerAccess access, TimeProvider time, CancellationToken cancel)
     {
         using var connection = Connect(server, access);
         try
         {
-            await AskHealthAsync(connection, cancel);
+            await AskHealthAsync(connection, time, cancel);
             return true;
         }
         catch (RpcException)
@@ -73,28 +72,28 @@ public sealed record ServerProbe(ServerReach Reach, string Problem, TimeSpan Rou
         DisposeHttpClient = true,
     });
 
-    private static CallOptions Briefly(CancellationToken cancel) =>
-        new(deadline: DateTime.UtcNow + Patience, cancellationToken: cancel);
+    private static CallOptions WithDeadline(TimeProvider time, CancellationToken cancel) =>
+        new(deadline: time.GetUtcNow().UtcDateTime + CallTimeout, cancellationToken: cancel);
 
-    private static async Task<ServerProbe> AskHealthAsync(GrpcChannel connection, CancellationToken cancel)
+    private static async Task<ServerProbe> AskHealthAsync(GrpcChannel connection, TimeProvider time, CancellationToken cancel)
     {
-        var asked = DateTimeOffset.UtcNow;
-        using var call = connection.CreateCallInvoker().AsyncUnaryCall(Health, host: null, Briefly(cancel), []);
-        var ready = (await call).AsSpan().SequenceEqual(Serving);
-        var took = DateTimeOffset.UtcNow - asked;
+        var asked = time.GetUtcNow();
+        using var call = new Health.HealthClient(connection).CheckAsync(new HealthCheckRequest(), WithDeadline(time, cancel));
+        var ready = (await call).Status == HealthCheckResponse.Types.ServingStatus.Serving;
+        var took = time.GetUtcNow() - asked;
 
         // The Date header has whole seconds and is renewed once a second, so on average it is a second old.
         var date = (await call.ResponseHeadersAsync).GetValue("date");
-        var ahead = DateTimeOffset.TryParse(date, CultureInfo.InvariantCulture, out var time)
-            ? time.AddSeconds(1) - (asked + (took / 2))
+        var ahead = DateTimeOffset.TryParse(date, CultureInfo.InvariantCulture, out var serverTime)
+            ? serverTime.AddSeconds(1) - (asked + (took / 2))
             : (TimeSpan?)null;
         return new(ready ? ServerReach.Ready : ServerReach.NotReady, ready ? "" : "the server is not ready", took, ahead);
     }
 
     /// <summary>A server checks the token before it finds that the stream is empty.</summary>
-    private static async Task<string?> RefusalAsync(GrpcChannel connection, CancellationToken cancel)
+    private static async Task<string?> RefusalAsync(GrpcChannel connection, TimeProvider time, CancellationToken cancel)
     {
-        using var call = new Ingest.IngestClient(connection).Send(Briefly(cancel));
+        using var call = new Ingest.IngestClient(connection).Send(WithDeadline(time, cancel));
         try
         {
             await call.RequestStream.CompleteAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -2,7 +2,7 @@ using Framewatch.Media;
 
 namespace Framewatch.Node;
 
-/// <summary>Makes names that a server takes, for channels that nobody has named by its rules.</summary>
+/// <summary>Makes valid channel names from file names, URLs and the titles in lists.</summary>
 public static class ChannelNames
 {
     /// <summary>Leaves room for a number.</summary>
@@ -17,7 +17,9 @@ public static class ChannelNames
         return Fit(stem.Trim(' ', '@', '?', '/')) ?? "Input";
     }
 
-    /// <summary>The name, or the name with the lowest number that is not yet <paramref name="taken"/>; it is then.</summary>
+    /// <summary>
+    /// The name, or the name with the lowest number that is not in <paramref name="taken"/>. Adds it to that set.
+    /// </summary>
     public static string Unique(string name, HashSet<string> taken)
     {
         var unique = name;

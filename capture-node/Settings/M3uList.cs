@@ -27,7 +27,7 @@ internal static partial class M3uList
 
             if (Is(line, "#EXTINF"))
             {
-                // Options stand before or after this line. An entry whose address is commented out takes its own along.
+                // Options stand before or after this line. If the last entry had no address, its options are dropped.
                 input = name == "" ? input : new MediaInput("");
                 name = Title().Match(line).Groups[1].Value.Trim() is { Length: > 0 } title
                     ? title
@@ -48,7 +48,8 @@ internal static partial class M3uList
 
                 var plain = Is(line, "http") ? input : input with { Options = new MediaInput("").Options };
                 channels.Add(new ListedChannel(index + 1, name, plain with { Location = CsvList.WithScheme(parts[0].Trim()) }));
-                (name, input) = ("", new MediaInput(""));
+                name = "";
+                input = new MediaInput("");
             }
         }
 

@@ -46,14 +46,14 @@ public sealed record ServerAccess
     {
         transport.AllowAutoRedirect = false;
         transport.SslOptions.RemoteCertificateValidationCallback = (_, certificate, _, errors) =>
-            Judge(certificate, errors) is { } problem ? throw new RefusedCertificateException(problem) : true;
-        return new Bearer(this) { InnerHandler = transport };
+            CheckCertificate(certificate, errors) is { } problem ? throw new RefusedCertificateException(problem) : true;
+        return new BearerHandler(this) { InnerHandler = transport };
     }
 
     /// <summary>Leaves the token out.</summary>
     public override string ToString() => $"{(Token is null ? "no token" : "a token")}, {Fingerprints.Count} fingerprints";
 
-    private string? Judge(X509Certificate? certificate, SslPolicyErrors errors)
+    private string? CheckCertificate(X509Certificate? certificate, SslPolicyErrors errors)
     {
         if (certificate is null)
         {
@@ -83,7 +83,7 @@ public sealed record ServerAccess
 
     private sealed class RefusedCertificateException(string message) : AuthenticationException(message);
 
-    private sealed class Bearer(ServerAccess access) : DelegatingHandler
+    private sealed class BearerHandler(ServerAccess access) : DelegatingHandler
     {
         protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
         {
@@ -94,7 +94,7 @@ public sealed record ServerAccess
 
             if (access.Token is { } token)
             {
-                request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
+                request.Headers.Authorization = new AuthenticationHeaderValue("BearerHandler", token);
             }
 
             return base.SendAsync(request, cancellationToken);
