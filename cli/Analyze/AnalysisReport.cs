@@ -93,21 +93,22 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
         latest = (result.Number, result.Time, result.Duration);
         foreach (var (kind, throttle) in throttles)
         {
-            Keep(kind, throttle.Take(Duration));
+            Record(kind, throttle.Take(Duration));
         }
 
         AddTransportFaults(transportFaults);
-        Keep(engine.Add(result));
+        Record(engine.Add(result));
     }
 
     /// <summary>Counts them at the latest frame.</summary>
-    public void AddTransportFaults(int faults) => Keep(engine.AddTransport(latest.Number, latest.Time, latest.Duration, faults));
+    public void AddTransportFaults(int faults) =>
+        Record(engine.AddTransport(latest.Number, latest.Time, latest.Duration, faults));
 
     public void AddEvent(string kind, string detail)
     {
         var throttle = throttles[kind] = throttles.GetValueOrDefault(kind) ?? new();
         throttle.Add((Frames + FramesLost, Duration, detail));
-        Keep(kind, throttle.Take(Duration));
+        Record(kind, throttle.Take(Duration));
     }
 
     public void AddLost(long frames)
@@ -118,15 +119,15 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     }
 
     /// <summary>No picture came for so long after the last frame.</summary>
-    public void AddOutage(AlarmKind kind, TimeSpan lasted) => Keep(engine.AddOutage(kind, lasted));
+    public void AddOutage(AlarmKind kind, TimeSpan lasted) => Record(engine.AddOutage(kind, lasted));
 
     public void Finish(TransportReport? transport)
     {
         Transport = transport;
-        Keep(engine.End() with { EndedSegment = engine.OpenSegment });
+        Record(engine.End() with { EndedSegment = engine.OpenSegment });
         foreach (var (kind, throttle) in throttles)
         {
-            Keep(kind, throttle.Flush());
+            Record(kind, throttle.Flush());
         }
 
         alarms.Sort((a, b) => Compare(a.Alarm, b.Alarm));
@@ -136,22 +137,22 @@ internal sealed class AnalysisReport(string input, string codec, int? program, P
     private static int Compare(Alarm a, Alarm b) =>
         a.FirstFrame != b.FirstFrame ? a.FirstFrame.CompareTo(b.FirstFrame) : string.CompareOrdinal(a.Kind.Name, b.Kind.Name);
 
-    private void Keep(string kind, Throttled<(long Frame, TimeSpan Time, string Detail)>? passed)
+    private void Record(string kind, Throttled<(long Frame, TimeSpan Time, string Detail)>? passed)
     {
         if (passed is { Event: var (frame, time, detail) } known)
         {
-            Keep(new InputEvent(kind, frame, time, known.Describe(detail)));
+            Record(new InputEvent(kind, frame, time, known.Describe(detail)));
         }
     }
 
-    /// <summary>An event that had to wait for its turn comes after later ones.</summary>
-    private void Keep(InputEvent next) => events.Insert(events.FindLastIndex(other => other.Frame <= next.Frame) + 1, next);
+    /// <summary>Inserts by frame, since an event that a throttle held back arrives after later ones.</summary>
+    private void Record(InputEvent next) => events.Insert(events.FindLastIndex(other => other.Frame <= next.Frame) + 1, next);
 
-    private void Keep(EngineOutput output)
+    private void Record(EngineOutput output)
     {
         if (output.FormatChange is { Event: var change } passed)
         {
-            Keep(new InputEvent("format_change", change.Frame, change.Time, passed.Describe($"{change.From} to {change.To}")));
+            Record(new InputEvent("format_change", change.Frame, change.Time, passed.Describe($"{change.From} to {change.To}")));
         }
 
         foreach (var (step, alarm, incident) in output.Changes)

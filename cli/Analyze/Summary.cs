@@ -4,7 +4,7 @@ using Framewatch.Analysis;
 namespace Framewatch.Cli;
 
 /// <summary>
-/// The report for people. The verdict comes last, where the eye lands. It is laid out here, since starting a library for
+/// The report for people. The verdict matters most, so it comes last. It is laid out here, since starting a library for
 /// tables would take a fifth of a short run.
 /// </summary>
 internal sealed class Summary(bool colour)
@@ -80,7 +80,7 @@ internal sealed class Summary(bool colour)
         }
     }
 
-    /// <summary>An incident's lead alarm comes first, and its others are set in below.</summary>
+    /// <summary>An incident's lead alarm comes first, and its others are indented below it.</summary>
     private void WriteAlarms(AnalysisReport report)
     {
         var rows = report.Alarms.GroupBy(entry => entry.Incident, entry => entry.Alarm).SelectMany(incident => incident

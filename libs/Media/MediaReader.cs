@@ -60,7 +60,7 @@ public sealed class MediaReader : IDisposable
     /// <summary>Frames arrive at their own rate. Files and HLS come as fast as they are read.</summary>
     public bool SetsPace => Demuxer.IsLive && !Demuxer.IsSegmented;
 
-    /// <summary>The input has been given up, and what <see cref="Read"/> still gives was held back from before that.</summary>
+    /// <summary>The input has timed out. Frames that <see cref="Read"/> still gives were buffered before that.</summary>
     public bool HasStalled => Demuxer.HasStalled;
 
     /// <summary>
@@ -266,7 +266,8 @@ public sealed class MediaReader : IDisposable
             {
                 var next = OpenPart(Demuxer.OpenPart(input, feed, cancellation), isLater: true);
                 part.Dispose();
-                (part, shift) = (next, null);
+                part = next;
+                shift = null;
                 found = true;
             }
             catch (MediaException error) when (error.Problem != MediaProblem.FFmpeg)

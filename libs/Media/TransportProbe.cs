@@ -106,7 +106,9 @@ public static class TransportProbe
             return ReadSegments(segments ?? throw NotTransport(), isUrl ? duration : null);
         }
 
-        var (monitor, buffer, total) = (new TransportMonitor(), new byte[64 << 10], 0L);
+        var monitor = new TransportMonitor();
+        var buffer = new byte[64 << 10];
+        var total = 0L;
         for (var last = Stopwatch.GetTimestamp(); !watchdog.Stopped && feed.Read(buffer) is > 0 and var read; total += read)
         {
             if (total == 0 && isUrl)

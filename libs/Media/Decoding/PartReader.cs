@@ -15,7 +15,7 @@ internal sealed unsafe class PartReader : IDisposable
     /// </summary>
     private const int MaxPacketsBeforeKey = 125;
 
-    /// <summary>Packets between two looks at the programme's codecs.</summary>
+    /// <summary>Packets between two checks of the programme's codecs.</summary>
     private const int CodecCheckInterval = 10;
 
     private readonly SoundTrack? sound;
@@ -25,7 +25,7 @@ internal sealed unsafe class PartReader : IDisposable
     private AVPacket* packet;
     private int packetsRead;
     private int packetsBeforeKey;
-    private bool tuned;
+    private bool hasStarted;
     private bool ended;
 
     /// <summary>Takes over the demuxer, even if it fails. A later part, such as an advert, need not have every track.</summary>
@@ -36,7 +36,7 @@ internal sealed unsafe class PartReader : IDisposable
         packet = ffmpeg.av_packet_alloc();
         try
         {
-            Tracks = TrackChoice.Make(demuxer, input, insists: !isLater);
+            Tracks = TrackChoice.Make(demuxer, input, requireSoundTrack: !isLater);
             Tracks.IgnoreOthers(demuxer);
 
             // A grabber's timestamps are a clock's, so a step in them is always time that has passed.
@@ -47,7 +47,7 @@ internal sealed unsafe class PartReader : IDisposable
             Outages = new OutageFinder(demuxer, Tracks.Video, Timeline);
             sound = OpenSound(Tracks.Sound);
             rightSound = OpenSound(Tracks.RightSound);
-            tuned = !demuxer.IsLive && !demuxer.IsSegmented;
+            hasStarted = !demuxer.IsLive && !demuxer.IsSegmented;
         }
         catch
         {
@@ -164,8 +164,13 @@ internal sealed unsafe class PartReader : IDisposable
         else if (packet->stream_index == Tracks.Video && packet->size > 0)
         {
             // A stream is joined anywhere, and the pictures before its next key frame would look damaged.
-            tuned = tuned || (packet->flags & ffmpeg.AV_PKT_FLAG_KEY) != 0 || packetsBeforeKey++ >= MaxPacketsBeforeKey;
-            if (tuned)
+            if (!hasStarted)
+            {
+                hasStarted = (packet->flags & ffmpeg.AV_PKT_FLAG_KEY) != 0 || packetsBeforeKey >= MaxPacketsBeforeKey;
+                packetsBeforeKey++;
+            }
+
+            if (hasStarted)
             {
                 Pictures.Add(packet);
             }

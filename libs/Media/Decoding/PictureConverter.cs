@@ -7,7 +7,7 @@ namespace Framewatch.Media;
 internal sealed unsafe class PictureConverter : IDisposable
 {
     // Encoders switch the scan flag from picture to picture, and bit errors flip it. Measuring a progressive picture by
-    // field does little harm, so the way back is the slow one.
+    // field does little harm, so going back to progressive takes far longer.
     private const int FramesToTurnInterlaced = 3;
     private const int FramesToLeaveInterlaced = 250;
 

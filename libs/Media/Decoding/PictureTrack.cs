@@ -47,7 +47,8 @@ internal sealed unsafe class PictureTrack : IDisposable
     /// <summary>Whether the packets that wait reach further than <paramref name="span"/> past the last frame.</summary>
     public bool IsAheadBy(TimeSpan span, TimeSpan frameDuration)
     {
-        // Counting packets as fields guards against one damaged timestamp, and stands in for missing ones.
+        // Each packet lasts at least a field. That bound serves where timestamps are missing, and keeps a damaged one from
+        // counting.
         var atLeast = packets.Count * frameDuration / 2;
         var stamped = decoder.ToTime(packets.NewestTimestamp) - lastStamp;
         return packets.IsFull || atLeast > span || (stamped > span && 3 * atLeast > span);
@@ -124,7 +125,8 @@ internal sealed unsafe class PictureTrack : IDisposable
             ? ffmpeg.av_guess_sample_aspect_ratio(demuxer.Context, stream, picture)
             : FFmpegLibrary.Fields.PixelAspectOf(picture);
         frame.PixelAspect = ffmpeg.av_q2d(aspect) is >= 0.1 and <= 10 and var ratio ? ratio : 1;
-        frame.SourceTime = lastStamp = stamp;
+        frame.SourceTime = stamp;
+        lastStamp = stamp;
         frame.Duration = rate.Next(lastStamp, frame.Format.Interlaced);
         clock.Add(frame, lastStamp, frame.Duration);
     }

@@ -11,14 +11,14 @@ internal sealed unsafe class SoundDevice : IDisposable
 {
     private static readonly TimeSpan MaxBacklog = TimeSpan.FromSeconds(0.3);
     private static readonly TimeSpan ReadAhead = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
+    private static readonly TimeSpan SoundTimeout = TimeSpan.FromSeconds(0.5);
 
     private readonly MediaInput input;
     private readonly CancellationTokenSource stop;
     private readonly SoundQueue queue = new();
     private readonly Thread thread;
     private readonly bool live;
-    private TimeSpan dealt;
+    private TimeSpan takenUntil;
     private bool lost;
 
     public SoundDevice(MediaInput input, CancellationToken cancellation)
@@ -45,15 +45,15 @@ internal sealed unsafe class SoundDevice : IDisposable
     {
         lock (queue)
         {
-            while (!lost && Captured < dealt + duration)
+            while (!lost && Captured < takenUntil + duration)
             {
-                lost = !Monitor.Wait(queue, Patience);
+                lost = !Monitor.Wait(queue, SoundTimeout);
             }
 
-            var behind = live && Captured - dealt > duration + MaxBacklog;
-            dealt = behind || Captured < dealt + duration ? Captured : dealt + duration;
+            var behind = live && Captured - takenUntil > duration + MaxBacklog;
+            takenUntil = behind || Captured < takenUntil + duration ? Captured : takenUntil + duration;
             Monitor.PulseAll(queue);
-            return queue.TakeUntil(dealt);
+            return queue.TakeUntil(takenUntil);
         }
     }
 
@@ -129,9 +129,9 @@ internal sealed unsafe class SoundDevice : IDisposable
     {
         lock (queue)
         {
-            while (!live && Captured - dealt > ReadAhead && !stop.IsCancellationRequested)
+            while (!live && Captured - takenUntil > ReadAhead && !stop.IsCancellationRequested)
             {
-                Monitor.Wait(queue, Patience / 5);
+                Monitor.Wait(queue, SoundTimeout / 5);
             }
 
             if (block is not null)

@@ -3,13 +3,15 @@ using Framewatch.Frames;
 
 namespace Framewatch.Media;
 
-/// <summary>The sound that is muxed with the picture, dealt out by timestamp. No wall clock has a say in it.</summary>
+/// <summary>The sound that is muxed with the picture, shared out among the frames by timestamp alone.</summary>
 internal sealed unsafe class SoundTrack : IDisposable
 {
     /// <summary>How far apart a multiplex may carry a picture and its sound.</summary>
     public static readonly TimeSpan MaxSkew = TimeSpan.FromSeconds(2);
 
-    /// <summary>A demuxer keeps a stopped track's last packets until the input ends. They are no sign of life.</summary>
+    /// <summary>
+    /// A demuxer keeps a stopped track's last packets until the input ends. They do not mean that it has resumed.
+    /// </summary>
     private static readonly TimeSpan MaxLeftOver = TimeSpan.FromSeconds(0.75);
 
     private readonly TrackDecoder decoder;

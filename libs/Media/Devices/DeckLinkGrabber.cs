@@ -35,7 +35,7 @@ internal sealed unsafe class DeckLinkGrabber : Grabber
 
     protected override bool HasSignal(bool bufferCame) => hasSignal;
 
-    protected override MediaException? Trouble() =>
+    protected override MediaException? KnownFailure() =>
         IsSilent ? new MediaException("the capture card has stopped", MediaProblem.Device) : null;
 
     /// <summary>Runs on the driver's thread, before the frame that it speaks of is queued.</summary>

@@ -16,7 +16,7 @@ internal abstract unsafe class Grabber : IDisposable
 {
     public const string NoSignal = "the capture device has no signal";
 
-    /// <summary>A longer step between two looks means that this process was held up, and says nothing of the device.</summary>
+    /// <summary>A longer step between two checks means that this process was suspended, and says nothing of the device.</summary>
     private static readonly TimeSpan LongestStep = TimeSpan.FromMilliseconds(250);
 
     private static readonly TimeSpan MinSilence = TimeSpan.FromSeconds(1);
@@ -25,7 +25,7 @@ internal abstract unsafe class Grabber : IDisposable
     private static readonly TimeSpan StartUp = TimeSpan.FromSeconds(4);
 
     private readonly Queue<(long Timestamp, GrabberNote Note)> notes = new();
-    private long lookedAt;
+    private long checkedAt;
     private GrabberNote next;
 
     /// <summary>When the last buffer came, be it good or damaged.</summary>
@@ -69,7 +69,7 @@ internal abstract unsafe class Grabber : IDisposable
     /// <summary>The device is open.</summary>
     public virtual void Start(AVFormatContext* context)
     {
-        lookedAt = Stopwatch.GetTimestamp();
+        checkedAt = Stopwatch.GetTimestamp();
         Video = Math.Max(0, ffmpeg.av_find_best_stream(context, AVMediaType.AVMEDIA_TYPE_VIDEO, -1, -1, null, 0));
         var rate = ffmpeg.av_q2d(ffmpeg.av_guess_frame_rate(context, context->streams[Video], null));
         Period = rate >= 0.01 ? TimeSpan.FromSeconds(1 / rate) : default;
@@ -100,13 +100,13 @@ internal abstract unsafe class Grabber : IDisposable
     {
         Advance();
         var hasSignal = HasSignal(bufferCame: false);
-        var trouble = Trouble();
-        if (!hasSignal || (IsSilent && trouble is null))
+        var failure = KnownFailure();
+        if (!hasSignal || (IsSilent && failure is null))
         {
             NoteOutage(hasSignal ? "no picture arrives" : NoSignal);
         }
 
-        return trouble;
+        return failure;
     }
 
     /// <summary>All that lies between the last frame that was asked about and the one with this timestamp.</summary>
@@ -136,7 +136,7 @@ internal abstract unsafe class Grabber : IDisposable
     protected abstract bool HasSignal(bool bufferCame);
 
     /// <summary>Why waiting will bring no picture, if that is known.</summary>
-    protected abstract MediaException? Trouble();
+    protected abstract MediaException? KnownFailure();
 
     /// <summary>How many pictures the device has left out before this packet, where it tells. It may empty the packet.</summary>
     protected virtual long Inspect(AVPacket* packet) => 0;
@@ -171,8 +171,8 @@ internal abstract unsafe class Grabber : IDisposable
     private void Advance()
     {
         var now = Stopwatch.GetTimestamp();
-        var step = Stopwatch.GetElapsedTime(lookedAt, now);
+        var step = Stopwatch.GetElapsedTime(checkedAt, now);
         Watched += step < LongestStep ? step : LongestStep;
-        lookedAt = now;
+        checkedAt = now;
     }
 }

@@ -37,7 +37,7 @@ internal sealed unsafe class V4l2Driver
         // In every version, the demuxer's state begins with its class and its file. Some drivers allow no second file.
         file = *(int*)((byte*)context->priv_data + sizeof(nint));
         Span<int> current = [0];
-        input = Ask(file, GetInput, current) ? current[0] : 0;
+        input = Request(file, GetInput, current) ? current[0] : 0;
     }
 
     /// <summary>A receiver takes new timings only while nobody holds its buffers.</summary>
@@ -46,7 +46,7 @@ internal sealed unsafe class V4l2Driver
         try
         {
             using var device = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
-            Ask((int)device.DangerousGetHandle(), SetDvTimings, timings.AsSpan());
+            Request((int)device.DangerousGetHandle(), SetDvTimings, timings.AsSpan());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -59,7 +59,7 @@ internal sealed unsafe class V4l2Driver
         // struct v4l2_format, whose struct v4l2_pix_format begins at its third word.
         Span<int> words = stackalloc int[52];
         words[0] = VideoCapture;
-        return Ask(file, GetFormat, words)
+        return Request(file, GetFormat, words)
             ? new V4l2Format(
                 Width: words[2], Height: words[3], PixelFormat: words[4], Field: words[5],
                 ColourSpace: words[8], Encoding: words[11], Quantization: words[12], Transfer: words[13])
@@ -72,7 +72,7 @@ internal sealed unsafe class V4l2Driver
         const int Status = 14;
         Span<int> words = stackalloc int[20];
         words[0] = input;
-        return !Ask(file, EnumerateInput, words) || (words[Status] & NoPowerOrSignal) == 0;
+        return !Request(file, EnumerateInput, words) || (words[Status] & NoPowerOrSignal) == 0;
     }
 
     /// <summary>The timings of an HDMI or SDI signal, if the receiver is set to others.</summary>
@@ -80,7 +80,7 @@ internal sealed unsafe class V4l2Driver
     {
         const int Bytes = 132;
         byte[] found = new byte[Bytes], set = new byte[Bytes];
-        if (!Ask(file, QueryDvTimings, found.AsSpan()) || !Ask(file, GetDvTimings, set.AsSpan()))
+        if (!Request(file, QueryDvTimings, found.AsSpan()) || !Request(file, GetDvTimings, set.AsSpan()))
         {
             return null;
         }
@@ -104,10 +104,11 @@ internal sealed unsafe class V4l2Driver
         for (var attempt = -1; attempt < MostBuffers && misses < MostMisses; attempt++)
         {
             buffer.Clear();
-            var index = words[0] = attempt < 0 ? lastBuffer + 1 : attempt;
+            var index = attempt < 0 ? lastBuffer + 1 : attempt;
+            words[0] = index;
             words[1] = VideoCapture;
             words[Memory] = MemoryMap;
-            var exists = Ask(file, QueryBuffer, buffer);
+            var exists = Request(file, QueryBuffer, buffer);
             if (exists && buffer[Seconds] * 1_000_000 + buffer[Microseconds] == timestamp)
             {
                 lastBuffer = index;
@@ -125,7 +126,7 @@ internal sealed unsafe class V4l2Driver
         return null;
     }
 
-    private static bool Ask<T>(int file, uint request, Span<T> argument)
+    private static bool Request<T>(int file, uint request, Span<T> argument)
         where T : unmanaged
     {
         fixed (T* address = argument)

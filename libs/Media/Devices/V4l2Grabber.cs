@@ -11,13 +11,13 @@ internal sealed unsafe class V4l2Grabber(string path) : Grabber
     private const int NoLink = 67;
     private const int NoDevice = 19;
 
-    private static readonly TimeSpan AskEvery = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan ModeDoubtedAfter = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan QueryInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan CheckModeAfter = TimeSpan.FromMilliseconds(300);
 
     private V4l2Driver driver = null!;
     private V4l2Format? format;
     private bool isJpeg;
-    private bool endsItsJpegs;
+    private bool writesEndMarker;
     private (TimeSpan At, bool HasSignal)? signal;
     private TimeSpan modeAskedAt;
     private byte[]? newTimings;
@@ -69,7 +69,7 @@ internal sealed unsafe class V4l2Grabber(string path) : Grabber
 
     protected override bool HasSignal(bool bufferCame)
     {
-        if (signal is not var (at, had) || Watched - at >= AskEvery || (bufferCame && !had))
+        if (signal is not var (at, had) || Watched - at >= QueryInterval || (bufferCame && !had))
         {
             signal = (Watched, driver.HasSignal());
         }
@@ -77,9 +77,9 @@ internal sealed unsafe class V4l2Grabber(string path) : Grabber
         return signal.Value.HasSignal;
     }
 
-    protected override MediaException? Trouble()
+    protected override MediaException? KnownFailure()
     {
-        if (Watched - LastPicture < ModeDoubtedAfter || Watched - modeAskedAt < AskEvery || signal?.HasSignal == false)
+        if (Watched - LastPicture < CheckModeAfter || Watched - modeAskedAt < QueryInterval || signal?.HasSignal == false)
         {
             return null;
         }
@@ -118,6 +118,7 @@ internal sealed unsafe class V4l2Grabber(string path) : Grabber
             return 0;
         }
 
+        // The count wraps at 32 bits, and the cast gives the signed distance across the wrap.
         var skipped = (int)(later.Sequence - earlier.Sequence) - 1L;
         var took = later.Timestamp - earlier.Timestamp;
         return skipped > 0 && Period > TimeSpan.Zero && took > (skipped + 0.5) * Period.TotalMicroseconds ? skipped : 0;
@@ -148,7 +149,7 @@ internal sealed unsafe class V4l2Grabber(string path) : Grabber
     private bool IsCutShort(ReadOnlySpan<byte> jpeg)
     {
         var isWhole = jpeg.LastIndexOf([(byte)0xFF, (byte)0xD9]) >= 0;
-        endsItsJpegs |= isWhole;
-        return endsItsJpegs && !isWhole;
+        writesEndMarker |= isWhole;
+        return writesEndMarker && !isWhole;
     }
 }

@@ -71,7 +71,7 @@ public sealed unsafe class RoundTrip : IDisposable
         converter.Dispose();
     }
 
-    /// <summary>29.97 and its kin are 1000/1001 of a whole number.</summary>
+    /// <summary>NTSC rates such as 29.97 are 1000/1001 of a whole number.</summary>
     private static AVRational TimeBaseOf(double rate) => Math.Round(rate * 1.001) is >= 20 and var whole
         && Math.Abs((rate * 1.001) - whole) < 0.01
             ? new AVRational { num = 1001, den = (int)whole * 1000 }

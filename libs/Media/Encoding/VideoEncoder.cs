@@ -23,7 +23,8 @@ internal sealed unsafe class VideoEncoder : IDisposable
         options.Set("video_size", $"{width}x{height}").Set("pixel_format", shape.PixelFormat).Set("threads", 1)
             .Set("time_base", $"{timeBase.num}/{timeBase.den}");
         codec = Codec.Open(encoder, options);
-        (codec.Frame->width, codec.Frame->height) = (width, height);
+        codec.Frame->width = width;
+        codec.Frame->height = height;
         codec.Frame->format = (int)ffmpeg.av_get_pix_fmt(shape.PixelFormat);
         FFmpegLibrary.Check(ffmpeg.av_frame_get_buffer(codec.Frame, 0), "allocate a picture");
     }

@@ -109,7 +109,10 @@ internal sealed partial class Playlist
                     var bytes = Range(range, list.Segments.LastOrDefault()?.Content.Range?.End ?? 0);
                     var content = new Resource(list.Locate(line), bytes, key.Address, key.Vector ?? (UInt128)list.End);
                     list.Segments.Add(new MediaSegment(content, header, length, isDiscontinuity, isGap));
-                    (duration, range, isDiscontinuity, isGap) = (null, null, false, false);
+                    duration = null;
+                    range = null;
+                    isDiscontinuity = false;
+                    isGap = false;
                     break;
             }
         }

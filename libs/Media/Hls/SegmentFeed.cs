@@ -56,8 +56,8 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
     private TimeSpan Silence => Stopwatch.GetElapsedTime(lastSegmentAt);
 
-    /// <summary>A live stream that brings nothing for so long would have run a player dry.</summary>
-    private TimeSpan Late => TimeSpan.FromTicks(Math.Max(input.StallTimeout.Ticks, 2 * list.Playlist.TargetDuration.Ticks));
+    /// <summary>A live stream that brings nothing for this long would have emptied a player's buffer.</summary>
+    private TimeSpan MaxSilence => TimeSpan.FromTicks(Math.Max(input.StallTimeout.Ticks, 2 * list.Playlist.TargetDuration.Ticks));
 
     /// <summary>What is missing before this part; with <paramref name="all"/>, what has ended it too.</summary>
     public PictureOutage? TakeLoss(bool all)
@@ -72,7 +72,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
     /// <summary>The part could not be read, so all of it is missing.</summary>
     public void Reject(string cause)
     {
-        Lose(partLength, $"a segment cannot be used: {cause}");
+        RecordLoss(partLength, $"a segment cannot be used: {cause}");
         partLength = TimeSpan.Zero;
         rejectedSince ??= Stopwatch.GetTimestamp();
         GiveUpAfter(Stopwatch.GetElapsedTime(rejectedSince.Value));
@@ -80,11 +80,12 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
     /// <summary>Opens the first segment of the next part. False if there is none, or none yet.</summary>
     /// <param name="waits">Whether to wait for a live playlist to grow.</param>
-    /// <param name="onLoss">Hears at once of what is missing, however long the next part takes.</param>
+    /// <param name="onLoss">Called as soon as something is missing, however long the next part takes.</param>
     public bool StartPart(bool waits, Action<string>? onLoss = null)
     {
         EndPart();
-        for (lastSegmentAt = Stopwatch.GetTimestamp(); Failure is null && !HasStopped;)
+        lastSegmentAt = Stopwatch.GetTimestamp();
+        while (Failure is null && !HasStopped)
         {
             if (Loss?.Cause is { } cause)
             {
@@ -93,10 +94,13 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
             if (Peek() is { } next)
             {
-                (partLength, PartStart, BareSoundStart) = (TimeSpan.Zero, Given, null);
+                partLength = TimeSpan.Zero;
+                PartStart = Given;
+                BareSoundStart = null;
                 if (Open(next, withHeader: true))
                 {
-                    (lostBefore, lostAfter) = (Loss, null);
+                    lostBefore = Loss;
+                    lostAfter = null;
                     return true;
                 }
             }
@@ -143,7 +147,9 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
         download = null;
     }
 
-    /// <summary>RFC 8216, 3.4: an ID3 tag holds the first sample's time, in ticks of 90 kHz.</summary>
+    /// <summary>
+    /// RFC 8216, 3.4: an ID3 tag holds the first sample's time, in ticks of 90 kHz, in the low 33 bits of eight bytes.
+    /// </summary>
     private static TimeSpan? StampIn(ReadOnlySpan<byte> bytes)
     {
         var owner = "com.apple.streaming.transportStreamTimestamp\0"u8;
@@ -155,7 +161,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
 
     private void GiveUpAfter(TimeSpan withoutPicture)
     {
-        if (list.IsLive && withoutPicture > Late + (Demuxer.SegmentedTimeouts - 1) * input.StallTimeout)
+        if (list.IsLive && withoutPicture > MaxSilence + (Demuxer.SegmentedTimeouts - 1) * input.StallTimeout)
         {
             Failure = new MediaException(Loss?.Cause ?? "the playlist brings no new segment");
         }
@@ -179,7 +185,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
         catch (MediaException error)
         {
             EndPart();
-            Lose(segment!.Duration * current.Rest, $"a segment breaks off: {error.Message}");
+            RecordLoss(segment!.Duration * current.Rest, $"a segment breaks off: {error.Message}");
             return 0;
         }
 
@@ -194,14 +200,14 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
             return;
         }
 
-        downloader.Timeout = list.IsLive ? Late : Demuxer.SegmentedTimeouts * input.StallTimeout;
+        downloader.Timeout = list.IsLive ? MaxSilence : Demuxer.SegmentedTimeouts * input.StallTimeout;
         lastSegmentAt = Stopwatch.GetTimestamp();
         MediaSegment? next;
         while ((next = Peek()) is null && !list.IsAtEnd && Failure is null)
         {
-            if (Silence > Late)
+            if (Silence > MaxSilence)
             {
-                Lose(Silence, list.Problem ?? "the playlist brings no new segment");
+                RecordLoss(Silence, list.Problem ?? "the playlist brings no new segment");
                 return;
             }
 
@@ -254,7 +260,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
                 header = default;
                 if (--tries == 0)
                 {
-                    Lose(next.Duration, $"a segment is missing: {error.Message}");
+                    RecordLoss(next.Duration, $"a segment is missing: {error.Message}");
                     return false;
                 }
 
@@ -269,7 +275,7 @@ internal sealed class SegmentFeed(PlaylistFollower list, Downloader downloader, 
         return whole.ReadAll(MaxHeaderBytes);
     }
 
-    private void Lose(TimeSpan time, string cause) =>
+    private void RecordLoss(TimeSpan time, string cause) =>
         lostAfter = new PictureOutage(time + (lostAfter?.Lasted ?? TimeSpan.Zero), Scrambled: false) { Cause = cause };
 
     private void Wait(TimeSpan time)

@@ -57,16 +57,17 @@ internal sealed unsafe class SoundRendition(SegmentFeed feed, MediaInput input, 
     {
         track?.Dispose();
         demuxer?.Dispose();
-        (track, demuxer) = (null, null);
+        track = null;
+        demuxer = null;
     }
 
     /// <summary>Never waits for a playlist, since missing sound must not hold up the picture.</summary>
     private bool OpenPart()
     {
-        while (feed.List.Peek() is { } next && feed.List.Splices + (next.IsDiscontinuity ? 1 : 0) is var its
-            && its <= wantedSplices)
+        while (feed.List.Peek() is { } next && feed.List.Splices + (next.IsDiscontinuity ? 1 : 0) is var segmentSplices
+            && segmentSplices <= wantedSplices)
         {
-            if (its < wantedSplices)
+            if (segmentSplices < wantedSplices)
             {
                 feed.List.Advance();
             }

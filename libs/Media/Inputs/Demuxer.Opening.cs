@@ -37,7 +37,8 @@ internal sealed unsafe partial class Demuxer
         var url = plan.Url;
         if (Multiplex.Carries(input))
         {
-            bytes = new ByteSource(Tuning = new Tuning(input, watchdog));
+            Tuning = new Tuning(input, watchdog);
+            bytes = new ByteSource(Tuning);
             Require(Tuning.FindProgramme() ? 0 : ffmpeg.AVERROR_EXIT);
         }
         else if (plan.IsByteStream)
@@ -70,7 +71,9 @@ internal sealed unsafe partial class Demuxer
             : input.Kind == InputKind.Device || IsTimedByArrival || Duration is null);
     }
 
-    /// <summary>Goes by the content, since an address need not tell. False for HLS, whose first part is then open.</summary>
+    /// <summary>
+    /// Finds the format from the first bytes, since an address need not tell it. False for HLS, whose first part is then open.
+    /// </summary>
     private bool Recognise(InputPlan plan, string url, OptionSet options, ref AVInputFormat* format)
     {
         var feed = direct!;
@@ -82,7 +85,8 @@ internal sealed unsafe partial class Demuxer
 
             // An option that the protocol has not taken is meant for FFmpeg's own reader.
             var isOurs = input.Options.Keys.All(name => name == InputPlan.Whitelist || !options.Has(name));
-            if (isOurs && (Hls = HlsStream.Open(input, feed, url, cancellation)) is { Pictures: var pictures })
+            Hls = isOurs ? HlsStream.Open(input, feed, url, cancellation) : null;
+            if (Hls is { Pictures: var pictures })
             {
                 OpenFirstPart(pictures);
                 return false;
@@ -187,12 +191,13 @@ internal sealed unsafe partial class Demuxer
         }
         else if (Grabber is null)
         {
-            // Probing asks a device that has nothing again at once. A grabber, which may have no signal, needs none.
-            watchdog.Rests = input.Kind == InputKind.Device && input.Scheme != "lavfi";
+            // Probing polls an idle device in a tight loop, so it is slowed down. A grabber may have no signal, and is not
+            // probed.
+            watchdog.SleepsWhenPolled = input.Kind == InputKind.Device && input.Scheme != "lavfi";
 
             // Probing fails on streams that we do not need, too. What matters shows when the tracks are chosen.
             ffmpeg.avformat_find_stream_info(context, null);
-            watchdog.Rests = false;
+            watchdog.SleepsWhenPolled = false;
         }
 
         if (input.Kind == InputKind.Device)
@@ -201,7 +206,7 @@ internal sealed unsafe partial class Demuxer
         }
 
         Require(watchdog.Stopped || Tuning?.Overrun is not null ? ffmpeg.AVERROR_EXIT : 0);
-        FFmpegLog.Complaint();
+        FFmpegLog.StopAndTakeError();
     }
 
     private AVInputFormat* FindFormat(InputPlan plan)
@@ -234,7 +239,7 @@ internal sealed unsafe partial class Demuxer
             return;
         }
 
-        var complaint = FFmpegLog.Complaint();
+        var complaint = FFmpegLog.StopAndTakeError();
         watchdog.ThrowIfCancelled();
         if (watchdog.Expired)
         {

@@ -87,7 +87,8 @@ internal sealed unsafe partial class Demuxer : IDisposable
     {
         if (input.Kind != InputKind.File)
         {
-            watchdog.Allow(allowed = timeouts * (IsSegmented ? SegmentedTimeouts : 1) * input.StallTimeout);
+            allowed = timeouts * (IsSegmented ? SegmentedTimeouts : 1) * input.StallTimeout;
+            watchdog.Allow(allowed);
             grabberDeadline = Grabber?.Watched + allowed ?? default;
         }
     }
@@ -166,7 +167,8 @@ internal sealed unsafe partial class Demuxer : IDisposable
         if (IsTimedByArrival)
         {
             firstArrival ??= Stopwatch.GetTimestamp();
-            packet->pts = packet->dts = (long)Stopwatch.GetElapsedTime(firstArrival.Value).TotalMicroseconds;
+            packet->pts = (long)Stopwatch.GetElapsedTime(firstArrival.Value).TotalMicroseconds;
+            packet->dts = packet->pts;
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
 
     private static FieldOffsets Fields => FFmpegLibrary.Fields;
 
-    public static TrackChoice Make(Demuxer demuxer, MediaInput input, bool insists)
+    public static TrackChoice Make(Demuxer demuxer, MediaInput input, bool requireSoundTrack)
     {
         var wanted = input.Program;
         var programmes = Programmes(demuxer, wanted);
@@ -64,11 +64,11 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
             throw new MediaException(problem);
         }
 
-        var sound = input.Sound is null ? ChooseSound(demuxer, chosen.Streams, input.SoundTrack, insists) : null;
+        var sound = input.Sound is null ? ChooseSound(demuxer, chosen.Streams, input.SoundTrack, requireSoundTrack) : null;
         return new TrackChoice(chosen.Number, video, sound) { RightSound = sound is { } left ? PartnerOf(demuxer, left) : null };
     }
 
-    public static int? MainSound(Demuxer demuxer) => ChooseSound(demuxer, AllStreams(demuxer), null, insists: false);
+    public static int? MainSound(Demuxer demuxer) => ChooseSound(demuxer, AllStreams(demuxer), null, requireSoundTrack: false);
 
     /// <summary>Spares the demuxer the streams that nobody decodes.</summary>
     public void IgnoreOthers(Demuxer demuxer)
@@ -108,16 +108,16 @@ internal sealed unsafe record TrackChoice(int? Program, int Video, int? Sound)
         {
             var listed = Array.FindAll(
                 AllStreams(demuxer), other => programme.Pids.Any(pid => pid.Pid == Fields.IdOf(demuxer.Stream(other))));
-            return ChooseSound(demuxer, listed, LabelOf(demuxer, old).Language, insists: false);
+            return ChooseSound(demuxer, listed, LabelOf(demuxer, old).Language, requireSoundTrack: false);
         }
     }
 
-    private static int? ChooseSound(Demuxer demuxer, int[] streams, string? wanted, bool insists)
+    private static int? ChooseSound(Demuxer demuxer, int[] streams, string? wanted, bool requireSoundTrack)
     {
         var sounds = Array.FindAll(streams, index => Is(demuxer, index, AVMediaType.AVMEDIA_TYPE_AUDIO)
             && (wanted is not null || (!IsScrambled(demuxer, index) && HasDecoder(demuxer, index))));
         var labels = Array.ConvertAll(sounds, index => LabelOf(demuxer, index));
-        wanted = insists || SoundLabel.Fitting(labels, wanted).Any() ? wanted : null;
+        wanted = requireSoundTrack || SoundLabel.Fitting(labels, wanted).Any() ? wanted : null;
         return SoundLabel.Choose(labels, wanted) is { } place ? sounds[place] : null;
     }
 

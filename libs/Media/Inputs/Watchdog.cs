@@ -22,8 +22,8 @@ internal sealed unsafe class Watchdog : IDisposable
         opaque = (void*)GCHandle.ToIntPtr(self),
     };
 
-    /// <summary>Each time that FFmpeg asks, it is held for a millisecond, which keeps a loop of its own from spinning.</summary>
-    public bool Rests { get; set; }
+    /// <summary>Sleeps a millisecond each time that FFmpeg polls it, so that FFmpeg's own loops do not spin.</summary>
+    public bool SleepsWhenPolled { get; set; }
 
     public bool Expired => Environment.TickCount64 > Volatile.Read(ref deadline);
 
@@ -45,7 +45,7 @@ internal sealed unsafe class Watchdog : IDisposable
     private static int ShouldStop(void* opaque)
     {
         var watchdog = GCHandle.FromIntPtr((nint)opaque).Target as Watchdog;
-        if (watchdog is { Rests: true })
+        if (watchdog is { SleepsWhenPolled: true })
         {
             Thread.Sleep(1);
         }

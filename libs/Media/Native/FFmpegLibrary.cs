@@ -63,7 +63,7 @@ public static unsafe class FFmpegLibrary
         majors["swresample"] = release.Resample;
         majors["avfilter"] = release.Filter;
 
-        // 5.0 shares its majors with 5.1, but its frames have no channel layout.
+        // 5.0 shares its majors with 5.1, but its frames have no channel layout. The minor is the version's second byte.
         if (release.Util == 57 && (ffmpeg.avutil_version() >> 8 & 0xFF) < 28)
         {
             throw new MediaException($"found FFmpeg 5.0; {Supported}", MediaProblem.FFmpeg);

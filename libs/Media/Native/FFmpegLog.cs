@@ -6,7 +6,7 @@ namespace Framewatch.Media;
 
 /// <summary>
 /// Keeps FFmpeg off stderr, where a damaged stream would write thousands of lines and a URL its password. Its first
-/// complaint while an input opens is kept, since that usually names the cause better than the error code does.
+/// error while an input opens is kept, since that usually names the cause better than the error code does.
 /// </summary>
 internal static unsafe class FFmpegLog
 {
@@ -16,7 +16,7 @@ internal static unsafe class FFmpegLog
     private static bool listening;
 
     [ThreadStatic]
-    private static string? complaint;
+    private static string? firstError;
 
     [ThreadStatic]
     private static int? httpStatus;
@@ -25,13 +25,17 @@ internal static unsafe class FFmpegLog
         new av_log_set_callback_callback_func { Pointer = (nint)(delegate* unmanaged<void*, int, byte*, byte*, void>)&OnLine });
 
     /// <summary>Starts to listen on this thread.</summary>
-    public static void Listen() => (listening, complaint) = (true, null);
+    public static void Listen()
+    {
+        listening = true;
+        firstError = null;
+    }
 
     /// <summary>Stops listening, and gives the first error since <see cref="Listen"/>.</summary>
-    public static string? Complaint()
+    public static string? StopAndTakeError()
     {
         listening = false;
-        return complaint;
+        return firstError;
     }
 
     /// <summary>The status with which a server last refused this thread. Error codes tell only a few of them apart.</summary>
@@ -45,12 +49,13 @@ internal static unsafe class FFmpegLog
     /// <summary>Passes on one owner's warnings, from any thread, with their arguments not filled in. It must not throw.</summary>
     public static void Follow(void* owner, Action<string> onWarning) => Followers[(nint)owner] = onWarning;
 
-    /// <summary>The owner may be gone by now, and another in its place.</summary>
+    /// <summary>Removes only this callback, since a new owner may already have the same address.</summary>
     public static void Forget(void* owner, Action<string> onWarning) => Followers.TryRemove(new((nint)owner, onWarning));
 
     [UnmanagedCallersOnly]
     private static void OnLine(void* owner, int level, byte* format, byte* arguments)
     {
+        // The bits above the level's low byte hold a colour.
         if ((level & 0xFF) == ffmpeg.AV_LOG_WARNING && Followers.TryGetValue((nint)owner, out var follower))
         {
             follower(FFmpegLibrary.Text(format));
@@ -75,7 +80,8 @@ internal static unsafe class FFmpegLog
             }
             else
             {
-                (listening, complaint) = (false, text);
+                listening = false;
+                firstError = text;
             }
         }
         catch (Exception)

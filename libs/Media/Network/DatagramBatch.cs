@@ -57,6 +57,7 @@ internal sealed unsafe partial class DatagramBatch : IDisposable
                         break;
                 }
 
+                // Control messages are padded to a multiple of eight bytes.
                 control = control[Math.Min(control.Length, length + 7 & ~7)..];
             }
 
@@ -64,7 +65,7 @@ internal sealed unsafe partial class DatagramBatch : IDisposable
         }
     }
 
-    /// <summary>Asks the kernel for its notes on each datagram.</summary>
+    /// <summary>Asks the kernel to give each datagram its time of arrival and the socket's count of drops.</summary>
     public static void Prepare(Socket socket)
     {
         socket.SetRawSocketOption(SocketLevel, TimestampNs, BitConverter.GetBytes(1));
@@ -95,7 +96,7 @@ internal sealed unsafe partial class DatagramBatch : IDisposable
     [LibraryImport("libc", EntryPoint = "recvmmsg")]
     private static partial int ReceiveMany(int socket, Message* messages, uint count, int flags, void* timeout);
 
-    /// <summary>An <c>iovec</c>, and then room for the kernel's notes.</summary>
+    /// <summary>An <c>iovec</c>, and then room for the control messages.</summary>
     [StructLayout(LayoutKind.Sequential)]
     private struct Slot
     {

@@ -3,7 +3,7 @@ using Framewatch.Transport;
 namespace Framewatch.Media;
 
 /// <summary>
-/// A hold on a UDP or RTP multiplex. All holds on one address in this process share one socket, whose transport checks
+/// A handle to a UDP or RTP multiplex. All handles to one address in this process share one socket, whose transport checks
 /// run for as long as any of them lasts, whether or not anything is decoded. Any thread may ask it.
 /// </summary>
 public sealed class Multiplex : IDisposable
@@ -11,14 +11,18 @@ public sealed class Multiplex : IDisposable
     /// <summary>What a socket asks the system for, unless its address has a <c>buffer_size</c>.</summary>
     public const int SocketBufferBytes = 8 << 20;
 
-    private static readonly Dictionary<string, (MultiplexReceiver Receiver, int Holds)> Shared = [];
+    private static readonly Dictionary<string, (MultiplexReceiver Receiver, int Handles)> Shared = [];
 
     private readonly UdpAddress address;
     private readonly MultiplexReceiver receiver;
     private MultiplexTap? tap;
     private bool disposed;
 
-    private Multiplex(UdpAddress address, MultiplexReceiver receiver) => (this.address, this.receiver) = (address, receiver);
+    private Multiplex(UdpAddress address, MultiplexReceiver receiver)
+    {
+        this.address = address;
+        this.receiver = receiver;
+    }
 
     public TransportMonitor Monitor => receiver.Monitor;
 
@@ -64,8 +68,9 @@ public sealed class Multiplex : IDisposable
         var address = UdpAddress.Of(input);
         lock (Shared)
         {
-            var (receiver, holds) = Shared.GetValueOrDefault(address.Key);
-            Shared[address.Key] = (receiver ??= new MultiplexReceiver(address), holds + 1);
+            var (receiver, handles) = Shared.GetValueOrDefault(address.Key);
+            receiver ??= new MultiplexReceiver(address);
+            Shared[address.Key] = (receiver, handles + 1);
             return new Multiplex(address, receiver);
         }
     }
@@ -86,9 +91,9 @@ public sealed class Multiplex : IDisposable
                 tap.Dispose();
             }
 
-            var holds = Shared[address.Key].Holds - 1;
-            Shared[address.Key] = (receiver, holds);
-            if (holds == 0)
+            var handles = Shared[address.Key].Handles - 1;
+            Shared[address.Key] = (receiver, handles);
+            if (handles == 0)
             {
                 Shared.Remove(address.Key);
                 receiver.Dispose();
@@ -99,7 +104,8 @@ public sealed class Multiplex : IDisposable
     /// <summary>The bytes from now on.</summary>
     internal MultiplexTap Listen()
     {
-        receiver.Attach(tap = new MultiplexTap());
+        tap = new MultiplexTap();
+        receiver.Attach(tap);
         return tap;
     }
 }

@@ -73,7 +73,8 @@ internal sealed class MultiplexReceiver : IDisposable
     {
         using var batch = new DatagramBatch();
 
-        // Waking for each datagram would cost more than checking it. The pause fills a quarter of the buffer at 1 Gbit/s.
+        // Waking for each datagram would cost more than checking it. The pause, 1 ms for each MiB of the buffer, fills at most
+        // a quarter of it at 1 Gbit/s.
         var pause = Math.Min(socket.ReceiveBufferSize >> 20, 10);
         while (!stopping)
         {
@@ -101,7 +102,8 @@ internal sealed class MultiplexReceiver : IDisposable
             var datagram = batch[index];
             if (datagram.DropsBefore != dropsSeen)
             {
-                (drops, dropsSeen) = (drops + (datagram.DropsBefore - dropsSeen), datagram.DropsBefore);
+                drops = drops + (datagram.DropsBefore - dropsSeen);
+                dropsSeen = datagram.DropsBefore;
                 datagrams.Excuse();
                 Deliver(thenBreak: true);
             }

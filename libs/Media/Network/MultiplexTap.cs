@@ -17,7 +17,7 @@ internal sealed class MultiplexTap : IDisposable
     private byte[]? newest;
     private long written;
     private long read;
-    private string? hole;
+    private string? overrunCause;
 
     /// <summary>Why it has ended, once the reader has come that far.</summary>
     public string? Overrun { get; private set; }
@@ -26,13 +26,14 @@ internal sealed class MultiplexTap : IDisposable
     {
         lock (chunks)
         {
-            hole ??= written - read > MaxBytes ? "this machine decodes the channel too slowly" : null;
-            while (hole is null && !bytes.IsEmpty)
+            overrunCause ??= written - read > MaxBytes ? "this machine decodes the channel too slowly" : null;
+            while (overrunCause is null && !bytes.IsEmpty)
             {
                 var start = (int)(written % ChunkBytes);
                 if (start == 0)
                 {
-                    chunks.Enqueue(newest = ArrayPool<byte>.Shared.Rent(ChunkBytes));
+                    newest = ArrayPool<byte>.Shared.Rent(ChunkBytes);
+                    chunks.Enqueue(newest);
                 }
 
                 var taken = Math.Min(bytes.Length, ChunkBytes - start);
@@ -41,7 +42,8 @@ internal sealed class MultiplexTap : IDisposable
                 written += taken;
             }
 
-            hole ??= thenBreak ? "this machine's socket dropped packets; raise net.core.rmem_max, or lighten its load" : null;
+            overrunCause ??= thenBreak ? "this machine's socket dropped packets; raise net.core.rmem_max, or lighten its load"
+                : null;
             Monitor.Pulse(chunks);
         }
     }
@@ -51,14 +53,14 @@ internal sealed class MultiplexTap : IDisposable
     {
         lock (chunks)
         {
-            if (read == written && hole is null)
+            if (read == written && overrunCause is null)
             {
                 Monitor.Wait(chunks, timeout);
             }
 
             if (read == written)
             {
-                Overrun = hole;
+                Overrun = overrunCause;
                 return 0;
             }
 

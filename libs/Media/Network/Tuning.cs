@@ -4,7 +4,8 @@ using Framewatch.Transport;
 namespace Framewatch.Media;
 
 /// <summary>
-/// One decoder's stay on a multiplex. The tables tell what FFmpeg would need seconds to find out, or never would.
+/// Feeds one decoder from a shared multiplex. It finds the programme in the tables that have been read already, which
+/// FFmpeg would need seconds to do.
 /// </summary>
 internal sealed class Tuning : IByteFeed
 {
@@ -48,7 +49,8 @@ internal sealed class Tuning : IByteFeed
     /// <exception cref="MediaException">The programme is not there, or is scrambled, or this is no transport stream.</exception>
     public bool FindProgramme()
     {
-        for (Program = multiplex.Program; !watchdog.Stopped; Thread.Sleep(Poll))
+        Program = multiplex.Program;
+        for (; !watchdog.Stopped; Thread.Sleep(Poll))
         {
             if (multiplex.Silence > TablesWithin)
             {
@@ -61,7 +63,8 @@ internal sealed class Tuning : IByteFeed
             var settled = report.Duration > TablesWithin || report.Programmes.All(programme => programme.Pids.Count > 1);
             if (found?.Video is { Packets: >= PacketsToJudge, Scrambled: false } && (settled || Program is not null))
             {
-                (Program, codecs) = (found.Number, CodecsOf(found));
+                Program = found.Number;
+                codecs = CodecsOf(found);
                 return true;
             }
 

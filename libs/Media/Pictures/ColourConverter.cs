@@ -37,7 +37,9 @@ public static unsafe class ColourConverter
     private static Matrix4x4 ToRgb(ColourSpace colour)
     {
         var (red, blue) = ((float)colour.LumaWeights.Red, (float)colour.LumaWeights.Blue);
-        var (green, redFromV, blueFromU) = (1 - red - blue, 2 * (1 - red), 2 * (1 - blue));
+        var green = 1 - red - blue;
+        var redFromV = 2 * (1 - red);
+        var blueFromU = 2 * (1 - blue);
         return new Matrix4x4(
             1, 1, 1, 0,
             0, -blueFromU * blue / green, blueFromU, 0,
@@ -89,7 +91,10 @@ public static unsafe class ColourConverter
     private static void Add(byte* samples, Vector128<short> change) => Simd128.StoreNarrowed(
         samples, Vector128.Clamp(Load(samples) + change, Vector128<short>.Zero, Vector128.Create((short)255)).AsByte());
 
-    /// <summary>The curves are costly, so only the mean of four pixels takes them. Each keeps its distance from it.</summary>
+    /// <summary>
+    /// The curves are costly, so the colour is converted once for each 2x2 pixels. Each pixel's luma is then mapped as a grey,
+    /// and shifted by as much as their mean was.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ThroughRgb(Plane luma, Plane u, Plane v, Matrix4x4 toRgb, ScreenColours screen, Matrix4x4 toYuv)
     {
@@ -117,6 +122,7 @@ public static unsafe class ColourConverter
             }
         }
 
+        // As unsigned, a negative value is above 255 too. Its complement's sign then gives 0, and a large value's gives 255.
         static byte Clip(int value) => (byte)((uint)value > 255 ? ~value >> 31 : value);
     }
 }

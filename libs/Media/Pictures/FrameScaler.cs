@@ -24,7 +24,9 @@ public sealed unsafe class FrameScaler : IDisposable
             Scale(frame, plane, width, height, small[plane].Data, small[plane].Stride);
         }
 
-        (small.Number, small.Time, small.Duration) = (frame.Number, frame.Time, frame.Duration);
+        small.Number = frame.Number;
+        small.Time = frame.Time;
+        small.Duration = frame.Duration;
         small.Colour = frame.Colour.For(frame.Format);
         small.PixelAspect = frame.PixelAspect * frame.Format.Width / frame.Format.Height * height / width;
         return small;

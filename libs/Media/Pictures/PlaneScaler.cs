@@ -7,8 +7,8 @@ using Plane = Framewatch.Frames.Plane;
 namespace Framewatch.Media;
 
 /// <summary>
-/// Scales one plane to 8 bits of full range, for viewing. Rows are averaged by area; columns are halved while that is not
-/// too far, and then interpolated. libswscale's area filter looks the same, and took a tenth of a busy server's time.
+/// Scales one plane to 8 bits of full range, for viewing. Rows are averaged by area; columns are halved until less than twice
+/// the wanted number is left, and then interpolated. libswscale's area filter looks the same, and is far slower.
 /// </summary>
 internal sealed unsafe class PlaneScaler
 {
@@ -58,7 +58,9 @@ internal sealed unsafe class PlaneScaler
             // A box as high as a row of the target, or when enlarging, of the source.
             var top = Math.Max(0, (y + 0.5) * step - Math.Max(1, step) / 2);
             var bottom = Math.Min(source.Height, (y + 0.5) * step + Math.Max(1, step) / 2);
-            var (first, rows, given) = ((int)top, 0, 0);
+            var first = (int)top;
+            var rows = 0;
+            var given = 0;
             for (; given < One; given += weights[rows++])
             {
                 weights[rows] = (ushort)((int)(Math.Min(1, (first + rows + 1 - top) / (bottom - top)) * One + 0.5) - given);

@@ -82,7 +82,8 @@ public sealed unsafe class PreviewEncoder : IDisposable
     {
         encoder?.Dispose();
         turbo?.Dispose();
-        (encoder, turbo) = (null, null);
+        encoder = null;
+        turbo = null;
         scaler.Dispose();
     }
 

@@ -67,7 +67,9 @@ internal sealed class ScreenColours
     private static Vector3 Look(float[] table, Vector3 values)
     {
         var at = Vector3.ClampNative(values, Vector3.Zero, Vector3.One) * Steps + new Vector3(0.5f);
-        var (red, green, blue) = (Whole(at.X), Whole(at.Y), Whole(at.Z));
+        var red = Whole(at.X);
+        var green = Whole(at.Y);
+        var blue = Whole(at.Z);
         return new Vector3(table[red], table[green], table[blue]);
 
         static int Whole(float value) => float.ConvertToIntegerNative<int>(value);

@@ -5,7 +5,7 @@ namespace Framewatch.Media;
 /// <param name="byArrival">The timestamps are times of arrival, which are never steady, so their mean is taken.</param>
 internal sealed class FrameRate(double announced, bool byArrival)
 {
-    private const int StepsToBelieve = 8;
+    private const int SteadyStepsNeeded = 8;
     private const int ArrivalsInMean = 32;
 
     /// <summary>Matroska rounds timestamps to milliseconds.</summary>
@@ -29,8 +29,9 @@ internal sealed class FrameRate(double announced, bool byArrival)
         else if (stamp - last is { } now && now > Jitter && now < TimeSpan.FromSeconds(10))
         {
             var steady = steadySteps > 0 && (now - steadyTime / steadySteps).Duration() <= Jitter;
-            (steadySteps, steadyTime) = steady ? (steadySteps + 1, steadyTime + now) : (1, now);
-            if (steadySteps >= StepsToBelieve && (steadyTime - steadySteps * duration.Value).Duration() > Jitter)
+            steadySteps = steady ? steadySteps + 1 : 1;
+            steadyTime = steady ? steadyTime + now : now;
+            if (steadySteps >= SteadyStepsNeeded && (steadyTime - steadySteps * duration.Value).Duration() > Jitter)
             {
                 duration = steadyTime / steadySteps;
             }

@@ -23,7 +23,8 @@ internal sealed class OutageFinder(Demuxer demuxer, int video, Timeline timeline
     public PictureOutage? Before(Frame frame)
     {
         var gap = frame.Time - end;
-        (end, shown) = (frame.Time + frame.Duration, shown + frame.Duration);
+        end = frame.Time + frame.Duration;
+        shown = shown + frame.Duration;
         return gap >= MinOutage + frame.Duration ? Found(gap.Value, demuxer.PacketsOf(video).Scrambled) : null;
     }
 

@@ -28,7 +28,8 @@ internal sealed class SoundQueue
     {
         if (Start is null)
         {
-            (Start, format) = (start, (block.SampleRate, block.Channels));
+            Start = start;
+            format = (block.SampleRate, block.Channels);
         }
 
         End = start + DurationOf(block);

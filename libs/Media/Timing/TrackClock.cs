@@ -70,14 +70,16 @@ internal sealed class TrackClock<T>(Timeline timeline, Action<T, TimeSpan> onPla
         }
 
         var otherJumpedFirst = timeline.Offset != offset && IsNear(stamp + timeline.Offset, now, SpliceSlack);
-        timeline.Offset = offset = otherJumpedFirst ? timeline.Offset : now - stamp;
+        offset = otherJumpedFirst ? timeline.Offset : now - stamp;
+        timeline.Offset = offset;
         return stamp + offset;
     }
 
     private void Place(T item, TimeSpan time, TimeSpan duration)
     {
         // A short step keeps order and lets the true timestamps catch up.
-        last = time = time <= last ? last.Value + duration / 4 : time;
+        time = time <= last ? last.Value + duration / 4 : time;
+        last = time;
         expected = time + duration;
         timeline.Furthest = timeline.Furthest > expected ? timeline.Furthest : expected;
         onPlaced(item, time);

@@ -39,6 +39,8 @@ internal sealed class GopMeter
             EndPicture();
             inPicture = true;
             filled = 0;
+
+            // The search starts after the PES header: nine bytes, of which the last is the length of the rest.
             searched = packet.Payload.Length > 8 ? 9 + packet.Payload[8] : 0;
         }
 

@@ -79,6 +79,7 @@ internal sealed class ProgrammeTables
         }
     }
 
+    /// <summary>The low bits of a big-endian 16-bit word. The standard fills the high ones with reserved bits.</summary>
     private static int Word(ReadOnlySpan<byte> bytes, int bits) => BinaryPrimitives.ReadUInt16BigEndian(bytes) & (1 << bits) - 1;
 
     /// <summary>Cuts off a loop of descriptors with its length field, however long that claims to be.</summary>
@@ -118,6 +119,8 @@ internal sealed class ProgrammeTables
 
         RaiseIf(pid.Pid == PatPid && table != 0, Tally.PatErrors, null);
         RaiseIf(pid.Pid == CatPid && table != 1, Tally.CatErrors, null);
+
+        // The lowest bit of byte 5 is clear for a table that does not apply yet.
         if (!isLong || section.Length < 12 || (section[5] & 1) == 0)
         {
             return;
@@ -152,6 +155,8 @@ internal sealed class ProgrammeTables
         patCrcs.AsSpan(lastSection + 1).Clear();
         patCrcs[section] = crc;
         var gone = Programmes.Values.Where(known => known.Section == section || known.Section > lastSection).ToHashSet();
+
+        // A section lists fewer than 1024 programmes, so these places order them across all sections.
         for (var place = section << 10; body.Length >= 4; body = body[4..], place++)
         {
             var (number, pid) = (Word(body, 16), Word(body[2..], 13));
@@ -162,7 +167,8 @@ internal sealed class ProgrammeTables
             }
 
             Listen(pids[pid], "PMT");
-            Programmes[number] = programme ??= new Programme(number, pids[pid]);
+            programme ??= new Programme(number, pids[pid]);
+            Programmes[number] = programme;
             programme.MoveTo([pids[pid], .. programme.Pids.Skip(1)]);
             programme.Place = place;
             programme.Section = section;

@@ -6,6 +6,7 @@ internal sealed class SectionReader(Action<ReadOnlySpan<byte>> onSection)
     private const int HeaderBytes = 3;
     private const byte Stuffing = 0xFF;
 
+    // For each value of the top byte: eight steps of division by the polynomial 0x04C11DB7, highest bit first.
     private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(top => Enumerable.Range(0, 8).Aggregate(
         (uint)top << 24, (crc, _) => crc << 1 ^ (crc >= 0x8000_0000 ? 0x04C1_1DB7u : 0)))];
 
@@ -62,6 +63,7 @@ internal sealed class SectionReader(Action<ReadOnlySpan<byte>> onSection)
             return taken;
         }
 
+        // The header ends with a length of 12 bits.
         var length = HeaderBytes + ((section[1] & 0x0F) << 8 | section[2]);
         if (length > section.Length)
         {
