@@ -3,7 +3,7 @@ namespace Framewatch.Server;
 internal static class AccessFeature
 {
     public static void AddAccess(this IServiceCollection services) => services
-        .AddSingleton<NodeRights>()
+        .AddSingleton<IChannelRights, NodeRights>()
         .AddSingleton<Credentials>()
         .AddHostedService(provider => provider.GetRequiredService<Credentials>())
         .AddSingleton<TokenUse>()

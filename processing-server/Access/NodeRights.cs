@@ -6,17 +6,14 @@ namespace Framewatch.Server;
 /// Keeps a node to its own channels: those that its token names, or else those that it was first to use. A token that has
 /// lapsed holds none, so its replacement can take them over.
 /// </summary>
-internal sealed class NodeRights(Database database, AuditLog audit, TimeProvider time)
+internal sealed class NodeRights(Database database, AuditLog audit, TimeProvider time) : IChannelRights
 {
-    /// <summary>Runs before the stream takes a slot, so that a stranger cannot push the rightful node out of it.</summary>
-    /// <exception cref="RpcException">The channel is not the sender's.</exception>
     public async Task CheckAsync(Sender sender, CancellationToken cancel)
     {
         await using var db = database.Read();
         await CheckAsync(db, sender, cancel);
     }
 
-    /// <summary>Checks again in the transaction that claims the channel, and notes whose it is.</summary>
     public async Task TakeAsync(FramewatchDb db, Sender sender, ChannelRow channel, CancellationToken cancel)
     {
         await CheckAsync(db, sender, cancel);
@@ -40,7 +37,7 @@ internal sealed class NodeRights(Database database, AuditLog audit, TimeProvider
             return named.Contains(channel)
                 ? null
                 : $"the token '{token.Name}' may not send the channel '{channel}'; it is for "
-                    + MessageRules.Line(string.Join(", ", named));
+                    + TextLine.Of(string.Join(", ", named));
         }
 
         var channels = db.Set<ChannelRow>();

@@ -11,12 +11,9 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
     private readonly IPNetwork[] proxies = [.. settings.Tls.Proxies.Select(text => TlsSettings.ParseNetwork(text)!.Value)];
     private readonly Uri? publicUrl = settings.PublicUrl.Length > 0 ? new Uri(settings.PublicUrl) : null;
 
-    /// <summary>A dual-stack socket shows an IPv4 client as IPv6.</summary>
-    public static IPAddress Plain(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-
     /// <summary>What limits count by. One IPv6 client has a whole /64 to choose from.</summary>
     public static IPAddress Client(IPAddress address) =>
-        Plain(address) is var plain && plain.GetAddressBytes() is { Length: 16 } bytes && !IPAddress.IsLoopback(plain)
+        Actor.Plain(address) is var plain && plain.GetAddressBytes() is { Length: 16 } bytes && !IPAddress.IsLoopback(plain)
             ? new IPAddress([.. bytes[..8], .. new byte[8]])
             : plain;
 
@@ -72,7 +69,7 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
     /// <summary>Makes a request from the proxy look as its client sent it. False if it came past the proxy.</summary>
     private bool TakeFromProxy(HttpContext context)
     {
-        var peer = Plain(context.Connection.RemoteIpAddress!);
+        var peer = Actor.Plain(context.Connection.RemoteIpAddress!);
         if (!proxies.Any(network => network.Contains(peer)))
         {
             return IPAddress.IsLoopback(peer);

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace Framewatch.Server;
 
 /// <summary>
@@ -8,7 +10,7 @@ internal sealed record Actor(string Name, string Address = "")
     public static ValueTask<Actor> BindAsync(HttpContext context) => ValueTask.FromResult(Of(context));
 
     public static Actor Of(HttpContext context) =>
-        Of(Caller.Of(context), context.Connection.RemoteIpAddress is { } address ? $"{Perimeter.Plain(address)}" : "");
+        Of(Caller.Of(context), context.Connection.RemoteIpAddress is { } address ? $"{Plain(address)}" : "");
 
     public static Actor Of(Caller? caller, string address) => new(
         caller?.Kind switch
@@ -19,4 +21,7 @@ internal sealed record Actor(string Name, string Address = "")
             _ => caller.Name,
         },
         address);
+
+    /// <summary>A dual-stack socket shows an IPv4 client as IPv6.</summary>
+    public static IPAddress Plain(IPAddress address) => address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
 }

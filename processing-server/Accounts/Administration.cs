@@ -1,8 +1,5 @@
 namespace Framewatch.Server;
 
-/// <summary>A change of users or tokens, a back-up or a restore was refused. The message has the cause and the remedy.</summary>
-public sealed class AdministrationException(string message) : Exception(message);
-
 /// <summary>
 /// Users and tokens for whoever can open the database, with or without a server running. Servers see a change within a second.
 /// Every method throws <see cref="AdministrationException"/> for a refusal, and <see cref="IOException"/> if the database fails.

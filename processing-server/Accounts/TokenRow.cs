@@ -36,6 +36,11 @@ internal sealed class TokenRow
     public Caller ToCaller() =>
         new(Id, Name, Role, CallerKind.Token) { ExpiresAt = ExpiresAt, Revoked = RevokedAt is not null, Channels = Channels };
 
+    public TokenView ToView(DateTimeOffset now) => new(
+        Id, Name, Role,
+        RevokedAt is not null ? TokenState.Revoked : ExpiresAt <= now ? TokenState.Expired : TokenState.Active,
+        Names(Channels), CreatedAt, CreatedBy, ExpiresAt, LastUsedAt);
+
     internal sealed class Table : IEntityTypeConfiguration<TokenRow>
     {
         public void Configure(EntityTypeBuilder<TokenRow> builder) => builder.ToTable("tokens");

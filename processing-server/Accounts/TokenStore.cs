@@ -12,7 +12,7 @@ internal sealed class TokenStore(Database database, TimeProvider time)
         var (rows, now) = (await db.Set<TokenRow>().ToListAsync(cancel), time.GetUtcNow());
         return
         [
-            .. rows.Select(row => TokenView.From(row, now)).OrderBy(token => token.State != TokenState.Active)
+            .. rows.Select(row => row.ToView(now)).OrderBy(token => token.State != TokenState.Active)
                 .ThenBy(token => token.Name, StringComparer.OrdinalIgnoreCase).ThenByDescending(token => token.CreatedAt),
         ];
     }
@@ -38,7 +38,7 @@ internal sealed class TokenStore(Database database, TimeProvider time)
             ExpiresAt = expiresAt,
         };
         await database.WriteAsync(AddAsync, cancel);
-        return (TokenView.From(row, now), token);
+        return (row.ToView(now), token);
 
         async Task AddAsync(FramewatchDb db)
         {

@@ -15,6 +15,10 @@ internal sealed class UserRow : IdentityUser<Guid>
 
     public DateTimeOffset? LastSignInAt { get; set; }
 
+    public UserView ToView(DateTimeOffset now) => new(
+        UserName!, Role, ProviderKey is null, LockoutEnd > now ? LockoutEnd : null, CreatedAt,
+        LastSignInAt);
+
     internal sealed class Table : IEntityTypeConfiguration<UserRow>
     {
         public void Configure(EntityTypeBuilder<UserRow> builder)

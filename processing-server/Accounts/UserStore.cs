@@ -14,7 +14,7 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
     {
         await using var db = database.Read();
         var rows = await db.Set<UserRow>().OrderBy(row => row.NormalizedUserName).ToListAsync(cancel);
-        return [.. rows.Select(row => UserView.From(row, time.GetUtcNow()))];
+        return [.. rows.Select(row => row.ToView(time.GetUtcNow()))];
     }
 
     /// <exception cref="Refusal">A value is wrong, the name is in use, or there are too many.</exception>
@@ -134,7 +134,7 @@ internal sealed class UserStore(Database database, IServiceProvider services, Ti
     private UserView Audited(FramewatchDb db, UserRow user, Actor actor, AuditAction action, string detail = "")
     {
         db.Add(AuditRow.Of(time.GetUtcNow(), actor, action, user.UserName!, detail));
-        return UserView.From(user, time.GetUtcNow());
+        return user.ToView(time.GetUtcNow());
     }
 
     private Task<T> ChangeAsync<T>(Func<FramewatchDb, UserManager<UserRow>, Task<T>> change, CancellationToken cancel) =>

@@ -39,7 +39,7 @@ internal static class AcknowledgementRoutes
             },
             cancel);
         await directory.AnnounceAsync(alarm.Channel, IsOwn(alarm, given) ? [alarm] : [], incident, cancel);
-        return IsOwn(alarm, given) ? AlarmView.From(alarm) : throw Taken("alarm", alarm);
+        return IsOwn(alarm, given) ? alarm.ToView() : throw Taken("alarm", alarm);
     }
 
     private static async Task<IncidentView> OfIncidentAsync(
@@ -57,12 +57,12 @@ internal static class AcknowledgementRoutes
                 var theirs = Waiting(db).Where(row => row.IncidentId == id && (seen == Health.Red || row.Severity == seen));
                 var announced = await theirs.OrderBy(row => row.EndedAt != null).Select(row => row.Id).Take(MostAnnounced)
                     .ToListAsync(cancel);
-                await GiveAsync(theirs, Acknowledgement.Of(whole)!, cancel);
+                await GiveAsync(theirs, whole.ToAcknowledgement()!, cancel);
                 return (await db.Set<AlarmRow>().Where(row => announced.Contains(row.Id)).ToListAsync(cancel), whole);
             },
             cancel);
         await directory.AnnounceAsync(incident.Channel, alarms, incident, cancel);
-        return IsOwn(incident, given) ? IncidentView.From(incident) : throw Taken("incident", incident);
+        return IsOwn(incident, given) ? incident.ToView() : throw Taken("incident", incident);
     }
 
     private static IQueryable<AlarmRow> Waiting(FramewatchDb db) => db.Set<AlarmRow>().Where(row => row.AcknowledgedAt == null);

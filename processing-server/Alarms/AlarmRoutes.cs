@@ -17,12 +17,12 @@ internal static class AlarmRoutes
         [AsParameters] AlarmFilter filter, [AsParameters] Paging paging, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        return await filter.Alarms(db).PageAsync(paging, AlarmView.From, cancel);
+        return await filter.Alarms(db).PageAsync(paging, row => row.ToView(), cancel);
     }
 
     private static async Task<AlarmView> GetAsync(string id, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        return AlarmView.From(await GetRowAsync(db, id, cancel));
+        return (await GetRowAsync(db, id, cancel)).ToView();
     }
 }

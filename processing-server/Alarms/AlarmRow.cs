@@ -29,6 +29,25 @@ internal sealed class AlarmRow : RaisedRow
         (WorstFrame, IncidentId) = (later.WorstFrame, later.IncidentId);
     }
 
+    public AlarmView ToView() => new(
+        Id,
+        Channel,
+        Kind,
+        AlarmKinds.Find(Kind)?.Cause ?? Kind,
+        Severity,
+        Origin,
+        StartedAt,
+        EndedAt,
+        FirstFrame,
+        LastFrame,
+        new TimeSpan(StartTicks).TotalSeconds,
+        new TimeSpan(EndTicks).TotalSeconds,
+        Value,
+        Threshold,
+        ToAcknowledgement(),
+        (double?)RaisedTicks / TimeSpan.TicksPerSecond,
+        IncidentId);
+
     internal sealed class Table : IEntityTypeConfiguration<AlarmRow>
     {
         public void Configure(EntityTypeBuilder<AlarmRow> builder)

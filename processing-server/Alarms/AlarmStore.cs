@@ -7,7 +7,7 @@ internal readonly record struct AlarmUpdate(AlarmRow Row, AlarmStep? Step);
 internal sealed record Closed(List<AlarmRow> Alarms, List<IncidentRow> Incidents);
 
 /// <summary>Every write of an alarm's course goes through here, so that no <see cref="IAlarmHook"/> misses a step.</summary>
-internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
+internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks)
 {
     /// <param name="db">The commit's transaction.</param>
     /// <param name="updates">In order.</param>
@@ -45,7 +45,7 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
 
     /// <summary>
     /// Ends a channel's open alarms, incidents and notes at their last bad frames, but for those that a stream of
-    /// <paramref name="resumedRun"/> will carry on. Pass the result to <see cref="Announce"/>.
+    /// <paramref name="resumedRun"/> will carry on. Tell viewers of the result once it is committed.
     /// </summary>
     public async Task<Closed> CloseAsync(FramewatchDb db, int channel, long? resumedRun, CancellationToken cancel)
     {
@@ -62,17 +62,6 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
         var closed = new Closed(await EndAsync<AlarmRow>(), await EndAsync<IncidentRow>());
         closed.Alarms.ForEach(row => Record(db, row, AlarmStep.Cleared));
         return closed;
-    }
-
-    /// <summary>Tells of what was closed, once its transaction is committed.</summary>
-    public void Announce(Closed closed)
-    {
-        closed.Alarms.ForEach(row => feed.Publish(AlarmView.From(row)));
-        closed.Incidents.ForEach(row => feed.Publish(IncidentView.From(row)));
-        if (closed.Alarms.Count > 0)
-        {
-            Committed();
-        }
     }
 
     public void Committed()
@@ -94,7 +83,7 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks, LiveFeed feed)
     {
         foreach (var hook in hooks)
         {
-            hook.Record(db, AlarmView.From(row), step);
+            hook.Record(db, row.ToView(), step);
         }
     }
 }

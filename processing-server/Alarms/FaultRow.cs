@@ -98,4 +98,7 @@ internal abstract class RaisedRow : FaultRow
     public DateTimeOffset? AcknowledgedAt { get; set; }
 
     public string? Comment { get; set; }
+
+    public Acknowledgement? ToAcknowledgement() =>
+        AcknowledgedAt is { } at ? new Acknowledgement(AcknowledgedBy ?? "", at, Comment) : null;
 }

@@ -18,13 +18,13 @@ internal static class IncidentRoutes
         [AsParameters] AlarmFilter filter, [AsParameters] Paging paging, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        return await filter.Incidents(db).PageAsync(paging, IncidentView.From, cancel);
+        return await filter.Incidents(db).PageAsync(paging, row => row.ToView(), cancel);
     }
 
     private static async Task<IncidentView> GetAsync(string id, Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        return IncidentView.From(await GetRowAsync(db, id, cancel));
+        return (await GetRowAsync(db, id, cancel)).ToView();
     }
 
     private static async Task<Page<AlarmView>> AlarmsAsync(
@@ -32,6 +32,6 @@ internal static class IncidentRoutes
     {
         await using var db = database.Read();
         await GetRowAsync(db, id, cancel);
-        return await db.Set<AlarmRow>().Where(alarm => alarm.IncidentId == id).PageAsync(paging, AlarmView.From, cancel);
+        return await db.Set<AlarmRow>().Where(alarm => alarm.IncidentId == id).PageAsync(paging, row => row.ToView(), cancel);
     }
 }

@@ -81,6 +81,12 @@ internal sealed class IncidentRow : RaisedRow
         (Kinds, AlarmCount) = (later.Kinds, later.AlarmCount);
     }
 
+    public IncidentView ToView() => new(
+        Id, Channel, Cause, Kind, Kinds.Split(' '), Severity, Origin, StartedAt, EndedAt,
+        FirstFrame, LastFrame, new TimeSpan(StartTicks).TotalSeconds, new TimeSpan(EndTicks).TotalSeconds,
+        (double?)RaisedTicks / TimeSpan.TicksPerSecond, Value, Threshold, LeadId, AlarmCount,
+        AcknowledgedSeverity == Severity ? ToAcknowledgement() : null);
+
     internal sealed class Table : IEntityTypeConfiguration<IncidentRow>
     {
         public void Configure(EntityTypeBuilder<IncidentRow> builder) => MapTo(builder, "incidents");

@@ -22,12 +22,6 @@ internal sealed record IncidentView(
     int AlarmCount,
     Acknowledgement? Acknowledgement)
 {
-    public static IncidentView From(IncidentRow row) => new(
-        row.Id, row.Channel, row.Cause, row.Kind, row.Kinds.Split(' '), row.Severity, row.Origin, row.StartedAt, row.EndedAt,
-        row.FirstFrame, row.LastFrame, new TimeSpan(row.StartTicks).TotalSeconds, new TimeSpan(row.EndTicks).TotalSeconds,
-        (double?)row.RaisedTicks / TimeSpan.TicksPerSecond, row.Value, row.Threshold, row.LeadId, row.AlarmCount,
-        row.AcknowledgedSeverity == row.Severity ? Acknowledgement.Of(row) : null);
-
     /// <summary>Whether what was acknowledged of the other holds for this one.</summary>
     public bool IsAsBadAs(IncidentView other) => (Id, Severity) == (other.Id, other.Severity);
 }

@@ -43,7 +43,7 @@ internal static class AuditRoutes
 
         if (!string.IsNullOrEmpty(by))
         {
-            var name = MessageRules.Line(by);
+            var name = TextLine.Of(by);
             rows = rows.Where(row => row.By == name);
         }
 

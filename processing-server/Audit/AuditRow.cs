@@ -44,8 +44,8 @@ internal sealed class AuditRow
         By = actor.Name,
         Address = actor.Address,
         Action = action,
-        Subject = MessageRules.Line(subject),
-        Detail = MessageRules.Line(detail),
+        Subject = TextLine.Of(subject),
+        Detail = TextLine.Of(detail),
     };
 
     internal sealed class Table : IEntityTypeConfiguration<AuditRow>

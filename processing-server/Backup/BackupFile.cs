@@ -5,13 +5,6 @@ using Framewatch.Settings;
 
 namespace Framewatch.Server;
 
-/// <summary>What a back-up says of itself.</summary>
-/// <param name="Version">The release that made it.</param>
-/// <param name="MadeAt">The moment that its rows are of.</param>
-/// <param name="Rows">In all tables together.</param>
-/// <param name="Sha256">Of each of its files, by name.</param>
-public sealed record BackupManifest(string Version, DateTimeOffset MadeAt, long Rows, IReadOnlyDictionary<string, string> Sha256);
-
 /// <summary>
 /// A ZIP file that holds a data folder and a manifest. Its database is SQLite's whatever the server uses, so the
 /// ordinary migrations bring an old back-up up to date.

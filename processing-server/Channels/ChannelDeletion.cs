@@ -6,7 +6,7 @@ namespace Framewatch.Server;
 /// starts a new channel. A purge that was cut short is finished in the background.
 /// </summary>
 internal sealed class ChannelDeletion(
-    Database database, ChannelDirectory directory, DocumentStore documents, ChannelProfiles profiles, TimeProvider time)
+    Database database, ChannelDirectory directory, ChannelRegistry registry, DocumentStore documents, ChannelProfiles profiles, TimeProvider time)
     : BackgroundService
 {
     private const string Summary = "deleted, with its history";
@@ -23,9 +23,9 @@ internal sealed class ChannelDeletion(
                 retired = await documents.EditAsync(actor, edit => RetireAsync(edit, name, cancel), cancel);
 
                 // A node may have started a new channel of this name already.
-                if (!(directory.Find(name)?.Id > retired.Id))
+                if (!(registry.Find(name)?.Id > retired.Id))
                 {
-                    directory.Forget(name);
+                    registry.Forget(name);
                 }
             },
             cancel);
@@ -56,7 +56,7 @@ internal sealed class ChannelDeletion(
 
     private async Task<ChannelRow> RetireAsync(DocumentEdit edit, string name, CancellationToken cancel)
     {
-        var row = await ChannelDirectory.GetRowAsync(edit.Db, name, cancel);
+        var row = await edit.Db.GetChannelAsync(name, cancel);
         var hidden = $"{ChannelRow.DeletedPrefix}{row.Id}";
 
         // A stream that takes the channel raises its epoch too, so only one of the two can succeed.
@@ -67,7 +67,7 @@ internal sealed class ChannelDeletion(
             throw Refusal.Conflict($"A node is sending '{name}'; take the channel off that node first.");
         }
 
-        await LayoutRoutes.RemoveChannelAsync(edit, name);
+        await Arrangements.RemoveChannelAsync(edit, name);
         if (await DocumentStore.FindRowAsync(edit.Db, ChannelProfiles.ChannelKind, name, cancel) is null)
         {
             edit.Record(ChannelProfiles.ChannelKind.Name, name, Summary);

@@ -6,7 +6,7 @@ internal static class ChannelRoutes
 {
     public static void AddChannels(this IServiceCollection services) => services
         .AddSingleton<LiveFeed>()
-        .AddSingleton<ChannelDirectory>()
+        .AddSingleton<ChannelRegistry>().AddSingleton<ChannelDirectory>()
         .AddSingleton<RefusedNodes>()
         .AddSingleton<ChannelDeletion>()
         .AddHostedService(provider => provider.GetRequiredService<ChannelDeletion>())

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server;
@@ -7,6 +8,9 @@ internal sealed class ChannelRow
 {
     /// <summary>Begins the name of a deleted channel while its history is purged. No node can send a name with a comma.</summary>
     public const string DeletedPrefix = ",deleted ";
+
+    /// <summary>How often an owner commits when it has nothing else to store.</summary>
+    public static readonly TimeSpan SeenEvery = TimeSpan.FromSeconds(5);
 
     public int Id { get; set; }
 
@@ -54,6 +58,28 @@ internal sealed class ChannelRow
     public long BytesRaw { get; set; }
 
     public long BytesReceived { get; set; }
+
+    public ChannelView ToView(IEnumerable<AlarmRow> open, List<IncidentRow>? incidents = null) => new()
+    {
+        Id = Id,
+        Name = Name,
+        Epoch = Epoch,
+        State = State,
+        StateSince = StateSince,
+        Connected = Connected,
+        Reason = Reason,
+        Node = Node,
+        Server = Server,
+        Source = Source,
+        LastFrameAt = LastFrameAt,
+        Format = Format is null ? null : JsonSerializer.Deserialize<FormatView>(Format, ApiJson.Options),
+        FramesAnalyzed = FramesAnalyzed,
+        FramesMissed = FramesMissed,
+        BytesRaw = BytesRaw,
+        BytesReceived = BytesReceived,
+        Alarms = [.. open.Select(row => row.ToView())],
+        Incidents = [.. (incidents ?? []).Where(incident => incident.EndedAt is null).Select(row => row.ToView())],
+    };
 
     internal sealed class Table : IEntityTypeConfiguration<ChannelRow>
     {

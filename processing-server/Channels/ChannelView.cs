@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using Framewatch.Frames;
 
@@ -68,28 +67,6 @@ internal sealed record ChannelView
 
     /// <summary>The open incidents.</summary>
     public IReadOnlyList<IncidentView> Incidents { get; init; } = [];
-
-    public static ChannelView From(ChannelRow row, IEnumerable<AlarmRow> open, List<IncidentRow>? incidents = null) => new()
-    {
-        Id = row.Id,
-        Name = row.Name,
-        Epoch = row.Epoch,
-        State = row.State,
-        StateSince = row.StateSince,
-        Connected = row.Connected,
-        Reason = row.Reason,
-        Node = row.Node,
-        Server = row.Server,
-        Source = row.Source,
-        LastFrameAt = row.LastFrameAt,
-        Format = row.Format is null ? null : JsonSerializer.Deserialize<FormatView>(row.Format, ApiJson.Options),
-        FramesAnalyzed = row.FramesAnalyzed,
-        FramesMissed = row.FramesMissed,
-        BytesRaw = row.BytesRaw,
-        BytesReceived = row.BytesReceived,
-        Alarms = [.. open.Select(AlarmView.From)],
-        Incidents = [.. (incidents ?? []).Where(incident => incident.EndedAt is null).Select(IncidentView.From)],
-    };
 
     public ChannelView WithState(Health state, string? reason, DateTimeOffset now) =>
         state == State && reason == Reason

@@ -64,15 +64,3 @@ internal sealed class LiveFeed
     /// <inheritdoc cref="Relay(AlarmView)"/>
     public void Relay(ChannelView channel) => ChannelChanged?.Invoke(channel);
 }
-
-/// <param name="Run">The capture run.</param>
-/// <param name="Result">Its values.</param>
-/// <param name="Captured">When it was captured, by the server's clock.</param>
-/// <param name="State">What the alarm rules made of it.</param>
-internal readonly record struct MeasuredFrame(Guid Run, FrameResult Result, DateTimeOffset Captured, Health State)
-{
-    public Frames.SoundBlock? Sound { get; init; }
-
-    /// <summary>Stands in for the sound of another server's frame; see <see cref="LevelMeter.Sums"/>.</summary>
-    public long[]? Levels { get; init; }
-}

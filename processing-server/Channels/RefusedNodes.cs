@@ -47,7 +47,7 @@ internal sealed class RefusedNodes(TimeProvider time) : IMiddleware
         var headers = context.Response.Headers;
         if (context.Request.Path.StartsWithSegments(Service) && Statuses.Contains(headers.GrpcStatus.ToString()))
         {
-            Note(Actor.Of(context).Address, MessageRules.Line(Uri.UnescapeDataString(headers.GrpcMessage.ToString())));
+            Note(Actor.Of(context).Address, TextLine.Of(Uri.UnescapeDataString(headers.GrpcMessage.ToString())));
         }
     }
 

@@ -7,7 +7,7 @@ internal static class ClusterFeature
     {
         services.AddSingleton<Capacity>().AddHostedService(provider => provider.GetRequiredService<Capacity>());
         services.AddSingleton<OwnAddress>().AddSingleton<OwnStanding>().AddSingleton<OwnReport>().AddSingleton<Peers>();
-        services.AddSingleton<Planner>().AddSingleton<Dispatch>().AddSingleton<Admission>();
+        services.AddSingleton<Planner>().AddSingleton<Dispatch>().AddSingleton<IPlacement, Admission>().AddSingleton<ChannelMirror>();
         if (settings.Database.Length > 0)
         {
             services.AddSingleton<NewsDesk>().AddSingleton<PeerDesk>().AddSingleton<MembershipTable>();

@@ -9,7 +9,7 @@ internal sealed record ServerReport(ServerView View, ServerLoad Load, string Fin
 /// <summary>Describes this server as it is now.</summary>
 internal sealed class OwnReport(
     ServerSettings settings, OwnStanding standing, OwnAddress address, Capacity capacity, StreamSlots slots,
-    ChannelDirectory directory, DatabaseHealth health)
+    ChannelRegistry registry, DatabaseHealth health)
 {
     public ServerLoad Load() => new(
         standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining,
@@ -18,9 +18,10 @@ internal sealed class OwnReport(
     private Seat SeatOf(Sender sender)
     {
         var hello = sender.Hello;
-        var view = directory.FindLocal(hello.Channel)?.View is { Connected: true } live ? live : null;
+        var view = registry.FindLocal(hello.Channel)?.View is { Connected: true } live ? live : null;
         var busy = hello.Unpaced || view is null || view.BehindS > 0;
         return new Seat(
-            hello.Channel, hello.RunId, view?.Epoch ?? 0, sender.Cost(view?.Format), hello.Movable, busy, sender.Reachable);
+            hello.Channel, hello.RunId, view?.Epoch ?? 0, StreamCost.Of(hello, view?.Format), hello.Movable, busy,
+            sender.Link.Reachable);
     }
 }

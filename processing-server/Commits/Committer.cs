@@ -7,7 +7,8 @@ namespace Framewatch.Server;
 /// beside the channel's loop, and results gather meanwhile: a slow or absent database holds up nothing that is live.
 /// </summary>
 internal sealed class Committer(
-    Claim claim, CommitQueue queue, Sender sender, StreamClock clock, StreamSlots slots, TimeProvider time) : IDisposable
+    Claim claim, CommitQueue queue, Sender sender, ServerListUpdates servers, StreamClock clock, StreamSlots slots,
+    TimeProvider time) : IDisposable
 {
     // About ten minutes at 50 frames a second, in some 10 MB. Past it the node is held back.
     private const int MostPending = 30_000;
@@ -67,7 +68,7 @@ internal sealed class Committer(
         await underWay;
         var waited = time.GetElapsedTime(lastCommit);
         Pending.Urgent |= bytes >= bytesDue || items >= itemsDue;
-        if (Pending.Urgent || waited >= (items > 0 ? Interval : ChannelDirectory.Pulse))
+        if (Pending.Urgent || waited >= (items > 0 ? Interval : ChannelRow.SeenEvery))
         {
             Begin(seal);
         }
@@ -107,7 +108,7 @@ internal sealed class Committer(
             Ended = commit.Ended,
             TransportUntilUtcUs = commit.TransportUntilUs,
             InAlarm = commit.Channel!.Alarms.Count > 0,
-            Servers = { sender.NewServers() },
+            Servers = { servers.Take() },
         };
         await sender.Link.AnswerAsync(new ServerMessage { Ack = ack }, cancel);
     }

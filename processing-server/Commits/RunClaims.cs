@@ -1,35 +1,9 @@
 namespace Framewatch.Server;
 
-/// <summary>A stream's right to write a channel, and where its run had got to.</summary>
-/// <param name="Channel">Its epoch fences the stream's commits.</param>
-/// <param name="Run">The capture run, new or resumed.</param>
-/// <param name="OpenAlarms">Those of this run.</param>
-/// <param name="Recent">The run's last stored frames, in order.</param>
-/// <param name="MetricSet">The id that new rows bear.</param>
-internal sealed record Claim(ChannelRow Channel, RunRow Run, List<AlarmRow> OpenAlarms, List<StoredFrame> Recent, int MetricSet)
-{
-    /// <summary>The run's open incidents, and then its latest, which an alarm that is raised late may open again.</summary>
-    public List<IncidentRow> Incidents { get; init; } = [];
-
-    public List<NoteRow> OpenNotes { get; init; } = [];
-
-    /// <summary>Those of this run.</summary>
-    public List<SnapshotRow> Snapshots { get; init; } = [];
-
-    /// <summary>The run's latest.</summary>
-    public Period? Period { get; init; }
-
-    /// <summary>The end of the channel's stored transport reports.</summary>
-    public DateTimeOffset? TransportUntil { get; init; }
-
-    /// <summary>The end of the last outage alarm since the run's last frame, if one has ended.</summary>
-    public DateTimeOffset? OutageEnded { get; init; }
-}
-
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
 internal sealed class RunClaims(
     Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity,
-    NodeRights rights, TimeProvider time)
+    IChannelRights rights, LiveFeed feed, TimeProvider time)
 {
     // Longer than the usual hold times at any frame rate.
     private const int RecentSegments = 6;
@@ -39,7 +13,7 @@ internal sealed class RunClaims(
     {
         var metricSet = await metricSets.CurrentAsync(cancel);
         var (channel, run, closed) = await database.WriteAsync(db => TakeAsync(db, sender, cancel), cancel);
-        alarms.Announce(closed);
+        closed.Announce(feed, alarms);
 
         await using var read = database.Read();
         var open = await read.Open<AlarmRow>(channel.Id).ToListAsync(cancel);
@@ -123,8 +97,8 @@ internal sealed class RunClaims(
 
         (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
         (channel.Node, channel.NodeAddress, channel.NodeVersion) = (
-            hello.Node, sender.Address, MessageRules.Line(hello.NodeVersion));
-        channel.Source = MessageRules.Line(hello.Source);
+            hello.Node, sender.Address, TextLine.Of(hello.NodeVersion));
+        channel.Source = TextLine.Of(hello.Source);
         (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
 
         return (channel, run, await alarms.CloseAsync(db, channel.Id, run.Id, cancel));

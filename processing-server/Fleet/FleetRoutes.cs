@@ -38,7 +38,7 @@ internal static class FleetRoutes
         var peer = peers.Heard().Find(peer => peer.Report.View.Name == name)
             ?? throw Refusal.NotFound($"There is no server named '{name}' in the cluster; GET /api/v1/servers lists them.");
         return await peer.AskAsync(remote => remote.DrainAsync(draining), cancel) is { } view
-            ? News.FromJson<ServerView>(view)
+            ? PeerCodec.FromJson<ServerView>(view)
             : throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"The server '{name}' does not answer; try again.");
     }
 

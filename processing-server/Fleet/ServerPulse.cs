@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 
 /// <summary>Measures this server's load, and writes it in a shared database for servers that cannot hear this one.</summary>
 internal sealed class ServerPulse(
-    ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelDirectory directory, LiveHub hub,
+    ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelRegistry registry, IViewerCount hub,
     OwnReport own, OwnStanding standing, Peers peers, ServerCertificate certificate, DiskWatch disk, TimeProvider time)
     : BackgroundService
 {
@@ -30,7 +30,7 @@ internal sealed class ServerPulse(
             pool.Threads,
             Math.Round(load, 2),
             Environment.WorkingSet,
-            directory.Local.Count(channel => channel is { View.Connected: true, IsSuperseded: false }),
+            registry.Local.Count(channel => channel is { View.Connected: true, IsSuperseded: false }),
             hub.Viewers)
         {
             StorageProblem = problem,
@@ -61,7 +61,7 @@ internal sealed class ServerPulse(
         try
         {
             await using var db = database.Read();
-            var lately = time.GetUtcNow() - (3 * ChannelDirectory.Pulse);
+            var lately = time.GetUtcNow() - (3 * ChannelRow.SeenEvery);
             var rows = database.Shared && health.Problem is null
                 ? await db.Set<ServerRow>().Where(row => row.SeenAt > lately).ToListAsync(cancel)
                 : [];
@@ -93,7 +93,7 @@ internal sealed class ServerPulse(
 
     private async Task ReportAsync(CancellationToken cancel)
     {
-        using var timer = new PeriodicTimer(ChannelDirectory.Pulse, time);
+        using var timer = new PeriodicTimer(ChannelRow.SeenEvery, time);
         while (await timer.WaitForNextTickAsync(cancel))
         {
             try

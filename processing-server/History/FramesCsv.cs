@@ -13,7 +13,7 @@ internal sealed class FramesCsv(Database database, MetricSets metricSets)
     public async Task WriteAsync(HttpResponse response, string name, TimeRange? range, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
+        var channel = await db.GetChannelAsync(name, cancel);
         var segments = range is { } within
             ? await HistoryReader.OverlappingAsync(db, channel.Id, within, cancel)
             : db.Set<SegmentRow>().Where(row => row.RunId == channel.RunId).OrderBy(row => row.FirstFrame);

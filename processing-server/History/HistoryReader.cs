@@ -23,7 +23,7 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets, Ti
     public async Task<HistoryView> ReadAsync(string name, TimeRange range, int points, int[] metrics, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channel = (await ChannelDirectory.GetRowAsync(db, name, cancel)).Id;
+        var channel = (await db.GetChannelAsync(name, cancel)).Id;
         var coverage = await Coverage.ReadAsync(db, channel, range, time.GetUtcNow(), cancel);
         var (buckets, frames) = await ReadAsync(db, channel, range, points, cancel);
         coverage.Colour(buckets);

@@ -57,7 +57,7 @@ internal static class HistoryRoutes
         CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
+        var channel = await db.GetChannelAsync(name, cancel);
         var after = paging.After()?.Time ?? DateTimeOffset.UnixEpoch;
         var rows = (await HistoryReader.OverlappingAsync(db, channel.Id, TimeRange.Of(from, to), cancel))
             .Where(row => row.Start > after)
@@ -72,7 +72,7 @@ internal static class HistoryRoutes
         CancellationToken cancel)
     {
         await using var db = database.Read();
-        var (channel, range) = (await ChannelDirectory.GetRowAsync(db, name, cancel), TimeRange.Of(from, to));
+        var (channel, range) = (await db.GetChannelAsync(name, cancel), TimeRange.Of(from, to));
         var (after, frame) = paging.AfterNumber() ?? (DateTimeOffset.UnixEpoch, -1);
         var rows = db.Set<GapRow>()
             .Where(row => row.ChannelId == channel.Id && row.End >= range.From && row.Start <= range.To)
@@ -88,7 +88,7 @@ internal static class HistoryRoutes
         CancellationToken cancel)
     {
         await using var db = database.Read();
-        var (channel, range) = (await ChannelDirectory.GetRowAsync(db, name, cancel), TimeRange.Of(from, to));
+        var (channel, range) = (await db.GetChannelAsync(name, cancel), TimeRange.Of(from, to));
         var (after, frame) = paging.AfterNumber() ?? (DateTimeOffset.UnixEpoch, -1);
         var rows = db.Set<EventRow>()
             .Where(row => row.ChannelId == channel.Id && row.At >= range.From && row.At <= range.To)

@@ -87,7 +87,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             ContentRootPath = AppContext.BaseDirectory,
         });
         var identity = new ServerIdentity(settings, TimeProvider.System);
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(identity.Listen)
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(new Ports(settings, identity).Listen)
             .UseSockets(sockets => sockets.WaitForDataBeforeAllocatingBuffer = false);
         builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlockPool>();
         ConfigureLog(builder.Logging, settings.LogLevel, identity);
@@ -133,7 +133,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             log.AddFilter((category, entry) => entry >= level && category switch
             {
                 "Microsoft.Extensions.Hosting.Internal.Host" => identity.IsListening,
-                $"Framewatch.Server.{nameof(PeerService)}" => false,
+                _ when category == typeof(PeerService).FullName => false,
                 not null when category.StartsWith("Framewatch", StringComparison.Ordinal) => true,
                 not null when category.StartsWith("Microsoft.EntityFrameworkCore", StringComparison.Ordinal) => false,
                 not null when category.StartsWith("Orleans", StringComparison.Ordinal) => false,

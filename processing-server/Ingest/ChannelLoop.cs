@@ -100,7 +100,7 @@ internal sealed class ChannelLoop(
                 status.NoteActivity();
                 break;
             case { Status: { State: > SourceState.Unspecified and <= SourceState.DeviceFailed } source }:
-                recorder.AddStatus(source.State, clock.OfEvent(source.SinceUtcUs), MessageRules.Line(source.Detail));
+                recorder.AddStatus(source.State, clock.OfEvent(source.SinceUtcUs), TextLine.Of(source.Detail));
                 if (source.LastedTicks > 0)
                 {
                     recorder.EndHole(new TimeSpan(source.LastedTicks), time.GetUtcNow());

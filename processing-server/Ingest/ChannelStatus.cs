@@ -1,7 +1,8 @@
 namespace Framewatch.Server;
 
 /// <summary>Keeps a connected channel's view true: its counters and rates, and whether its state can be known at all.</summary>
-internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, TimeProvider time, ILogger log)
+internal sealed partial class ChannelStatus(
+    LiveChannel channel, StreamSlots.Slot slot, Action onFirstPicture, TimeProvider time, ILogger log)
 {
     /// <summary>Three heartbeats.</summary>
     public static readonly TimeSpan SilentAfter = 3 * Protos.LinkLimits.HeartbeatInterval;
@@ -11,6 +12,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan QuietAfter = TimeSpan.FromMilliseconds(300);
 
+    private readonly Sender sender = slot.Sender;
     private long? lastFrame;
     private long? lastGap;
     private long lastActivity = time.GetTimestamp();
@@ -33,7 +35,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
         {
             Resting = heartbeat.Resting,
             SpoolBytes = Math.Max(0, heartbeat.SpoolBytes),
-            SpoolProblem = heartbeat.SpoolProblem.Length > 0 ? MessageRules.Line(heartbeat.SpoolProblem) : null,
+            SpoolProblem = heartbeat.SpoolProblem.Length > 0 ? TextLine.Of(heartbeat.SpoolProblem) : null,
         });
 
         if (sender.Clock.IsWrong && !clockReported)
@@ -63,7 +65,10 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
             BytesRaw = view.BytesRaw + frame.Picture.Format.RawBytes,
             BytesReceived = view.BytesReceived + frame.PackedBytes,
         });
-        (isFirst ? sender.OnFirstPicture : null)?.Invoke();
+        if (isFirst)
+        {
+            onFirstPicture();
+        }
     }
 
     public void Refresh(SourceOutage? outage, bool isHeldUp)
@@ -95,7 +100,7 @@ internal sealed partial class ChannelStatus(LiveChannel channel, Sender sender, 
     public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(Farewell(runEnded), time.GetUtcNow()));
 
     private string Farewell(bool runEnded) => runEnded ? "The node has finished sending this channel."
-        : sender.MovingTo is null ? ChannelView.NodeAway
+        : slot.MovingTo is null ? ChannelView.NodeAway
         : "The channel is moving to another server.";
 
     private (Health State, string? Reason) Judge(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)

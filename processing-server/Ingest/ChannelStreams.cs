@@ -11,10 +11,11 @@ internal sealed class ChannelStreams(
     CommitQueue commits,
     EvidenceStore evidence,
     IPictureObserver observer,
-    ChannelDirectory directory,
-    ChannelProfiles profiles,
+    ChannelRegistry registry,
+    IProfileSource profiles,
     StripePool pool,
     StreamSlots slots,
+    IPlacement placement,
     CreditPool credits,
     ServerSettings settings,
     TimeProvider time,
@@ -22,10 +23,11 @@ internal sealed class ChannelStreams(
 {
     private const int MostFramesUnderWay = 8;
 
-    public async Task RunAsync(Sender sender, CancellationToken cancel)
+    public async Task RunAsync(StreamSlots.Slot slot, CancellationToken cancel)
     {
+        var sender = slot.Sender;
         var claim = await claims.ClaimAsync(sender, cancel);
-        var channel = directory.Adopt(ChannelView.From(claim.Channel, claim.OpenAlarms, claim.Incidents));
+        var channel = registry.Adopt(claim.Channel.ToView(claim.OpenAlarms, claim.Incidents));
         channel.Transport = null;
         var (engine, memory) = Resumption.Of(claim, profiles.For(channel.Name));
         await using var analyzer = new ChannelAnalyzer(pool, new AnalysisOptions()) { Memory = memory };
@@ -33,9 +35,11 @@ internal sealed class ChannelStreams(
         using var keeper = new EvidenceKeeper(claim, evidence, settings.Evidence, sender.Hello.Unpaced, time);
         keeper.Resume(claim.OpenAlarms.Where(alarm => alarm.Kind != AlarmKinds.Transport.Name));
         var clock = new StreamClock(sender.Clock, sender.Hello.Unpaced, claim.Recent is [.., var last] ? last : null, time);
-        using var committer = new Committer(claim, commits, sender, clock, slots, time);
+        var servers = new ServerListUpdates(sender.Hello, placement);
+        using var committer = new Committer(claim, commits, sender, servers, clock, slots, time);
         var recorder = new RunRecorder(claim, engine, channel, committer, keeper, observer, profiles, log);
-        var loop = new ChannelLoop(recorder, new ChannelStatus(channel, sender, time, log), committer, clock, time);
+        var status = new ChannelStatus(channel, slot, onFirstPicture: () => placement.Review(sender), time, log);
+        var loop = new ChannelLoop(recorder, status, committer, clock, time);
         using var credit = sender.Link.Credit = sender.Hello.TakesCredit ? new SendCredit(credits, time) : null;
         var welcome = new Welcome
         {
@@ -43,7 +47,7 @@ internal sealed class ChannelStreams(
             NextFrame = claim.Run.NextFrame,
             ClockUtcUs = sender.Clock.Welcome(),
             CreditBytes = credit is null ? 0 : SendCredit.LeastBytes,
-            Servers = { sender.NewServers() },
+            Servers = { servers.Take() },
         };
         await sender.Link.AnswerAsync(new ServerMessage { Welcome = welcome }, cancel);
         await loop.RunAsync(receiver, Math.Min(pool.Threads + 1, MostFramesUnderWay), cancel);

@@ -15,7 +15,7 @@ internal sealed record ArrivedFrame(
     Frame Picture, Task<FrameResult> Result, long CaptureUtcUs, bool FollowsRest, int PackedBytes);
 
 /// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
-internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfiles profiles, ChannelAnalyzer analyzer)
+internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSource profiles, ChannelAnalyzer analyzer)
     : IDisposable
 {
     private const int Spares = 4;
@@ -51,7 +51,6 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, ChannelProfi
             if (message.Heartbeat is { } heartbeat)
             {
                 sender.Clock.ObserveHeartbeat(heartbeat.ClockUtcUs);
-                sender.Reachable = [.. heartbeat.Reachable];
                 if (heartbeat.Resting && previous is not null)
                 {
                     // Of hundreds of channels in a round robin, only those whose turn it is may hold pictures.

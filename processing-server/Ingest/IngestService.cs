@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 
 /// <summary>The server's side of <c>framewatch.v1.Ingest</c>: one call for each channel.</summary>
 internal sealed partial class IngestService(
-    StreamSlots slots, ChannelStreams streams, NodeRights rights, Admission admission, Peers peers,
+    StreamSlots slots, ChannelStreams streams, IChannelRights rights, IPlacement placement,
     IHostApplicationLifetime lifetime, TimeProvider time, ILogger<IngestService> log)
     : IngestBinding
 {
@@ -24,11 +24,11 @@ internal sealed partial class IngestService(
             var clock = new NodeClock(hello.ClockUtcUs, time);
             who = $"Channel '{hello.Channel}' from node '{hello.Node}'";
 
-            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock, peers);
+            var sender = new Sender(hello, address, Caller.Of(context.GetHttpContext())!, link, clock);
             await rights.CheckAsync(sender, call.Token);
-            if ((await admission.RouteAsync(sender, call.Token) ?? await CarryAsync(sender, call.Token)) is { } url)
+            if ((await placement.RouteAsync(sender, call.Token) ?? await CarryAsync(sender, call.Token)) is { } url)
             {
-                var redirect = new Redirect { Url = url, Servers = { peers.Addresses } };
+                var redirect = new Redirect { Url = url, Servers = { placement.Servers } };
                 await link.AnswerAsync(new ServerMessage { Redirect = redirect }, context.CancellationToken);
             }
         }
@@ -53,15 +53,14 @@ internal sealed partial class IngestService(
         {
             using var slot = await slots.TakeAsync(sender, cancel);
             using var stream = CancellationTokenSource.CreateLinkedTokenSource(cancel, evicted = slot.Evicted);
-            sender.OnFirstPicture = () => admission.Review(sender);
             LogConnected(who);
             try
             {
-                await streams.RunAsync(sender, stream.Token);
+                await streams.RunAsync(slot, stream.Token);
                 LogClosed(who);
                 return null;
             }
-            catch (OperationCanceledException) when (sender.MovingTo is { } url)
+            catch (OperationCanceledException) when (slot.MovingTo is { } url)
             {
                 LogPassedOn(who, url.Length > 0 ? url : "any server with room");
                 return url;

@@ -39,13 +39,6 @@ internal static class MessageRules
 
     public static RpcException Invalid(string problem) => new(new Status(StatusCode.InvalidArgument, problem));
 
-    /// <summary>A node's free text, made fit for one line of a log or a page, and with no URL's secrets.</summary>
-    public static string Line(string text) =>
-        string.Concat(
-            Media.UrlSecrets.HideAll(text[..Math.Min(text.Length, 8 * LinkLimits.MaxTextLength)]).EnumerateRunes()
-                .Take(LinkLimits.MaxTextLength)
-                .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
-
     private static string? Problem(Hello hello) =>
         LinkLimits.NameProblem(hello.Channel) is { } channel ? $"the channel's name is wrong: {channel}"
         : LinkLimits.NameProblem(hello.Node) is { } node ? $"the node's name is wrong: {node}"

@@ -18,6 +18,9 @@ internal sealed class NodeLink(
     public TimeSpan Silence =>
         Volatile.Read(ref waitingSince) is var since and not 0 ? time.GetElapsedTime(since) : TimeSpan.Zero;
 
+    /// <summary>The urls of the servers that the node last said it can reach. Any thread may read it.</summary>
+    public string[] Reachable { get; private set; } = [];
+
     /// <summary>Null unless the node takes credit.</summary>
     public SendCredit? Credit { get; set; }
 
@@ -61,6 +64,11 @@ internal sealed class NodeLink(
         }
 
         MessageRules.Check(requests.Current.Message);
+        if (requests.Current.Message?.Heartbeat is { } heartbeat)
+        {
+            Reachable = [.. heartbeat.Reachable];
+        }
+
         if (Credit?.Count(requests.Current.Bytes) is { } credit)
         {
             // Cancelling a write would cut the call off, before its last acknowledgement.

@@ -12,7 +12,7 @@ internal sealed record SourceOutage(AlarmKind? Kind, DateTimeOffset Since, strin
 /// <summary>Gives a run's results and its node's reports to the engine, and records what comes out, with its evidence.</summary>
 internal sealed partial class RunRecorder(
     Claim claim, ChannelEngine engine, LiveChannel channel, Committer committer, EvidenceKeeper evidence,
-    IPictureObserver observer, ChannelProfiles profiles, ILogger log)
+    IPictureObserver observer, IProfileSource profiles, ILogger log)
 {
     private readonly RunRow run = claim.Run;
     private readonly SegmentLog segments = new(claim);
@@ -255,7 +255,7 @@ internal sealed partial class RunRecorder(
                 evidence.Follow(change, alarm.Id);
             }
 
-            channel.Tell(AlarmView.From(alarm), IncidentView.From(incident));
+            channel.Tell(alarm.ToView(), incident.ToView());
         }
 
         var open = engine.OpenNotes.ToList();
@@ -270,7 +270,7 @@ internal sealed partial class RunRecorder(
     private void ShowOpenAlarms()
     {
         var (open, incidents) = alarms.Open(engine.OpenAlarms);
-        channel.Show(open.Select(AlarmView.From), incidents.Select(IncidentView.From));
+        channel.Show(open.Select(row => row.ToView()), incidents.Select(row => row.ToView()));
     }
 
     [LoggerMessage(Message = "Channel '{Channel}': the analysis of frame {Frame} failed, and such frames are stored as gaps")]

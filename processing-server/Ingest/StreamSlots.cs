@@ -21,7 +21,7 @@ internal sealed class StreamSlots(ServerSettings settings)
     {
         lock (taken)
         {
-            return [.. taken.Values.Select(slot => slot.Sender).Where(sender => sender.MovingTo is null)];
+            return [.. taken.Values.Where(slot => slot.MovingTo is null).Select(slot => slot.Sender)];
         }
     }
 
@@ -32,7 +32,7 @@ internal sealed class StreamSlots(ServerSettings settings)
         {
             if (taken.GetValueOrDefault(channel) is { Sender.Hello.Movable: true } slot)
             {
-                slot.Sender.MovingTo = url;
+                slot.MovingTo = url;
                 slot.Evict();
             }
         }
@@ -81,6 +81,9 @@ internal sealed class StreamSlots(ServerSettings settings)
         private readonly CancellationTokenSource eviction = new();
 
         public Sender Sender => sender;
+
+        /// <summary>The url of the server that the channel is being passed on to; empty if it must ask for one again.</summary>
+        public string? MovingTo { get; set; }
 
         public Task Released => released.Task;
 

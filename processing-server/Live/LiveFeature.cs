@@ -6,7 +6,8 @@ internal static class LiveFeature
         .AddSingleton<PreviewWorkers>()
         .AddTransient<Viewer>()
         .AddSingleton<LiveHub>()
-        .AddHostedService(provider => provider.GetRequiredService<LiveHub>());
+        .AddHostedService(provider => provider.GetRequiredService<LiveHub>())
+        .AddSingleton<IViewerCount>(provider => provider.GetRequiredService<LiveHub>());
 
     public static void MapLive(this WebApplication app, IEndpointRouteBuilder api)
     {

@@ -4,7 +4,7 @@ using System.Collections.Immutable;
 namespace Framewatch.Server;
 
 /// <summary>Gathers what the feed reports, encodes each message once, and puts it in every viewer's queue.</summary>
-internal sealed class LiveHub : BackgroundService
+internal sealed class LiveHub : BackgroundService, IViewerCount
 {
     private const int BatchesPerLevels = 2;
     private const int BatchesPerTick = 20;

@@ -7,7 +7,7 @@ namespace Framewatch.Server;
 internal sealed record TileWish(string Channel, double Width);
 
 /// <summary>Sends one viewer the newest picture of each of its tiles in turn, as fast as its link acknowledges them.</summary>
-internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, PreviewWorkers workers, TimeProvider time)
+internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, PreviewWorkers workers, TimeProvider time)
 {
     // Finds the channels that appear after the view was sent.
     private static readonly TimeSpan Recheck = TimeSpan.FromMilliseconds(250);
@@ -108,7 +108,7 @@ internal sealed class PreviewPump(Outbox outbox, ChannelDirectory directory, Pre
             foreach (var (name, tile) in tiles)
             {
                 // A picture that no longer changes is sent again when it may be larger.
-                if (tile.Follow(directory.Find(name)) is { Pictures.Serial: > 0 and var serial } channel
+                if (tile.Follow(registry.Find(name)) is { Pictures.Serial: > 0 and var serial } channel
                     && (serial != tile.Serial || tile.SentStep < tile.Step))
                 {
                     governor.Waiting(channel.Id, tile.Step);

@@ -17,10 +17,10 @@ internal sealed class Viewer
 
     private readonly TimeProvider time;
 
-    public Viewer(ChannelDirectory directory, PreviewWorkers workers, TimeProvider time)
+    public Viewer(ChannelRegistry registry, PreviewWorkers workers, TimeProvider time)
     {
         this.time = time;
-        Previews = new PreviewPump(Outbox, directory, workers, time);
+        Previews = new PreviewPump(Outbox, registry, workers, time);
     }
 
     public Outbox Outbox { get; } = new();

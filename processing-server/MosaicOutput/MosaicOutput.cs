@@ -12,7 +12,8 @@ internal sealed record MosaicOutputView(
 /// Sends the mosaic as an H.264 transport stream, if the settings name a target, and starts again after a failure.
 /// </summary>
 internal sealed partial class MosaicOutput(
-    ServerSettings server, ChannelDirectory directory, DocumentStore store, TimeProvider time, ILogger<MosaicOutput> log)
+    ServerSettings server, ChannelDirectory directory, ChannelRegistry registry,
+    DocumentStore store, TimeProvider time, ILogger<MosaicOutput> log)
     : BackgroundService
 {
     private static readonly TimeSpan PlanEvery = TimeSpan.FromSeconds(1);
@@ -45,7 +46,7 @@ internal sealed partial class MosaicOutput(
         {
             try
             {
-                using var painter = new MosaicPainter(new Size(settings.Width, settings.Height), directory);
+                using var painter = new MosaicPainter(new Size(settings.Width, settings.Height), registry);
                 broadcast = new MosaicBroadcast(settings, () =>
                 {
                     captionProblem = Note(captionProblem, painter.Problem);
@@ -99,8 +100,8 @@ internal sealed partial class MosaicOutput(
             return found;
         }
 
-        var layout = await FindAsync(LayoutRoutes.Layouts, settings.Layout);
-        var members = (await FindAsync(LayoutRoutes.Groups, settings.Group))?.Channels.ToHashSet();
+        var layout = await FindAsync(Arrangements.Layouts, settings.Layout);
+        var members = (await FindAsync(Arrangements.Groups, settings.Group))?.Channels.ToHashSet();
         var places = (layout?.Tiles ?? []).Index().ToDictionary(tile => tile.Item.Channel, tile => (tile.Index, tile.Item.Large));
         var unnamed = (Index: places.Count, Large: false);
         var tiles = (await directory.ListAsync(cancel)).Where(channel => members?.Contains(channel.Name) != false)
@@ -126,14 +127,4 @@ internal sealed partial class MosaicOutput(
 
     [LoggerMessage(LogLevel.Warning, "The mosaic's stream: {Problem}")]
     private partial void LogProblem(string problem, Exception? bug);
-}
-
-internal static class MosaicOutputFeature
-{
-    public static void AddMosaicOutput(this IServiceCollection services) =>
-        services.AddSingleton<MosaicOutput>().AddHostedService(provider => provider.GetRequiredService<MosaicOutput>());
-
-    public static void MapMosaicOutput(this IEndpointRouteBuilder api) =>
-        api.MapGet("mosaic-output", (MosaicOutput output) => output.View()).Allow(Role.Viewer)
-            .WithTags("Layouts and groups").WithSummary("How the mosaic's transport stream stands");
 }

@@ -15,7 +15,7 @@ internal sealed record MosaicPlan(IReadOnlyList<(ChannelView Channel, bool Large
 }
 
 /// <summary>Keeps a picture of the mosaic up to date. It is for one thread.</summary>
-internal sealed class MosaicPainter(Size size, ChannelDirectory directory) : IDisposable
+internal sealed class MosaicPainter(Size size, ChannelRegistry registry) : IDisposable
 {
     private static readonly Ink Background = Ink.Of(0x0d1015);
 
@@ -56,7 +56,7 @@ internal sealed class MosaicPainter(Size size, ChannelDirectory directory) : IDi
     }
 
     /// <summary>A channel that has moved to a server outside the cluster has left an old picture here.</summary>
-    private (ChannelView View, IPictures? Previews) Current(ChannelView listed) => directory.Find(listed.Name) switch
+    private (ChannelView View, IPictures? Previews) Current(ChannelView listed) => registry.Find(listed.Name) switch
     {
         { View: { Connected: true } view } shown => (view, shown.Pictures),
         { } shown when shown.View.Server == listed.Server => (shown.View, shown.Pictures),

@@ -12,12 +12,12 @@ internal static class PreviewRoutes
             .WithTags("Channels").WithSummary("The latest picture");
 
     private static async Task<FileContentHttpResult> LatestAsync(
-        string name, int? width, ChannelDirectory directory, PreviewWorkers workers, HttpResponse response,
+        string name, int? width, ChannelDirectory directory, ChannelRegistry registry, PreviewWorkers workers, HttpResponse response,
         CancellationToken cancel)
     {
         var size = new PreviewSize(
             PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));
-        if (directory.Find(name) is not { } channel || await channel.JpegAsync(size, workers, cancel) is not { } jpeg)
+        if (registry.Find(name) is not { } channel || await channel.JpegAsync(size, workers, cancel) is not { } jpeg)
         {
             await directory.GetAsync(name, cancel);
             throw Refusal.NotFound($"The servers have had no picture of '{name}' since they started.");

@@ -8,7 +8,7 @@ namespace Framewatch.Server;
 /// </summary>
 internal sealed partial class ChannelProfiles(
     DocumentStore store, Database database, TimeProvider time, ILogger<ChannelProfiles> log)
-    : BackgroundService
+    : BackgroundService, IProfileSource
 {
     public static readonly DocumentKind<ProfileValues> ProfileKind =
         new("profile", Limit: 100) { BuiltIn = ProfileTree.DefaultName };
@@ -20,7 +20,6 @@ internal sealed partial class ChannelProfiles(
     private readonly SemaphoreSlim gate = new(1);
     private volatile Snapshot current = new(ProfileTree.Empty, Stamp: default);
 
-    /// <summary>Asked before every frame, from any thread, so it must be quick.</summary>
     public Profile For(string channel) => current.For(channel);
 
     /// <summary>The layers as they are stored now.</summary>

@@ -22,7 +22,7 @@ internal sealed class ProfileImport
             .ToDictionary(
                 channel => channel, channel => new ChannelChoice(Name, ProfileValues.Of(file.Channels[channel], file.Shared)));
         after = Channels.Aggregate(tree.With(Name, Values), (sum, channel) => sum.With(channel.Key, channel.Value));
-        ProfileRoutes.Refuse(after.ProblemsOf(Name));
+        ProfileTree.Refuse(after.ProblemsOf(Name));
     }
 
     public string Name { get; }

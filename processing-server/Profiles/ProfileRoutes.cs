@@ -7,7 +7,8 @@ internal static class ProfileRoutes
     private const int MostProblems = 20;
 
     public static void AddProfiles(this IServiceCollection services) =>
-        services.AddSingleton<ChannelProfiles>().AddHostedService(provider => provider.GetRequiredService<ChannelProfiles>());
+        services.AddSingleton<ChannelProfiles>().AddHostedService(provider => provider.GetRequiredService<ChannelProfiles>())
+            .AddSingleton<IProfileSource>(provider => provider.GetRequiredService<ChannelProfiles>());
 
     public static void MapProfiles(this IEndpointRouteBuilder api)
     {
@@ -25,15 +26,6 @@ internal static class ProfileRoutes
         routes.MapPut("profiles/{name}/from-channel", SaveFromChannelAsync)
             .WithSummary("Creates or replaces a profile with the values in force on a channel");
         routes.MapProfileFiles();
-    }
-
-    /// <exception cref="Refusal">There are some.</exception>
-    public static void Refuse(IReadOnlyList<string> problems)
-    {
-        if (problems.Count > 0)
-        {
-            throw Refusal.BadRequest(string.Join('\n', problems.Take(MostProblems)));
-        }
     }
 
     /// <summary>The name of the profile that a segment of a route's path stands for.</summary>
@@ -64,7 +56,7 @@ internal static class ProfileRoutes
             tree =>
             {
                 name = tree.NameOf(name);
-                Refuse(tree.With(name, values).ProblemsOf(name));
+                ProfileTree.Refuse(tree.With(name, values).ProblemsOf(name));
                 return store.SaveAsync(ChannelProfiles.ProfileKind, name, values, version ?? edit.Version, actor, cancel);
             },
             cancel);
@@ -84,7 +76,7 @@ internal static class ProfileRoutes
                 var values = ProfileValues.Of(tree.Resolve(own.Body), tree.InheritedBy(name));
                 var plain = new ChannelChoice(name, new ProfileValues());
                 var next = tree.With(name, values);
-                Refuse((tuning.Assign ? next.With(channel, plain) : next).ProblemsOf(name));
+                ProfileTree.Refuse((tuning.Assign ? next.With(channel, plain) : next).ProblemsOf(name));
                 return store.EditAsync(actor, SaveBothAsync, cancel);
 
                 async Task<Document<ProfileValues>> SaveBothAsync(DocumentEdit edit)
@@ -142,7 +134,7 @@ internal static class ProfileRoutes
         var saved = await profiles.EditAsync(
             tree =>
             {
-                Refuse(tree.ProblemsOf(choice));
+                ProfileTree.Refuse(tree.ProblemsOf(choice));
                 return store.SaveAsync(ChannelProfiles.ChannelKind, name, choice, version ?? edit.Version, actor, cancel);
             },
             cancel);

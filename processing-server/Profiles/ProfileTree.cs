@@ -55,6 +55,15 @@ internal sealed record ProfileTree(
     public ProfileTree With(string name, ChannelChoice choice) =>
         this with { Channels = Channels.SetItem(name, ChannelNamed(name) with { Body = choice }) };
 
+    /// <exception cref="Refusal">There are some.</exception>
+    public static void Refuse(IReadOnlyList<string> problems)
+    {
+        if (problems.Count > 0)
+        {
+            throw Refusal.BadRequest(string.Join('\n', problems.Take(MostProblems)));
+        }
+    }
+
     /// <summary>What is wrong with a profile or, if it is sound, with those that inherit from it.</summary>
     public IReadOnlyList<string> ProblemsOf(string profile)
     {

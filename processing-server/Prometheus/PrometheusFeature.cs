@@ -16,7 +16,7 @@ internal static class PrometheusFeature
     }
 
     private static async Task ScrapeAsync(
-        HttpResponse response, ChannelDirectory directory, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
+        HttpResponse response, ChannelDirectory directory, ChannelRegistry registry, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
         ServerPulse pulse, DiskWatch disk, CancellationToken cancel)
     {
         var scrape = new Scrape();
@@ -31,7 +31,7 @@ internal static class PrometheusFeature
         }
         catch (Exception error) when (Database.IsFailure(error) || error is OperationCanceledException)
         {
-            channels = directory.Local.Where(channel => !channel.IsSuperseded).Select(channel => channel.View);
+            channels = registry.Local.Where(channel => !channel.IsSuperseded).Select(channel => channel.View);
             scrape.AddServer(identity, databaseUp: false);
         }
 

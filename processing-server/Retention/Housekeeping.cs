@@ -8,7 +8,7 @@ internal sealed partial class Housekeeping(
     RetentionSweep retention,
     Database database,
     AlarmStore alarms,
-    ChannelDirectory directory,
+    ChannelDirectory directory, ChannelRegistry registry,
     IncidentBackfill backfill,
     LiveFeed feed,
     TimeProvider time,
@@ -34,7 +34,7 @@ internal sealed partial class Housekeeping(
 
     public async Task RunOnceAsync(CancellationToken cancel)
     {
-        foreach (var channel in directory.Local)
+        foreach (var channel in registry.Local)
         {
             channel.Previews.Sweep();
         }
@@ -78,14 +78,14 @@ internal sealed partial class Housekeeping(
             .ToListAsync(cancel);
         foreach (var channel in abandoned.Where(channel => !directory.IsSent(channel)))
         {
-            alarms.Announce(await database.WriteAsync(
+            (await database.WriteAsync(
                 db =>
                 {
                     // The epoch makes this fail if a stream has claimed the channel meanwhile.
                     db.Attach(channel).Entity.Epoch++;
                     return alarms.CloseAsync(db, channel.Id, resumedRun: null, cancel);
                 },
-                cancel));
+                cancel)).Announce(feed, alarms);
             feed.Publish(await directory.GetAsync(channel.Name, cancel));
         }
     }

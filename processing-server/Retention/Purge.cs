@@ -102,6 +102,7 @@ internal static class Purge
         var (id, seen) = (channel.Id, channel.SeenAt);
         await OldestAsync<SegmentRow>(database, row => row.ChannelId == id, seen, cancel);
         await OldestAsync<RollupRow>(database, row => row.ChannelId == id, seen, cancel);
+        await OldestAsync<PeriodRow>(database, row => row.ChannelId == id, seen, cancel);
         await OldestAsync<TransportRow>(database, row => row.ChannelId == id, seen, cancel);
         await OldestAsync<EvidenceRow>(database, row => row.ChannelId == id, seen, cancel);
         await SmallAsync<EventRow>(row => row.ChannelId == id && row.At < seen, nameof(EventRow.At));

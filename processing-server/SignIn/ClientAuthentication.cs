@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 using Microsoft.IdentityModel.Tokens;
+using static Framewatch.Server.OidcClientMethods;
 
 namespace Framewatch.Server;
 
@@ -15,12 +16,6 @@ namespace Framewatch.Server;
 /// </summary>
 internal sealed class ClientAuthentication(OidcSettings oidc, OpenIdConnectOptions options) : DelegatingHandler
 {
-    public const string Auto = "auto";
-    public const string Basic = "client_secret_basic";
-    public const string Post = "client_secret_post";
-    public const string SignedJwt = "private_key_jwt";
-    public const string None = "none";
-
     private static readonly TimeSpan AssertionLasts = TimeSpan.FromMinutes(2);
 
     private volatile string? accepted;

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using Framewatch.Settings;
-using static Framewatch.Server.ClientAuthentication;
+using static Framewatch.Server.OidcClientMethods;
 
 namespace Framewatch.Server;
 

@@ -32,7 +32,7 @@ internal static class MarkRoutes
         await database.WriteAsync(
             async db =>
             {
-                await ChannelDirectory.GetRowAsync(db, row.Channel, cancel);
+                await db.GetChannelAsync(row.Channel, cancel);
                 await db.Set<MarkRow>().Where(old => old.At < expired).ExecuteDeleteAsync(cancel);
 
                 // The key is pressed when the answer arrives, so the time is read as late as it can be.

@@ -16,7 +16,7 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
     public async Task<DateTimeOffset> KnownUntilAsync(string name, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
+        var channel = await db.GetChannelAsync(name, cancel);
         var offset = await OffsetAsync(db, channel, cancel);
         var frames = await db.Set<SegmentRow>().Where(row => row.ChannelId == channel.Id).OrderByDescending(row => row.Start)
             .Select(row => (DateTimeOffset?)row.End).FirstOrDefaultAsync(cancel) + offset;
@@ -38,7 +38,7 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         string name, DateTimeOffset start, double seconds, double padding, CancellationToken cancel)
     {
         await using var db = database.Read();
-        var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
+        var channel = await db.GetChannelAsync(name, cancel);
         var slack = (await OffsetAsync(db, channel, cancel)).Duration() + NodeClock.Tolerable;
         var (from, to) = (start.AddSeconds(-padding) - slack, start.AddSeconds(seconds + padding) + slack);
         var builder = new RecordingBuilder(seconds, new Stretch(-padding, seconds + padding));
@@ -108,7 +108,7 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
                 (row.RaisedAt - zero)?.TotalSeconds));
         }
 
-        var format = ChannelView.From(channel, []).Format;
+        var format = channel.ToView([]).Format;
         var recording = builder.Build(alarms.Values, notes);
         return recording with
         {

@@ -1,16 +1,11 @@
-using Framewatch.Settings;
-using Framewatch.Testing;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Framewatch.Server;
 
-/// <summary>Specifications are stored as the YAML that was sent, so that their comments stay.</summary>
 internal static class SpecificationRoutes
 {
     private const string Yaml = "application/yaml";
-
-    private static readonly DocumentKind<StoredSpecification> Kind = new("specification", 500);
 
     public static void MapSpecifications(this IEndpointRouteBuilder routes)
     {
@@ -18,37 +13,16 @@ internal static class SpecificationRoutes
         routes.MapGet("specifications/{name}", ExportAsync).Produces<string>(contentType: Yaml)
             .WithSummary("A specification's YAML");
         routes.MapPut("specifications/{name}", ImportAsync).WithSummary("Creates or replaces a specification from YAML");
-        routes.MapDeleteDocument("specifications/{name}", Kind).WithSummary("Deletes a specification; runs keep their copies");
+        routes.MapDeleteDocument("specifications/{name}", Specifications.Kind).WithSummary("Deletes a specification; runs keep their copies");
     }
-
-    /// <exception cref="Refusal">It is wrong.</exception>
-    public static Specification Parse(string yaml)
-    {
-        try
-        {
-            return yaml.Contains('\0')
-                ? throw new SettingsException(null, "it holds a NUL character")
-                : SpecificationReader.Parse(yaml);
-        }
-        catch (SettingsException error)
-        {
-            throw Refusal.BadRequest($"The specification is wrong: {error.Message}");
-        }
-    }
-
-    /// <exception cref="Refusal">There is none of that name.</exception>
-    public static async Task<string> GetAsync(DocumentStore store, string name, CancellationToken cancel) =>
-        (await store.FindAsync(Kind, name, cancel))?.Yaml
-        ?? throw Refusal.NotFound(
-            $"There is no specification named '{DocumentName.Shown(name)}'; GET /api/v1/specifications lists them.");
 
     private static async Task<Listing<SpecificationView>> ListAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Kind, cancel)).Select(View)]);
+        new([.. (await store.ListAsync(Specifications.Kind, cancel)).Select(View)]);
 
     private static async Task<ContentHttpResult> ExportAsync(
         string name, DocumentStore store, HttpResponse response, CancellationToken cancel)
     {
-        var yaml = await GetAsync(store, name, cancel);
+        var yaml = await Specifications.GetAsync(store, name, cancel);
         response.NameDownload(DocumentName.Shown(DocumentName.NewKey(name)), time: null, ".yaml");
         return TypedResults.Text(yaml, $"{Yaml}; charset=utf-8");
     }
@@ -64,12 +38,12 @@ internal static class SpecificationRoutes
         CancellationToken cancel)
     {
         var yaml = await body.ReadUserTextAsync(cancel);
-        Parse(yaml);
+        Specifications.Parse(yaml);
         return View(await store.EditAsync(
             actor,
             async edit =>
             {
-                var saved = await edit.SaveAsync(Kind, name, new StoredSpecification(yaml), version);
+                var saved = await edit.SaveAsync(Specifications.Kind, name, new StoredSpecification(yaml), version);
                 if (oldName is not null && DocumentName.Shown(oldName) != saved.Name)
                 {
                     await RemoveRenamedAsync(edit, oldName, oldVersion, saved.Name);
@@ -84,7 +58,7 @@ internal static class SpecificationRoutes
     {
         try
         {
-            await edit.DeleteAsync(Kind, oldName, oldVersion, $"renamed to {newName}");
+            await edit.DeleteAsync(Specifications.Kind, oldName, oldVersion, $"renamed to {newName}");
         }
         catch (Refusal refusal) when (refusal.Version is not null)
         {
@@ -98,8 +72,6 @@ internal static class SpecificationRoutes
     }
 
     private static SpecificationView View(Document<StoredSpecification> saved) => new(saved.Name, saved.Version, saved.Body.Yaml);
-
-    private sealed record StoredSpecification(string Yaml);
 
     private sealed record SpecificationView(string Name, int Version, string Yaml);
 }

@@ -83,7 +83,7 @@ internal static class TestRunRoutes
         string id, TestRunStore store, DocumentStore documents, Database database, CancellationToken cancel)
     {
         await store.GetRowAsync(id, cancel);
-        if (await BaselineRoutes.NameOfAsync(documents, id, cancel) is { } baseline)
+        if (await Baselines.NameOfAsync(documents, id, cancel) is { } baseline)
         {
             throw Refusal.Conflict($"The run is the baseline '{baseline}'; delete that first.");
         }

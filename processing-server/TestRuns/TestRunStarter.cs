@@ -58,8 +58,8 @@ internal sealed class TestRunStarter(
         var start = request.StartedAt ?? now;
         Check(request, start, now);
         var yaml = request.SpecificationYaml
-            ?? (request.Specification is { } stored ? await SpecificationRoutes.GetAsync(documents, stored, cancel) : null);
-        if (yaml is not null && !SpecificationRoutes.Parse(yaml).HasLimits && (request.Reference ?? request.Baseline) is null)
+            ?? (request.Specification is { } stored ? await Specifications.GetAsync(documents, stored, cancel) : null);
+        if (yaml is not null && !Specifications.Parse(yaml).HasLimits && (request.Reference ?? request.Baseline) is null)
         {
             throw Refusal.BadRequest(
                 "The specification only says how to compare with a reference; name a reference or a baseline.");
@@ -72,7 +72,7 @@ internal sealed class TestRunStarter(
             Name = CheckText("name", request.Name ?? request.Channel),
             Reference = request.Reference is null ? null : DocumentStore.CheckName("reference", request.Reference),
             Baseline = request.Baseline,
-            BaselineRunId = request.Baseline is { } baseline ? await BaselineRoutes.GetAsync(documents, baseline, cancel) : null,
+            BaselineRunId = request.Baseline is { } baseline ? await Baselines.GetAsync(documents, baseline, cancel) : null,
             Specification = request.Specification is null ? null : CheckText("specification", request.Specification),
             SpecificationYaml = yaml,
             StartedBy = actor.Name,
@@ -83,8 +83,8 @@ internal sealed class TestRunStarter(
         await database.WriteAsync(
             async db =>
             {
-                await ChannelDirectory.GetRowAsync(db, row.Channel, cancel);
-                await ChannelDirectory.GetRowAsync(db, row.Reference ?? row.Channel, cancel);
+                await db.GetChannelAsync(row.Channel, cancel);
+                await db.GetChannelAsync(row.Reference ?? row.Channel, cancel);
                 return await db.Set<TestRunRow>().CountAsync(run => run.Verdict == null, cancel) < MaxRunning
                     ? db.Add(row).Entity
                     : throw new Refusal(

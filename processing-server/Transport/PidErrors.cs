@@ -16,7 +16,7 @@ internal sealed record PidErrors(int Pid, string Content, Dictionary<string, lon
         from pid in report.Status.Pids
         from error in pid.Errors
         where error.Value > 0
-        select (Key: string.Join(Separator, error.Key, pid.Pid, MessageRules.Line(pid.Content)), error.Value))
+        select (Key: string.Join(Separator, error.Key, pid.Pid, TextLine.Of(pid.Content)), error.Value))
         .AggregateBy(error => error.Key, 0L, (sum, error) => sum + error.Value);
 
     /// <summary>Splits a row's counts into the programme's and those of each PID.</summary>

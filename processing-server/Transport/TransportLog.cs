@@ -86,7 +86,7 @@ internal sealed class TransportLog(Claim claim)
         return new TransportView(
             recent[^1].End,
             status.HasProgram ? status.Program : null,
-            status.ProgramName is "" ? null : MessageRules.Line(status.ProgramName),
+            status.ProgramName is "" ? null : TextLine.Of(status.ProgramName),
             status.Scrambled,
             Kbps(report => report.Count("packets")),
             Kbps(report => report.Status.MultiplexPackets),
@@ -96,7 +96,7 @@ internal sealed class TransportLog(Claim claim)
             counts,
             [
                 .. status.Pids.Select(pid => new PidView(
-                    pid.Pid, MessageRules.Line(pid.Content),
+                    pid.Pid, TextLine.Of(pid.Content),
                     Kbps(report => report.Status.Pids.FirstOrDefault(same => same.Pid == pid.Pid)?.Packets ?? 0), pid.Scrambled)),
             ]);
 

@@ -25,7 +25,7 @@ internal static class TransportRoutes
         var range = TimeRange.Of(from, to).AtMost(ApiLimits.MaxHistoryDays);
         var step = (range.To - range.From) / ApiLimits.Within("points", points ?? DefaultPoints, 1, ApiLimits.MaxHistoryPoints);
         await using var db = database.Read();
-        var channel = await ChannelDirectory.GetRowAsync(db, name, cancel);
+        var channel = await db.GetChannelAsync(name, cancel);
         var all = db.Set<TransportRow>().Where(row => row.ChannelId == channel.Id);
         var first =
             await all.Where(row => row.Start <= range.From).MaxAsync(row => (DateTimeOffset?)row.Start, cancel) ?? range.From;

@@ -1,21 +1,22 @@
+using Framewatch.Protos;
 using Grpc.Core;
 
 namespace Framewatch.Server;
 
 /// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
 internal sealed partial class Admission(
-    Dispatch dispatch, OwnStanding standing, OwnReport own, StreamSlots slots, ILogger<Admission> log)
+    Dispatch dispatch, OwnStanding standing, OwnReport own, StreamSlots slots, Peers peers, ILogger<Admission> log) : IPlacement
 {
     /// <summary>Servers that disagree must not pass a node round for ever.</summary>
     private const int MostRedirects = 3;
 
-    /// <summary>The url to send the node to; null if the channel is this server's.</summary>
-    /// <exception cref="RpcException">No server takes it.</exception>
+    public IReadOnlyList<ServerAddress> Servers => peers.Addresses;
+
     public async Task<string?> RouteAsync(Sender sender, CancellationToken cancel)
     {
         var hello = sender.Hello;
         var ruling = await dispatch.PlaceAsync(
-            new Application(hello.Channel, sender.Cost(null), standing.Id)
+            new Application(hello.Channel, StreamCost.Of(hello, format: null), standing.Id)
             {
                 Avoids = [.. hello.Unreachable],
                 Pinned = !hello.Movable || hello.Redirects >= MostRedirects,
@@ -34,7 +35,7 @@ internal sealed partial class Admission(
             LogFull(hello.Channel, hello.Node, ruling.Refusal);
         }
 
-        throw new NotAdmittedException(ruling);
+        throw new NotAdmittedException(ruling.IsFull ? StatusCode.ResourceExhausted : StatusCode.Unavailable, ruling.Refusal);
     }
 
     /// <summary>
@@ -53,7 +54,3 @@ internal sealed partial class Admission(
     [LoggerMessage(LogLevel.Warning, "Channel '{Channel}' from node '{Node}' is refused, since {Cause}")]
     private partial void LogFull(string channel, string node, string cause);
 }
-
-/// <summary>The node will ask again every few seconds, so this is not logged each time.</summary>
-internal sealed class NotAdmittedException(Ruling ruling)
-    : RpcException(new Status(ruling.IsFull ? StatusCode.ResourceExhausted : StatusCode.Unavailable, ruling.Refusal));

@@ -16,7 +16,7 @@ internal sealed class MirroredChannel(ChannelView view, Peer owner, TimeProvider
     }
 
     public override async Task<TransportView?> TransportAsync(CancellationToken cancel) =>
-        await owner.AskAsync(peer => peer.TransportAsync(Name), cancel) is { } json ? News.FromJson<TransportView?>(json) : null;
+        await owner.AskAsync(peer => peer.TransportAsync(Name), cancel) is { } json ? PeerCodec.FromJson<TransportView?>(json) : null;
 
     public override async Task<byte[]?> JpegAsync(PreviewSize size, PreviewWorkers workers, CancellationToken cancel) =>
         (await owner.AskAsync(peer => peer.PictureAsync(new PictureWish(Name, size.Width), 0), cancel))?.Bytes;

@@ -11,7 +11,7 @@ internal sealed class NewsDesk
     private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan GoneAfter = TimeSpan.FromSeconds(10);
 
-    private readonly ChannelDirectory directory;
+    private readonly ChannelRegistry registry;
     private readonly ServerPulse pulse;
     private readonly OwnStanding standing;
     private readonly TimeProvider time;
@@ -19,9 +19,9 @@ internal sealed class NewsDesk
     private readonly Dictionary<Guid, Reader> readers = [];
     private volatile bool hasReaders;
 
-    public NewsDesk(LiveFeed feed, ChannelDirectory directory, ServerPulse pulse, OwnStanding standing, TimeProvider time)
+    public NewsDesk(LiveFeed feed, ChannelRegistry registry, ServerPulse pulse, OwnStanding standing, TimeProvider time)
     {
-        (this.directory, this.pulse, this.standing, this.time) = (directory, pulse, standing, time);
+        (this.registry, this.pulse, this.standing, this.time) = (registry, pulse, standing, time);
         feed.FrameMeasured += OnFrame;
         feed.Originated += OnNews;
     }
@@ -62,10 +62,10 @@ internal sealed class NewsDesk
     private Bulletin Report(Reader reader, List<News> news)
     {
         (reader.ReportedAt, reader.SawDraining) = (time.GetTimestamp(), standing.IsDraining);
-        news.AddRange(directory.Local.Where(channel => !channel.IsSuperseded).Select(channel => News.Of(channel.View)));
+        news.AddRange(registry.Local.Where(channel => !channel.IsSuperseded).Select(channel => PeerCodec.ToMessage(channel.View)));
         return new Bulletin(news)
         {
-            Report = News.ToJson(pulse.Report()),
+            Report = PeerCodec.ToJson(pulse.Report()),
             Metrics = [.. Metrics.All.Select(metric => metric.Name)],
         };
     }
@@ -74,7 +74,7 @@ internal sealed class NewsDesk
     {
         if (hasReaders && channel is LiveChannel)
         {
-            Post(new News(channel.Name, channel.View.Epoch) { Frame = FrameNews.Of(frame) });
+            Post(new News(channel.Name, channel.View.Epoch) { Frame = PeerCodec.ToMessage(frame) });
         }
     }
 
@@ -84,16 +84,16 @@ internal sealed class NewsDesk
         {
             Post(news switch
             {
-                ChannelView view => News.Of(view),
-                AlarmView alarm => new News(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = News.ToJson(alarm) },
-                IncidentView whole => new News(whole.Channel, EpochOf(whole.Channel)) { Incident = News.ToJson(whole) },
+                ChannelView view => PeerCodec.ToMessage(view),
+                AlarmView alarm => new News(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = PeerCodec.ToJson(alarm) },
+                IncidentView whole => new News(whole.Channel, EpochOf(whole.Channel)) { Incident = PeerCodec.ToJson(whole) },
                 _ => new News((string)news, null) { Removed = true },
             });
         }
     }
 
     /// <summary>Null for news that is not an owner's, such as an acknowledgement given here.</summary>
-    private long? EpochOf(string channel) => directory.Find(channel) is LiveChannel { View: { Connected: true } view }
+    private long? EpochOf(string channel) => registry.Find(channel) is LiveChannel { View: { Connected: true } view }
         ? view.Epoch
         : null;
 

@@ -1,7 +1,8 @@
 namespace Framewatch.Server;
 
 /// <summary>Another server of the cluster. This one follows its news, and shows its channels as if they were its own.</summary>
-internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, LiveFeed feed, TimeProvider time, ILogger log)
+internal sealed partial class Peer(
+    IPeer remote, ChannelRegistry registry, ChannelMirror mirror, LiveFeed feed, TimeProvider time, ILogger log)
 {
     /// <summary>It reports every second. Silent for this long, it gets no channels, and its own are shown as unknown.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
@@ -83,7 +84,7 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
         if (bulletin is { Report: { } report, Metrics: { } names })
         {
             metrics = [.. names.Select(name => Metrics.IndexOf(name) is var at and >= 0 ? Metrics.All[at] : null)];
-            Report = News.FromJson<ServerReport>(report);
+            Report = PeerCodec.FromJson<ServerReport>(report);
             if (!heard)
             {
                 heard = true;
@@ -96,27 +97,27 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
 
     private void Read(News news)
     {
-        var shown = directory.Find(news.Channel);
+        var shown = registry.Find(news.Channel);
         switch (news)
         {
             case { Frame: { } frame } when shown is MirroredChannel && shown.View.Epoch == news.Epoch:
                 feed.Publish(shown, frame.ToMeasured(metrics));
                 break;
             case { View: { } view }:
-                directory.Mirror(News.FromJson<ChannelView>(view) with { Epoch = news.Epoch!.Value }, this);
+                mirror.Update(PeerCodec.FromJson<ChannelView>(view) with { Epoch = news.Epoch!.Value }, this);
                 break;
             case { Alarm: { } json } when !(news.Epoch < shown?.View.Epoch):
-                var alarm = News.FromJson<AlarmView>(json);
+                var alarm = PeerCodec.FromJson<AlarmView>(json);
                 feed.Relay(alarm);
                 (shown as LiveChannel)?.Acknowledge(alarm);
                 break;
             case { Incident: { } json } when !(news.Epoch < shown?.View.Epoch):
-                var incident = News.FromJson<IncidentView>(json);
+                var incident = PeerCodec.FromJson<IncidentView>(json);
                 feed.Relay(incident);
                 (shown as LiveChannel)?.Acknowledge(incident);
                 break;
             case { Removed: true }:
-                directory.Forget(news.Channel, relayed: true);
+                registry.Forget(news.Channel, relayed: true);
                 break;
         }
     }
@@ -126,7 +127,7 @@ internal sealed partial class Peer(IPeer remote, ChannelDirectory directory, Liv
         if (heard)
         {
             heard = false;
-            directory.Abandon(this, $"The server {Report.View.Name} does not answer.");
+            mirror.Abandon(this, $"The server {Report.View.Name} does not answer.");
             lost(Report.View);
         }
     }

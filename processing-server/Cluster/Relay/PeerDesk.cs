@@ -4,7 +4,7 @@ namespace Framewatch.Server;
 
 /// <summary>Answers the other servers.</summary>
 internal sealed class PeerDesk(
-    NewsDesk news, ChannelDirectory directory, PreviewWorkers workers, ServerPulse pulse, TimeProvider time)
+    NewsDesk news, ChannelRegistry registry, PreviewWorkers workers, ServerPulse pulse, TimeProvider time)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
@@ -12,7 +12,7 @@ internal sealed class PeerDesk(
 
     public async Task<RemotePicture?> PictureAsync(PictureWish wish, long serial)
     {
-        var source = directory.FindLocal(wish.Channel)?.Previews;
+        var source = registry.FindLocal(wish.Channel)?.Previews;
         var changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         void Wake() => changed.TrySetResult();
         source?.Changed += Wake;
@@ -27,13 +27,13 @@ internal sealed class PeerDesk(
             : await workers.RunAsync(() => wish.Lossless ? Still(source, wish.Width) : Jpeg(source, wish), default);
     }
 
-    public string Transport(string channel) => Server.News.ToJson(directory.FindLocal(channel)?.Transport);
+    public string Transport(string channel) => PeerCodec.ToJson(registry.FindLocal(channel)?.Transport);
 
-    public string Drain(bool draining) => Server.News.ToJson(pulse.Drain(draining));
+    public string Drain(bool draining) => PeerCodec.ToJson(pulse.Drain(draining));
 
     private static RemotePicture? Jpeg(PreviewSource source, PictureWish wish) =>
         source.Take(new PreviewSize(PreviewSize.StepFor(wish.Width), wish.Lean)) is { } preview
-            ? new RemotePicture(preview.Serial, FrameNews.Of(preview.Frame), preview.Detach())
+            ? new RemotePicture(preview.Serial, PeerCodec.ToMessage(preview.Frame), preview.Detach())
             : null;
 
     private static RemotePicture? Still(PreviewSource source, int width)
@@ -49,6 +49,6 @@ internal sealed class PeerDesk(
         using var scaler = new FrameScaler();
         using var small = scaler.Scale(frame, size.Width, size.Height);
         var aspect = FormatView.DisplayAspectOf(frame) * size.Height / size.Width;
-        return new RemotePicture(serial, FrameNews.Of(measured), StillPacking.Pack(small), aspect);
+        return new RemotePicture(serial, PeerCodec.ToMessage(measured), StillPacking.Pack(small), aspect);
     }
 }

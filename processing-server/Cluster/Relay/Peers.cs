@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 
 /// <summary>The other servers that Orleans holds to be alive.</summary>
 internal sealed partial class Peers(
-    ChannelDirectory directory, LiveFeed feed, OwnAddress address, ServerCertificate certificate,
+    ChannelRegistry registry, ChannelMirror mirror, LiveFeed feed, OwnAddress address, ServerCertificate certificate,
     IHostApplicationLifetime lifetime, TimeProvider time, ILogger<Peers> log)
 {
     private readonly ConcurrentDictionary<SiloAddress, Peer> members = new();
@@ -40,7 +40,7 @@ internal sealed partial class Peers(
                 await DropAsync([.. following.Keys.Except(alive)]);
                 foreach (var member in alive.Except(following.Keys))
                 {
-                    var peer = members[member] = new Peer(client.At(member), directory, feed, time, log);
+                    var peer = members[member] = new Peer(client.At(member), registry, mirror, feed, time, log);
                     var stop = new CancellationTokenSource();
                     (following[member], HasHadCompany) =
                         ((stop, Task.Run(() => peer.FollowAsync(Relist, Lose, stop.Token), default)), true);

@@ -49,7 +49,7 @@ public sealed class RelayTests
             await owner.Api.Http.GetByteArrayAsync("channels/news/preview.jpg?width=160"),
             await other.Api.Http.GetByteArrayAsync("channels/news/preview.jpg?width=160"));
         await Wait.ForAsync(() => other.Api.GetAsync("channels/news/transport"), view => (int?)view["latest"]?["program"] == 7);
-        var pictures = other.Get<ChannelDirectory>().Find("news")!.Pictures;
+        var pictures = other.Get<ChannelRegistry>().Find("news")!.Pictures;
         using var still = await Wait.ForAsync(() => Task.FromResult(pictures.Hold(160).Frame), frame => frame is not null);
         Assert.Equal((160, 90), (still!.Format.Width, still.Format.Height));
 

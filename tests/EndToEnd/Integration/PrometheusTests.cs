@@ -73,7 +73,7 @@ public sealed class PrometheusTests
     {
         var (feed, scrape) = (new LiveFeed(), new Scrape());
         var recent = new RecentResults(feed, TimeProvider.System);
-        var alarm = AlarmView.From(new AlarmRow { Id = "1", Channel = "one", Kind = "black" });
+        var alarm = new AlarmRow { Id = "1", Channel = "one", Kind = "black" }.ToView();
         var view = View() with { Alarms = [alarm], DeliveredFps = 25, UniqueFps = 25, LastFrameAt = DateTimeOffset.UnixEpoch };
         feed.Publish(
             new LiveChannel(view, feed, TimeProvider.System),

@@ -143,7 +143,7 @@ public sealed class TokenTests
         await node.SendAsync(new NodeMessage { Hello = hello });
         var channel = await api.ChannelAsync("cam", _ => true);
         Assert.Equal("rtsp://***@camera.example/***", (string?)channel["source"]);
-        Assert.Equal("cannot open rtsp://***@camera.example/***: refused", MessageRules.Line($"cannot open {Source}: refused"));
+        Assert.Equal("cannot open rtsp://***@camera.example/***: refused", TextLine.Of($"cannot open {Source}: refused"));
 
         await api.Http.PostAsJsonAsync("users", new { name = "ada", role = "viewer", password = "s3cret and then some" })
             .IsAsync(HttpStatusCode.Created);

@@ -111,7 +111,7 @@ public sealed class AlarmTests
         await using var db = server.Get<Database>().Read();
         var claim = new Claim(
             await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
-        var commit = new Commit(claim) { Number = 1, NextFrame = 1, Channel = ChannelView.From(claim.Channel, []) };
+        var commit = new Commit(claim) { Number = 1, NextFrame = 1, Channel = claim.Channel.ToView([]) };
         var (segments, result) = (
             new SegmentLog(claim), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
         segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), null, commit);

@@ -102,7 +102,7 @@ public sealed class IncidentTests
         var run = (await StoredHistory.CreateAsync(server, "file")).Run;
         await using var db = server.Get<Database>().Read();
         var claim = new Claim(await db.Set<ChannelRow>().SingleAsync(), run, [], [], 0);
-        var commit = new Commit(claim) { Number = 1, Channel = ChannelView.From(claim.Channel, []) };
+        var commit = new Commit(claim) { Number = 1, Channel = claim.Channel.ToView([]) };
         var (engine, log, frameTime) = (new ChannelEngine(Profile.Default), new AlarmLog(claim), TimeSpan.FromMilliseconds(40));
         for (var number = 0; number <= 25 * seconds; number++)
         {

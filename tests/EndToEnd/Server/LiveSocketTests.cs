@@ -56,7 +56,7 @@ public sealed class LiveSocketTests
         await using var other = await LiveClient.ConnectAsync(server.HttpAddress);
         await node.SendAsync(footage, 0, 10);
         await Wait.UntilAsync(() => one.Values.Count == 10);
-        var previews = server.Get<ChannelDirectory>().FindLocal("news")!.Previews;
+        var previews = server.Get<ChannelRegistry>().FindLocal("news")!.Previews;
         Assert.Equal(0, previews.Encoded);
 
         await one.ViewAsync(300, "news");

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Framewatch.Server;
 
 /// <summary>
@@ -23,19 +21,13 @@ internal sealed record News(string Channel, long? Epoch)
 
     [Id(4)]
     public string? Incident { get; init; }
-
-    public static News Of(ChannelView view) => new(view.Name, view.Epoch) { View = ToJson(view) };
-
-    public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, ApiJson.Options);
-
-    public static T FromJson<T>(string json) => JsonSerializer.Deserialize<T>(json, ApiJson.Options)!;
 }
 
 /// <summary>What has happened since a reader last asked, in order.</summary>
 [GenerateSerializer, Immutable, Alias("framewatch.bulletin")]
 internal sealed record Bulletin(List<News> News)
 {
-    /// <summary>A <see cref="ServerReport"/>, about once a second. The news then ends with a view of every channel.</summary>
+    /// <summary>A <c>ServerReport</c>, about once a second. The news then ends with a view of every channel.</summary>
     [Id(0)]
     public string? Report { get; init; }
 
@@ -48,37 +40,12 @@ internal sealed record Bulletin(List<News> News)
 [GenerateSerializer, Immutable, Alias("framewatch.frame")]
 internal sealed record FrameNews(
     Guid Run, long Number, TimeSpan Time, TimeSpan Duration, DateTimeOffset Captured, byte State, float[] Values, byte[]? Damage,
-    long[]? Levels)
-{
-    public static FrameNews Of(MeasuredFrame frame) => new(
-        frame.Run, frame.Result.Number, frame.Result.Time, frame.Result.Duration, frame.Captured, StateCode.Of(frame.State),
-        frame.Result.Values.ToArray(), frame.Result.Damage?.Bits.ToArray(), LevelMeter.Sums(frame));
-
-    /// <param name="metrics">For each of the values, its metric; null where this release has none.</param>
-    public MeasuredFrame ToMeasured(Metric?[] metrics)
-    {
-        var result = new FrameResult(Number, Time, Duration) { Damage = Damage is null ? null : new DamageMap() };
-        foreach (var (metric, value) in metrics.Zip(Values).Where(pair => pair.First is not null))
-        {
-            result[metric!] = value;
-        }
-
-        for (var block = 0; Damage is not null && block < 8 * Damage.Length; block++)
-        {
-            if (((Damage[block / 8] >> (block % 8)) & 1) != 0)
-            {
-                result.Damage!.Mark(block % DamageMap.Columns, block / DamageMap.Columns);
-            }
-        }
-
-        return new MeasuredFrame(Run, result, Captured, StateCode.ToState(State)) { Levels = Levels };
-    }
-}
+    long[]? Levels);
 
 /// <summary>Asks for a channel's picture.</summary>
 /// <param name="Channel">Its name.</param>
-/// <param name="Width">One of <see cref="PreviewSize.Widths"/>.</param>
-/// <param name="Lean">See <see cref="PreviewSize"/>.</param>
+/// <param name="Width">One of <c>PreviewSize.Widths</c>.</param>
+/// <param name="Lean">See <c>PreviewSize</c>.</param>
 /// <param name="Lossless">Packed as a still, to be drawn on; otherwise a JPEG.</param>
 [GenerateSerializer, Immutable, Alias("framewatch.picture-wish")]
 internal sealed record PictureWish(string Channel, int Width, bool Lean = false, bool Lossless = false);

@@ -1,0 +1,48 @@
+namespace Framewatch.Server;
+
+/// <summary>Keeps the registry's view of other servers' channels in step with what those servers report.</summary>
+internal sealed class ChannelMirror(ChannelRegistry registry, LiveFeed feed, TimeProvider time)
+{
+    /// <summary>Takes in another server's view of a channel, unless a later owner is known.</summary>
+    public void Update(ChannelView view, Peer from)
+    {
+        lock (registry.Gate)
+        {
+            var shown = registry.Find(view.Name);
+            var isNews = view.Connected;
+            if (shown is MirroredChannel mirror && mirror.Owner == from && !mirror.View.IsLaterThan(view))
+            {
+                isNews = mirror.Follow(view);
+            }
+            else if (shown is null || view.IsLaterThan(shown.View) || IsHeardAgain(shown, view))
+            {
+                registry.AddRemote(new MirroredChannel(view, from, time));
+                isNews |= shown is not null;
+            }
+            else
+            {
+                // It comes from an earlier owner, or from a server that only changed what is stored.
+                isNews = !view.Connected && !shown.View.Connected && !shown.View.IsLaterThan(view);
+            }
+
+            if (isNews)
+            {
+                feed.Relay(view);
+            }
+        }
+    }
+
+    /// <summary>Nothing more is known of a server's channels.</summary>
+    public void Abandon(Peer server, string reason)
+    {
+        var mirrors = registry.Remote.OfType<MirroredChannel>();
+        foreach (var mirror in mirrors.Where(mirror => mirror.Owner == server && mirror.View.Connected))
+        {
+            Update(mirror.View.Disconnected(reason, time.GetUtcNow()), server);
+        }
+    }
+
+    /// <summary>A server that was evicted and has joined again is a new peer with the same channels.</summary>
+    private static bool IsHeardAgain(ShownChannel shown, ChannelView view) =>
+        shown is MirroredChannel { Owner.IsHeard: false } && !shown.View.IsLaterThan(view);
+}
