@@ -1,4 +1,6 @@
-namespace Framewatch.Server;
+using Framewatch.Server.Pipeline;
+
+namespace Framewatch.Server.Cluster;
 
 internal static class ClusterFeature
 {
@@ -6,12 +8,12 @@ internal static class ClusterFeature
     public static void AddCluster(this IServiceCollection services, ServerSettings settings)
     {
         services.AddSingleton<Capacity>().AddHostedService(provider => provider.GetRequiredService<Capacity>());
-        services.AddSingleton<OwnAddress>().AddSingleton<OwnStanding>().AddSingleton<OwnReport>().AddSingleton<Peers>();
+        services.AddSingleton<AdvertisedAddress>().AddSingleton<MemberState>().AddSingleton<LoadReporter>().AddSingleton<Peers>();
         services.AddSingleton<Planner>().AddSingleton<Dispatch>().AddSingleton<IPlacement, Admission>().AddSingleton<ChannelMirror>();
         if (settings.Database.Length > 0)
         {
-            services.AddSingleton<NewsDesk>().AddSingleton<PeerDesk>().AddSingleton<MembershipTable>();
-            services.AddHostedService<SiloKeeper>().AddHostedService<Balancer>().AddHostedService<StuckWriters>();
+            services.AddSingleton<UpdateQueues>().AddSingleton<PeerRequests>().AddSingleton<MembershipTable>();
+            services.AddHostedService<SiloSupervisor>().AddHostedService<Balancer>().AddHostedService<StuckWriters>();
         }
     }
 }

@@ -1,4 +1,7 @@
 using Framewatch.Protos;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
+using Framewatch.Server.Web;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace Framewatch.Server;

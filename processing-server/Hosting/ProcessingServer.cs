@@ -1,4 +1,9 @@
 using System.Net.Sockets;
+using Framewatch.Server.Cluster;
+using Framewatch.Server.Features;
+using Framewatch.Server.Model;
+using Framewatch.Server.Storage;
+using Framewatch.Server.Web;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 
@@ -66,7 +71,7 @@ public sealed class ProcessingServer : IAsyncDisposable
             await Task.WhenAll(Task.Run(LoadFFmpeg, cancel), app.Services.GetRequiredService<Database>().OpenAsync(cancel));
             await app.PrepareAccessAsync(settings, cancel);
             app.Services.GetRequiredService<ServerCertificate>().Open();
-            await app.Services.GetRequiredService<OwnAddress>().OpenAsync(cancel);
+            await app.Services.GetRequiredService<AdvertisedAddress>().OpenAsync(cancel);
             app.MapFeatures();
             await ListenAsync(app, settings, cancel);
             return new ProcessingServer(app);

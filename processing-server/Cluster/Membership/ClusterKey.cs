@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Framewatch.Server.Storage;
 using Orleans.Connections.Security;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>
 /// The certificate that both ends of a connection between servers must show. It is kept in the database, so whoever may

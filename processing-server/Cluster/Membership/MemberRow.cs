@@ -1,6 +1,6 @@
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>The one row that counts the changes of membership, and holds what the servers know each other by.</summary>
 internal sealed class ClusterRow

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Framewatch.Server.Storage;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>
 /// Where Orleans keeps its membership. Its own provider for PostgreSQL ships no SQL; with this one the tables come and change

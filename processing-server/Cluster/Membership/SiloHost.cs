@@ -1,8 +1,9 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using Framewatch.Server.Model;
 using Orleans.Configuration;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Builds an Orleans silo in a host of its own, so that it can be replaced while the server goes on.</summary>
 internal static class SiloHost
@@ -12,7 +13,7 @@ internal static class SiloHost
     /// <param name="evicted">Called if the others declare this silo dead. Orleans would otherwise end the process.</param>
     public static IHost Build(IServiceProvider server, X509Certificate2 key, Action evicted)
     {
-        var address = server.GetRequiredService<OwnAddress>();
+        var address = server.GetRequiredService<AdvertisedAddress>();
         var port = address.FreePort();
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo => silo
@@ -32,7 +33,7 @@ internal static class SiloHost
         builder.Services.AddSingleton(server.GetRequiredService<ILoggerFactory>())
             .AddSingleton<IMembershipTable>(server.GetRequiredService<MembershipTable>())
             .AddSingleton(server.GetRequiredService<Dispatch>())
-            .AddSingleton(server.GetRequiredService<PeerDesk>())
+            .AddSingleton(server.GetRequiredService<PeerRequests>())
             .AddSingleton<PeerClient>()
             .AddSingleton<IFatalErrorHandler>(new Fate(evicted))
             .AddSingleton<IHostLifetime, Unsignalled>();

@@ -1,6 +1,7 @@
+using Framewatch.Server.Storage;
 using Npgsql;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>
 /// A server that freezes or is cut off in mid-transaction keeps its locks, and nobody could take its channels or vote it

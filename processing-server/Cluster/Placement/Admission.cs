@@ -1,11 +1,12 @@
 using Framewatch.Protos;
+using Framewatch.Server.Pipeline;
 using Grpc.Core;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
 internal sealed partial class Admission(
-    Dispatch dispatch, OwnStanding standing, OwnReport own, StreamSlots slots, Peers peers, ILogger<Admission> log) : IPlacement
+    Dispatch dispatch, MemberState standing, LoadReporter own, StreamSlots slots, Peers peers, ILogger<Admission> log) : IPlacement
 {
     /// <summary>Servers that disagree must not pass a node round for ever.</summary>
     private const int MostRedirects = 3;

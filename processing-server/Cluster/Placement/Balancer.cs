@@ -1,8 +1,11 @@
-namespace Framewatch.Server;
+using Framewatch.Server.Pipeline;
+using Framewatch.Server.Storage;
+
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Keeps asking the dispatcher what this server should pass on, and passes it on.</summary>
 internal sealed class Balancer(
-    Dispatch dispatch, OwnStanding standing, StreamSlots slots, DatabaseHealth health, TimeProvider time) : BackgroundService
+    Dispatch dispatch, MemberState standing, StreamSlots slots, DatabaseHealth health, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
 

@@ -1,4 +1,4 @@
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>What this server can carry, in pixels a second.</summary>
 internal sealed class Capacity(ServerSettings settings, StripePool pool, TimeProvider time) : BackgroundService

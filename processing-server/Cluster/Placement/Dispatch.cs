@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>The one grain that decides who owns a channel. Orleans keeps it alive on one of the servers.</summary>
 [Alias("framewatch.dispatcher")]
@@ -8,7 +8,7 @@ internal interface IDispatcher : IGrainWithIntegerKey
 {
     /// <summary>Null if the asker has not reported to the dispatcher yet.</summary>
     [Alias("place")]
-    Task<Ruling?> PlaceAsync([Immutable] Application stream);
+    Task<PlacementDecision?> PlaceAsync([Immutable] Application stream);
 
     [Alias("relieve")]
     Task<List<Assignment>> RelieveAsync(string server);
@@ -18,13 +18,13 @@ internal interface IDispatcher : IGrainWithIntegerKey
 [GrainType("dispatcher")]
 internal sealed class Dispatcher(Dispatch dispatch) : Grain, IDispatcher
 {
-    public Task<Ruling?> PlaceAsync(Application stream) => Task.FromResult(dispatch.PlaceHere(stream));
+    public Task<PlacementDecision?> PlaceAsync(Application stream) => Task.FromResult(dispatch.PlaceHere(stream));
 
     public Task<List<Assignment>> RelieveAsync(string server) => Task.FromResult(dispatch.RelieveHere(server));
 }
 
 /// <summary>The way to the dispatcher.</summary>
-internal sealed class Dispatch(Planner planner, OwnReport own, Peers peers, TimeProvider time)
+internal sealed class Dispatch(Planner planner, LoadReporter own, Peers peers, TimeProvider time)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
 
@@ -38,7 +38,7 @@ internal sealed class Dispatch(Planner planner, OwnReport own, Peers peers, Time
     /// which the channel's epoch makes safe and the next balancing evens out. A refusal for a drain may rest on an old report, so
     /// that too is decided here.
     /// </summary>
-    public async Task<Ruling> PlaceAsync(Application stream, CancellationToken cancel) =>
+    public async Task<PlacementDecision> PlaceAsync(Application stream, CancellationToken cancel) =>
         await AskAsync(grain => grain.PlaceAsync(stream), cancel) is ({ Assignment: not null } or { IsFull: true }) and var ruling
             ? ruling
             : planner.Place(stream, Loads());
@@ -47,7 +47,7 @@ internal sealed class Dispatch(Planner planner, OwnReport own, Peers peers, Time
     public async Task<List<Assignment>> RelieveAsync(string server, CancellationToken cancel) =>
         await AskAsync(grain => grain.RelieveAsync(server), cancel) ?? [];
 
-    public Ruling? PlaceHere(Application stream) =>
+    public PlacementDecision? PlaceHere(Application stream) =>
         Loads() is var loads && loads.Exists(load => load.Id == stream.Asker) ? planner.Place(stream, loads) : null;
 
     public List<Assignment> RelieveHere(string server) => planner.Relieve(server, Loads());

@@ -1,4 +1,6 @@
-namespace Framewatch.Server;
+using Framewatch.Server.Model;
+
+namespace Framewatch.Server.Cluster;
 
 /// <summary>A channel on a server.</summary>
 /// <param name="Channel">Its name.</param>
@@ -11,8 +13,8 @@ namespace Framewatch.Server;
 internal sealed record Seat(string Channel, string Run, long Epoch, double Cost, bool Movable, bool Busy, string[] Reaches);
 
 /// <summary>All that placement knows of a server.</summary>
-/// <param name="Id">See <see cref="OwnStanding.Id"/>.</param>
-/// <param name="Url">See <see cref="OwnAddress.Url"/>.</param>
+/// <param name="Id">See <see cref="MemberState.Id"/>.</param>
+/// <param name="Url">See <see cref="AdvertisedAddress.Url"/>.</param>
 /// <param name="Capacity">In pixels a second; null until it is measured.</param>
 /// <param name="Limit">The most channels that it takes.</param>
 /// <param name="Draining">It takes no channel.</param>
@@ -51,4 +53,4 @@ internal sealed record Assignment(string Channel, string Server, string Url);
 
 /// <summary>The answer to an <see cref="Application"/>: a server, or why there is none.</summary>
 [GenerateSerializer, Alias("framewatch.ruling")]
-internal sealed record Ruling(Assignment? Assignment, string Refusal = "", bool IsFull = false);
+internal sealed record PlacementDecision(Assignment? Assignment, string Refusal = "", bool IsFull = false);

@@ -1,4 +1,4 @@
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>
 /// Chooses each channel's server, so that all carry the same share of their capacity. It keeps nothing that matters: the
@@ -19,7 +19,7 @@ internal sealed class Planner(TimeProvider time)
     private readonly Dictionary<string, long> movedAt = [];
     private HashSet<string> openBefore = [];
 
-    public Ruling Place(Application stream, IReadOnlyList<ServerLoad> servers)
+    public PlacementDecision Place(Application stream, IReadOnlyList<ServerLoad> servers)
     {
         lock (gate)
         {
@@ -30,7 +30,7 @@ internal sealed class Planner(TimeProvider time)
                 : !stream.Pinned && tally.IsOpenTo(asker?.Server) && !stream.Avoids.Contains(tally.Server.Url));
             if (open.Count == 0)
             {
-                return new Ruling(null, "the server is drained, and knows no other that the node can use");
+                return new PlacementDecision(null, "the server is drained, and knows no other that the node can use");
             }
 
             // A second node for a channel goes to its holder too, which can tell it who has the name. Wherever it lands it is
@@ -40,9 +40,9 @@ internal sealed class Planner(TimeProvider time)
             var fitting = open.FindAll(tally => stream.Unpaced || tally.Fits(stream.Cost));
             var chosen = (isRival ? open : fitting).Find(tally => tally.Server.Id == holders.GetValueOrDefault(stream.Channel))
                 ?? Choose(stream, fitting, asker);
-            return chosen is null ? new Ruling(null, Shortage(stream, open), IsFull: true)
-                : isRival ? new Ruling(new Assignment(stream.Channel, chosen.Server.Id, chosen.Server.Url))
-                : new Ruling(Book(stream.Channel, stream.Cost, chosen));
+            return chosen is null ? new PlacementDecision(null, Shortage(stream, open), IsFull: true)
+                : isRival ? new PlacementDecision(new Assignment(stream.Channel, chosen.Server.Id, chosen.Server.Url))
+                : new PlacementDecision(Book(stream.Channel, stream.Cost, chosen));
         }
     }
 

@@ -1,6 +1,7 @@
 using Framewatch.Protos;
+using Framewatch.Server.Model;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 internal static class StreamCost
 {

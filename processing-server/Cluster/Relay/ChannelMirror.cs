@@ -1,7 +1,10 @@
-namespace Framewatch.Server;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
+
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Keeps the registry's view of other servers' channels in step with what those servers report.</summary>
-internal sealed class ChannelMirror(ChannelRegistry registry, LiveFeed feed, TimeProvider time)
+internal sealed class ChannelMirror(ChannelRegistry registry, ChannelEvents feed, TimeProvider time)
 {
     /// <summary>Takes in another server's view of a channel, unless a later owner is known.</summary>
     public void Update(ChannelView view, Peer from)
@@ -10,13 +13,13 @@ internal sealed class ChannelMirror(ChannelRegistry registry, LiveFeed feed, Tim
         {
             var shown = registry.Find(view.Name);
             var isNews = view.Connected;
-            if (shown is MirroredChannel mirror && mirror.Owner == from && !mirror.View.IsLaterThan(view))
+            if (shown is RemoteChannel mirror && mirror.Owner == from && !mirror.View.IsLaterThan(view))
             {
                 isNews = mirror.Follow(view);
             }
             else if (shown is null || view.IsLaterThan(shown.View) || IsHeardAgain(shown, view))
             {
-                registry.AddRemote(new MirroredChannel(view, from, time));
+                registry.AddRemote(new RemoteChannel(view, from, time));
                 isNews |= shown is not null;
             }
             else
@@ -35,7 +38,7 @@ internal sealed class ChannelMirror(ChannelRegistry registry, LiveFeed feed, Tim
     /// <summary>Nothing more is known of a server's channels.</summary>
     public void Abandon(Peer server, string reason)
     {
-        var mirrors = registry.Remote.OfType<MirroredChannel>();
+        var mirrors = registry.Remote.OfType<RemoteChannel>();
         foreach (var mirror in mirrors.Where(mirror => mirror.Owner == server && mirror.View.Connected))
         {
             Update(mirror.View.Disconnected(reason, time.GetUtcNow()), server);
@@ -43,6 +46,6 @@ internal sealed class ChannelMirror(ChannelRegistry registry, LiveFeed feed, Tim
     }
 
     /// <summary>A server that was evicted and has joined again is a new peer with the same channels.</summary>
-    private static bool IsHeardAgain(ShownChannel shown, ChannelView view) =>
-        shown is MirroredChannel { Owner.IsHeard: false } && !shown.View.IsLaterThan(view);
+    private static bool IsHeardAgain(KnownChannel shown, ChannelView view) =>
+        shown is RemoteChannel { Owner.IsHeard: false } && !shown.View.IsLaterThan(view);
 }

@@ -1,8 +1,11 @@
-namespace Framewatch.Server;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
+
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Another server of the cluster. This one follows its news, and shows its channels as if they were its own.</summary>
 internal sealed partial class Peer(
-    IPeer remote, ChannelRegistry registry, ChannelMirror mirror, LiveFeed feed, TimeProvider time, ILogger log)
+    IPeer remote, ChannelRegistry registry, ChannelMirror mirror, ChannelEvents feed, TimeProvider time, ILogger log)
 {
     /// <summary>It reports every second. Silent for this long, it gets no channels, and its own are shown as unknown.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
@@ -64,7 +67,7 @@ internal sealed partial class Peer(
         }
     }
 
-    private bool TryRead(Bulletin bulletin)
+    private bool TryRead(UpdateBatch bulletin)
     {
         try
         {
@@ -79,7 +82,7 @@ internal sealed partial class Peer(
         }
     }
 
-    private void Read(Bulletin bulletin)
+    private void Read(UpdateBatch bulletin)
     {
         if (bulletin is { Report: { } report, Metrics: { } names })
         {
@@ -100,7 +103,7 @@ internal sealed partial class Peer(
         var shown = registry.Find(news.Channel);
         switch (news)
         {
-            case { Frame: { } frame } when shown is MirroredChannel && shown.View.Epoch == news.Epoch:
+            case { Frame: { } frame } when shown is RemoteChannel && shown.View.Epoch == news.Epoch:
                 feed.Publish(shown, frame.ToMeasured(metrics));
                 break;
             case { View: { } view }:
@@ -109,12 +112,12 @@ internal sealed partial class Peer(
             case { Alarm: { } json } when !(news.Epoch < shown?.View.Epoch):
                 var alarm = PeerCodec.FromJson<AlarmView>(json);
                 feed.Relay(alarm);
-                (shown as LiveChannel)?.Acknowledge(alarm);
+                (shown as LocalChannel)?.Acknowledge(alarm);
                 break;
             case { Incident: { } json } when !(news.Epoch < shown?.View.Epoch):
                 var incident = PeerCodec.FromJson<IncidentView>(json);
                 feed.Relay(incident);
-                (shown as LiveChannel)?.Acknowledge(incident);
+                (shown as LocalChannel)?.Acknowledge(incident);
                 break;
             case { Removed: true }:
                 registry.Forget(news.Channel, relayed: true);

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>Converts between this server's types and the messages that servers exchange.</summary>
 internal static class PeerCodec
@@ -11,13 +13,13 @@ internal static class PeerCodec
 
     public static T FromJson<T>(string json) => JsonSerializer.Deserialize<T>(json, ApiJson.Options)!;
 
-    public static FrameNews ToMessage(MeasuredFrame frame) => new(
+    public static FrameUpdate ToMessage(MeasuredFrame frame) => new(
         frame.Run, frame.Result.Number, frame.Result.Time, frame.Result.Duration, frame.Captured, StateCode.Of(frame.State),
         frame.Result.Values.ToArray(), frame.Result.Damage?.Bits.ToArray(), LevelMeter.Sums(frame));
 
     /// <param name="frame">As another server sent it.</param>
     /// <param name="metrics">For each of the values, its metric; null where this release has none.</param>
-    public static MeasuredFrame ToMeasured(this FrameNews frame, Metric?[] metrics)
+    public static MeasuredFrame ToMeasured(this FrameUpdate frame, Metric?[] metrics)
     {
         var result = new FrameResult(frame.Number, frame.Time, frame.Duration)
         {

@@ -1,15 +1,15 @@
 using Orleans.Concurrency;
 using Orleans.Runtime.Services;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>A grain service has one thread, so the work is done beside it.</summary>
 [Reentrant]
-internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logs, PeerDesk desk) : GrainService(id, silo, logs), IPeer
+internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logs, PeerRequests desk) : GrainService(id, silo, logs), IPeer
 {
-    public Task<Bulletin> NewsAsync(Guid reader, bool eager) => Task.Run(() => desk.News.NextAsync(reader, eager));
+    public Task<UpdateBatch> NewsAsync(Guid reader, bool eager) => Task.Run(() => desk.News.NextAsync(reader, eager));
 
-    public Task<RemotePicture?> PictureAsync(PictureWish wish, long serial) => Task.Run(() => desk.PictureAsync(wish, serial));
+    public Task<RemotePicture?> PictureAsync(PictureRequest wish, long serial) => Task.Run(() => desk.PictureAsync(wish, serial));
 
     public Task<string> TransportAsync(string channel) => Task.FromResult(desk.Transport(channel));
 

@@ -1,11 +1,13 @@
 using System.Collections.Concurrent;
 using Framewatch.Protos;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
 
-namespace Framewatch.Server;
+namespace Framewatch.Server.Cluster;
 
 /// <summary>The other servers that Orleans holds to be alive.</summary>
 internal sealed partial class Peers(
-    ChannelRegistry registry, ChannelMirror mirror, LiveFeed feed, OwnAddress address, ServerCertificate certificate,
+    ChannelRegistry registry, ChannelMirror mirror, ChannelEvents feed, AdvertisedAddress address, ServerCertificate certificate,
     IHostApplicationLifetime lifetime, TimeProvider time, ILogger<Peers> log)
 {
     private readonly ConcurrentDictionary<SiloAddress, Peer> members = new();

@@ -21,8 +21,8 @@ public sealed class ServersPageTests(Chromium chromium) : BrowserTest(chromium)
         var row = Page.GetByRole(AriaRole.Row).Filter(new() { Has = Page.Locator("strong", new() { HasText = "<b>two" }) });
         await row.GetByRole(AriaRole.Button, new() { Name = "Drain" }).ClickAsync();
         await Expect(row).ToContainTextAsync("Draining");
-        Assert.True(other.Get<OwnStanding>().IsDraining);
+        Assert.True(other.Get<MemberState>().IsDraining);
         await row.GetByRole(AriaRole.Button, new() { Name = "Resume" }).ClickAsync();
-        await Wait.UntilAsync(() => !other.Get<OwnStanding>().IsDraining);
+        await Wait.UntilAsync(() => !other.Get<MemberState>().IsDraining);
     }
 }

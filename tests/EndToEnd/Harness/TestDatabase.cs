@@ -44,7 +44,7 @@ internal sealed class TestDatabase(Engine engine) : IAsyncDisposable
 
     private static async Task AdministerAsync(params string[] statements)
     {
-        await using var source = NpgsqlDataSource.Create(Server.PostgresEngine.Parse(Admin));
+        await using var source = NpgsqlDataSource.Create(PostgresEngine.Parse(Admin));
         foreach (var statement in statements)
         {
             await using var command = source.CreateCommand(statement);

@@ -57,10 +57,10 @@ public sealed class PrometheusTests
     [Fact]
     public void A_spike_outlives_one_scrape_interval_and_then_goes()
     {
-        var (feed, clock) = (new LiveFeed(), new SetClock { Now = DateTimeOffset.FromUnixTimeSeconds(104) });
+        var (feed, clock) = (new ChannelEvents(), new SetClock { Now = DateTimeOffset.FromUnixTimeSeconds(104) });
         var recent = new RecentResults(feed, clock);
         feed.Publish(
-            new LiveChannel(View(), feed, clock),
+            new LocalChannel(View(), feed, clock),
             new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 0.5 } });
         clock.Advance(15);
         Assert.Equal(0.5, Assert.Single(recent.Values("one")).Values.Max);
@@ -71,12 +71,12 @@ public sealed class PrometheusTests
     [Fact]
     public async Task The_dashboard_and_the_rules_use_only_series_that_exist()
     {
-        var (feed, scrape) = (new LiveFeed(), new Scrape());
+        var (feed, scrape) = (new ChannelEvents(), new Scrape());
         var recent = new RecentResults(feed, TimeProvider.System);
         var alarm = new AlarmRow { Id = "1", Channel = "one", Kind = "black" }.ToView();
         var view = View() with { Alarms = [alarm], DeliveredFps = 25, UniqueFps = 25, LastFrameAt = DateTimeOffset.UnixEpoch };
         feed.Publish(
-            new LiveChannel(view, feed, TimeProvider.System),
+            new LocalChannel(view, feed, TimeProvider.System),
             new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 1 } });
         scrape.AddServer(new ServerIdentity(new ServerSettings(), TimeProvider.System), databaseUp: true);
         scrape.AddLoad(new ServerView("one", "", default, "", true, "", 1, 0, 0, 0, 0) { CapacityPixelsPerS = 1 });

@@ -68,7 +68,7 @@ public sealed class ResultStreamTests
         var padding = new string('x', 1000);
         for (var i = 0; i < 3 * ResultQueue.Capacity; i++)
         {
-            server.Get<LiveFeed>().PublishRemoved($"{i} {padding}");
+            server.Get<ChannelEvents>().PublishRemoved($"{i} {padding}");
         }
 
         var next = 0;

@@ -35,7 +35,7 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         await Named(AriaRole.Textbox, "Name of the mask").FillAsync("clock");
         await ApplyAsync();
 
-        var mask = Assert.Single(Server.Get<Server.ChannelProfiles>().For("dark").Masks);
+        var mask = Assert.Single(Server.Get<ChannelProfiles>().For("dark").Masks);
         Assert.Equal([0.6, 0.1, 0.2, 0.2], new[] { mask.X, mask.Y, mask.Width, mask.Height }.Select(side => Math.Round(side, 2)));
         await FollowAsync("Changes");
         await Expect(Page.Locator("tbody tr").Nth(0)).ToContainTextAsync("masks: added clock");
@@ -88,7 +88,7 @@ public sealed class SettingsPageTests(Chromium chromium) : BrowserTest(chromium)
         await PressAsync("Send a test to <b>pager #1");
         await Expect(Named(AriaRole.Region, "Messages for <b>pager #1")).ToContainTextAsync("Delivered");
         var sent = Assert.Single(receiver.Requests);
-        Assert.Equal(Framewatch.Server.WebhookSignature.Sign(secret, sent.Id, sent.Timestamp, sent.Body), sent.Signature);
+        Assert.Equal(WebhookSignature.Sign(secret, sent.Id, sent.Timestamp, sent.Body), sent.Signature);
 
         await PressAsync("Delete webhook <b>pager #1");
         await SubmitAsync("Delete");

@@ -46,7 +46,7 @@ public sealed class TileColourTests
         Assert.Equal(green.V, canvas.Frame[2].Row(40)[80], 1.5);
     }
 
-    private sealed class Still(byte[] packed) : IPictures
+    private sealed class Still(byte[] packed) : IPreviewSource
     {
         public event Action? Changed
         {

@@ -92,7 +92,7 @@ public sealed class LiveSocketTests
         ];
         foreach (var (status, send) in cases)
         {
-            await Wait.UntilAsync(() => server.Get<LiveHub>().Viewers == 0);
+            await Wait.UntilAsync(() => server.Get<ViewerHub>().Viewers == 0);
             await using var viewer = await LiveClient.ConnectAsync(server.HttpAddress);
             Assert.Contains(
                 "429", (await Assert.ThrowsAsync<WebSocketException>(() => LiveClient.ConnectAsync(server.HttpAddress))).Message);

@@ -46,7 +46,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
 
             try
             {
-                await using var connection = new NpgsqlConnection($"{Server.PostgresEngine.Parse(Connection)};Pooling=false");
+                await using var connection = new NpgsqlConnection($"{PostgresEngine.Parse(Connection)};Pooling=false");
                 await connection.OpenAsync();
                 return "";
             }

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using Framewatch.Server.Model;
+using Framewatch.Server.Storage;
+using Framewatch.Testing;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace Framewatch.Server.Features;
+
+/// <summary>A test run. It names its channels and owns copies of their data, so it outlives both retention and them.</summary>
+internal sealed class TestRunRow
+{
+    public required string Id { get; set; }
+
+    public required string Name { get; set; }
+
+    public required string Channel { get; set; }
+
+    public string? Reference { get; set; }
+
+    public string? Baseline { get; set; }
+
+    /// <summary>The run that the baseline named when this one started.</summary>
+    public string? BaselineRunId { get; set; }
+
+    public string? Specification { get; set; }
+
+    /// <summary>As it was when the run started.</summary>
+    public string? SpecificationYaml { get; set; }
+
+    public required string StartedBy { get; set; }
+
+    public DateTimeOffset Start { get; set; }
+
+    public DateTimeOffset End { get; set; }
+
+    /// <summary>Null until it is judged.</summary>
+    public Verdict? Verdict { get; set; }
+
+    public string? Summary { get; set; }
+
+    public double? PlmsMean { get; set; }
+
+    public double? PlmsMax { get; set; }
+
+    public List<TestTagRow> Tags { get; set; } = [];
+
+    public double Seconds => (End - Start).TotalSeconds;
+
+    public TestRun ToView() => new()
+    {
+        Id = Id,
+        Name = Name,
+        Channel = Channel,
+        Reference = Reference,
+        Baseline = Baseline,
+        BaselineRun = BaselineRunId,
+        Specification = Specification,
+        Tags = new SortedDictionary<string, string>(Tags.ToDictionary(tag => tag.Key, tag => tag.Value), StringComparer.Ordinal),
+        StartedBy = StartedBy,
+        StartedAt = Start,
+        DurationS = Math.Round(Seconds, 3),
+        Verdict = Verdict,
+        Summary = Summary,
+        PlmsMean = PlmsMean,
+        PlmsMax = PlmsMax,
+    };
+
+    internal sealed class Table : IEntityTypeConfiguration<TestRunRow>
+    {
+        public void Configure(EntityTypeBuilder<TestRunRow> builder)
+        {
+            builder.ToTable("test_runs").HasIndex(row => new { row.Start, row.Id });
+            builder.HasIndex(row => new { row.Verdict, row.End });
+            builder.HasMany(row => row.Tags).WithOne().HasForeignKey(tag => tag.RunId);
+        }
+    }
+}
+
+internal sealed class TestTagRow
+{
+    public required string RunId { get; set; }
+
+    public required string Key { get; set; }
+
+    public required string Value { get; set; }
+
+    internal sealed class Table : IEntityTypeConfiguration<TestTagRow>
+    {
+        public void Configure(EntityTypeBuilder<TestTagRow> builder)
+        {
+            builder.ToTable("test_tags").HasKey(row => new { row.RunId, row.Key });
+            builder.HasIndex(row => new { row.Key, row.Value });
+        }
+    }
+}
+
+/// <summary>One of the large things that a judged run keeps. The names are stored, and so are the JSON names in them.</summary>
+internal sealed class TestFileRow
+{
+    public const string Findings = "findings.json";
+    public const string Chart = "chart.json";
+    public const string Pictures = "pictures.json";
+
+    /// <summary>See <see cref="RecordingFile"/>.</summary>
+    public const string Box = "box.json.gz";
+    public const string Reference = "reference.json.gz";
+
+    public required string RunId { get; set; }
+
+    public required string Name { get; set; }
+
+    public required byte[] Content { get; set; }
+
+    public static string Picture(int index) => $"{index}.jpg";
+
+    /// <summary>The pictures that <see cref="RunSampler"/> has kept for a run that is not judged yet.</summary>
+    public static IQueryable<TestFileRow> Samples(FramewatchDb db, string run) =>
+        db.Set<TestFileRow>().Where(row => row.RunId == run && row.Name.StartsWith(SampleName.Prefix));
+
+    public static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, ApiJson.Options);
+
+    internal sealed class Table : IEntityTypeConfiguration<TestFileRow>
+    {
+        public void Configure(EntityTypeBuilder<TestFileRow> builder)
+        {
+            builder.ToTable("test_files").HasKey(row => new { row.RunId, row.Name });
+            builder.HasOne<TestRunRow>().WithMany().HasForeignKey(row => row.RunId);
+        }
+    }
+}

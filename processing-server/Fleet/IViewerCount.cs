@@ -1,7 +1,0 @@
-namespace Framewatch.Server;
-
-internal interface IViewerCount
-{
-    /// <summary>The pages that are connected to this server's live socket.</summary>
-    int Viewers { get; }
-}

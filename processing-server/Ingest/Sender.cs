@@ -1,6 +1,0 @@
-using Framewatch.Protos;
-
-namespace Framewatch.Server;
-
-/// <summary>The node at the other end of a stream.</summary>
-internal sealed record Sender(Hello Hello, string Address, Caller Caller, NodeLink Link, NodeClock Clock);

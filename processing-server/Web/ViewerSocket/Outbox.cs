@@ -1,0 +1,56 @@
+using System.Buffers;
+using System.Net.WebSockets;
+using System.Threading.Channels;
+
+namespace Framewatch.Server.Web;
+
+/// <summary>One viewer's queue of messages. Posting never waits, so a slow viewer holds up nobody else.</summary>
+internal sealed class Outbox
+{
+    // About a minute of values for 16 channels. Previews are bounded by their own window.
+    private const int MostBytes = 2 << 20;
+
+    private readonly Channel<Letter> letters = Channel.CreateUnbounded<Letter>(
+        new UnboundedChannelOptions { SingleReader = true });
+    private readonly TaskCompletionSource overflow = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long bytes;
+
+    /// <summary>The viewer is too slow even for values. None is ever skipped, so its socket must be closed.</summary>
+    public Task Overflowed => overflow.Task;
+
+    public void Post(byte[] message, bool text)
+    {
+        if (Interlocked.Add(ref bytes, message.Length) > MostBytes || Overflowed.IsCompleted)
+        {
+            overflow.TrySetResult();
+            return;
+        }
+
+        letters.Writer.TryWrite(new Letter(message, text, null));
+    }
+
+    /// <summary>Queues a preview, and returns <paramref name="rented"/> to the shared pool once it is sent.</summary>
+    public void Post(ReadOnlyMemory<byte> message, byte[] rented) => letters.Writer.TryWrite(new Letter(message, false, rented));
+
+    /// <summary>
+    /// Sends until <paramref name="stop"/>, which lets the message under way finish; <paramref name="abort"/> does not.
+    /// </summary>
+    public async Task SendAsync(WebSocket socket, CancellationToken stop, CancellationToken abort)
+    {
+        while (await letters.Reader.ReadAsync(stop) is var letter)
+        {
+            await socket.SendAsync(
+                letter.Message, letter.Text ? WebSocketMessageType.Text : WebSocketMessageType.Binary, true, abort);
+            if (letter.Rented is { } rented)
+            {
+                ArrayPool<byte>.Shared.Return(rented);
+            }
+            else
+            {
+                Interlocked.Add(ref bytes, -letter.Message.Length);
+            }
+        }
+    }
+
+    private readonly record struct Letter(ReadOnlyMemory<byte> Message, bool Text, byte[]? Rented);
+}
