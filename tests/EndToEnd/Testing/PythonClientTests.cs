@@ -40,7 +40,7 @@ public sealed class PythonClientTests : IDisposable
     public async Task The_pytest_example_passes_over_TLS_and_needs_the_right_token_and_fingerprint()
     {
         await using var server = await TestServer.StartAsync(change: settings => settings with { Tls = new() { Always = true } });
-        await server.Api.WatchOnlyAsync("black", "no_video");
+        await server.Api.WatchOnlyAsync("black", "no_video", "freeze");
         var (token, fingerprint) = (await server.TokenAsync(Role.Engineer), server.Fingerprint!);
         using var api = server.With(token);
         await using var node = ChildProcess.Framewatch(
