@@ -94,7 +94,7 @@ public sealed record ServerAccess
 
             if (access.Token is { } token)
             {
-                request.Headers.Authorization = new AuthenticationHeaderValue("BearerHandler", token);
+                request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", token);
             }
 
             return base.SendAsync(request, cancellationToken);
