@@ -3,12 +3,13 @@ import { titleOf } from "../alarms/incidents";
 import { iso, withQuery } from "../api/client";
 import type { State } from "../api/types";
 import { TransportStrips } from "../transport/TransportStrips";
-import { formatDuration, formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
+import { formatExactDuration, formatNumber, formatTime, hour, second } from "../ui/format";
 import { stateTitles } from "../ui/StateBadge";
 import { labelStrips, NoteStrips } from "./ContextStrips";
 import { formatTick } from "./plot";
 import type { Interval } from "./range";
 import { AlarmStrip, Bar, overlaps, partOf, Strip } from "./Strip";
+import { describeAccount } from "./timeAccount";
 import type { Timeline } from "./timeline";
 import { mostMarks, useEvents, useIncidents, useNotes } from "./useMarks";
 import { longestSegmentSpan, useSegments } from "./useSegments";
@@ -95,17 +96,8 @@ export function Strips({ channel, timeline }: { channel: string; timeline: Timel
 }
 
 /** A short range that moves has left behind the time that was counted. */
-function describeTime({ time, range }: Timeline): string {
-  if (!time || ("last" in range && range.last < hour)) return "";
-  const kinds = [
-    ["analysed", time.analyzed_s],
-    ["no picture", time.outage_s],
-    ["lost by the rig", time.gap_s],
-    ["not watched", time.unscheduled_s],
-  ] as const;
-  const known = kinds.filter(([, seconds]) => seconds > 0);
-  return ` · ${known.map(([kind, seconds]) => `${kind} ${formatDuration(seconds * second)}`).join(", ")}`;
-}
+const describeTime = ({ time, range }: Timeline) =>
+  !time || ("last" in range && range.last < hour) ? "" : ` · ${describeAccount(time)}`;
 
 const formatEnd = (time: number, span: number) =>
   span > hour ? formatTime(time).slice(0, 16) : formatTick(time, span < 5 * second ? 1 : second);

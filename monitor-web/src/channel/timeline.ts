@@ -2,6 +2,7 @@ import type { State } from "../api/types";
 import { serverNow } from "../live/link";
 import type { LiveFrame } from "../live/messages";
 import { intervalOf, type Interval, type Range } from "./range";
+import type { TimeAccount } from "./timeAccount";
 
 type Values = (number | null)[];
 
@@ -11,8 +12,7 @@ export interface History {
   frame: number[] | null;
   state: State[];
   series: Partial<Record<string, { min?: Values | null; mean: Values; max?: Values | null }>>;
-  /** The seconds of the range, by what became of them. */
-  time?: { analyzed_s: number; outage_s: number; gap_s: number; unscheduled_s: number } | null;
+  time?: TimeAccount | null;
 }
 
 /** A bucket has the colour of its worst moment, and one that was not measured is worse than one that was good. */

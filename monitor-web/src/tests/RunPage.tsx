@@ -4,6 +4,7 @@ import { kindTitle } from "../api/catalog";
 import { path, send } from "../api/client";
 import { useResource } from "../api/useResource";
 import { navigate } from "../app/router";
+import { describeAccount } from "../channel/timeAccount";
 import { serverNow } from "../live/link";
 import { Button } from "../ui/Button";
 import { DeleteButton } from "../ui/DeleteButton";
@@ -79,6 +80,7 @@ export function RunPage({ id }: { id: string }) {
 function figures(whose: string, measures: Measures | null | undefined): Record<string, string> {
   if (!measures) return {};
   return {
+    ...(measures.time && { [`${whose}: time`]: describeAccount(measures.time) }),
     [`${whose}: PLMS`]: `${formatNumber(measures.plms_mean)} mean, ${formatNumber(measures.plms_max)} highest`,
     [`${whose}: segments`]: `${measures.red_segments} red and ${measures.yellow_segments} yellow of ${measures.segments}`,
   };
@@ -167,8 +169,9 @@ function Judged({ run, findings }: { run: Run; findings: Findings }) {
       {!!run.pictures?.length && (
         <Card title="Evidence">
           <div class="run-pictures">
-            {run.pictures.map(({ index, of_reference, kind, at_s }) => {
-              const caption = `${of_reference ? "Reference" : "Box"}: ${kindTitle(kind)} at ${at_s.toFixed(2)} s`;
+            {run.pictures.map(({ index, of_reference, kind, at_s, checks }) => {
+              const fails = checks.length > 0 ? `; fails ${checks.join(", ")}` : "";
+              const caption = `${of_reference ? "Reference" : "Box"}: ${kindTitle(kind)} at ${at_s.toFixed(2)} s${fails}`;
               return (
                 <figure key={index}>
                   <img src={`${url}/pictures/${index}.jpg`} alt={caption} />
