@@ -29,20 +29,20 @@ internal static class PrivateFiles
     /// <param name="durable">Waits for the disk, so that a power cut cannot leave the file empty.</param>
     public static void Write(string path, ReadOnlySpan<byte> content, bool durable = true)
     {
-        var draft = $"{path}.{Guid.NewGuid():N}";
+        var temporary = $"{path}.{Guid.NewGuid():N}";
         try
         {
-            using (var file = Open(draft, FileMode.CreateNew))
+            using (var file = Open(temporary, FileMode.CreateNew))
             {
                 file.Write(content);
                 file.Flush(durable);
             }
 
-            File.Move(draft, path, overwrite: true);
+            File.Move(temporary, path, overwrite: true);
         }
-        catch when (File.Exists(draft))
+        catch when (File.Exists(temporary))
         {
-            File.Delete(draft);
+            File.Delete(temporary);
             throw;
         }
     }

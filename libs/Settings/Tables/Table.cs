@@ -111,13 +111,19 @@ public static class Table
         return rows;
     }
 
+    /// <summary>Whether every opening quote stands at the start of a cell, or is the second of a doubled pair.</summary>
     private static bool QuotesOpenCells(ReadOnlySpan<char> row, char separator)
     {
         var inside = false;
         for (var i = 0; i < row.Length; i++)
         {
-            if (row[i] == '"' && (inside = !inside) && row[..i].TrimEnd(' ') is [.., var before] && before != separator
-                && before != '"')
+            if (row[i] != '"')
+            {
+                continue;
+            }
+
+            inside = !inside;
+            if (inside && row[..i].TrimEnd(' ') is [.., var before] && before != separator && before != '"')
             {
                 return false;
             }

@@ -88,7 +88,7 @@ public static partial class UserText
             }
         }
 
-        // Keys and headings are ASCII, so in UTF-16 many a second byte is zero.
+        // Keys and headings are ASCII, so in UTF-16 every other byte is mostly zero.
         var (even, odd) = (0, 0);
         for (var i = 0; i + 1 < bytes.Length; i += 2)
         {

@@ -6,7 +6,7 @@ namespace Framewatch.Settings;
 /// </summary>
 public sealed class Section
 {
-    private readonly Reading reading;
+    private readonly ReadContext context;
     private readonly Node node;
     private readonly string path;
     private readonly bool takesVariables;
@@ -14,9 +14,9 @@ public sealed class Section
     private readonly List<string> known = [];
     private bool keysAreNames;
 
-    internal Section(Reading reading, Node node, string path, bool takesVariables)
+    internal Section(ReadContext context, Node node, string path, bool takesVariables)
     {
-        this.reading = reading;
+        this.context = context;
         this.node = node;
         this.path = path;
         this.takesVariables = takesVariables;
@@ -91,7 +91,7 @@ public sealed class Section
     };
 
     /// <summary>The mapping under a key; an empty one if the key is absent. Ask for it once.</summary>
-    public Section Child(string key) => reading.Open(InFile(key)?.Value ?? new Node(node.Line), PathOf(key), takesVariables);
+    public Section Child(string key) => context.Open(InFile(key)?.Value ?? new Node(node.Line), PathOf(key), takesVariables);
 
     /// <summary>The mappings in a list; none if the key is absent. Variables do not reach into lists.</summary>
     public IReadOnlyList<Section> Items(string key, int most = int.MaxValue) => InFile(key)?.Value switch
@@ -101,7 +101,7 @@ public sealed class Section
         { Items.Count: var count } when count > most =>
             Refuse<Section[]>(key, $"has {count} items, and the limit is {most}") ?? [],
         { Items: var items } =>
-            [.. items.Select((item, i) => reading.Open(item, $"{PathOf(key)}[{i + 1}]", takesVariables: false))],
+            [.. items.Select((item, i) => context.Open(item, $"{PathOf(key)}[{i + 1}]", takesVariables: false))],
     };
 
     /// <summary>For a mapping whose keys are the user's own names: each name, exactly as written, with its mapping.</summary>
@@ -111,7 +111,7 @@ public sealed class Section
         keysAreNames = true;
         return [.. (node.Entries ?? []).DistinctBy(entry => entry.Key).Select(entry => (entry.Key, Open(entry)))];
 
-        Section Open(Entry entry) => reading.Open(
+        Section Open(Entry entry) => context.Open(
             entry.Value.Text is not null && shortForm is not null
                 ? new Node(entry.Line, Entries: [entry with { Key = shortForm }])
                 : entry.Value with { Line = entry.Line },
@@ -120,12 +120,12 @@ public sealed class Section
     }
 
     /// <summary>Notes a problem with a key's value. The message follows the key's name: "must be below red".</summary>
-    public void Reject(string key, string message) => reading.Problems.Add(Variable(key) is not null
+    public void Reject(string key, string message) => context.Problems.Add(Variable(key) is not null
         ? new Problem(null, $"{VariableName(key)} {message}")
         : new Problem(InFile(key)?.Line ?? node.Line, $"{PathOf(key)} {message}"));
 
     /// <summary>Notes a problem with the mapping as a whole.</summary>
-    public void Reject(string message) => reading.Problems.Add(new Problem(node.Line, $"{path} {message}".TrimStart()));
+    public void Reject(string message) => context.Problems.Add(new Problem(node.Line, $"{path} {message}".TrimStart()));
 
     internal void RejectUnknownKeys()
     {
@@ -140,10 +140,10 @@ public sealed class Section
                     ? "between { and }, write decimals with a point"
                     : first.Key.Contains(':') ? "put a space after the colon"
                     : Spelling.Suggest(first.Key, known);
-                reading.Problems.Add(new Problem(first.Line, $"unknown key {name}{(path == "" ? "" : $" in {path}")}; {remedy}"));
+                context.Problems.Add(new Problem(first.Line, $"unknown key {name}{(path == "" ? "" : $" in {path}")}; {remedy}"));
             }
 
-            reading.Problems.AddRange(
+            context.Problems.AddRange(
                 same.Skip(1).Select(again => new Problem(again.Line, $"{name} is already set on line {first.Line}; keep one")));
         }
     }
@@ -195,7 +195,7 @@ public sealed class Section
         return entries[Spelling.Fold(key)].FirstOrDefault();
     }
 
-    private string? Variable(string key) => takesVariables ? reading.Variable(VariableName(key)) : null;
+    private string? Variable(string key) => takesVariables ? context.Variable(VariableName(key)) : null;
 
     private string VariableName(string key) => YamlSettings.VariablePrefix + PathOf(key).Replace('.', '_').ToUpperInvariant();
 

@@ -19,10 +19,10 @@ public static partial class YamlSettings
     /// <exception cref="SettingsException">With every problem found.</exception>
     public static T Read<T>(string text, Func<Section, T> map, IReadOnlyDictionary<string, string>? variables = null)
     {
-        var reading = new Reading(variables);
-        var result = map(reading.Open(YamlTree.Parse(text), "", takesVariables: true));
-        reading.Sections.ForEach(section => section.RejectUnknownKeys());
-        return reading.Problems.Count == 0 ? result : throw new SettingsException(reading.Problems);
+        var context = new ReadContext(variables);
+        var result = map(context.Open(YamlTree.Parse(text), "", takesVariables: true));
+        context.Sections.ForEach(section => section.RejectUnknownKeys());
+        return context.Problems.Count == 0 ? result : throw new SettingsException(context.Problems);
     }
 
     /// <summary>This process's <c>FRAMEWATCH_</c> variables.</summary>
@@ -59,7 +59,7 @@ public static partial class YamlSettings
 }
 
 /// <summary>What the sections of one file share.</summary>
-internal sealed class Reading(IReadOnlyDictionary<string, string>? variables)
+internal sealed class ReadContext(IReadOnlyDictionary<string, string>? variables)
 {
     public List<Problem> Problems { get; } = [];
 

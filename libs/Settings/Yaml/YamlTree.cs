@@ -26,7 +26,7 @@ internal sealed partial class YamlTree(IParser parser)
     /// <exception cref="SettingsException">The text is not YAML, or is past a limit.</exception>
     public static Node Parse(string text)
     {
-        var lines = UserText.Tidy(text).Split('\n').Select(Mend).ToArray();
+        var lines = UserText.Tidy(text).Split('\n').Select(UndoTypography).ToArray();
         var parser = new Parser(new StringReader(string.Join('\n', lines)));
         try
         {
@@ -42,7 +42,7 @@ internal sealed partial class YamlTree(IParser parser)
     }
 
     /// <summary>Undoes what editors and word processors do to YAML: tabs, dashes for hyphens, and curly quotes.</summary>
-    private static string Mend(string line)
+    private static string UndoTypography(string line)
     {
         var body = line.TrimStart(' ', '\t');
         var indent = line[..^body.Length].Replace("\t", "  ");

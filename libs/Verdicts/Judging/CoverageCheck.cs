@@ -25,7 +25,8 @@ internal static class CoverageCheck
         var paused = pauses.Sum(pause => pause.Seconds);
         if (paused > MostPaused * recording.Seconds)
         {
-            var detail = $"The source of {whose} left out {Check.Amount(paused, "s")} of {length}, in pauses that raised no alarm.";
+            var detail =
+                $"The source of {whose} left out {Check.Amount(paused, "s")} of {length}, in pauses that raised no alarm.";
             return new Check(name, Verdict.Error, detail, 0, 0).At(pauses);
         }
 
