@@ -55,6 +55,7 @@ internal readonly unsafe struct Simd128 : ISimd<V>
     [MethodImpl(Inline)]
     public static Vector128<ushort> SumLanes16(V words) => words.AsUInt16();
 
+    // The indices pick bytes 0 and 8. An index of 0x80 gives zero.
     [MethodImpl(Inline)]
     public static ulong LowBytes64(V a) => Shuffle8(a, All64(0x8080_8080_8080_0800)).AsUInt64().ToScalar();
 

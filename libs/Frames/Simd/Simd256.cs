@@ -44,15 +44,18 @@ internal readonly unsafe struct Simd256 : ISimd<V>
     [MethodImpl(Inline)]
     public static V AllLanes(ulong low, ulong high) => Vector256.Create(low, high, low, high).AsByte();
 
+    // Each hex digit of the control picks the source of one lane: 1 is the upper lane.
     [MethodImpl(Inline)]
     public static V TopLane(V a) => Avx2.Permute2x128(a, a, 0x11);
 
+    // In the control, 8 clears the lower lane and 0 copies the old lower lane to the upper.
     [MethodImpl(Inline)]
     public static V ShiftLaneUp(V a) => Avx2.Permute2x128(a, a, 0x08);
 
     [MethodImpl(Inline)]
     public static Vector128<ushort> SumLanes16(V words) => words.GetLower().AsUInt16() + words.GetUpper().AsUInt16();
 
+    // Each lane shuffles its bytes 0 and 8 to places of its own and clears the rest (0x80), so the sum merges them.
     [MethodImpl(Inline)]
     public static ulong LowBytes64(V a) =>
         SumLanes16(Shuffle8(a, Vector256.Create(0x8080_8080_8080_0800, ~0UL, 0x8080_8080_0800_8080, ~0UL).AsByte()))

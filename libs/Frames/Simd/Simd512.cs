@@ -48,9 +48,11 @@ internal readonly unsafe struct Simd512 : ISimd<V>
     [MethodImpl(Inline)]
     public static V AllLanes(ulong low, ulong high) => Vector512.Create(low, high, low, high, low, high, low, high).AsByte();
 
+    // Each pair of bits in the control picks the source of one lane: 3 is the top lane.
     [MethodImpl(Inline)]
     public static V TopLane(V a) => Avx512F.Shuffle4x128(a.AsUInt64(), a.AsUInt64(), 0xFF).AsByte();
 
+    // Of eight zeros followed by the eight elements, this drops the first six, which leaves one lane of zeros.
     [MethodImpl(Inline)]
     public static V ShiftLaneUp(V a) => Avx512F.AlignRight64(a.AsUInt64(), Vector512<ulong>.Zero, 6).AsByte();
 
