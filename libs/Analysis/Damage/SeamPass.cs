@@ -149,19 +149,18 @@ internal sealed unsafe class SeamPass : Pass, IPass<SeamPass>
 
         foreach (var seam in all)
         {
-                // The sign bit is 1 for a score above the cut; a branch here would mispredict.
-                var isAbove = (cut - seam.Score) >>> 31;
+            // The sign bit is 1 for a score above the cut; a branch here would mispredict.
+            var isAbove = (cut - seam.Score) >>> 31;
 
-                // Every seam is written, and the next overwrites it unless it is counted. Of those at the cut, the first few
-                // count.
-                all[kept] = seam;
-                kept += isAbove;
-                if (seam.Score == cut && ties > 0)
-                {
-                    ties--;
-                    kept++;
-                }
+            // Every seam is written, and the next overwrites it unless it is counted. Of those at the cut, the first few count.
+            all[kept] = seam;
+            kept += isAbove;
+            if (seam.Score == cut && ties > 0)
+            {
+                ties--;
+                kept++;
             }
+        }
 
         CollectionsMarshal.SetCount(list, kept);
     }
