@@ -14,4 +14,5 @@ public sealed record TokenView(
 
 /// <summary>A user. One without a password signs in through the OpenID Connect provider.</summary>
 public sealed record UserView(
-    string Name, Role Role, bool HasPassword, DateTimeOffset? LockedUntil, DateTimeOffset CreatedAt, DateTimeOffset? LastSignInAt);
+    string Name, Role Role, bool HasPassword, DateTimeOffset? LockedUntil, DateTimeOffset CreatedAt,
+    DateTimeOffset? LastSignInAt);

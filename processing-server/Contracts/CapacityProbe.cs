@@ -26,7 +26,7 @@ public static class CapacityProbe
     /// <summary>What a server takes on, from the result of <see cref="MeasureCoreAsync"/>.</summary>
     public static double OfServer(double pixelsPerSecondOfACore, int cores) => pixelsPerSecondOfACore * cores * UsableShare;
 
-    /// <summary>The quickest of some frames counts, since the others may have shared their core.</summary>
+    /// <summary>Times 30 frames by the real clock and takes the quickest, since the others may have shared their core.</summary>
     public static async Task<double> MeasureCoreAsync()
     {
         using var worker = new StripePool(1);
@@ -37,7 +37,8 @@ public static class CapacityProbe
         for (var number = 0; number < 30; number++)
         {
             var frame = number % 2 == 0 ? even : odd;
-            (frame.Number, frame.Time) = (number, number * frame.Duration);
+            frame.Number = number;
+            frame.Time = number * frame.Duration;
             var start = Stopwatch.GetTimestamp();
             await analyzer.AnalyzeAsync(frame);
             quickest = TimeSpan.FromTicks(Math.Min(quickest.Ticks, Stopwatch.GetElapsedTime(start).Ticks));

@@ -1,7 +1,6 @@
 using Framewatch.Server.Features;
 using Framewatch.Server.Model;
 using Framewatch.Server.Storage;
-using Framewatch.Server.Web;
 
 namespace Framewatch.Server;
 

@@ -1,5 +1,4 @@
 using Framewatch.Server.Storage;
-using Framewatch.Server.Web;
 using Framewatch.Settings;
 using Microsoft.Data.Sqlite;
 
@@ -32,7 +31,7 @@ public static class Backups
 
         using var source = Tables.Of(settings);
         using var draft = new DraftFolder(folder);
-        var now = DateTimeOffset.UtcNow;
+        var now = TimeProvider.System.GetUtcNow();
         long rows;
         using (var copy = new SqliteTables(draft.Path, besideServer: true))
         {
@@ -59,7 +58,7 @@ public static class Backups
     {
         Refuse(string.IsNullOrWhiteSpace(settings.Data), "data is empty; name a folder");
         using var backup = BackupFile.Open(path);
-        var data = new DataFolder(settings.Data);
+        var data = new DataFolder(settings.Data, TimeProvider.System);
         if (settings.Database.Length > 0)
         {
             using var target = Claim(settings.Database, replace);

@@ -31,7 +31,7 @@ public sealed record DatabaseProbe(string Title, DatabaseState State, TimeSpan? 
                 : tables.ReadSchema() is not { } schema ? DatabaseState.Empty
                 : tables.IsCurrent(schema) ? DatabaseState.Current
                 : DatabaseState.Older;
-            return new(tables.Title, state, postgres is { Exists: true } ? postgres.ClockAhead() : null);
+            return new(tables.Title, state, postgres is { Exists: true } ? postgres.ClockAhead(TimeProvider.System) : null);
         }
         catch (Exception error) when (Database.IsFailure(error))
         {

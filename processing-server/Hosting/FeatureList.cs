@@ -6,12 +6,15 @@ using Framewatch.Server.Web;
 
 namespace Framewatch.Server;
 
-/// <summary>The one list of the server's features. Each lives in the folder of its name.</summary>
+/// <summary>
+/// The one list of the server's services and routes. Background services start in this order, and stop in reverse.
+/// </summary>
 internal static class FeatureList
 {
     public static void AddFeatures(this IServiceCollection services, ServerSettings settings)
     {
         services.AddStorage();
+        services.AddPipeline();
         services.AddApi();
         services.AddTls();
         services.AddAccess();
@@ -20,13 +23,10 @@ internal static class FeatureList
         services.AddSingleton<AuditLog>();
         services.AddChannels();
         services.AddIngest();
-        services.AddHistory();
-        services.AddSingleton<EvidenceStore>();
+        services.AddSingleton<FramesCsv>();
         services.AddViewerSocket();
-        services.AddServerStatus();
         services.AddCluster(settings);
         services.AddRetention();
-        services.AddSingleton<DocumentStore>();
         services.AddProfiles();
         services.AddMosaicOutput();
         services.AddResultStream();

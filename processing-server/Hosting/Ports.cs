@@ -25,24 +25,25 @@ internal sealed class Ports(ServerSettings settings, ServerIdentity identity)
         // Without TLS a port cannot negotiate its protocol, so each has one.
         kestrel.Listen(settings.ListenAddress!, settings.HttpPort, http =>
         {
-            Guard(http, HttpProtocols.Http1);
+            Configure(http, HttpProtocols.Http1);
             identity.HttpEndPoint = () => http.IPEndPoint!;
         });
         kestrel.Listen(settings.ListenAddress!, settings.GrpcPort, grpc =>
         {
-            Guard(grpc, HttpProtocols.Http2);
+            Configure(grpc, HttpProtocols.Http2);
             identity.GrpcEndPoint = () => grpc.IPEndPoint!;
         });
     }
 
-    private void Guard(ListenOptions port, HttpProtocols protocols)
+    private void Configure(ListenOptions port, HttpProtocols protocols)
     {
         // All come from the proxy, if there is one. A node has a connection for each of its channels.
         var limits = settings.Limits;
         var forChannels = protocols == HttpProtocols.Http2 ? limits.Channels : 0;
         var fromOne = settings.Tls.Proxies.Count > 0 ? limits.Connections : limits.ConnectionsPerAddress;
         port.Protocols = protocols;
-        port.Use(new ConnectionLimit(limits.Connections + forChannels, fromOne + forChannels).Around);
+        var time = port.ApplicationServices.GetRequiredService<TimeProvider>();
+        port.Use(new ConnectionLimit(limits.Connections + forChannels, fromOne + forChannels, time).Around);
         if (settings.UsesTls)
         {
             port.UseTls();

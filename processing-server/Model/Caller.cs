@@ -14,7 +14,7 @@ internal sealed record Caller(Guid Id, string Name, Role Role, CallerKind Kind)
 
     public bool Revoked { get; init; }
 
-    /// <summary>As <see cref="TokenRow.Channels"/>.</summary>
+    /// <summary>As <c>TokenRow.Channels</c>.</summary>
     public string Channels { get; init; } = "";
 
     /// <summary>Null on a route that is open to anybody, when nobody has signed in.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Framewatch.Frames;
 
 namespace Framewatch.Server.Model;
 
@@ -12,7 +11,7 @@ internal sealed record ChannelView
 
     public required string Name { get; init; }
 
-    /// <inheritdoc cref="ChannelRow.Epoch"/>
+    /// <summary>Rises each time a stream takes the channel.</summary>
     [JsonIgnore]
     public long Epoch { get; init; }
 
@@ -87,64 +86,18 @@ internal sealed record ChannelView
     /// <summary>Whether it comes from a later owner. A channel that was deleted and sent again has a higher id.</summary>
     public bool IsLaterThan(ChannelView other) => (Id, Epoch).CompareTo((other.Id, other.Epoch)) > 0;
 
-    /// <summary>Whether viewers need to hear of the difference. Counters alone are not news.</summary>
-    public bool IsNewsAfter(ChannelView before) =>
+    /// <summary>Whether viewers must be sent the new view. A change of counters alone is not sent.</summary>
+    public bool DiffersVisiblyFrom(ChannelView before) =>
         (State, Connected, Reason, Format, Node) != (before.State, before.Connected, before.Reason, before.Format, before.Node)
         || (Resting, Server) != (before.Resting, before.Server)
-        || (!ReferenceEquals(Alarms, before.Alarms) && !Alarms.Select(Standing).SequenceEqual(before.Alarms.Select(Standing)))
+        || (!ReferenceEquals(Alarms, before.Alarms)
+            && !Alarms.Select(VisiblePart).SequenceEqual(before.Alarms.Select(VisiblePart)))
         || (!ReferenceEquals(Incidents, before.Incidents)
-            && !Incidents.Select(Standing).SequenceEqual(before.Incidents.Select(Standing)));
+            && !Incidents.Select(VisiblePart).SequenceEqual(before.Incidents.Select(VisiblePart)));
 
-    private static (string, Health, Acknowledgement?) Standing(AlarmView alarm) =>
+    private static (string, Health, Acknowledgement?) VisiblePart(AlarmView alarm) =>
         (alarm.Id, alarm.Severity, alarm.Acknowledgement);
 
-    private static (string, Health, Acknowledgement?) Standing(IncidentView incident) =>
+    private static (string, Health, Acknowledgement?) VisiblePart(IncidentView incident) =>
         (incident.Id, incident.Severity, incident.Acknowledgement);
-}
-
-internal sealed record FormatView(
-    int Width, int Height, double DisplayAspect, double FrameRate, bool Interlaced, string PixelFormat, int SoundChannels)
-{
-    /// <summary>Such as <c>bt709</c>: the source's, or else the usual one for the size. Null in what 0.3.0 stored.</summary>
-    public string? ColourMatrix { get; init; }
-
-    /// <summary><c>limited</c> or <c>full</c>.</summary>
-    public string? ColourRange { get; init; }
-
-    /// <summary><c>sdr</c>, <c>pq</c> or <c>hlg</c>.</summary>
-    public string? ColourTransfer { get; init; }
-
-    public static FormatView Of(Frame frame)
-    {
-        var (format, colour) = (frame.Format, frame.Colour.For(frame.Format));
-        return new FormatView(
-            format.Width,
-            format.Height,
-            DisplayAspectOf(frame),
-            Math.Round(1 / frame.Duration.TotalSeconds, 3),
-            format.Interlaced,
-            (format.Chroma, format.BitDepth) switch
-            {
-                (ChromaLayout.Yuv420, 8) => "yuv420p",
-                (ChromaLayout.Yuv422, 8) => "yuv422p",
-                (_, 8) => "yuv444p",
-                (ChromaLayout.Yuv420, _) => "yuv420p10le",
-                (ChromaLayout.Yuv422, _) => "yuv422p10le",
-                _ => "yuv444p10le",
-            },
-            frame.Sound?.Channels ?? 0)
-        {
-            ColourMatrix = colour.MatrixName,
-            ColourRange = format.FullRange ? "full" : "limited",
-            ColourTransfer = colour.TransferName,
-        };
-    }
-
-    /// <summary>A source of variable rate changes its frames' durations all the time, and that alone is no new format.</summary>
-    public bool IsLike(FormatView? other) =>
-        other is not null && Math.Abs(FrameRate - other.FrameRate) < 0.02 * FrameRate
-            && this with { FrameRate = other.FrameRate } == other;
-
-    public static double DisplayAspectOf(Frame frame) =>
-        Math.Round(frame.PixelAspect * frame.Format.Width / frame.Format.Height, 4);
 }

@@ -13,4 +13,11 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
     public static Refusal Conflict(string detail) => new(StatusCodes.Status409Conflict, detail);
 
     public static Refusal NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
+
+    public static Refusal Outdated(string detail, int storedVersion) =>
+        new(StatusCodes.Status409Conflict, detail) { Version = storedVersion };
+
+    public static Refusal TooMany(string detail) => new(StatusCodes.Status429TooManyRequests, detail);
+
+    public static Refusal Unavailable(string detail) => new(StatusCodes.Status503ServiceUnavailable, detail);
 }

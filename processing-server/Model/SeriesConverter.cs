@@ -31,7 +31,12 @@ internal sealed class SeriesConverter : JsonConverter<float?[]>
             text[length++] = (byte)',';
         }
 
-        length -= value.Length > 0 ? 1 : 0;
+        // The bracket replaces the last comma.
+        if (value.Length > 0)
+        {
+            length--;
+        }
+
         text[length++] = (byte)']';
         writer.WriteRawValue(text.AsSpan(0, length), skipInputValidation: true);
         ArrayPool<byte>.Shared.Return(text);
@@ -54,6 +59,8 @@ internal sealed class SeriesConverter : JsonConverter<float?[]>
 
         var sign = number < 0 ? 1 : 0;
         var (whole, fraction) = Math.DivRem((uint)Math.Round(Math.Abs(number) * (double)Scale), Scale);
+
+        // The digits overwrite the sign unless the number is negative.
         text[0] = (byte)'-';
         whole.TryFormat(text[sign..], out length, provider: CultureInfo.InvariantCulture);
         length += sign;
@@ -62,6 +69,7 @@ internal sealed class SeriesConverter : JsonConverter<float?[]>
             text[length++] = (byte)'.';
         }
 
+        // One decimal at a time, stopping before any trailing zeros.
         for (; fraction > 0; fraction = fraction * 10 % Scale)
         {
             text[length++] = (byte)('0' + (fraction * 10 / Scale));

@@ -6,7 +6,7 @@ internal readonly record struct TimeRange(DateTimeOffset From, DateTimeOffset To
     private static readonly DateTimeOffset Latest = new(3000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>A missing end leaves the range open on that side.</summary>
-    /// <exception cref="Refusal">The ends are the wrong way round, or out of this world.</exception>
+    /// <exception cref="Refusal">The ends are the wrong way round, or outside the years 1970 to 3000.</exception>
     public static TimeRange Of(DateTimeOffset? from, DateTimeOffset? to)
     {
         var range = new TimeRange(from ?? DateTimeOffset.UnixEpoch, to ?? Latest);

@@ -8,7 +8,7 @@ using Framewatch.Settings;
 namespace Framewatch.Server.Cluster;
 
 /// <summary>The self-signed certificate of a server that was given none. It is made once, since nodes pin it.</summary>
-internal static class OwnCertificate
+internal static class SelfSignedCertificate
 {
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
     private const int Years = 10;
@@ -20,7 +20,7 @@ internal static class OwnCertificate
         var (certificateFile, keyFile) = (Path.Combine(folder, "certificate.pem"), Path.Combine(folder, "key.pem"));
 
         // Servers that share a data folder may start together, and must end with one certificate.
-        using var turn = IsMade() ? null : TakeTurn(folder);
+        using var folderLock = IsMade() ? null : LockFolder(folder);
         if (!IsMade())
         {
             using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -36,7 +36,7 @@ internal static class OwnCertificate
         bool IsMade() => File.Exists(keyFile) && File.Exists(certificateFile);
     }
 
-    private static FileStream TakeTurn(string folder)
+    private static FileStream LockFolder(string folder)
     {
         PrivateFiles.CreateFolder(folder);
         var path = Path.Combine(folder, "making.lock");

@@ -38,7 +38,7 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
         try
         {
             files = tls.Certificate.Length == 0
-                ? OwnCertificate.Ensure(settings, time.GetUtcNow())
+                ? SelfSignedCertificate.Ensure(settings, time.GetUtcNow())
                 : (tls.Certificate, tls.Key.Length > 0 ? tls.Key : tls.Certificate);
             Load();
         }
@@ -57,7 +57,8 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
         }
 
         using var chain = new X509Chain();
-        (chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) = (X509RevocationMode.NoCheck, true);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
         chain.ChainPolicy.ExtraStore.AddRange(context.IntermediateCertificates.ToArray());
         return chain.Build(context.TargetCertificate);
     }
@@ -81,7 +82,8 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
             {
                 if (reported != error.Message)
                 {
-                    LogKept(files.Certificate, reported = error.Message);
+                    reported = error.Message;
+                    LogKept(files.Certificate, reported);
                 }
             }
         }
@@ -106,7 +108,8 @@ internal sealed partial class ServerCertificate(ServerSettings settings, TimePro
         }
 
         var (leaf, chain) = Parse(certificate, key);
-        (current, loaded) = (SslStreamCertificateContext.Create(leaf, chain, offline: true), hash);
+        current = SslStreamCertificateContext.Create(leaf, chain, offline: true);
+        loaded = hash;
         Fingerprint = Protos.Fingerprint.Of(leaf);
         if (leaf.NotAfter.ToUniversalTime() is var end && end < time.GetUtcNow())
         {

@@ -30,8 +30,8 @@ internal static class ClusterKey
 
     public static void Require(TlsOptions tls, X509Certificate2 key)
     {
-        (tls.RemoteCertificateMode, tls.ClientCertificateMode) = (
-            RemoteCertificateMode.RequireCertificate, RemoteCertificateMode.RequireCertificate);
+        tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (shown, _, _) => shown.RawDataMemory.Span.SequenceEqual(key.RawDataMemory.Span);
         tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = Name;
     }

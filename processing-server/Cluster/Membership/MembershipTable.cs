@@ -72,10 +72,10 @@ internal sealed class MembershipTable(Database database, TimeProvider time) : IM
     private Task<bool> SaveAsync(MembershipEntry entry, TableVersion version, bool isNew) => database.WriteAsync(
         async db =>
         {
-            var (address, expected) = (
-                entry.SiloAddress.ToParsableString(), int.Parse(version.VersionEtag, CultureInfo.InvariantCulture));
+            var address = entry.SiloAddress.ToParsableString();
+            var expected = int.Parse(version.VersionEtag, CultureInfo.InvariantCulture);
             var row = await db.Set<MemberRow>().FindAsync(address);
-            if (row is null != isNew || await db.Set<ClusterRow>().Where(cluster => cluster.Version == expected)
+            if ((row is null) != isNew || await db.Set<ClusterRow>().Where(cluster => cluster.Version == expected)
                 .ExecuteUpdateAsync(set => set.SetProperty(cluster => cluster.Version, version.Version)) == 0)
             {
                 return false;
@@ -84,8 +84,14 @@ internal sealed class MembershipTable(Database database, TimeProvider time) : IM
             row ??= db.Add(
                 new MemberRow { Address = address, Name = entry.SiloName ?? "", Host = entry.HostName ?? "", Suspicions = "" })
                 .Entity;
-            (row.Status, row.StartedAt, row.ChangedAt) = (entry.Status, Utc(entry.StartTime), time.GetUtcNow());
-            row.AliveAt = Utc(entry.IAmAliveTime) > row.AliveAt ? Utc(entry.IAmAliveTime) : row.AliveAt;
+            row.Status = entry.Status;
+            row.StartedAt = Utc(entry.StartTime);
+            row.ChangedAt = time.GetUtcNow();
+            if (Utc(entry.IAmAliveTime) > row.AliveAt)
+            {
+                row.AliveAt = Utc(entry.IAmAliveTime);
+            }
+
             row.Suspicions = string.Join(
                 '\n', (entry.SuspectTimes ?? []).Select(vote => $"{vote.Item1.ToParsableString()} {vote.Item2.Ticks}"));
             return true;

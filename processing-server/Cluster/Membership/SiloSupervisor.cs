@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Cluster;
@@ -7,20 +8,32 @@ namespace Framewatch.Server.Cluster;
 /// to it is analysed and stored all the same.
 /// </summary>
 internal sealed partial class SiloSupervisor(
-    IServiceProvider services, Database database, Dispatch dispatch, Peers peers, MemberState standing,
-    IHostApplicationLifetime lifetime, TimeProvider time, ILogger<SiloSupervisor> log) : BackgroundService
+    IServiceProvider services, Database database, DatabaseHealth health, PlacementClient placement, Peers peers,
+    MemberState member, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<SiloSupervisor> log) : BackgroundService
 {
     private const string Joining = "It works alone until it has joined the cluster.";
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(3);
 
     /// <summary>Long enough for the others to hear that the last channels have gone.</summary>
-    private static readonly TimeSpan LastNews = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan LastUpdateDelay = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>Sockets and timeouts fail between servers too, so those alone do not show that the database is away.</summary>
+    public static string Explain(Exception error, bool databaseIsAway)
+    {
+        if (error.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse })
+        {
+            return "It cannot join the cluster while its cluster_port is in use.";
+        }
+
+        return Database.IsReportedFailure(error) || (databaseIsAway && Database.IsFailure(error))
+            ? "It cannot join the cluster while the database is away."
+            : "It cannot join the cluster: the servers must reach each other's advertise and cluster_port.";
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        standing.Problem = Joining;
+        member.Problem = Joining;
 
         // The server's name holds its port, which is known once it listens.
         using var listening = CancellationTokenSource.CreateLinkedTokenSource(lifetime.ApplicationStarted, stoppingToken);
@@ -30,63 +43,60 @@ internal sealed partial class SiloSupervisor(
         {
             try
             {
-                await Task.Run(() => LiveAsync(stoppingToken), stoppingToken);
+                await Task.Run(() => RunSiloAsync(stoppingToken), stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
-                var problem = Database.IsFailure(error)
-                    ? "It cannot join the cluster while the database is away."
-                    : "It cannot join the cluster: the servers must reach each other's advertise and cluster_port.";
-                if (problem != standing.Problem)
+                var problem = Explain(error, health.IsAway);
+                if (problem != member.Problem)
                 {
-                    LogAlone(standing.Problem = problem, Database.Describe(error));
+                    member.Problem = problem;
+                    LogAlone(problem, Database.Describe(error));
                 }
             }
         }
     }
 
     /// <summary>Returns when the silo has been evicted, or the server stops.</summary>
-    private async Task LiveAsync(CancellationToken stopping)
+    private async Task RunSiloAsync(CancellationToken stopping)
     {
         using var life = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         using var key = await ClusterKey.LoadAsync(database, time, stopping);
         var evicted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var host = SiloHost.Build(services, key, () => evicted.TrySetResult());
+        var starting = host.StartAsync(life.Token);
         var following = Task.CompletedTask;
         try
         {
-            await await Task.WhenAny(host.StartAsync(life.Token), evicted.Task).WaitAsync(stopping);
+            // The first await waits for either task, and the second throws if the start has failed.
+            await await Task.WhenAny(starting, evicted.Task).WaitAsync(stopping);
             if (!evicted.Task.IsCompleted)
             {
-                (dispatch.Grain, standing.Problem) =
-                    (host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDispatcher>(0), null);
+                placement.Grain = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDispatcher>(0);
+                member.Problem = null;
                 following = peers.FollowAsync(host.Services, life.Token);
                 await Task.WhenAny(evicted.Task, following);
             }
 
             if (!stopping.IsCancellationRequested)
             {
-                standing.Problem = Joining;
+                member.Problem = Joining;
                 LogEvicted();
             }
         }
         finally
         {
-            var hadCompany = dispatch.Grain is not null && peers.HasHadCompany;
-            dispatch.Grain = null;
+            var hadPeers = placement.Grain is not null && peers.HasHadPeers;
+            placement.Grain = null;
             await life.CancelAsync();
             await following.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Delay(hadCompany && stopping.IsCancellationRequested ? LastNews : default, time, CancellationToken.None);
-            await LeaveAsync(host).WaitAsync(2 * Farewell, time, CancellationToken.None)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
+            if (hadPeers && stopping.IsCancellationRequested)
+            {
+                await Task.Delay(LastUpdateDelay, time, CancellationToken.None);
+            }
 
-    private static async Task LeaveAsync(IHost host)
-    {
-        using var patience = new CancellationTokenSource(Farewell);
-        await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await ((IAsyncDisposable)host).DisposeAsync();
+            await SiloHost.StopAsync(host, starting, time);
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "This server works alone. {Problem} {Cause}")]

@@ -6,7 +6,8 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>Decides whether a stream stays here, goes to another server, or is refused.</summary>
 internal sealed partial class Admission(
-    Dispatch dispatch, MemberState standing, LoadReporter own, StreamSlots slots, Peers peers, ILogger<Admission> log) : IPlacement
+    PlacementClient placement, MemberState member, LoadReporter own, StreamSlots slots, Peers peers, ILogger<Admission> log)
+    : IPlacement
 {
     /// <summary>Servers that disagree must not pass a node round for ever.</summary>
     private const int MostRedirects = 3;
@@ -16,8 +17,8 @@ internal sealed partial class Admission(
     public async Task<string?> RouteAsync(Sender sender, CancellationToken cancel)
     {
         var hello = sender.Hello;
-        var ruling = await dispatch.PlaceAsync(
-            new Application(hello.Channel, StreamCost.Of(hello, format: null), standing.Id)
+        var decision = await placement.PlaceAsync(
+            new PlacementRequest(hello.Channel, StreamCost.Of(hello, format: null), member.Id)
             {
                 Avoids = [.. hello.Unreachable],
                 Pinned = !hello.Movable || hello.Redirects >= MostRedirects,
@@ -25,18 +26,18 @@ internal sealed partial class Admission(
                 Run = hello.RunId,
             },
             cancel);
-        if (ruling.Assignment is { } assignment)
+        if (decision.Assignment is { } assignment)
         {
-            standing.NoteAdmitted(hello.Channel);
-            return assignment.Server == standing.Id ? null : assignment.Url;
+            member.NoteAdmitted(hello.Channel);
+            return assignment.Server == member.Id ? null : assignment.Url;
         }
 
-        if (ruling.IsFull && standing.NoteRefused(hello.Channel))
+        if (decision.IsFull && member.NoteRefused(hello.Channel))
         {
-            LogFull(hello.Channel, hello.Node, ruling.Refusal);
+            LogFull(hello.Channel, hello.Node, decision.Refusal);
         }
 
-        throw new NotAdmittedException(ruling.IsFull ? StatusCode.ResourceExhausted : StatusCode.Unavailable, ruling.Refusal);
+        throw new NotAdmittedException(decision.IsFull ? StatusCode.ResourceExhausted : StatusCode.Unavailable, decision.Refusal);
     }
 
     /// <summary>
@@ -45,8 +46,8 @@ internal sealed partial class Admission(
     /// </summary>
     public void Review(Sender sender)
     {
-        if (sender.Hello is { PixelsPerSecond: 0, Unpaced: false } && own.Load() is { Seats.Length: > 1 } load
-            && load.Seats.Sum(seat => seat.Cost) > load.Capacity)
+        if (sender.Hello is { PixelsPerSecond: 0, Unpaced: false } && own.Load() is { Channels.Length: > 1 } load
+            && load.Channels.Sum(channel => channel.Cost) > load.Capacity)
         {
             slots.PassOn(sender.Hello.Channel, "");
         }

@@ -5,7 +5,8 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>Keeps asking the dispatcher what this server should pass on, and passes it on.</summary>
 internal sealed class Balancer(
-    Dispatch dispatch, MemberState standing, StreamSlots slots, DatabaseHealth health, TimeProvider time) : BackgroundService
+    PlacementClient placement, MemberState member, StreamSlots slots, DatabaseHealth health, TimeProvider time)
+    : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
 
@@ -15,7 +16,7 @@ internal sealed class Balancer(
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             // No stream can start without the database, and the reports may not show yet that it has gone.
-            if (await dispatch.RelieveAsync(standing.Id, stoppingToken) is [_, ..] moves
+            if (await placement.RebalanceAsync(member.Id, stoppingToken) is [_, ..] moves
                 && await health.AnswersAsync(stoppingToken))
             {
                 moves.ForEach(move => slots.PassOn(move.Channel, move.Url));

@@ -1,32 +1,9 @@
-using Orleans.Concurrency;
-
 namespace Framewatch.Server.Cluster;
 
-/// <summary>The one grain that decides who owns a channel. Orleans keeps it alive on one of the servers.</summary>
-[Alias("framewatch.dispatcher")]
-internal interface IDispatcher : IGrainWithIntegerKey
+/// <summary>Asks the dispatcher where channels belong, and decides locally when it does not answer.</summary>
+internal sealed class PlacementClient(Planner planner, LoadReporter own, Peers peers, TimeProvider time)
 {
-    /// <summary>Null if the asker has not reported to the dispatcher yet.</summary>
-    [Alias("place")]
-    Task<PlacementDecision?> PlaceAsync([Immutable] Application stream);
-
-    [Alias("relieve")]
-    Task<List<Assignment>> RelieveAsync(string server);
-}
-
-/// <summary>Every server follows all the others' reports, so a new activation has nothing to load.</summary>
-[GrainType("dispatcher")]
-internal sealed class Dispatcher(Dispatch dispatch) : Grain, IDispatcher
-{
-    public Task<PlacementDecision?> PlaceAsync(Application stream) => Task.FromResult(dispatch.PlaceHere(stream));
-
-    public Task<List<Assignment>> RelieveAsync(string server) => Task.FromResult(dispatch.RelieveHere(server));
-}
-
-/// <summary>The way to the dispatcher.</summary>
-internal sealed class Dispatch(Planner planner, LoadReporter own, Peers peers, TimeProvider time)
-{
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(1.5);
 
     private long failedAt;
 
@@ -34,37 +11,38 @@ internal sealed class Dispatch(Planner planner, LoadReporter own, Peers peers, T
     public IDispatcher? Grain { get; set; }
 
     /// <summary>
-    /// While the dispatcher's own server is being found dead, each server plans for itself. Two may then choose differently,
-    /// which the channel's epoch makes safe and the next balancing evens out. A refusal for a drain may rest on an old report, so
-    /// that too is decided here.
+    /// Until the cluster has noticed that the dispatcher's server is dead, each server plans for itself. Two may then choose
+    /// differently, which the channel's epoch makes safe and the next balancing evens out. A refusal for a drain may rest on an
+    /// old report, so that too is decided here.
     /// </summary>
-    public async Task<PlacementDecision> PlaceAsync(Application stream, CancellationToken cancel) =>
-        await AskAsync(grain => grain.PlaceAsync(stream), cancel) is ({ Assignment: not null } or { IsFull: true }) and var ruling
-            ? ruling
-            : planner.Place(stream, Loads());
+    public async Task<PlacementDecision> PlaceAsync(PlacementRequest request, CancellationToken cancel) =>
+        await AskAsync(grain => grain.PlaceAsync(request), cancel)
+            is ({ Assignment: not null } or { IsFull: true }) and var decision
+            ? decision
+            : planner.Place(request, Loads());
 
     /// <summary>Nothing moves without the dispatcher.</summary>
-    public async Task<List<Assignment>> RelieveAsync(string server, CancellationToken cancel) =>
-        await AskAsync(grain => grain.RelieveAsync(server), cancel) ?? [];
+    public async Task<List<Assignment>> RebalanceAsync(string server, CancellationToken cancel) =>
+        await AskAsync(grain => grain.RebalanceAsync(server), cancel) ?? [];
 
-    public PlacementDecision? PlaceHere(Application stream) =>
-        Loads() is var loads && loads.Exists(load => load.Id == stream.Asker) ? planner.Place(stream, loads) : null;
+    public PlacementDecision? PlaceHere(PlacementRequest request) =>
+        Loads() is var loads && loads.Exists(load => load.Id == request.CalledServer) ? planner.Place(request, loads) : null;
 
-    public List<Assignment> RelieveHere(string server) => planner.Relieve(server, Loads());
+    public List<Assignment> RebalanceHere(string server) => planner.Rebalance(server, Loads());
 
     private List<ServerLoad> Loads() => [own.Load(), .. peers.Heard().Select(peer => peer.Report.Load)];
 
     private async Task<T?> AskAsync<T>(Func<IDispatcher, Task<T>> ask, CancellationToken cancel)
         where T : class?
     {
-        if (Grain is not { } grain || peers.Heard().Count == 0 || time.GetElapsedTime(Volatile.Read(ref failedAt)) < Patience)
+        if (Grain is not { } grain || peers.Heard().Count == 0 || time.GetElapsedTime(Volatile.Read(ref failedAt)) < CallTimeout)
         {
             return null;
         }
 
         try
         {
-            return await ask(grain).WaitAsync(Patience, time, cancel);
+            return await ask(grain).WaitAsync(CallTimeout, time, cancel);
         }
         catch (Exception) when (!cancel.IsCancellationRequested)
         {

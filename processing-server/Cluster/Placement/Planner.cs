@@ -6,28 +6,28 @@ namespace Framewatch.Server.Cluster;
 /// </summary>
 internal sealed class Planner(TimeProvider time)
 {
-    /// <summary>A channel goes to another server only if that leaves it with less than this of the first one's share.</summary>
+    /// <summary>A channel moves only if the target's load, with it, stays below this fraction of the source's.</summary>
     private const double WorthMoving = 0.9;
 
     private const int MostMovesAtOnce = 20;
 
-    private static readonly TimeSpan BookedFor = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan ReservedFor = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan LeftAloneFor = TimeSpan.FromMinutes(1);
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (string Server, double Cost, long At)> bookings = [];
+    private readonly Dictionary<string, (string Server, double Cost, long At)> reservations = [];
     private readonly Dictionary<string, long> movedAt = [];
     private HashSet<string> openBefore = [];
 
-    public PlacementDecision Place(Application stream, IReadOnlyList<ServerLoad> servers)
+    public PlacementDecision Place(PlacementRequest request, IReadOnlyList<ServerLoad> servers)
     {
         lock (gate)
         {
-            var (tallies, holders) = Survey(servers, without: stream.Channel);
-            var asker = tallies.Find(tally => tally.Server.Id == stream.Asker);
-            var open = tallies.FindAll(tally => tally == asker
+            var (tallies, holders) = CountLoads(servers, without: request.Channel);
+            var called = tallies.Find(tally => tally.Server.Id == request.CalledServer);
+            var open = tallies.FindAll(tally => tally == called
                 ? !tally.Server.Draining
-                : !stream.Pinned && tally.IsOpenTo(asker?.Server) && !stream.Avoids.Contains(tally.Server.Url));
+                : !request.Pinned && tally.IsOpenTo(called?.Server) && !request.Avoids.Contains(tally.Server.Url));
             if (open.Count == 0)
             {
                 return new PlacementDecision(null, "the server is drained, and knows no other that the node can use");
@@ -36,18 +36,18 @@ internal sealed class Planner(TimeProvider time)
             // A second node for a channel goes to its holder too, which can tell it who has the name. Wherever it lands it is
             // refused, so the channel's place must not be taken to have changed.
             var isRival = servers.Any(
-                server => Array.Exists(server.Seats, seat => seat.Channel == stream.Channel && seat.Run != stream.Run));
-            var fitting = open.FindAll(tally => stream.Unpaced || tally.Fits(stream.Cost));
-            var chosen = (isRival ? open : fitting).Find(tally => tally.Server.Id == holders.GetValueOrDefault(stream.Channel))
-                ?? Choose(stream, fitting, asker);
-            return chosen is null ? new PlacementDecision(null, Shortage(stream, open), IsFull: true)
-                : isRival ? new PlacementDecision(new Assignment(stream.Channel, chosen.Server.Id, chosen.Server.Url))
-                : new PlacementDecision(Book(stream.Channel, stream.Cost, chosen));
+                server => Array.Exists(server.Channels, load => load.Channel == request.Channel && load.Run != request.Run));
+            var fitting = open.FindAll(tally => request.Unpaced || tally.Fits(request.Cost));
+            var chosen = (isRival ? open : fitting).Find(tally => tally.Server.Id == holders.GetValueOrDefault(request.Channel))
+                ?? Choose(request, fitting, called);
+            return chosen is null ? new PlacementDecision(null, DescribeShortage(request, open), IsFull: true)
+                : isRival ? new PlacementDecision(new Assignment(request.Channel, chosen.Server.Id, chosen.Server.Url))
+                : new PlacementDecision(Reserve(request.Channel, request.Cost, chosen));
         }
     }
 
     /// <summary>The channels that this server should pass on now.</summary>
-    public List<Assignment> Relieve(string server, IReadOnlyList<ServerLoad> servers)
+    public List<Assignment> Rebalance(string server, IReadOnlyList<ServerLoad> servers)
     {
         lock (gate)
         {
@@ -59,26 +59,26 @@ internal sealed class Planner(TimeProvider time)
             }
 
             openBefore = openNow;
-            var (tallies, holders) = Survey(servers);
+            var (tallies, holders) = CountLoads(servers);
             List<Assignment> moves = [];
             if (tallies.Find(tally => tally.Server.Id == server) is not { Server: { Storing: true } own } source)
             {
                 return moves;
             }
 
-            var movable = own.Seats.Where(seat => seat.Movable && holders[seat.Channel] == server
-                && (own.Draining || !(seat.Busy || movedAt.ContainsKey(seat.Channel))));
-            foreach (var seat in movable.OrderByDescending(seat => seat.Cost).TakeWhile(_ => moves.Count < MostMovesAtOnce))
+            var movable = own.Channels.Where(load => load.Movable && holders[load.Channel] == server
+                && (own.Draining || !(load.Busy || movedAt.ContainsKey(load.Channel))));
+            foreach (var load in movable.OrderByDescending(load => load.Cost).TakeWhile(_ => moves.Count < MostMovesAtOnce))
             {
-                var target = tallies.Where(tally => tally.IsOpenTo(own) && seat.Reaches.Contains(tally.Server.Url))
-                    .Where(tally => tally.HasPlace && tally.Fits(seat.Cost))
-                    .MinBy(tally => tally.ShareWith(seat.Cost));
-                if (target is not null && (own.Draining || IsWorthMoving(seat.Cost, source, target)))
+                var target = tallies.Where(tally => tally.IsOpenTo(own) && load.Reaches.Contains(tally.Server.Url))
+                    .Where(tally => tally.HasPlace && tally.Fits(load.Cost))
+                    .MinBy(tally => tally.ShareWith(load.Cost));
+                if (target is not null && (own.Draining || IsWorthMoving(load.Cost, source, target)))
                 {
-                    source.Add(-seat.Cost, -1);
-                    target.Add(seat.Cost, 1);
-                    movedAt[seat.Channel] = time.GetTimestamp();
-                    moves.Add(Book(seat.Channel, seat.Cost, target));
+                    source.Add(-load.Cost, -1);
+                    target.Add(load.Cost, 1);
+                    movedAt[load.Channel] = time.GetTimestamp();
+                    moves.Add(Reserve(load.Channel, load.Cost, target));
                 }
             }
 
@@ -89,58 +89,58 @@ internal sealed class Planner(TimeProvider time)
     private static bool IsWorthMoving(double cost, Tally source, Tally target) =>
         target.ShareWith(cost) < WorthMoving * source.ShareWith(0) && (source.Channels > 1 || source.ShareWith(0) > 1);
 
-    private static Tally? Choose(Application stream, List<Tally> fitting, Tally? asker)
+    private static Tally? Choose(PlacementRequest request, List<Tally> fitting, Tally? called)
     {
-        var isNear = fitting.Contains(asker!);
-        if (fitting.Where(tally => tally.HasPlace).MinBy(tally => (!tally.Server.Storing, tally.ShareWith(stream.Cost)))
+        var isNear = fitting.Contains(called!);
+        if (fitting.Where(tally => tally.HasPlace).MinBy(tally => (!tally.Server.Storing, tally.ShareWith(request.Cost)))
             is not { } best)
         {
             // Its own limit on channels then refuses the stream, by name.
-            return isNear ? asker : null;
+            return isNear ? called : null;
         }
 
-        return isNear && asker is { HasPlace: true, Server.Storing: true }
-            && best.ShareWith(stream.Cost) >= WorthMoving * asker.ShareWith(stream.Cost)
-            ? asker
+        return isNear && called is { HasPlace: true, Server.Storing: true }
+            && best.ShareWith(request.Cost) >= WorthMoving * called.ShareWith(request.Cost)
+            ? called
             : best;
     }
 
-    private static string Shortage(Application stream, List<Tally> open)
+    private static string DescribeShortage(PlacementRequest request, List<Tally> open)
     {
         var spare = Math.Max(0, open.Max(tally => (tally.Server.Capacity ?? 0) - tally.Cost));
         return $"{(open.Count == 1 ? "the server is" : $"all {open.Count} servers are")} full: the channel needs "
-            + $"{stream.Cost / 1e6:0.#} megapixels a second, and at most {spare / 1e6:0} are spare; add a server, or raise "
+            + $"{request.Cost / 1e6:0.#} megapixels a second, and at most {spare / 1e6:0} are spare; add a server, or raise "
             + "its capacity if it has time left";
     }
 
-    private Assignment Book(string channel, double cost, Tally at)
+    private Assignment Reserve(string channel, double cost, Tally at)
     {
-        bookings[channel] = (at.Server.Id, cost, time.GetTimestamp());
+        reservations[channel] = (at.Server.Id, cost, time.GetTimestamp());
         return new Assignment(channel, at.Server.Id, at.Server.Url);
     }
 
-    /// <summary>What each server carries once the bookings have come true, and who has each channel.</summary>
-    private (List<Tally> Tallies, Dictionary<string, string> Holders) Survey(
+    /// <summary>What each server carries once the reserved channels have arrived, and who has each channel.</summary>
+    private (List<Tally> Tallies, Dictionary<string, string> Holders) CountLoads(
         IReadOnlyList<ServerLoad> servers, string? without = null)
     {
-        RemoveOld(bookings, booking => booking.At, BookedFor);
+        RemoveOld(reservations, reservation => reservation.At, ReservedFor);
         RemoveOld(movedAt, at => at, LeftAloneFor);
         var places = new Dictionary<string, (string Server, double Cost, long Epoch)>();
         foreach (var server in servers)
         {
-            foreach (var seat in server.Seats)
+            foreach (var load in server.Channels)
             {
-                if (!places.TryGetValue(seat.Channel, out var other) || other.Epoch < seat.Epoch)
+                if (!places.TryGetValue(load.Channel, out var other) || other.Epoch < load.Epoch)
                 {
-                    places[seat.Channel] = (server.Id, seat.Cost, seat.Epoch);
+                    places[load.Channel] = (server.Id, load.Cost, load.Epoch);
                 }
             }
         }
 
         var tallies = servers.ToDictionary(server => server.Id, server => new Tally(server));
-        foreach (var (channel, booking) in bookings.Where(booking => tallies.ContainsKey(booking.Value.Server)))
+        foreach (var (channel, reservation) in reservations.Where(reservation => tallies.ContainsKey(reservation.Value.Server)))
         {
-            places[channel] = (booking.Server, booking.Cost, 0);
+            places[channel] = (reservation.Server, reservation.Cost, 0);
         }
 
         foreach (var (_, place) in places.Where(place => place.Key != without))
@@ -169,7 +169,11 @@ internal sealed class Planner(TimeProvider time)
 
         public bool HasPlace => Channels < server.Limit;
 
-        public void Add(double cost, int channels) => (Cost, Channels) = (Cost + cost, Channels + channels);
+        public void Add(double cost, int channels)
+        {
+            Cost = Cost + cost;
+            Channels = Channels + channels;
+        }
 
         public double ShareWith(double cost) => (Cost + cost) / (server.Capacity ?? double.MaxValue);
 

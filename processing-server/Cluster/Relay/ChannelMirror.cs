@@ -4,33 +4,33 @@ using Framewatch.Server.Pipeline;
 namespace Framewatch.Server.Cluster;
 
 /// <summary>Keeps the registry's view of other servers' channels in step with what those servers report.</summary>
-internal sealed class ChannelMirror(ChannelRegistry registry, ChannelEvents feed, TimeProvider time)
+internal sealed class ChannelMirror(ChannelRegistry registry, ChannelEvents events, TimeProvider time)
 {
     /// <summary>Takes in another server's view of a channel, unless a later owner is known.</summary>
     public void Update(ChannelView view, Peer from)
     {
-        lock (registry.Gate)
+        lock (registry.OwnershipLock)
         {
             var shown = registry.Find(view.Name);
-            var isNews = view.Connected;
+            var hasChanged = view.Connected;
             if (shown is RemoteChannel mirror && mirror.Owner == from && !mirror.View.IsLaterThan(view))
             {
-                isNews = mirror.Follow(view);
+                hasChanged = mirror.Follow(view);
             }
             else if (shown is null || view.IsLaterThan(shown.View) || IsHeardAgain(shown, view))
             {
                 registry.AddRemote(new RemoteChannel(view, from, time));
-                isNews |= shown is not null;
+                hasChanged |= shown is not null;
             }
             else
             {
                 // It comes from an earlier owner, or from a server that only changed what is stored.
-                isNews = !view.Connected && !shown.View.Connected && !shown.View.IsLaterThan(view);
+                hasChanged = !view.Connected && !shown.View.Connected && !shown.View.IsLaterThan(view);
             }
 
-            if (isNews)
+            if (hasChanged)
             {
-                feed.Relay(view);
+                events.Relay(view);
             }
         }
     }

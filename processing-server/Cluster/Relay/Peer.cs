@@ -3,12 +3,14 @@ using Framewatch.Server.Pipeline;
 
 namespace Framewatch.Server.Cluster;
 
-/// <summary>Another server of the cluster. This one follows its news, and shows its channels as if they were its own.</summary>
+/// <summary>
+/// Another server of the cluster. This one polls it for updates, and shows its channels as if they were its own.
+/// </summary>
 internal sealed partial class Peer(
-    IPeer remote, ChannelRegistry registry, ChannelMirror mirror, ChannelEvents feed, TimeProvider time, ILogger log)
+    IPeer remote, ChannelRegistry registry, ChannelMirror mirror, ChannelEvents events, TimeProvider time, ILogger log)
 {
     /// <summary>It reports every second. Silent for this long, it gets no channels, and its own are shown as unknown.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(3);
 
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(250);
 
@@ -26,7 +28,7 @@ internal sealed partial class Peer(
     {
         try
         {
-            return await ask(remote).WaitAsync(Patience, time, cancel);
+            return await ask(remote).WaitAsync(CallTimeout, time, cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested)
         {
@@ -45,9 +47,10 @@ internal sealed partial class Peer(
         {
             for (var reader = Guid.NewGuid(); ;)
             {
-                if (await AskAsync(peer => peer.NewsAsync(reader, feed.HasAudience), cancel) is { } bulletin && TryRead(bulletin))
+                var batch = await AskAsync(peer => peer.UpdatesAsync(reader, events.HasSubscribers), cancel);
+                if (batch is not null && TryRead(batch))
                 {
-                    if (bulletin.Report is not null)
+                    if (batch.Report is not null)
                     {
                         reported();
                     }
@@ -67,11 +70,11 @@ internal sealed partial class Peer(
         }
     }
 
-    private bool TryRead(UpdateBatch bulletin)
+    private bool TryRead(UpdateBatch batch)
     {
         try
         {
-            Read(bulletin);
+            Read(batch);
             return true;
         }
         catch (Exception error)
@@ -82,9 +85,9 @@ internal sealed partial class Peer(
         }
     }
 
-    private void Read(UpdateBatch bulletin)
+    private void Read(UpdateBatch batch)
     {
-        if (bulletin is { Report: { } report, Metrics: { } names })
+        if (batch is { Report: { } report, Metrics: { } names })
         {
             metrics = [.. names.Select(name => Metrics.IndexOf(name) is var at and >= 0 ? Metrics.All[at] : null)];
             Report = PeerCodec.FromJson<ServerReport>(report);
@@ -95,32 +98,32 @@ internal sealed partial class Peer(
             }
         }
 
-        bulletin.News.ForEach(Read);
+        batch.Updates.ForEach(Read);
     }
 
-    private void Read(News news)
+    private void Read(PeerUpdate update)
     {
-        var shown = registry.Find(news.Channel);
-        switch (news)
+        var shown = registry.Find(update.Channel);
+        switch (update)
         {
-            case { Frame: { } frame } when shown is RemoteChannel && shown.View.Epoch == news.Epoch:
-                feed.Publish(shown, frame.ToMeasured(metrics));
+            case { Frame: { } frame } when shown is RemoteChannel && shown.View.Epoch == update.Epoch:
+                events.Publish(shown, frame.ToMeasured(metrics));
                 break;
             case { View: { } view }:
-                mirror.Update(PeerCodec.FromJson<ChannelView>(view) with { Epoch = news.Epoch!.Value }, this);
+                mirror.Update(PeerCodec.FromJson<ChannelView>(view) with { Epoch = update.Epoch!.Value }, this);
                 break;
-            case { Alarm: { } json } when !(news.Epoch < shown?.View.Epoch):
+            case { Alarm: { } json } when !(update.Epoch < shown?.View.Epoch):
                 var alarm = PeerCodec.FromJson<AlarmView>(json);
-                feed.Relay(alarm);
+                events.Relay(alarm);
                 (shown as LocalChannel)?.Acknowledge(alarm);
                 break;
-            case { Incident: { } json } when !(news.Epoch < shown?.View.Epoch):
+            case { Incident: { } json } when !(update.Epoch < shown?.View.Epoch):
                 var incident = PeerCodec.FromJson<IncidentView>(json);
-                feed.Relay(incident);
+                events.Relay(incident);
                 (shown as LocalChannel)?.Acknowledge(incident);
                 break;
             case { Removed: true }:
-                registry.Forget(news.Channel, relayed: true);
+                registry.Forget(update.Channel, relayed: true);
                 break;
         }
     }
@@ -138,7 +141,7 @@ internal sealed partial class Peer(
     [LoggerMessage(LogLevel.Information, "The server '{Name}' is in the cluster")]
     private static partial void LogHeard(ILogger log, string name);
 
-    [LoggerMessage(Message = "Another server's news cannot be read; is it of a much later release?")]
+    [LoggerMessage(Message = "Another server's updates cannot be read; is it of a much later release?")]
     private static partial void LogUnreadable(ILogger log, LogLevel level, Exception error);
 
     [LoggerMessage(LogLevel.Debug, "Another server did not answer: {Cause}")]

@@ -7,7 +7,7 @@ namespace Framewatch.Server.Cluster;
 /// <summary>Converts between this server's types and the messages that servers exchange.</summary>
 internal static class PeerCodec
 {
-    public static News ToMessage(ChannelView view) => new(view.Name, view.Epoch) { View = ToJson(view) };
+    public static PeerUpdate ToMessage(ChannelView view) => new(view.Name, view.Epoch) { View = ToJson(view) };
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, ApiJson.Options);
 
@@ -30,6 +30,7 @@ internal static class PeerCodec
             result[metric!] = value;
         }
 
+        // The map travels as one bit for each block, lowest bit first.
         for (var block = 0; frame.Damage is not null && block < 8 * frame.Damage.Length; block++)
         {
             if (((frame.Damage[block / 8] >> (block % 8)) & 1) != 0)

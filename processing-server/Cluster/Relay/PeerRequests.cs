@@ -7,35 +7,35 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>Answers the other servers.</summary>
 internal sealed class PeerRequests(
-    UpdateQueues news, ChannelRegistry registry, PreviewWorkers workers, ServerStatus pulse, TimeProvider time)
+    UpdateQueues updates, ChannelRegistry registry, PreviewWorkers workers, ServerStatus status, TimeProvider time)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PictureTimeout = TimeSpan.FromSeconds(1);
 
-    public UpdateQueues News => news;
+    public UpdateQueues Updates => updates;
 
-    public async Task<RemotePicture?> PictureAsync(PictureRequest wish, long serial)
+    public async Task<RemotePicture?> PictureAsync(PictureRequest request, long serial)
     {
-        var source = registry.FindLocal(wish.Channel)?.Previews;
+        var source = registry.FindLocal(request.Channel)?.Previews;
         var changed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         void Wake() => changed.TrySetResult();
         source?.Changed += Wake;
         if (source is null || source.Serial == serial)
         {
-            await changed.Task.WaitAsync(Patience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await changed.Task.WaitAsync(PictureTimeout, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         source?.Changed -= Wake;
         return source is null || source.Serial == serial
             ? null
-            : await workers.RunAsync(() => wish.Lossless ? Still(source, wish.Width) : Jpeg(source, wish), default);
+            : await workers.RunAsync(() => request.Lossless ? Still(source, request.Width) : Jpeg(source, request), default);
     }
 
     public string Transport(string channel) => PeerCodec.ToJson(registry.FindLocal(channel)?.Transport);
 
-    public string Drain(bool draining) => PeerCodec.ToJson(pulse.Drain(draining));
+    public string Drain(bool draining) => PeerCodec.ToJson(status.Drain(draining));
 
-    private static RemotePicture? Jpeg(LocalPreviews source, PictureRequest wish) =>
-        source.Take(new PreviewSize(PreviewSize.StepFor(wish.Width), wish.Lean)) is { } preview
+    private static RemotePicture? Jpeg(LocalPreviews source, PictureRequest request) =>
+        source.Take(new PreviewSize(PreviewSize.StepFor(request.Width), request.Lean)) is { } preview
             ? new RemotePicture(preview.Serial, PeerCodec.ToMessage(preview.Frame), preview.Detach())
             : null;
 

@@ -5,15 +5,17 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>A grain service has one thread, so the work is done beside it.</summary>
 [Reentrant]
-internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logs, PeerRequests desk) : GrainService(id, silo, logs), IPeer
+internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory logs, PeerRequests requests)
+    : GrainService(id, silo, logs), IPeer
 {
-    public Task<UpdateBatch> NewsAsync(Guid reader, bool eager) => Task.Run(() => desk.News.NextAsync(reader, eager));
+    public Task<UpdateBatch> UpdatesAsync(Guid reader, bool eager) => Task.Run(() => requests.Updates.NextAsync(reader, eager));
 
-    public Task<RemotePicture?> PictureAsync(PictureRequest wish, long serial) => Task.Run(() => desk.PictureAsync(wish, serial));
+    public Task<RemotePicture?> PictureAsync(PictureRequest request, long serial) =>
+        Task.Run(() => requests.PictureAsync(request, serial));
 
-    public Task<string> TransportAsync(string channel) => Task.FromResult(desk.Transport(channel));
+    public Task<string> TransportAsync(string channel) => Task.FromResult(requests.Transport(channel));
 
-    public Task<string> DrainAsync(bool draining) => Task.FromResult(desk.Drain(draining));
+    public Task<string> DrainAsync(bool draining) => Task.FromResult(requests.Drain(draining));
 }
 
 internal sealed class PeerClient(IServiceProvider services) : GrainServiceClient<IPeer>(services)

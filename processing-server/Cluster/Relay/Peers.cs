@@ -7,14 +7,14 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>The other servers that Orleans holds to be alive.</summary>
 internal sealed partial class Peers(
-    ChannelRegistry registry, ChannelMirror mirror, ChannelEvents feed, AdvertisedAddress address, ServerCertificate certificate,
-    IHostApplicationLifetime lifetime, TimeProvider time, ILogger<Peers> log)
+    ChannelRegistry registry, ChannelMirror mirror, ChannelEvents events, AdvertisedAddress address,
+    ServerCertificate certificate, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<Peers> log)
 {
     private readonly ConcurrentDictionary<SiloAddress, Peer> members = new();
     private readonly ConcurrentDictionary<string, DateTimeOffset> lost = new(StringComparer.Ordinal);
     private readonly Lock listing = new();
 
-    public bool HasHadCompany { get; private set; }
+    public bool HasHadPeers { get; private set; }
 
     /// <summary>
     /// For nodes: the same list until it changes. A server that is alone names none, so that a node keeps those that it knows.
@@ -42,10 +42,10 @@ internal sealed partial class Peers(
                 await DropAsync([.. following.Keys.Except(alive)]);
                 foreach (var member in alive.Except(following.Keys))
                 {
-                    var peer = members[member] = new Peer(client.At(member), registry, mirror, feed, time, log);
+                    var peer = members[member] = new Peer(client.At(member), registry, mirror, events, time, log);
                     var stop = new CancellationTokenSource();
-                    (following[member], HasHadCompany) =
-                        ((stop, Task.Run(() => peer.FollowAsync(Relist, Lose, stop.Token), default)), true);
+                    following[member] = (stop, Task.Run(() => peer.FollowAsync(Relist, Lose, stop.Token), default));
+                    HasHadPeers = true;
                 }
             }
         }

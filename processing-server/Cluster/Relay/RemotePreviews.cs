@@ -11,11 +11,15 @@ namespace Framewatch.Server.Cluster;
 /// </summary>
 internal sealed class RemotePreviews(string channel, Peer owner, TimeProvider time) : IPreviewSource
 {
-    /// <summary>A picture that nobody has come for in this time is too old to begin with.</summary>
+    /// <summary>
+    /// A picture that no viewer has taken for this long is dropped, so that a new viewer does not start with it.
+    /// </summary>
     private static readonly TimeSpan KeptFor = TimeSpan.FromSeconds(2);
 
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(20);
+
     private readonly Lock gate = new();
-    private readonly Dictionary<PictureRequest, Order> orders = [];
+    private readonly Dictionary<PictureRequest, Fetch> fetches = [];
     private long serial = 1;
 
     public event Action? Changed;
@@ -27,9 +31,9 @@ internal sealed class RemotePreviews(string channel, Peer owner, TimeProvider ti
         {
             lock (gate)
             {
-                foreach (var (wish, _) in orders.Where(order => order.Value.IsIdle(time)))
+                foreach (var (request, _) in fetches.Where(fetch => fetch.Value.IsIdle(time)))
                 {
-                    orders.Remove(wish);
+                    fetches.Remove(request);
                     serial++;
                 }
 
@@ -52,49 +56,57 @@ internal sealed class RemotePreviews(string channel, Peer owner, TimeProvider ti
 
     public (Frame? Frame, long Serial) Hold(int width)
     {
-        var wish = new PictureRequest(channel, new PreviewSize(PreviewSize.StepFor(width)).Width, Lossless: true);
-        var (picture, number) = Latest(wish);
+        var request = new PictureRequest(channel, new PreviewSize(PreviewSize.StepFor(width)).Width, Lossless: true);
+        var (picture, number) = Latest(request);
         var frame = picture is null ? null : StillPacking.Unpack(picture.Bytes);
         frame?.PixelAspect = picture!.PixelAspect;
         return (frame, number);
     }
 
-    private (RemotePicture? Picture, long Serial) Latest(PictureRequest wish)
+    private (RemotePicture? Picture, long Serial) Latest(PictureRequest request)
     {
         lock (gate)
         {
-            var order = orders.GetValueOrDefault(wish) ?? (orders[wish] = new Order());
-            order.WantedAt = time.GetTimestamp();
-            if (!order.IsUnderWay)
+            var fetch = fetches.GetValueOrDefault(request) ?? (fetches[request] = new Fetch());
+            fetch.WantedAt = time.GetTimestamp();
+            if (!fetch.IsUnderWay)
             {
-                order.IsUnderWay = true;
-                _ = Task.Run(() => FetchAsync(wish, order));
+                fetch.IsUnderWay = true;
+                _ = Task.Run(() => FetchAsync(request, fetch));
             }
 
-            return (order.Picture, order.Picture is null ? serial : order.Serial);
+            return (fetch.Picture, fetch.Picture is null ? serial : fetch.Serial);
         }
     }
 
-    private async Task FetchAsync(PictureRequest wish, Order order)
+    private async Task FetchAsync(PictureRequest request, Fetch fetch)
     {
         RemotePicture? picture = null;
-        while (picture is null && owner.IsHeard && (Changed is not null || time.GetElapsedTime(order.WantedAt) < KeptFor))
+        while (picture is null && owner.IsHeard && (Changed is not null || time.GetElapsedTime(fetch.WantedAt) < KeptFor))
         {
-            picture = await owner.AskAsync(peer => peer.PictureAsync(wish, order.Picture?.Serial ?? 0), default);
-            await Task.Delay(picture is null ? KeptFor / 100 : default, time);
+            picture = await owner.AskAsync(peer => peer.PictureAsync(request, fetch.Picture?.Serial ?? 0), default);
+            if (picture is null)
+            {
+                await Task.Delay(RetryAfter, time);
+            }
         }
 
         lock (gate)
         {
-            order.IsUnderWay = false;
-            (order.Picture, order.Serial) = picture is null ? (order.Picture, order.Serial) : (picture, ++serial);
-            order.WantedAt = picture is null ? order.WantedAt : time.GetTimestamp();
+            fetch.IsUnderWay = false;
+            if (picture is not null)
+            {
+                serial++;
+                fetch.Picture = picture;
+                fetch.Serial = serial;
+                fetch.WantedAt = time.GetTimestamp();
+            }
         }
 
         Changed?.Invoke();
     }
 
-    private sealed class Order
+    private sealed class Fetch
     {
         public RemotePicture? Picture { get; set; }
 

@@ -15,60 +15,68 @@ internal sealed class UpdateQueues
     private static readonly TimeSpan GoneAfter = TimeSpan.FromSeconds(10);
 
     private readonly ChannelRegistry registry;
-    private readonly ServerStatus pulse;
-    private readonly MemberState standing;
+    private readonly ServerStatus status;
+    private readonly MemberState member;
     private readonly TimeProvider time;
     private readonly Lock gate = new();
     private readonly Dictionary<Guid, Reader> readers = [];
     private volatile bool hasReaders;
 
-    public UpdateQueues(ChannelEvents feed, ChannelRegistry registry, ServerStatus pulse, MemberState standing, TimeProvider time)
+    public UpdateQueues(
+        ChannelEvents events, ChannelRegistry registry, ServerStatus status, MemberState member, TimeProvider time)
     {
-        (this.registry, this.pulse, this.standing, this.time) = (registry, pulse, standing, time);
-        feed.FrameMeasured += OnFrame;
-        feed.Originated += OnNews;
+        this.registry = registry;
+        this.status = status;
+        this.member = member;
+        this.time = time;
+        events.FrameMeasured += OnFrame;
+        events.Originated += OnChange;
     }
 
-    /// <summary>Answers after a moment if there is news, and else with the next report.</summary>
+    /// <summary>A long poll: answers with the next batch of updates, or else with the next report.</summary>
     /// <param name="id">Names the reader. A new one first gets a report.</param>
-    /// <param name="eager">Somebody there is watching, so the moment is shorter.</param>
+    /// <param name="eager">Somebody there is watching, so batches are shorter.</param>
     public async Task<UpdateBatch> NextAsync(Guid id, bool eager)
     {
         Reader reader;
         lock (gate)
         {
             reader = readers.GetValueOrDefault(id) ?? (readers[id] = new Reader());
-            (reader.AskedAt, hasReaders) = (time.GetTimestamp(), true);
+            reader.AskedAt = time.GetTimestamp();
+            hasReaders = true;
         }
 
         while (true)
         {
             await Task.Delay(eager || reader.ReportedAt == 0 ? Batch : IdleBatch, time);
-            List<News> news;
+            List<PeerUpdate> updates;
             lock (gate)
             {
-                (news, reader.Waiting) = (reader.Waiting, []);
+                updates = reader.Waiting;
+                reader.Waiting = [];
             }
 
-            if (time.GetElapsedTime(reader.ReportedAt) >= ReportEvery || reader.SawDraining != standing.IsDraining)
+            if (time.GetElapsedTime(reader.ReportedAt) >= ReportEvery || reader.SawDraining != member.IsDraining)
             {
-                return Report(reader, news);
+                return Report(reader, updates);
             }
 
-            if (news.Count > 0)
+            if (updates.Count > 0)
             {
-                return new UpdateBatch(news);
+                return new UpdateBatch(updates);
             }
         }
     }
 
-    private UpdateBatch Report(Reader reader, List<News> news)
+    private UpdateBatch Report(Reader reader, List<PeerUpdate> updates)
     {
-        (reader.ReportedAt, reader.SawDraining) = (time.GetTimestamp(), standing.IsDraining);
-        news.AddRange(registry.Local.Where(channel => !channel.IsSuperseded).Select(channel => PeerCodec.ToMessage(channel.View)));
-        return new UpdateBatch(news)
+        reader.ReportedAt = time.GetTimestamp();
+        reader.SawDraining = member.IsDraining;
+        updates.AddRange(
+            registry.Local.Where(channel => !channel.IsSuperseded).Select(channel => PeerCodec.ToMessage(channel.View)));
+        return new UpdateBatch(updates)
         {
-            Report = PeerCodec.ToJson(pulse.Report()),
+            Report = PeerCodec.ToJson(status.Report()),
             Metrics = [.. Metrics.All.Select(metric => metric.Name)],
         };
     }
@@ -77,36 +85,37 @@ internal sealed class UpdateQueues
     {
         if (hasReaders && channel is LocalChannel)
         {
-            Post(new News(channel.Name, channel.View.Epoch) { Frame = PeerCodec.ToMessage(frame) });
+            Post(new PeerUpdate(channel.Name, channel.View.Epoch) { Frame = PeerCodec.ToMessage(frame) });
         }
     }
 
-    private void OnNews(object news)
+    private void OnChange(object update)
     {
         if (hasReaders)
         {
-            Post(news switch
+            Post(update switch
             {
                 ChannelView view => PeerCodec.ToMessage(view),
-                AlarmView alarm => new News(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = PeerCodec.ToJson(alarm) },
-                IncidentView whole => new News(whole.Channel, EpochOf(whole.Channel)) { Incident = PeerCodec.ToJson(whole) },
-                _ => new News((string)news, null) { Removed = true },
+                AlarmView alarm => new PeerUpdate(alarm.Channel, EpochOf(alarm.Channel)) { Alarm = PeerCodec.ToJson(alarm) },
+                IncidentView incident =>
+                    new PeerUpdate(incident.Channel, EpochOf(incident.Channel)) { Incident = PeerCodec.ToJson(incident) },
+                _ => new PeerUpdate((string)update, null) { Removed = true },
             });
         }
     }
 
-    /// <summary>Null for news that is not an owner's, such as an acknowledgement given here.</summary>
+    /// <summary>Null for an update that is not an owner's, such as an acknowledgement given here.</summary>
     private long? EpochOf(string channel) => registry.Find(channel) is LocalChannel { View: { Connected: true } view }
         ? view.Epoch
         : null;
 
-    private void Post(News news)
+    private void Post(PeerUpdate update)
     {
         lock (gate)
         {
             foreach (var (id, reader) in readers)
             {
-                reader.Waiting.Add(news);
+                reader.Waiting.Add(update);
                 if (reader.Waiting.Count > MostWaiting || time.GetElapsedTime(reader.AskedAt) > GoneAfter)
                 {
                     readers.Remove(id);
@@ -119,7 +128,7 @@ internal sealed class UpdateQueues
 
     private sealed class Reader
     {
-        public List<News> Waiting { get; set; } = [];
+        public List<PeerUpdate> Waiting { get; set; } = [];
 
         public long AskedAt { get; set; }
 

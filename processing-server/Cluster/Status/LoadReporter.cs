@@ -12,19 +12,19 @@ internal sealed record ServerReport(ServerView View, ServerLoad Load, string Fin
 
 /// <summary>Describes this server as it is now.</summary>
 internal sealed class LoadReporter(
-    ServerSettings settings, MemberState standing, AdvertisedAddress address, Capacity capacity, StreamSlots slots,
+    ServerSettings settings, MemberState member, AdvertisedAddress address, Capacity capacity, StreamSlots slots,
     ChannelRegistry registry, DatabaseHealth health)
 {
     public ServerLoad Load() => new(
-        standing.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, standing.IsDraining,
-        health.Problem is null, [.. slots.Senders().Select(SeatOf)]);
+        member.Id, address.Url, capacity.PixelsPerSecond, settings.Limits.Channels, member.IsDraining,
+        health.Problem is null, [.. slots.Senders().Select(LoadOf)]);
 
-    private Seat SeatOf(Sender sender)
+    private ChannelLoad LoadOf(Sender sender)
     {
         var hello = sender.Hello;
         var view = registry.FindLocal(hello.Channel)?.View is { Connected: true } live ? live : null;
         var busy = hello.Unpaced || view is null || view.BehindS > 0;
-        return new Seat(
+        return new ChannelLoad(
             hello.Channel, hello.RunId, view?.Epoch ?? 0, StreamCost.Of(hello, view?.Format), hello.Movable, busy,
             sender.Link.Reachable);
     }

@@ -9,7 +9,7 @@ internal sealed class ServerRow
 
     public DateTimeOffset SeenAt { get; set; }
 
-    /// <summary>A <see cref="ServerView"/> as JSON.</summary>
+    /// <summary>A <c>ServerView</c> as JSON.</summary>
     public required string Report { get; set; }
 
     internal sealed class Table : IEntityTypeConfiguration<ServerRow>

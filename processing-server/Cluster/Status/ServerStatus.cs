@@ -8,9 +8,9 @@ namespace Framewatch.Server.Cluster;
 
 /// <summary>Measures this server's load, and writes it in a shared database for servers that cannot hear this one.</summary>
 internal sealed class ServerStatus(
-    ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelRegistry registry, IViewerCount hub,
-    LoadReporter own, MemberState standing, Peers peers, ServerCertificate certificate, DiskWatch disk, TimeProvider time)
-    : BackgroundService
+    ServerIdentity identity, Database database, DatabaseHealth health, StripePool pool, ChannelRegistry registry,
+    IViewerCount hub, LoadReporter own, MemberState member, Peers peers, ServerCertificate certificate, DiskWatch disk,
+    TimeProvider time) : BackgroundService
 {
     // No frame period is a multiple of this, so the samples do not keep hitting one phase of the work.
     private static readonly TimeSpan SampleEvery = TimeSpan.FromMilliseconds(73);
@@ -40,20 +40,20 @@ internal sealed class ServerStatus(
             DiskFreeBytes = disk.FreeBytes,
             DiskWarning = disk.Warning,
             CapacityPixelsPerS = carried.Capacity is { } capacity ? Math.Round(capacity) : null,
-            CarriedPixelsPerS = Math.Round(carried.Seats.Sum(seat => seat.Cost)),
-            Draining = standing.IsDraining,
+            CarriedPixelsPerS = Math.Round(carried.Channels.Sum(channel => channel.Cost)),
+            Draining = member.IsDraining,
             Peers = peers.Heard().Count,
-            ClusterProblem = standing.Problem ?? (peers.Heard().Exists(peer => peer.Report.View.Name == identity.Name)
+            ClusterProblem = member.Problem ?? (peers.Heard().Exists(peer => peer.Report.View.Name == identity.Name)
                 ? "Another server has the same name; give each its own."
                 : null),
-            Refused = standing.Refused(),
+            Refused = member.Refused(),
         };
         return new ServerReport(view, carried, certificate.Fingerprint ?? "");
     }
 
     public ServerView Drain(bool draining)
     {
-        standing.IsDraining = draining;
+        member.IsDraining = draining;
         return View;
     }
 
@@ -90,7 +90,9 @@ internal sealed class ServerStatus(
         using var timer = new PeriodicTimer(SampleEvery, time);
         while (await timer.WaitForNextTickAsync(cancel))
         {
-            load += (1 - ((double)pool.Idle / pool.Threads) - load) * (SampleEvery / Smoothing);
+            // An exponential moving average of the share of workers that are busy.
+            var busy = 1 - ((double)pool.Idle / pool.Threads);
+            load += (busy - load) * (SampleEvery / Smoothing);
         }
     }
 

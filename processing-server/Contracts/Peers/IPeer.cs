@@ -7,13 +7,15 @@ namespace Framewatch.Server;
 [Alias("framewatch.peer")]
 internal interface IPeer : IGrainService
 {
-    /// <summary>What has happened since this reader last asked. It waits a moment for more, and less if eager.</summary>
+    /// <summary>
+    /// What has happened since this reader last asked. A long poll; an eager reader gets its updates in smaller batches.
+    /// </summary>
     [Alias("news")]
-    Task<UpdateBatch> NewsAsync(Guid reader, bool eager);
+    Task<UpdateBatch> UpdatesAsync(Guid reader, bool eager);
 
     /// <summary>Waits a moment for a picture other than the one with that serial. Null if there is none.</summary>
     [Alias("picture")]
-    Task<RemotePicture?> PictureAsync(PictureRequest wish, long serial);
+    Task<RemotePicture?> PictureAsync(PictureRequest request, long serial);
 
     /// <summary>A <c>TransportView</c> as JSON.</summary>
     [Alias("transport")]

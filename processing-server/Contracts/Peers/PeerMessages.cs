@@ -5,7 +5,7 @@ namespace Framewatch.Server;
 /// read while an upgrade rolls.
 /// </summary>
 [GenerateSerializer, Immutable, Alias("framewatch.news")]
-internal sealed record News(string Channel, long? Epoch)
+internal sealed record PeerUpdate(string Channel, long? Epoch)
 {
     [Id(0)]
     public string? View { get; init; }
@@ -25,9 +25,9 @@ internal sealed record News(string Channel, long? Epoch)
 
 /// <summary>What has happened since a reader last asked, in order.</summary>
 [GenerateSerializer, Immutable, Alias("framewatch.bulletin")]
-internal sealed record UpdateBatch(List<News> News)
+internal sealed record UpdateBatch(List<PeerUpdate> Updates)
 {
-    /// <summary>A <c>ServerReport</c>, about once a second. The news then ends with a view of every channel.</summary>
+    /// <summary>A <c>ServerReport</c>, about once a second. The updates then end with a view of every channel.</summary>
     [Id(0)]
     public string? Report { get; init; }
 

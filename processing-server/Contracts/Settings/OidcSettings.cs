@@ -92,7 +92,11 @@ public sealed record OidcSettings
     {
         try
         {
-            _ = ClientKey.Length > 0 ? OidcClientKey.Read(File.ReadAllText(ClientKey), ClientKeyId) : null;
+            if (ClientKey.Length > 0)
+            {
+                OidcClientKey.Read(File.ReadAllText(ClientKey), ClientKeyId);
+            }
+
             return null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)

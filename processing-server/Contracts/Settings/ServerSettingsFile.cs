@@ -25,7 +25,9 @@ public static class ServerSettingsFile
     private static ServerSettings Map(Section file)
     {
         var usual = new ServerSettings();
-        var (limits, evidence, retention) = (file.Child("limits"), file.Child("evidence"), file.Child("retention"));
+        var limits = file.Child("limits");
+        var evidence = file.Child("evidence");
+        var retention = file.Child("retention");
         return new ServerSettings
         {
             Data = file.Text("data") ?? usual.Data,

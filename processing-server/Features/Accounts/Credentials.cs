@@ -18,7 +18,7 @@ internal sealed partial class Credentials(
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(1);
 
     /// <summary>How long a request waits for a database that hangs. After a failure, none waits until it is back.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan QueryTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<string, Grant> ofProcess = [];
     private readonly Grant guest = new(Caller.Guest, new());
@@ -57,13 +57,14 @@ internal sealed partial class Credentials(
             {
                 if (check.Done.IsCompleted && check.StartedAt < called)
                 {
-                    (check.StartedAt, check.Done) = (time.GetTimestamp(), Task.Run(TryLoadAsync));
+                    check.StartedAt = time.GetTimestamp();
+                    check.Done = Task.Run(TryLoadAsync);
                 }
 
                 (done, startedAt) = check;
             }
 
-            if (!health.IsAway && Patience - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
+            if (!health.IsAway && QueryTimeout - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)
             {
                 await ((Task)done.WaitAsync(left, time)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }

@@ -20,7 +20,10 @@ internal sealed class NodeRights(Database database, AuditLog audit, TimeProvider
     public async Task TakeAsync(FramewatchDb db, Sender sender, ChannelRow channel, CancellationToken cancel)
     {
         await CheckAsync(db, sender, cancel);
-        channel.TokenId = sender.Caller.Kind == CallerKind.Token ? sender.Caller.Id : channel.TokenId;
+        if (sender.Caller.Kind == CallerKind.Token)
+        {
+            channel.TokenId = sender.Caller.Id;
+        }
     }
 
     private async Task CheckAsync(FramewatchDb db, Sender sender, CancellationToken cancel)

@@ -12,7 +12,8 @@ internal sealed class TokenStore(Database database, TimeProvider time)
     public async Task<IReadOnlyList<TokenView>> ListAsync(CancellationToken cancel)
     {
         await using var db = database.Read();
-        var (rows, now) = (await db.Set<TokenRow>().ToListAsync(cancel), time.GetUtcNow());
+        var rows = await db.Set<TokenRow>().ToListAsync(cancel);
+        var now = time.GetUtcNow();
         return
         [
             .. rows.Select(row => row.ToView(now)).OrderBy(token => token.State != TokenState.Active)

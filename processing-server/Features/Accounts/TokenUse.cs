@@ -23,7 +23,10 @@ internal sealed class TokenUse(Database database, TimeProvider time) : Backgroun
                 used.Where(use => use.Value - stored.GetValueOrDefault(use.Key) > Precision).Select(use => use.Key).ToList();
             try
             {
-                await (due.Count > 0 ? StoreAsync(due, stoppingToken) : Task.CompletedTask);
+                if (due.Count > 0)
+                {
+                    await StoreAsync(due, stoppingToken);
+                }
             }
             catch (Exception error) when (Database.IsFailure(error))
             {

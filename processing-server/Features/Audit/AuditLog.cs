@@ -13,7 +13,9 @@ internal sealed partial class AuditLog(Database database, TimeProvider time, ILo
     private readonly HashSet<(Actor, string)> refusals = [];
     private DateTimeOffset windowStart;
 
-    /// <summary>A request's method and path. Past the gate a path names things; one that fits no route may be anything.</summary>
+    /// <summary>
+    /// A request's method and path. A path that fits no route is left out, since it may hold anything, even a secret.
+    /// </summary>
     public static string Subject(HttpRequest request) =>
         $"{request.Method} {(request.HttpContext.GetEndpoint() is RouteEndpoint ? request.Path.Value : "(no such route)")}";
 

@@ -10,8 +10,8 @@ namespace Framewatch.Server.Features;
 /// starts a new channel. A purge that was cut short is finished in the background.
 /// </summary>
 internal sealed class ChannelDeletion(
-    Database database, ChannelDirectory directory, ChannelRegistry registry, DocumentStore documents, ChannelProfiles profiles, TimeProvider time)
-    : BackgroundService
+    Database database, ChannelDirectory directory, ChannelRegistry registry, DocumentStore documents,
+    ChannelProfiles profiles, TimeProvider time) : BackgroundService
 {
     private const string Summary = "deleted, with its history";
 
@@ -71,7 +71,7 @@ internal sealed class ChannelDeletion(
             throw Refusal.Conflict($"A node is sending '{name}'; take the channel off that node first.");
         }
 
-        await Arrangements.RemoveChannelAsync(edit, name);
+        await LayoutDocuments.RemoveChannelAsync(edit, name);
         if (await DocumentStore.FindRowAsync(edit.Db, ChannelProfiles.ChannelKind, name, cancel) is null)
         {
             edit.Record(ChannelProfiles.ChannelKind.Name, name, Summary);

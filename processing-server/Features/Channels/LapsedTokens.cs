@@ -8,7 +8,7 @@ namespace Framewatch.Server.Features;
 /// Gives the true reason to a channel whose node was cut off because its token lapsed. The stream cannot: it only sees its
 /// connection end, and the token may be revoked from the command line or on another server.
 /// </summary>
-internal sealed class LapsedTokens(Database database, ChannelDirectory directory, ChannelEvents feed, TimeProvider time)
+internal sealed class LapsedTokens(Database database, ChannelDirectory directory, ChannelEvents events, TimeProvider time)
     : BackgroundService
 {
     private const string Revoked = "The node's token has been revoked; give the node a new one.";
@@ -52,7 +52,7 @@ internal sealed class LapsedTokens(Database database, ChannelDirectory directory
                 cancel);
             if (changed > 0)
             {
-                feed.Publish(await directory.GetAsync(row.Name, cancel));
+                events.Publish(await directory.GetAsync(row.Name, cancel));
             }
         }
     }

@@ -11,9 +11,10 @@ internal sealed partial class Housekeeping(
     RetentionSweep retention,
     Database database,
     AlarmStore alarms,
-    ChannelDirectory directory, ChannelRegistry registry,
+    ChannelDirectory directory,
+    ChannelRegistry registry,
     IncidentBackfill backfill,
-    ChannelEvents feed,
+    ChannelEvents events,
     TimeProvider time,
     ILogger<Housekeeping> log) : BackgroundService
 {
@@ -29,8 +30,8 @@ internal sealed partial class Housekeeping(
     /// <summary>The first start after an upgrade waits a little for its incidents. A long history gets the rest later.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        limit.CancelAfter(BackfillAtStart);
+        using var timeout = new CancellationTokenSource(BackfillAtStart, time);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, timeout.Token);
         await backfill.RunAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await base.StartAsync(cancellationToken);
     }
@@ -81,29 +82,19 @@ internal sealed partial class Housekeeping(
             .ToListAsync(cancel);
         foreach (var channel in abandoned.Where(channel => !directory.IsSent(channel)))
         {
-            (await database.WriteAsync(
+            var closed = await database.WriteAsync(
                 db =>
                 {
                     // The epoch makes this fail if a stream has claimed the channel meanwhile.
                     db.Attach(channel).Entity.Epoch++;
                     return alarms.CloseAsync(db, channel.Id, resumedRun: null, cancel);
                 },
-                cancel)).Announce(feed, alarms);
-            feed.Publish(await directory.GetAsync(channel.Name, cancel));
+                cancel);
+            closed.Announce(events, alarms);
+            events.Publish(await directory.GetAsync(channel.Name, cancel));
         }
     }
 
     [LoggerMessage(LogLevel.Warning, "Retention failed, and will be tried again in a minute: {Cause}")]
     private partial void LogFailed(string cause);
-}
-
-internal static class RetentionFeature
-{
-    public static void AddRetention(this IServiceCollection services)
-    {
-        services.AddSingleton<RetentionSweep>().AddSingleton<IncidentBackfill>();
-        services.AddSingleton<Housekeeping>().AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
-        services.AddSingleton<DiskWatch>().AddHostedService(provider => provider.GetRequiredService<DiskWatch>());
-        services.AddHealthChecks().AddCheck<DiskWatch>("disk");
-    }
 }

@@ -3,7 +3,7 @@ using Framewatch.Server.Storage;
 namespace Framewatch.Server.Features;
 
 /// <summary>Saved layouts of the mosaic, and groups of channels. Both may name channels that are not there yet.</summary>
-internal static class Arrangements
+internal static class LayoutDocuments
 {
     private const int MaxSaved = 200;
 

@@ -3,17 +3,6 @@ using Framewatch.Frames;
 
 namespace Framewatch.Server.Features;
 
-/// <summary>A colour as full-range BT.709 samples.</summary>
-internal readonly record struct Ink(byte Y, byte U, byte V)
-{
-    public static Ink Of(int rgb)
-    {
-        var (red, green, blue) = (rgb >> 16, (rgb >> 8) & 255, rgb & 255);
-        var luma = (0.2126 * red) + (0.7152 * green) + (0.0722 * blue);
-        return new Ink((byte)(luma + 0.5), (byte)(128.5 + ((blue - luma) / 1.8556)), (byte)(128.5 + ((red - luma) / 1.5748)));
-    }
-}
-
 /// <summary>A full-range 4:2:0 picture to draw on. Places and sizes must be even.</summary>
 internal sealed class Canvas : IDisposable
 {
@@ -23,13 +12,13 @@ internal sealed class Canvas : IDisposable
 
     public Frame Frame { get; }
 
-    public void Fill(Rectangle area, Ink ink)
+    public void Fill(Rectangle area, YuvColour colour)
     {
         for (var y = 0; y < area.Height; y++)
         {
-            Row(0, area, y).Fill(ink.Y);
-            Row(1, area, y / 2).Fill(ink.U);
-            Row(2, area, y / 2).Fill(ink.V);
+            Row(0, area, y).Fill(colour.Y);
+            Row(1, area, y / 2).Fill(colour.U);
+            Row(2, area, y / 2).Fill(colour.V);
         }
     }
 
@@ -65,7 +54,7 @@ internal sealed class Canvas : IDisposable
     {
         for (var plane = 0; plane < PictureFormat.Planes; plane++)
         {
-            var (step, ink) = plane == 0 ? (1, luma) : (2, 128);
+            var (step, target) = plane == 0 ? (1, luma) : (2, 128);
             for (var y = 0; y < area.Height / step; y++)
             {
                 var row = Row(plane, area, y);
@@ -73,7 +62,8 @@ internal sealed class Canvas : IDisposable
                 {
                     // A text that is too long fades out, and does not end in half a letter.
                     var fade = Math.Min(area.Width - (step * x), area.Height);
-                    row[x] = (byte)(row[x] + ((ink - row[x]) * cover[step * ((y * area.Width) + x)] * fade / area.Height / 255));
+                    var opacity = cover[step * ((y * area.Width) + x)] * fade;
+                    row[x] = (byte)(row[x] + ((target - row[x]) * opacity / area.Height / 255));
                 }
             }
         }
@@ -87,6 +77,7 @@ internal sealed class Canvas : IDisposable
 
     private Span<byte> Row(int plane, Rectangle area, int y)
     {
+        // The chroma planes are half as wide and half as high.
         var shift = plane == 0 ? 0 : 1;
         return Frame[plane].Row((area.Y >> shift) + y).Slice(area.X >> shift, area.Width >> shift);
     }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Diagnostics;
 using System.IO.Pipelines;
 using Framewatch.Frames;
 using Framewatch.Media;
@@ -10,7 +9,7 @@ namespace Framewatch.Server.Features;
 /// One unbroken transport stream. One thread paints and encodes by the clock; another sends each datagram at its time,
 /// since a receiver on a slow port loses what comes in a burst.
 /// </summary>
-internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame> paint)
+internal sealed class MosaicBroadcast(MosaicOutputSettings settings, TimeProvider time, Func<Frame> paint)
 {
     /// <summary>Sending runs this far behind the clock, so that a slow picture leaves no gap.</summary>
     private static readonly TimeSpan Slack = TimeSpan.FromMilliseconds(200);
@@ -18,11 +17,11 @@ internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame>
     /// <summary>After a longer stop of the machine, a fresh start is better than a flood of null packets.</summary>
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
 
-    private static readonly TimeSpan Nap = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan ShortestSleep = TimeSpan.FromMilliseconds(2);
 
     // LongestStop bounds what it holds.
     private readonly Pipe stream = new(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 64 * 1024));
-    private readonly Stopwatch clock = new();
+    private long startedAt;
     private long frames;
     private long skipped;
     private long datagrams;
@@ -45,7 +44,7 @@ internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame>
 
         // The first picture loads fonts and libraries, and is made before the clock starts.
         Encode(encoder, 0);
-        clock.Start();
+        startedAt = time.GetTimestamp();
         Task[] both = [Start(() => Produce(encoder, stop.Token)), Start(() => Send(socket, stop.Token))];
         await Task.WhenAny(both);
         await stop.CancelAsync();
@@ -57,9 +56,10 @@ internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame>
         var period = 1.0 / settings.FrameRate;
         for (var number = 1L; WaitUntil(TimeSpan.FromSeconds(number * period), stop); number++)
         {
-            var current = Math.Max(number, (long)((clock.Elapsed - (Slack / 2)).TotalSeconds / period));
+            var current = Math.Max(number, (long)((time.GetElapsedTime(startedAt) - (Slack / 2)).TotalSeconds / period));
             Volatile.Write(ref skipped, skipped + current - number);
-            Encode(encoder, number = current);
+            number = current;
+            Encode(encoder, number);
         }
     }
 
@@ -84,7 +84,7 @@ internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame>
             }
             else
             {
-                Thread.Sleep(Nap);
+                Thread.Sleep(ShortestSleep);
             }
         }
     }
@@ -106,10 +106,10 @@ internal sealed class MosaicBroadcast(MosaicOutputSettings settings, Func<Frame>
     /// <summary>False when it is time to stop.</summary>
     private bool WaitUntil(TimeSpan due, CancellationToken stop)
     {
-        var left = due - clock.Elapsed;
+        var left = due - time.GetElapsedTime(startedAt);
         if (left > TimeSpan.Zero)
         {
-            Thread.Sleep(left < Nap ? Nap : left);
+            Thread.Sleep(left < ShortestSleep ? ShortestSleep : left);
         }
 
         return left < -LongestStop

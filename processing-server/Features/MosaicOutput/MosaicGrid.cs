@@ -27,6 +27,7 @@ internal static class MosaicGrid
             return (packed, extent, Width: Math.Min(screen.Width / extent.Width, screen.Height / extent.Height * TileAspect));
         }).MaxBy(grid => grid.Width);
 
+        // "& ~1" rounds down to an even number, and "/ 4 * 2" halves to one.
         var step = new Size((int)width & ~1, (int)(width / TileAspect) & ~1);
         var left = (screen.Width - (used.Width * step.Width)) / 4 * 2;
         var top = (screen.Height - (used.Height * step.Height)) / 4 * 2;
@@ -47,7 +48,8 @@ internal static class MosaicGrid
         {
             var side = isLarge && columns > 1 ? 2 : 1;
             int[] shape = side == 2 ? [0, 1, columns, columns + 1] : [0];
-            var cell = firstFree = Array.IndexOf(taken, false, firstFree);
+            firstFree = Array.IndexOf(taken, false, firstFree);
+            var cell = firstFree;
             while ((cell % columns) + side > columns || shape.Any(offset => taken[cell + offset]))
             {
                 cell++;

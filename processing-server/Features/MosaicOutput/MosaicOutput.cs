@@ -49,7 +49,7 @@ internal sealed partial class MosaicOutput(
             try
             {
                 using var painter = new MosaicPainter(new Size(settings.Width, settings.Height), registry);
-                broadcast = new MosaicBroadcast(settings, () =>
+                broadcast = new MosaicBroadcast(settings, time, () =>
                 {
                     captionProblem = Note(captionProblem, painter.Problem);
                     return painter.Paint(plan);
@@ -98,12 +98,16 @@ internal sealed partial class MosaicOutput(
             where T : class
         {
             var found = await store.FindAsync(kind, name, cancel);
-            missing.AddRange(name != "" && found is null ? [$"there is no {kind.Name} named '{name}'"] : []);
+            if (name != "" && found is null)
+            {
+                missing.Add($"there is no {kind.Name} named '{name}'");
+            }
+
             return found;
         }
 
-        var layout = await FindAsync(Arrangements.Layouts, settings.Layout);
-        var members = (await FindAsync(Arrangements.Groups, settings.Group))?.Channels.ToHashSet();
+        var layout = await FindAsync(LayoutDocuments.Layouts, settings.Layout);
+        var members = (await FindAsync(LayoutDocuments.Groups, settings.Group))?.Channels.ToHashSet();
         var places = (layout?.Tiles ?? []).Index().ToDictionary(tile => tile.Item.Channel, tile => (tile.Index, tile.Item.Large));
         var unnamed = (Index: places.Count, Large: false);
         var tiles = (await directory.ListAsync(cancel)).Where(channel => members?.Contains(channel.Name) != false)

@@ -19,7 +19,7 @@ internal sealed record MosaicPlan(IReadOnlyList<(ChannelView Channel, bool Large
 /// <summary>Keeps a picture of the mosaic up to date. It is for one thread.</summary>
 internal sealed class MosaicPainter(Size size, ChannelRegistry registry) : IDisposable
 {
-    private static readonly Ink Background = Ink.Of(0x0d1015);
+    private static readonly YuvColour Background = YuvColour.Of(0x0d1015);
 
     private readonly Canvas canvas = new(size);
     private MosaicPlan? plan;

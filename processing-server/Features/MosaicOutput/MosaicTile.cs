@@ -15,7 +15,7 @@ internal sealed class MosaicTile : IDisposable
     private const int LeastCaption = 12;
     private const int MostLetters = 200;
 
-    private static readonly Ink Black = Ink.Of(0);
+    private static readonly YuvColour Black = YuvColour.Of(0);
 
     private readonly FrameScaler scaler = new();
     private readonly Rectangle outline;
@@ -28,6 +28,7 @@ internal sealed class MosaicTile : IDisposable
 
     public MosaicTile(Rectangle cell)
     {
+        // Each "/ n * 2" in this class gives an even number, as 4:2:0 needs.
         var gap = cell.Height < 40 ? 0 : 2;
         var border = Math.Clamp(cell.Width / 128 * 2, 2, 8);
         outline = Rectangle.Inflate(cell, -gap, -gap);
@@ -59,9 +60,15 @@ internal sealed class MosaicTile : IDisposable
         var hasRoom = screen is { Width: >= LeastPicture, Height: >= LeastPicture };
         if (drawn != look)
         {
-            (drawn, serial, picture) = (look, 0, default);
-            canvas.Fill(outline, Ink.Of(ColourOf(channel.State)));
-            canvas.Fill(hasRoom ? screen : default, Black);
+            drawn = look;
+            serial = 0;
+            picture = default;
+            canvas.Fill(outline, YuvColour.Of(ColourOf(channel.State)));
+            if (hasRoom)
+            {
+                canvas.Fill(screen, Black);
+            }
+
             if (letters is { } text)
             {
                 canvas.Write(caption, text.Cover, channel.State == Health.Yellow ? byte.MinValue : byte.MaxValue);
@@ -118,6 +125,9 @@ internal sealed class MosaicTile : IDisposable
         canvas.Put(area, small);
 
         // The last picture of a channel that sends none must not pass for a live one.
-        canvas.Dim(live ? default : area);
+        if (!live)
+        {
+            canvas.Dim(area);
+        }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class StreamSocket : IDisposable
         }
 
         datagram = new byte[(url.Scheme == "rtp" ? RtpHeaderBytes : 0) + PayloadBytes];
-        (datagram[0], datagram[1]) = (RtpVersion2, Mp2tPayload);
+        datagram[0] = RtpVersion2;
+        datagram[1] = Mp2tPayload;
         Random.Shared.NextBytes(datagram.AsSpan(8, 4));
     }
 

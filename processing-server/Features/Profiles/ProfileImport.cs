@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Framewatch.Server.Model;
-using Framewatch.Server.Pipeline;
 using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Features;

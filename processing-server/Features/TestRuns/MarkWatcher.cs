@@ -6,8 +6,8 @@ namespace Framewatch.Server.Features;
 /// <summary>
 /// Watches a channel's stored results after a mark. The answer comes a second or two late, but its time is exact.
 /// </summary>
-internal sealed class Waiter(
-    RecordingReader reader, ChannelProfiles profiles, Patience patience, IHostApplicationLifetime lifetime, TimeProvider time)
+internal sealed class MarkWatcher(
+    RecordingReader reader, ChannelProfiles profiles, ResultTimeout timeout, IHostApplicationLifetime lifetime, TimeProvider time)
 {
     public const int MaxAtOnce = 64;
 
@@ -22,8 +22,8 @@ internal sealed class Waiter(
         {
             return Interlocked.Increment(ref waiting) <= MaxAtOnce
                 ? await WatchAsync(mark, request, cancel)
-                : throw new Refusal(
-                    StatusCodes.Status429TooManyRequests, $"{MaxAtOnce} waits are under way, which is the limit.");
+                : throw Refusal.TooMany(
+                    $"{MaxAtOnce} waits are under way, which is the limit.");
         }
         finally
         {
@@ -33,11 +33,13 @@ internal sealed class Waiter(
 
     private async Task<Timing> WatchAsync(MarkRow mark, WaitRequest request, CancellationToken cancel)
     {
-        var (vigil, reach, read) = (new ResultWait(patience), Waits.Reach(request), 0.0);
+        var wait = new ResultWait(timeout);
+        var reach = Waits.Reach(request);
+        var read = 0.0;
         while (!lifetime.ApplicationStopping.IsCancellationRequested)
         {
             var known = await reader.KnownUntilAsync(mark.Channel, cancel);
-            var seconds = vigil.IsOver(known, mark.At.AddSeconds(reach), time.GetUtcNow())
+            var seconds = wait.IsOver(known, mark.At.AddSeconds(reach), time.GetUtcNow())
                 ? reach
                 : Math.Min(reach, (known - mark.At).TotalSeconds);
             if (seconds > read)
@@ -53,6 +55,6 @@ internal sealed class Waiter(
             await Task.Delay(Every, time, cancel);
         }
 
-        throw new Refusal(StatusCodes.Status503ServiceUnavailable, "The server is stopping; ask again when it is back.");
+        throw Refusal.Unavailable("The server is stopping; ask again when it is back.");
     }
 }

@@ -73,9 +73,12 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
                 }
             }
 
-            after = frames > MaxFrames
-                ? throw Refusal.BadRequest($"'{name}' has more than {MaxFrames} frames in the run, which is the limit.")
-                : rows.Count == SegmentsAtOnce ? rows[^1].Start : null;
+            if (frames > MaxFrames)
+            {
+                throw Refusal.BadRequest($"'{name}' has more than {MaxFrames} frames in the run, which is the limit.");
+            }
+
+            after = rows.Count == SegmentsAtOnce ? rows[^1].Start : null;
         }
 
         foreach (var row in await PeriodRow.During(db, channel.Id, from, to).Where(row => row.Kind != TimeKind.Analyzed)
@@ -105,7 +108,8 @@ internal sealed class RecordingReader(Database database, MetricSets metricSets)
         List<RecordedNote> notes = [];
         foreach (var row in noted)
         {
-            var (fault, zero) = (alarms.Remove(row.Id, out var late) ? late : await RecordAsync(row), await ZeroAsync(row.RunId));
+            var fault = alarms.Remove(row.Id, out var late) ? late : await RecordAsync(row);
+            var zero = await ZeroAsync(row.RunId);
             notes.Add(new RecordedNote(
                 fault with { Reason = row.Reason }, (row.YellowAt - zero).TotalSeconds, (row.RedAt - zero)?.TotalSeconds,
                 (row.RaisedAt - zero)?.TotalSeconds));

@@ -2,13 +2,13 @@ namespace Framewatch.Server.Features;
 
 /// <summary>How long a channel whose results are overdue may stand still before it is given up.</summary>
 /// <param name="Limit">The default lets a node reconnect after a restart of the server, and send what it has held.</param>
-internal sealed record Patience(TimeSpan Limit)
+internal sealed record ResultTimeout(TimeSpan Limit)
 {
-    public static Patience Default { get; } = new(TimeSpan.FromSeconds(15));
+    public static ResultTimeout Default { get; } = new(TimeSpan.FromSeconds(15));
 }
 
 /// <summary>One wait for a channel's results. A channel that is catching up is waited for as long as it takes.</summary>
-internal sealed class ResultWait(Patience patience)
+internal sealed class ResultWait(ResultTimeout timeout)
 {
     private DateTimeOffset known;
     private DateTimeOffset movedAt;
@@ -18,9 +18,10 @@ internal sealed class ResultWait(Patience patience)
     {
         if (knownUntil != known)
         {
-            (known, movedAt) = (knownUntil, now);
+            known = knownUntil;
+            movedAt = now;
         }
 
-        return known >= needed || now - movedAt > patience.Limit;
+        return known >= needed || now - movedAt > timeout.Limit;
     }
 }

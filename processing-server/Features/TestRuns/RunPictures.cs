@@ -97,8 +97,8 @@ internal sealed class RunPictures(FramewatchDb db, TestRunRow run, Recording box
     {
         foreach (var alarm in CheckEvidence.AlarmsFor(check, box).Take(MostEvents))
         {
-            if (await TakeEventAsync(alarm, frame => anyTime || (frame is { } place && CheckEvidence.Shows(check, box, place)), cancel)
-                is { } index)
+            bool IsWanted(int? frame) => anyTime || (frame is { } place && CheckEvidence.Shows(check, box, place));
+            if (await TakeEventAsync(alarm, IsWanted, cancel) is { } index)
             {
                 return index;
             }

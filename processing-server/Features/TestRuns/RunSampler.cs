@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using System.Threading.Channels;
 using Framewatch.Frames;
 using Framewatch.Server.Model;
@@ -91,7 +90,10 @@ internal sealed partial class RunSampler(Database database, ChannelProfiles prof
             async db =>
             {
                 var isOpen = await db.Set<TestRunRow>().AnyAsync(run => run.Id == sample.Run && run.Verdict == null, cancel);
-                await db.UpsertAsync<TestFileRow>(isOpen ? [file] : [], cancel);
+                if (isOpen)
+                {
+                    await db.UpsertAsync<TestFileRow>([file], cancel);
+                }
             },
             cancel);
     }
@@ -114,16 +116,4 @@ internal sealed partial class RunSampler(Database database, ChannelProfiles prof
     private sealed record Watched(string Id, string Channel, DateTimeOffset Start, DateTimeOffset End, SampleChooser Chooser);
 
     private sealed record Sample(string Run, double AtS, Frame Picture);
-}
-
-/// <summary>The name of a sample's file. Frame numbers start again with each capture run, so it holds the time too.</summary>
-internal readonly record struct SampleName(long Frame, double AtS)
-{
-    public const string Prefix = "sample ";
-
-    public static SampleName Parse(string name) => name.Split(' ') is [_, var frame, var milliseconds]
-        ? new(long.Parse(frame, CultureInfo.InvariantCulture), long.Parse(milliseconds, CultureInfo.InvariantCulture) / 1000.0)
-        : throw new FormatException($"'{name}' names no sample.");
-
-    public override string ToString() => $"{Prefix}{Frame} {(long)Math.Round(AtS * 1000)}";
 }

@@ -13,13 +13,13 @@ internal sealed partial class TestRunner(
     TestRunStore store,
     RecordingReader reader,
     ChannelProfiles profiles,
-    Patience patience,
+    ResultTimeout timeout,
     TimeProvider time,
     ILogger<TestRunner> log) : BackgroundService
 {
     private static readonly TimeSpan Every = TimeSpan.FromSeconds(0.5);
 
-    private Dictionary<string, (ResultWait Box, ResultWait Reference)> vigils = [];
+    private Dictionary<string, (ResultWait Box, ResultWait Reference)> waits = [];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -32,8 +32,8 @@ internal sealed partial class TestRunner(
                 var now = time.GetUtcNow();
                 var due = await db.Set<TestRunRow>().Where(run => run.Verdict == null && run.End <= now).OrderBy(run => run.End)
                     .ToListAsync(stoppingToken);
-                vigils = due.ToDictionary(
-                    run => run.Id, run => vigils.GetValueOrDefault(run.Id, (new ResultWait(patience), new ResultWait(patience))));
+                waits = due.ToDictionary(
+                    run => run.Id, run => waits.GetValueOrDefault(run.Id, (new ResultWait(timeout), new ResultWait(timeout))));
                 foreach (var run in due)
                 {
                     await AdvanceAsync(run, stoppingToken);
@@ -42,7 +42,7 @@ internal sealed partial class TestRunner(
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 // Nodes cannot store either while the database is away, so that time is not held against them.
-                vigils.Clear();
+                waits.Clear();
                 LogWaiting(Database.Describe(error));
             }
         }
@@ -54,7 +54,7 @@ internal sealed partial class TestRunner(
         {
             var specification = run.SpecificationYaml is { } text ? SpecificationReader.Parse(text) : null;
             var padding = (specification ?? new Specification()).MaxDelay;
-            var (box, reference) = vigils[run.Id];
+            var (box, reference) = waits[run.Id];
             var boxIsOver = await IsOverAsync(box, run.Channel, run.End, cancel);
             if ((run.Reference is null || await IsOverAsync(reference, run.Reference, run.End + padding, cancel)) && boxIsOver)
             {
@@ -73,8 +73,8 @@ internal sealed partial class TestRunner(
         }
     }
 
-    private async Task<bool> IsOverAsync(ResultWait vigil, string channel, DateTimeOffset needed, CancellationToken cancel) =>
-        vigil.IsOver(await reader.KnownUntilAsync(channel, cancel), needed, time.GetUtcNow());
+    private async Task<bool> IsOverAsync(ResultWait wait, string channel, DateTimeOffset needed, CancellationToken cancel) =>
+        wait.IsOver(await reader.KnownUntilAsync(channel, cancel), needed, time.GetUtcNow());
 
     private async Task JudgeAsync(TestRunRow run, Specification? specification, double padding, CancellationToken cancel)
     {

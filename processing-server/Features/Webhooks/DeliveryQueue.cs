@@ -69,7 +69,9 @@ internal sealed class DeliveryQueue(Database database, TimeProvider time)
     public Task<int> PruneAsync(CancellationToken cancel) => database.WriteAsync(
         async db =>
         {
-            var (rows, before, unsent) = (db.Set<DeliveryRow>(), time.GetUtcNow() - KeptFor, 0);
+            var rows = db.Set<DeliveryRow>();
+            var before = time.GetUtcNow() - KeptFor;
+            var unsent = 0;
             await rows.Where(row => row.State != DeliveryState.Pending && row.DueAt < before).ExecuteDeleteAsync(cancel);
             foreach (var name in await db.Set<WebhookRow>().Select(row => row.Name).ToListAsync(cancel))
             {

@@ -5,7 +5,7 @@ using Framewatch.Server.Storage;
 namespace Framewatch.Server.Features;
 
 /// <summary>
-/// Queues a message with each change of an alarm, and delivers them. Each webhook has a lane, so a dead one delays no
+/// Queues a message with each change of an alarm, and delivers them. Each webhook has its own task, so a dead one delays no
 /// other.
 /// </summary>
 internal sealed partial class WebhookSender(
@@ -33,23 +33,23 @@ internal sealed partial class WebhookSender(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var lanes = new Dictionary<string, Task>();
+        var senders = new Dictionary<string, Task>();
         var pruneAt = time.GetUtcNow();
         using var timer = time.CreateTimer(_ => Committed(), null, TimeSpan.Zero, Poll);
         while (!stoppingToken.IsCancellationRequested)
         {
-            await GuardAsync(StartLanesAsync, stoppingToken);
+            await GuardAsync(StartSendersAsync, stoppingToken);
         }
 
-        await Task.WhenAll(lanes.Values);
+        await Task.WhenAll(senders.Values);
 
-        async Task StartLanesAsync()
+        async Task StartSendersAsync()
         {
             await wake.Reader.ReadAsync(stoppingToken);
-            lanes = lanes.Where(lane => !lane.Value.IsCompleted).ToDictionary();
-            foreach (var webhook in (await queue.DueAsync(stoppingToken)).Where(webhook => !lanes.ContainsKey(webhook)))
+            senders = senders.Where(sender => !sender.Value.IsCompleted).ToDictionary();
+            foreach (var webhook in (await queue.DueAsync(stoppingToken)).Where(webhook => !senders.ContainsKey(webhook)))
             {
-                lanes[webhook] = GuardAsync(() => DeliverAsync(webhook, stoppingToken), stoppingToken);
+                senders[webhook] = GuardAsync(() => DeliverAsync(webhook, stoppingToken), stoppingToken);
             }
 
             if (time.GetUtcNow() >= pruneAt)
@@ -81,8 +81,8 @@ internal sealed partial class WebhookSender(
             }
 
             // Even while stopping, or a message that did arrive would be sent again.
-            using var patience = new CancellationTokenSource(WebhookClient.Timeout);
-            var state = await queue.FinishAsync(delivery, error, patience.Token);
+            using var timeout = new CancellationTokenSource(WebhookClient.Timeout, time);
+            var state = await queue.FinishAsync(delivery, error, timeout.Token);
             if (error is not null)
             {
                 var level = delivery.Attempts == 1 || state == DeliveryState.Failed ? LogLevel.Warning : LogLevel.Debug;

@@ -5,7 +5,7 @@ namespace Framewatch.Server.Pipeline;
 
 /// <summary>Every channel: those that a server is being sent as they stand now, and the others as they were stored.</summary>
 internal sealed class ChannelDirectory(
-    ChannelRegistry registry, Database database, ChannelEvents feed, ServerIdentity identity, TimeProvider time)
+    ChannelRegistry registry, Database database, ChannelEvents events, ServerIdentity identity, TimeProvider time)
 {
     /// <summary>By name. While the database is away, only those that the servers have been sent.</summary>
     public async Task<IReadOnlyList<ChannelView>> ListAsync(CancellationToken cancel)
@@ -46,7 +46,9 @@ internal sealed class ChannelDirectory(
     /// <summary>Null unless the channel is being sent from a transport stream.</summary>
     /// <exception cref="Refusal">There is no such channel.</exception>
     public async Task<TransportView?> TransportAsync(string name, CancellationToken cancel) =>
-        (await GetAsync(name, cancel)).Connected && registry.Find(name) is { } channel ? await channel.TransportAsync(cancel) : null;
+        (await GetAsync(name, cancel)).Connected && registry.Find(name) is { } channel
+            ? await channel.TransportAsync(cancel)
+            : null;
 
     /// <summary>Tells viewers of acknowledgements, which are stored first and do not come from the channel's loop.</summary>
     public async Task AnnounceAsync(string name, IEnumerable<AlarmRow> alarms, IncidentRow? incident, CancellationToken cancel)
@@ -55,19 +57,19 @@ internal sealed class ChannelDirectory(
         var shown = registry.Find(name) is { View.Connected: true } connected ? connected : null;
         foreach (var alarm in alarms.Select(row => row.ToView()))
         {
-            feed.Publish(alarm);
+            events.Publish(alarm);
             (shown as LocalChannel)?.Acknowledge(alarm);
         }
 
         if (incident is not null)
         {
-            feed.Publish(incident.ToView());
+            events.Publish(incident.ToView());
             (shown as LocalChannel)?.Acknowledge(incident.ToView());
         }
 
         if (shown is null)
         {
-            feed.Publish(await GetAsync(name, cancel));
+            events.Publish(await GetAsync(name, cancel));
         }
     }
 
@@ -76,15 +78,17 @@ internal sealed class ChannelDirectory(
     /// </summary>
     public bool IsSent(ChannelRow row) =>
         Current(row.Name) is not null
-        || (row.Connected && database.Shared && row.Server != identity.Name && time.GetUtcNow() - row.SeenAt < 2 * ChannelRow.SeenEvery
-            && LastHeard(row) is null);
+        || (row.Connected && database.Shared && row.Server != identity.Name && IsFresh(row) && LastHeard(row) is null);
 
     /// <summary>Whether a stream has taken the row on this server, and is about to make the channel live.</summary>
     public bool IsConnecting(ChannelRow row) =>
-        row.Connected && row.Server == identity.Name && time.GetUtcNow() - row.SeenAt < 2 * ChannelRow.SeenEvery
+        row.Connected && row.Server == identity.Name && IsFresh(row)
         && !(registry.FindLocal(row.Name)?.View is { } view && (view.Id, view.Epoch) == (row.Id, row.Epoch));
 
-    /// <summary>What the row's owner last said, or what became of it, if this server knows.</summary>
+    /// <summary>Whether the row's owner has committed lately, and so is probably alive.</summary>
+    private bool IsFresh(ChannelRow row) => time.GetUtcNow() - row.SeenAt < 2 * ChannelRow.SeenEvery;
+
+    /// <summary>The last view of the row's owner that this server holds; disconnected if the owner was lost.</summary>
     private ChannelView? LastHeard(ChannelRow row) =>
         registry.FindRemote(row.Name)?.View is { } view && (view.Id, view.Epoch) == (row.Id, row.Epoch) ? view : null;
 

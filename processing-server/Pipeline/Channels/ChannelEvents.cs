@@ -4,11 +4,11 @@ namespace Framewatch.Server.Pipeline;
 
 /// <summary>
 /// What happens in the cluster, as it happens and before it is stored. Handlers run on the channel's own loop, in
-/// order, so they must only put the news in a bounded queue of their own.
+/// order, so they must only put the event in a bounded queue of their own.
 /// </summary>
 internal sealed class ChannelEvents
 {
-    private int audience;
+    private int subscribers;
 
     public event Action<KnownChannel, MeasuredFrame>? FrameMeasured;
 
@@ -22,14 +22,16 @@ internal sealed class ChannelEvents
 
     public event Action<string>? ChannelRemoved;
 
-    /// <summary>Any of the last four that began on this server, for the others to hear of.</summary>
+    /// <summary>
+    /// An alarm's, incident's or channel's view, or a removed channel's name, if the change was made on this server.
+    /// </summary>
     public event Action<object>? Originated;
 
     /// <summary>Whether somebody is waiting for each frame, so that other servers should send theirs without delay.</summary>
-    public bool HasAudience => Volatile.Read(ref audience) > 0;
+    public bool HasSubscribers => Volatile.Read(ref subscribers) > 0;
 
     /// <param name="change">1 for a viewer or reader that comes, and -1 for one that goes.</param>
-    public void CountAudience(int change) => Interlocked.Add(ref audience, change);
+    public void CountSubscriber(int change) => Interlocked.Add(ref subscribers, change);
 
     public void Publish(KnownChannel channel, MeasuredFrame frame) => FrameMeasured?.Invoke(channel, frame);
 
@@ -54,7 +56,10 @@ internal sealed class ChannelEvents
     public void PublishRemoved(string channel, bool relayed = false)
     {
         ChannelRemoved?.Invoke(channel);
-        (relayed ? null : Originated)?.Invoke(channel);
+        if (!relayed)
+        {
+            Originated?.Invoke(channel);
+        }
     }
 
     /// <summary>Passes on what another server has published.</summary>

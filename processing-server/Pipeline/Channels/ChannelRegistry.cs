@@ -3,14 +3,16 @@ using Framewatch.Server.Model;
 
 namespace Framewatch.Server.Pipeline;
 
-/// <summary>The channels that this server holds in memory: those that are sent to it, and those that other servers report.</summary>
-internal sealed class ChannelRegistry(ChannelEvents feed, TimeProvider time)
+/// <summary>
+/// The channels that this server holds in memory: those that are sent to it, and those that other servers report.
+/// </summary>
+internal sealed class ChannelRegistry(ChannelEvents events, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, LocalChannel> local = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<string, KnownChannel> remote = new(StringComparer.Ordinal);
 
     /// <summary>Held while it is decided which server has a channel.</summary>
-    public Lock Gate { get; } = new();
+    public Lock OwnershipLock { get; } = new();
 
     /// <summary>The channels that other servers have reported.</summary>
     public ICollection<KnownChannel> Remote => remote.Values;
@@ -26,9 +28,9 @@ internal sealed class ChannelRegistry(ChannelEvents feed, TimeProvider time)
     /// <summary>Makes a channel live on this server, as <paramref name="view"/> describes it.</summary>
     public LocalChannel Adopt(ChannelView view)
     {
-        lock (Gate)
+        lock (OwnershipLock)
         {
-            var channel = local.GetOrAdd(view.Name, _ => new LocalChannel(view with { Connected = false }, feed, time));
+            var channel = local.GetOrAdd(view.Name, _ => new LocalChannel(view with { Connected = false }, events, time));
             channel.IsSuperseded = remote.GetValueOrDefault(view.Name)?.View.IsLaterThan(view) == true;
             if (!channel.IsSuperseded)
             {
@@ -45,12 +47,12 @@ internal sealed class ChannelRegistry(ChannelEvents feed, TimeProvider time)
         remote.TryRemove(name, out _);
         local.TryRemove(name, out var channel);
         channel?.Previews.Dispose();
-        feed.PublishRemoved(name, relayed);
+        events.PublishRemoved(name, relayed);
     }
 
     public KnownChannel? FindRemote(string name) => remote.GetValueOrDefault(name);
 
-    /// <summary>Another server has taken the channel. The caller holds <see cref="Gate"/>.</summary>
+    /// <summary>Another server has taken the channel. The caller holds <see cref="OwnershipLock"/>.</summary>
     public void AddRemote(KnownChannel channel)
     {
         remote[channel.Name] = channel;

@@ -38,7 +38,8 @@ internal sealed class LevelMeter
                 sum += value * value;
             }
 
-            (sums[1 + (2 * channel)], sums[2 + (2 * channel)]) = (peak, sum);
+            sums[1 + (2 * channel)] = peak;
+            sums[2 + (2 * channel)] = sum;
         }
 
         return sums;
@@ -46,7 +47,8 @@ internal sealed class LevelMeter
 
     public void Add(long[] sums)
     {
-        (channels, samples) = (sums.Length / 2, samples + sums[0]);
+        channels = sums.Length / 2;
+        samples = samples + sums[0];
         for (var channel = 0; channel < channels; channel++)
         {
             peaks[channel] = Math.Max(peaks[channel], sums[1 + (2 * channel)]);
@@ -69,6 +71,7 @@ internal sealed class LevelMeter
         return entry;
     }
 
+    /// <summary>The level below full scale in steps of 0.5 dB, which is 2 × 20 log10.</summary>
     private static byte HalfDecibelsDown(double level) =>
         (byte)Math.Clamp(Math.Round(-40 * Math.Log10(level / FullScale)), 0, byte.MaxValue);
 }

@@ -3,7 +3,7 @@ using Framewatch.Server.Model;
 namespace Framewatch.Server.Pipeline;
 
 /// <summary>A channel that is, or has been, sent to this server.</summary>
-internal sealed class LocalChannel(ChannelView view, ChannelEvents feed, TimeProvider time) : KnownChannel(view)
+internal sealed class LocalChannel(ChannelView view, ChannelEvents events, TimeProvider time) : KnownChannel(view)
 {
     private readonly Lock gate = new();
 
@@ -17,34 +17,34 @@ internal sealed class LocalChannel(ChannelView view, ChannelEvents feed, TimePro
     /// <summary>Another server has taken the channel, so nobody is told what is still happening to it here.</summary>
     public bool IsSuperseded { get; set; }
 
-    /// <summary>Changes the view, and tells the feed if that is news.</summary>
+    /// <summary>Changes the view, and publishes it if viewers would see a difference.</summary>
     public void Update(Func<ChannelView, ChannelView> change)
     {
         lock (gate)
         {
             var before = View;
             View = change(before);
-            if (View.IsNewsAfter(before) && !IsSuperseded)
+            if (View.DiffersVisiblyFrom(before) && !IsSuperseded)
             {
-                feed.Publish(View);
+                events.Publish(View);
             }
         }
     }
 
-    public void Tell(MeasuredFrame frame)
+    public void Publish(MeasuredFrame frame)
     {
         if (!IsSuperseded)
         {
-            feed.Publish(this, frame);
+            events.Publish(this, frame);
         }
     }
 
-    public void Tell(AlarmView alarm, IncidentView incident)
+    public void Publish(AlarmView alarm, IncidentView incident)
     {
         if (!IsSuperseded)
         {
-            feed.Publish(WithAcknowledgement(alarm));
-            feed.Publish(WithAcknowledgement(incident));
+            events.Publish(WithAcknowledgement(alarm));
+            events.Publish(WithAcknowledgement(incident));
         }
     }
 

@@ -18,11 +18,11 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
     private readonly PreRoll preRoll = new(settings);
     private readonly Dictionary<string, Fault> faults = [];
     private readonly CancellationTokenSource disposal = new();
-    private List<Shot> waiting = [];
+    private List<EvidencePicture> waiting = [];
     private Task saving = Task.CompletedTask;
     private long lastBatch;
 
-    private long WaitingBytes => waiting.Sum(shot => (long)shot.Picture.Format.RawBytes);
+    private long WaitingBytes => waiting.Sum(picture => (long)picture.Picture.Format.RawBytes);
 
     /// <summary>Call it for each frame, before <see cref="Follow"/> for that frame's changes.</summary>
     public void Observe(Frame frame, MeasuredFrame measured, EngineOutput output, Profile profile)
@@ -34,7 +34,7 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         {
             var fault = FaultOf(kind);
             fault.Worst?.Dispose();
-            fault.Worst = new Shot(frame.Retain(), measured.Captured, measured.Result.Damage);
+            fault.Worst = new EvidencePicture(frame.Retain(), measured.Captured, measured.Result.Damage);
             fault.Expires = frame.Time + profile.RuleFor(kind).YellowHold + ReplaceInterval;
         }
 
@@ -55,11 +55,13 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
     {
         var fault = FaultOf(change.Alarm.Kind);
         fault.AlarmId = alarmId;
-        Hand(fault);
+        QueueWorstFrame(fault);
         if (change.Step == AlarmStep.Raised)
         {
             preRoll.Want(change.Alarm.Start);
             preRoll.TakeWanted(waiting);
+
+            // A new alarm's pictures do not wait for the batch interval.
             lastBatch = 0;
         }
         else if (change.Step == AlarmStep.Cleared)
@@ -105,14 +107,14 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
     /// <summary>Starts to store what is waiting, if it is time.</summary>
     public void Save()
     {
-        foreach (var fault in faults.Values.Where(fault => time.GetElapsedTime(fault.Handed) > ReplaceInterval))
+        foreach (var fault in faults.Values.Where(fault => time.GetElapsedTime(fault.QueuedAt) > ReplaceInterval))
         {
-            Hand(fault);
+            QueueWorstFrame(fault);
         }
 
         if (saving.IsCompleted && time.GetElapsedTime(lastBatch) >= BatchInterval)
         {
-            Begin();
+            StartBatch();
         }
     }
 
@@ -127,26 +129,26 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         if (unpaced || saving.IsCompleted)
         {
             await saving.WaitAsync(cancel);
-            Begin();
+            StartBatch();
             return;
         }
 
         var dropped = waiting.Count / 2;
-        waiting[..dropped].ForEach(shot => shot.Dispose());
+        waiting[..dropped].ForEach(picture => picture.Dispose());
         waiting.RemoveRange(0, dropped);
         store.ReportDropped(dropped);
     }
 
-    /// <summary>Stores everything that an alarm has a claim to.</summary>
+    /// <summary>Stores every picture that belongs to an alarm, and waits until that is done.</summary>
     public async Task FlushAsync(CancellationToken cancel)
     {
         foreach (var fault in faults.Values)
         {
-            Hand(fault);
+            QueueWorstFrame(fault);
         }
 
         await saving.WaitAsync(cancel);
-        Begin();
+        StartBatch();
         await saving.WaitAsync(cancel);
     }
 
@@ -155,44 +157,46 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
         disposal.Cancel();
         disposal.Dispose();
         preRoll.Dispose();
-        foreach (var shot in faults.Values.Select(fault => fault.Worst).Concat(waiting))
+        foreach (var picture in faults.Values.Select(fault => fault.Worst).Concat(waiting))
         {
-            shot?.Dispose();
+            picture?.Dispose();
         }
     }
 
     private Fault FaultOf(AlarmKind kind) =>
         faults.TryGetValue(kind.Name, out var fault) ? fault : faults[kind.Name] = new Fault();
 
-    private void Hand(Fault fault)
+    private void QueueWorstFrame(Fault fault)
     {
         if (fault is { AlarmId: { } id, Worst: { } worst })
         {
-            if (waiting.FindIndex(shot => shot.AlarmId == id) is var superseded and >= 0)
+            if (waiting.FindIndex(picture => picture.AlarmId == id) is var superseded and >= 0)
             {
                 waiting[superseded].Dispose();
                 waiting.RemoveAt(superseded);
             }
 
             waiting.Add(worst with { AlarmId = id });
-            (fault.Worst, fault.Handed) = (null, time.GetTimestamp());
+            fault.Worst = null;
+            fault.QueuedAt = time.GetTimestamp();
         }
     }
 
-    private void Begin()
+    private void StartBatch()
     {
         if (waiting.Count > 0)
         {
-            var (shots, cancel) = (waiting, disposal.Token);
-            (waiting, lastBatch) = ([], time.GetTimestamp());
-            saving = Task.Run(() => store.SaveAsync(claim, shots, cancel), CancellationToken.None);
+            var (pictures, cancel) = (waiting, disposal.Token);
+            waiting = [];
+            lastBatch = time.GetTimestamp();
+            saving = Task.Run(() => store.SaveAsync(claim, pictures, cancel), CancellationToken.None);
         }
     }
 
     private sealed class Fault
     {
         /// <summary>The worst frame, until the store has it.</summary>
-        public Shot? Worst { get; set; }
+        public EvidencePicture? Worst { get; set; }
 
         /// <summary>Null until the fault is raised.</summary>
         public string? AlarmId { get; set; }
@@ -202,6 +206,6 @@ internal sealed class EvidenceKeeper(Claim claim, EvidenceStore store, EvidenceS
 
         public bool IsNote { get; set; }
 
-        public long Handed { get; set; }
+        public long QueuedAt { get; set; }
     }
 }

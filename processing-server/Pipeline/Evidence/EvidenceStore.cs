@@ -1,19 +1,8 @@
-using Framewatch.Frames;
 using Framewatch.Media;
 using Framewatch.Server.Model;
 using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Pipeline;
-
-/// <summary>A held picture that may become evidence: the worst frame of the alarm named, or else a preview.</summary>
-internal sealed record Shot(Frame Picture, DateTimeOffset Captured, DamageMap? Damage = null, string? AlarmId = null)
-    : IDisposable
-{
-    /// <summary>Another hold on the same picture.</summary>
-    public Shot Retain() => this with { Picture = Picture.Retain() };
-
-    public void Dispose() => Picture.Dispose();
-}
 
 /// <summary>
 /// Encodes and stores evidence, one batch at a time on each few cores, so that a storm of alarms cannot starve
@@ -23,23 +12,23 @@ internal sealed partial class EvidenceStore(Database database, RetryingWriter wr
 {
     private const int PreviewQuality = 70;
 
-    private readonly SemaphoreSlim turn = new(Math.Max(1, Environment.ProcessorCount / 4));
+    private readonly SemaphoreSlim encoders = new(Math.Max(1, Environment.ProcessorCount / 4));
 
     /// <summary>Disposes the shots. It never fails: an alarm without its pictures is better than a channel that stops.</summary>
-    public async Task SaveAsync(Claim claim, List<Shot> shots, CancellationToken cancel)
+    public async Task SaveAsync(Claim claim, List<EvidencePicture> pictures, CancellationToken cancel)
     {
         try
         {
             List<EvidenceRow> rows;
-            await turn.WaitAsync(cancel);
+            await encoders.WaitAsync(cancel);
             try
             {
                 using var encoder = new PreviewEncoder();
-                rows = [.. shots.Select(shot => Encode(claim.Run, shot, encoder))];
+                rows = [.. pictures.Select(evidence => Encode(claim.Run, evidence, encoder))];
             }
             finally
             {
-                turn.Release();
+                encoders.Release();
             }
 
             await writer.RetryAsync(
@@ -47,17 +36,17 @@ internal sealed partial class EvidenceStore(Database database, RetryingWriter wr
         }
         catch (Exception error)
         {
-            LogLost(shots.Count, Database.Describe(error));
+            LogLost(pictures.Count, Database.Describe(error));
         }
         finally
         {
-            shots.ForEach(shot => shot.Dispose());
+            pictures.ForEach(evidence => evidence.Dispose());
         }
     }
 
     public void ReportDropped(int pictures) => LogLost(pictures, "alarms came faster than their pictures could be stored");
 
-    public void Dispose() => turn.Dispose();
+    public void Dispose() => encoders.Dispose();
 
     private static async Task<bool> ReplaceAsync(FramewatchDb db, Claim claim, List<EvidenceRow> rows, CancellationToken cancel)
     {
@@ -74,25 +63,25 @@ internal sealed partial class EvidenceStore(Database database, RetryingWriter wr
         return false;
     }
 
-    private static EvidenceRow Encode(RunRow run, Shot shot, PreviewEncoder encoder)
+    private static EvidenceRow Encode(RunRow run, EvidencePicture evidence, PreviewEncoder encoder)
     {
-        var (frame, format) = (shot.Picture, shot.Picture.Format);
-        var picture = shot.AlarmId is null
+        var (frame, format) = (evidence.Picture, evidence.Picture.Format);
+        var picture = evidence.AlarmId is null
             ? encoder.Encode(frame, format.Width, format.Height, PreviewQuality).ToArray()
             : StillPacking.Pack(frame);
         return new EvidenceRow
         {
-            Id = shot.AlarmId ?? EvidenceRow.PreviewId(run.Id, frame.Number),
+            Id = evidence.AlarmId ?? EvidenceRow.PreviewId(run.Id, frame.Number),
             ChannelId = run.ChannelId,
             RunId = run.Id,
-            IsPreview = shot.AlarmId is null,
+            IsPreview = evidence.AlarmId is null,
             Frame = frame.Number,
             TimeTicks = frame.Time.Ticks,
-            Start = shot.Captured,
+            Start = evidence.Captured,
             Width = format.Width,
             Height = format.Height,
             DisplayAspect = FormatView.DisplayAspectOf(frame),
-            Damage = shot.Damage?.Bits.ToArray(),
+            Damage = evidence.Damage?.Bits.ToArray(),
             Bytes = SummaryPacking.RowOverhead + picture.Length,
             Picture = picture,
         };

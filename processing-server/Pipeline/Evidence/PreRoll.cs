@@ -34,7 +34,8 @@ internal sealed class PreRoll(EvidenceSettings settings) : IDisposable
         }
 
         var (width, height) = PreviewEncoder.Fit(frame, Width);
-        entries.Enqueue(new Entry(new Shot(scaler.Scale(frame, width, height), captured)) { Wanted = frame.Time <= wantedUntil });
+        var picture = new EvidencePicture(scaler.Scale(frame, width, height), captured);
+        entries.Enqueue(new Entry(picture) { Wanted = frame.Time <= wantedUntil });
         latest = frame.Time;
         if (entries.Count > capacity)
         {
@@ -49,22 +50,26 @@ internal sealed class PreRoll(EvidenceSettings settings) : IDisposable
     /// <summary>Asks for the pictures around a media time, those still to come included.</summary>
     public void Want(TimeSpan start)
     {
-        wantedUntil = start + after > wantedUntil ? start + after : wantedUntil;
+        if (start + after > wantedUntil)
+        {
+            wantedUntil = start + after;
+        }
+
         foreach (var entry in held.Concat(entries))
         {
             entry.Wanted |= IsAround(entry, start);
         }
     }
 
-    /// <summary>Adds each wanted picture to <paramref name="shots"/>, once in its life.</summary>
-    public void TakeWanted(List<Shot> shots)
+    /// <summary>Adds each wanted picture to <paramref name="pictures"/>, once in its life.</summary>
+    public void TakeWanted(List<EvidencePicture> pictures)
     {
         foreach (var entry in held.Count == 0 ? entries : held.Concat(entries))
         {
             if (entry is { Wanted: true, Taken: false })
             {
                 entry.Taken = true;
-                shots.Add(entry.Shot.Retain());
+                pictures.Add(entry.Evidence.Retain());
             }
         }
     }
@@ -85,7 +90,7 @@ internal sealed class PreRoll(EvidenceSettings settings) : IDisposable
     }
 
     private bool IsAround(Entry entry, TimeSpan start) =>
-        entry.Shot.Picture.Time >= start - before && entry.Shot.Picture.Time <= start + after;
+        entry.Evidence.Picture.Time >= start - before && entry.Evidence.Picture.Time <= start + after;
 
     private void Release()
     {
@@ -96,15 +101,15 @@ internal sealed class PreRoll(EvidenceSettings settings) : IDisposable
             var entry = held[index];
             if (index >= most || entry.Taken || !reserved.Exists(start => IsAround(entry, start)))
             {
-                entry.Shot.Dispose();
+                entry.Evidence.Dispose();
                 held.RemoveAt(index);
             }
         }
     }
 
-    private sealed class Entry(Shot shot)
+    private sealed class Entry(EvidencePicture picture)
     {
-        public Shot Shot => shot;
+        public EvidencePicture Evidence => picture;
 
         public bool Wanted { get; set; }
 

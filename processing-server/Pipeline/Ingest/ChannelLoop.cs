@@ -10,39 +10,39 @@ internal sealed class ChannelLoop(
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>While frames come they keep the time, and waking hundreds of loops as often again would cost as much.</summary>
+    /// <summary>Arriving frames already wake this loop, so the timer fires only after this long without one.</summary>
     private static readonly TimeSpan Idle = TimeSpan.FromMilliseconds(500);
 
-    private long ticked;
+    private long lastTick;
 
     /// <summary>However the stream ends, what was analysed is stored and acknowledged before this returns.</summary>
     public async Task RunAsync(FrameReceiver receiver, int framesUnderWay, CancellationToken cancel)
     {
         var arrivals = Channel.CreateBounded<Arrival>(framesUnderWay);
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        await using var hurry = cancel.Register(committer.Hurry);
+        await using var onCancel = cancel.Register(committer.StartShutdownTimeout);
         await using var ticker = time.CreateTimer(_ => arrivals.Writer.TryWrite(default), null, Tick, Tick);
-        committer.Idle += () => arrivals.Writer.TryWrite(default);
+        committer.Completed += () => arrivals.Writer.TryWrite(default);
         var received = Task.Run(() => ReceiveAsync(receiver, arrivals.Writer, reading.Token), CancellationToken.None);
         try
         {
             await foreach (var arrival in arrivals.Reader.ReadAllAsync(CancellationToken.None))
             {
                 await TakeAsync(arrival);
-                if (time.GetElapsedTime(ticked) >= Tick || arrival == default)
+                if (time.GetElapsedTime(lastTick) >= Tick || arrival == default)
                 {
-                    ticked = time.GetTimestamp();
+                    lastTick = time.GetTimestamp();
                     recorder.Tick(status.IsCaughtUp ? time.GetUtcNow() : null);
                     ticker.Change(arrival.Frame is null ? Tick : Idle, Tick);
                 }
 
                 status.Refresh(recorder.Source, isHeldUp: committer.IsFull);
-                await committer.CommitIfDueAsync(recorder.Seal);
+                await committer.CommitIfDueAsync(recorder.WriteTo);
             }
 
             status.Leave(recorder.Ended);
             await recorder.FlushEvidenceAsync(committer.GivenUp);
-            await committer.FinishAsync(recorder.Seal);
+            await committer.FinishAsync(recorder.WriteTo);
         }
         catch
         {
@@ -70,7 +70,7 @@ internal sealed class ChannelLoop(
         }
         catch
         {
-            committer.Hurry();
+            committer.StartShutdownTimeout();
             throw;
         }
         finally

@@ -32,7 +32,11 @@ internal sealed partial class ChannelStatus(
     public void NoteHeartbeat(Protos.Heartbeat heartbeat)
     {
         backlog = Math.Max(0, heartbeat.BacklogFrames);
-        behind = IsCaughtUp && time.GetElapsedTime(lastActivity) > LateAfter ? TimeSpan.Zero : behind;
+        if (IsCaughtUp && time.GetElapsedTime(lastActivity) > LateAfter)
+        {
+            behind = TimeSpan.Zero;
+        }
+
         channel.Update(view => view with
         {
             Resting = heartbeat.Resting,
@@ -50,8 +54,13 @@ internal sealed partial class ChannelStatus(
     public void Count(ArrivedFrame frame, MeasuredFrame measured)
     {
         var (age, isFirst) = (time.GetUtcNow() - measured.Captured, lastFrame is null);
-        lastFrame = lastActivity = time.GetTimestamp();
-        lastGap = measured.State == Health.Unknown ? lastFrame : lastGap;
+        lastActivity = time.GetTimestamp();
+        lastFrame = lastActivity;
+        if (measured.State == Health.Unknown)
+        {
+            lastGap = lastFrame;
+        }
+
         frameDuration = frame.Picture.Duration;
         behind = !sender.Hello.Unpaced && age > LateAfter ? age : TimeSpan.Zero;
         rate = (rate.Since, rate.Frames + 1, rate.Unique + (measured.Result["repeated"] > 0 ? 0 : 1));
@@ -75,21 +84,21 @@ internal sealed partial class ChannelStatus(
 
     public void Refresh(SourceOutage? outage, bool isHeldUp)
     {
-        // Each new figure is news to every viewer, so it changes only now and then.
+        // The delay is part of the reason that is sent to every viewer, so it is updated only once in each window.
         var window = time.GetElapsedTime(rate.Since);
-        if (window >= RateWindow || channel.View.BehindS > 0 != behind > TimeSpan.Zero)
+        if (window >= RateWindow || (channel.View.BehindS > 0) != (behind > TimeSpan.Zero))
         {
             channel.Update(view => view with { BehindS = (int)behind.TotalSeconds });
         }
 
         var (state, reason) = isHeldUp
             ? (Health.Unknown, "Too many results are waiting for the database.")
-            : Judge(channel.View.Alarms, outage);
+            : StateOf(channel.View.Alarms, outage);
         channel.Update(view => view.WithState(state, reason, time.GetUtcNow()));
         if (window >= RateWindow)
         {
-            var (delivered, unique) = (
-                Math.Round(rate.Frames / window.TotalSeconds, 1), Math.Round(rate.Unique / window.TotalSeconds, 1));
+            var delivered = Math.Round(rate.Frames / window.TotalSeconds, 1);
+            var unique = Math.Round(rate.Unique / window.TotalSeconds, 1);
             channel.Update(view => view with { DeliveredFps = delivered, UniqueFps = unique, BacklogFrames = backlog });
             rate = (time.GetTimestamp(), 0, 0);
         }
@@ -97,15 +106,15 @@ internal sealed partial class ChannelStatus(
 
     /// <summary>The stream is over, though its last results are still to be stored.</summary>
     public void Leave(bool runEnded) =>
-        channel.Update(view => view.WithState(Health.Unknown, Farewell(runEnded), time.GetUtcNow()));
+        channel.Update(view => view.WithState(Health.Unknown, EndReason(runEnded), time.GetUtcNow()));
 
-    public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(Farewell(runEnded), time.GetUtcNow()));
+    public void Disconnect(bool runEnded) => channel.Update(view => view.Disconnected(EndReason(runEnded), time.GetUtcNow()));
 
-    private string Farewell(bool runEnded) => runEnded ? "The node has finished sending this channel."
+    private string EndReason(bool runEnded) => runEnded ? "The node has finished sending this channel."
         : slot.MovingTo is null ? ChannelView.NodeAway
         : "The channel is moving to another server.";
 
-    private (Health State, string? Reason) Judge(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)
+    private (Health State, string? Reason) StateOf(IReadOnlyList<AlarmView> alarms, SourceOutage? outage)
     {
         if (sender.Link.Silence > SilentAfter)
         {
@@ -117,13 +126,14 @@ internal sealed partial class ChannelStatus(
             : channel.View.Resting ? (alarmed, "Waiting for its turn in the round robin.")
             : lastFrame is not { } last ? (Health.Unknown, "Waiting for the first picture.")
             : time.GetElapsedTime(last) > SilentAfter + (2 * frameDuration) ? (Health.Unknown, "The node sends no frames.")
-            : channel.View.BehindS is > 0 and var seconds ? (Health.Unknown, $"Results are late by {Span(seconds)}: catching up.")
+            : channel.View.BehindS is > 0 and var seconds
+                ? (Health.Unknown, $"Results are late by {Describe(seconds)}: catching up.")
             : alarms.Count > 0 ? (alarmed, null)
             : lastGap is { } gap && time.GetElapsedTime(gap) < GapShownFor ? (Health.Unknown, "Frames were missed.")
             : (Health.Green, null);
     }
 
-    private static string Span(int seconds) => seconds < 120 ? $"{seconds} s" : $"{seconds / 60} min";
+    private static string Describe(int seconds) => seconds < 120 ? $"{seconds} s" : $"{seconds / 60} min";
 
     [LoggerMessage(LogLevel.Warning, "The clock of node '{Node}' is {Seconds:0.0} s off, so its times are corrected; run NTP")]
     private static partial void LogWrongClock(ILogger log, string node, double seconds);

@@ -41,7 +41,8 @@ internal sealed class ChannelStreams(
         var recorder = new RunRecorder(claim, engine, channel, committer, keeper, observer, profiles, log);
         var status = new ChannelStatus(channel, slot, onFirstPicture: () => placement.Review(sender), time, log);
         var loop = new ChannelLoop(recorder, status, committer, clock, time);
-        using var credit = sender.Link.Credit = sender.Hello.TakesCredit ? new SendCredit(credits, time) : null;
+        using var credit = sender.Hello.TakesCredit ? new SendCredit(credits, time) : null;
+        sender.Link.Credit = credit;
         var welcome = new Welcome
         {
             Server = claim.Channel.Server,

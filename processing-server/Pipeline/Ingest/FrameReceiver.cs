@@ -5,22 +5,13 @@ using Grpc.Core;
 
 namespace Framewatch.Server.Pipeline;
 
-/// <summary>
-/// What reaches a channel's loop, in the order that the node sent it. With neither part, it only wakes the loop.
-/// </summary>
-internal readonly record struct Arrival(ArrivedFrame? Frame = null, NodeMessage? Message = null);
-
-/// <summary>A frame whose analysis is under way. The loop disposes the picture.</summary>
-internal sealed record ArrivedFrame(
-    Frame Picture, Task<FrameResult> Result, long CaptureUtcUs, bool FollowsRest, int PackedBytes);
-
 /// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
 internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSource profiles, ChannelAnalyzer analyzer)
     : IDisposable
 {
     private const int Spares = 4;
 
-    // Pixels that take about half a millisecond.
+    // A picture of up to this many pixels unpacks in about half a millisecond, so it is not split among workers.
     private const int MostUnpackedHere = 1920 * 1088;
 
     private FramePool frames = new(Spares);
@@ -55,7 +46,8 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSour
                 {
                     // Of hundreds of channels in a round robin, only those whose turn it is may hold pictures.
                     Dispose();
-                    (previous, frames) = (null, new FramePool(Spares));
+                    previous = null;
+                    frames = new FramePool(Spares);
                     await analyzer.RestAsync();
                 }
             }
@@ -80,7 +72,8 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSour
 
         var (frame, isSelfContained) = await UnpackAsync(message, picture);
         previous?.Dispose();
-        (previous, lastNumber) = (frame, frame.Number);
+        previous = frame;
+        lastNumber = frame.Number;
         if (frame.Number < analyzer.Memory?.Frame)
         {
             return;

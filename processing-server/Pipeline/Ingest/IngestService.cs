@@ -54,7 +54,8 @@ internal sealed partial class IngestService(
         async Task<string?> CarryAsync(Sender sender, CancellationToken cancel)
         {
             using var slot = await slots.TakeAsync(sender, cancel);
-            using var stream = CancellationTokenSource.CreateLinkedTokenSource(cancel, evicted = slot.Evicted);
+            evicted = slot.Evicted;
+            using var stream = CancellationTokenSource.CreateLinkedTokenSource(cancel, evicted);
             LogConnected(who);
             try
             {

@@ -20,6 +20,8 @@ internal sealed class NodeClock
     private readonly TimeProvider time;
     private long welcomedAt;
     private long lastReading;
+
+    // The lower and upper bounds of the offset, and the upper bound as loosened for drift.
     private long least;
     private long most;
     private long recent;
@@ -28,9 +30,12 @@ internal sealed class NodeClock
 
     public NodeClock(long helloUtcUs, TimeProvider time)
     {
-        (this.time, lastReading) = (time, helloUtcUs);
-        most = recent = Now - helloUtcUs;
-        (least, epoch) = (most - OldestHelloUs, Epoch);
+        this.time = time;
+        lastReading = helloUtcUs;
+        most = Now - helloUtcUs;
+        recent = most;
+        least = most - OldestHelloUs;
+        epoch = Epoch;
     }
 
     public static TimeSpan Tolerable => TimeSpan.FromMicroseconds(TolerableUs);
@@ -59,11 +64,15 @@ internal sealed class NodeClock
 
     public void ObserveHeartbeat(long nodeUtcUs)
     {
+        // If the server's own clock has been set, all that was measured by it moves too.
         var step = Epoch - epoch;
         epoch += step;
         if (Math.Abs(step) > TolerableUs / 2)
         {
-            (most, least, recent, welcomedAt) = (most + step, least + step, recent + step, welcomedAt + step);
+            most = most + step;
+            least = least + step;
+            recent = recent + step;
+            welcomedAt = welcomedAt + step;
         }
 
         // A clock that went back has been set, and the bounds move with it.
@@ -72,7 +81,8 @@ internal sealed class NodeClock
         Volatile.Write(ref least, Math.Min(most, Math.Max(least + setBack, welcomedAt - nodeUtcUs)));
         var drift = (nodeUtcUs - lastReading) / DriftOneIn;
         Volatile.Write(ref recent, setBack > 0 ? most : Math.Min(recent + drift, Now - nodeUtcUs));
-        (lastReading, heard) = (nodeUtcUs, true);
+        lastReading = nodeUtcUs;
+        heard = true;
     }
 
     public DateTimeOffset ToServer(long nodeUtcUs) => Wire.FromMicroseconds(Math.Max(0, nodeUtcUs + (IsWrong ? OffsetUs : 0)));

@@ -1,5 +1,4 @@
 using Framewatch.Protos;
-using Framewatch.Server.Model;
 using Grpc.Core;
 
 namespace Framewatch.Server.Pipeline;
@@ -8,9 +7,10 @@ namespace Framewatch.Server.Pipeline;
 internal sealed class NodeLink(
     IAsyncStreamReader<Upload> requests, IServerStreamWriter<ServerMessage> responses, TimeProvider time) : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan SilenceTimeout = TimeSpan.FromSeconds(15);
 
     private readonly Lock answering = new();
+    private readonly CancellationTokenSource silence = new(Timeout.InfiniteTimeSpan, time);
     private Task lastAnswer = Task.CompletedTask;
     private long waitingSince;
     private (CancellationToken Caller, CancellationTokenSource Source)? reading;
@@ -31,23 +31,24 @@ internal sealed class NodeLink(
     {
         if (reading?.Caller != cancel)
         {
-            Dispose();
-            reading = (cancel, CancellationTokenSource.CreateLinkedTokenSource(cancel));
+            reading?.Source.Dispose();
+            reading = (cancel, CancellationTokenSource.CreateLinkedTokenSource(cancel, silence.Token));
         }
 
-        var patience = reading.Value.Source;
-        patience.CancelAfter(Patience);
+        var timeout = reading.Value.Source;
+        silence.CancelAfter(SilenceTimeout);
         Volatile.Write(ref waitingSince, time.GetTimestamp());
         try
         {
-            if (!await requests.MoveNext(patience.Token))
+            if (!await requests.MoveNext(timeout.Token))
             {
                 return null;
             }
         }
-        catch (OperationCanceledException) when (patience.IsCancellationRequested && !cancel.IsCancellationRequested)
+        catch (OperationCanceledException) when (timeout.IsCancellationRequested && !cancel.IsCancellationRequested)
         {
-            throw new RpcException(new Status(StatusCode.DeadlineExceeded, $"no message came for {Patience.TotalSeconds} s"));
+            throw new RpcException(
+                new Status(StatusCode.DeadlineExceeded, $"no message came for {SilenceTimeout.TotalSeconds} s"));
         }
         catch (RpcException error) when (error.StatusCode == StatusCode.ResourceExhausted)
         {
@@ -60,7 +61,7 @@ internal sealed class NodeLink(
         }
         finally
         {
-            patience.CancelAfter(Timeout.InfiniteTimeSpan);
+            silence.CancelAfter(Timeout.InfiniteTimeSpan);
             Volatile.Write(ref waitingSince, 0);
         }
 
@@ -80,7 +81,11 @@ internal sealed class NodeLink(
         return requests.Current;
     }
 
-    public void Dispose() => reading?.Source.Dispose();
+    public void Dispose()
+    {
+        reading?.Source.Dispose();
+        silence.Dispose();
+    }
 
     /// <summary>A node that has gone is no failure here: it learns the same from its next welcome.</summary>
     public Task AnswerAsync(ServerMessage message, CancellationToken cancel)
@@ -88,7 +93,8 @@ internal sealed class NodeLink(
         // Credit and acknowledgements come from two threads, and a stream takes one write at a time.
         lock (answering)
         {
-            return lastAnswer = WriteAfterAsync(lastAnswer, message, cancel);
+            lastAnswer = WriteAfterAsync(lastAnswer, message, cancel);
+            return lastAnswer;
         }
     }
 

@@ -37,8 +37,13 @@ internal sealed class StreamClock(NodeClock clock, bool unpaced, StoredFrame? st
     }
 
     /// <summary>A heartbeat says that no frame waits, so none can follow that bears the time from before a step.</summary>
-    public void CatchUp() =>
-        correction = (correction - clock.Correction)?.Duration() > NodeClock.Tolerable ? clock.Correction : correction;
+    public void CatchUp()
+    {
+        if ((correction - clock.Correction)?.Duration() > NodeClock.Tolerable)
+        {
+            correction = clock.Correction;
+        }
+    }
 
     /// <summary>No two frames of a run get the same time, since history pages by it.</summary>
     public DateTimeOffset OfFrame(long nodeUtcUs, TimeSpan mediaTime)
@@ -52,7 +57,11 @@ internal sealed class StreamClock(NodeClock clock, bool unpaced, StoredFrame? st
         }
 
         correction = captured - stamp;
-        captured = captured <= last?.Captured ? last.Value.Captured.AddMicroseconds(1) : captured;
+        if (captured <= last?.Captured)
+        {
+            captured = last.Value.Captured.AddMicroseconds(1);
+        }
+
         last = (captured, mediaTime);
         return captured;
     }
@@ -69,7 +78,9 @@ internal sealed class StreamClock(NodeClock clock, bool unpaced, StoredFrame? st
     /// <summary>Reports overtake frames. One that a step put in the future would keep later ones from being stored.</summary>
     public (DateTimeOffset Start, DateTimeOffset End) OfReport(long startUtcUs, long endUtcUs)
     {
-        var (start, end, now) = (clock.ToServer(startUtcUs), clock.ToServer(endUtcUs), time.GetUtcNow());
+        var start = clock.ToServer(startUtcUs);
+        var end = clock.ToServer(endUtcUs);
+        var now = time.GetUtcNow();
         var holdsStep = !IsInFuture(start) && end - start > NodeClock.Tolerable;
         reportsAreAhead = IsInFuture(end) && (holdsStep || reportsAreAhead);
         return reportsAreAhead ? (holdsStep ? start : now - (end - start), now) : (start, end);
@@ -81,7 +92,8 @@ internal sealed class StreamClock(NodeClock clock, bool unpaced, StoredFrame? st
     /// <param name="asBefore">The stamp, corrected as the last frame's was.</param>
     /// <param name="before">The last frame's time.</param>
     /// <param name="expected">The time that follows from the last frame's.</param>
-    private DateTimeOffset Choose(DateTimeOffset byClock, DateTimeOffset? asBefore, DateTimeOffset before, DateTimeOffset expected)
+    private DateTimeOffset Choose(
+        DateTimeOffset byClock, DateTimeOffset? asBefore, DateTimeOffset before, DateTimeOffset expected)
     {
         var now = time.GetUtcNow();
         bool IsPossible(DateTimeOffset moment) => moment >= before - MostStepBack && !IsInFuture(moment);

@@ -3,7 +3,7 @@ using Grpc.Core;
 namespace Framewatch.Server.Pipeline;
 
 /// <summary>Lets one stream at a time have each channel, and no more channels in all than the limit.</summary>
-internal sealed class StreamSlots(ServerSettings settings)
+internal sealed class StreamSlots(ServerSettings settings, TimeProvider time)
 {
     // Long enough for the server to notice that a node which was killed and started again has left its old stream.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
@@ -70,7 +70,7 @@ internal sealed class StreamSlots(ServerSettings settings)
             }
             else
             {
-                await Task.WhenAny(holder.Released, Task.Delay(Grace, cancel));
+                await Task.WhenAny(holder.Released, Task.Delay(Grace, time, cancel));
             }
         }
     }
@@ -94,7 +94,10 @@ internal sealed class StreamSlots(ServerSettings settings)
         {
             lock (slots.taken)
             {
-                _ = Released.IsCompleted ? Task.CompletedTask : eviction.CancelAsync();
+                if (!Released.IsCompleted)
+                {
+                    _ = eviction.CancelAsync();
+                }
             }
         }
 

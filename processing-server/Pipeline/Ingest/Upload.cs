@@ -69,7 +69,8 @@ internal sealed class Upload : IDisposable
     private static bool TrySplit(
         ReadOnlySequence<byte> bytes, out ReadOnlySequence<byte> rest, out ReadOnlySequence<byte> picture)
     {
-        (rest, picture) = (default, default);
+        rest = default;
+        picture = default;
         var reader = new SequenceReader<byte>(bytes);
         if (ReadVarint(ref reader) != FrameTag || ReadVarint(ref reader) != (ulong)reader.Remaining)
         {
@@ -94,7 +95,8 @@ internal sealed class Upload : IDisposable
 
             if (tag == PictureTag)
             {
-                (rest, picture) = (bytes.Slice(frame, field), reader.UnreadSequence);
+                rest = bytes.Slice(frame, field);
+                picture = reader.UnreadSequence;
                 return length == (ulong)reader.Remaining;
             }
 
@@ -104,6 +106,7 @@ internal sealed class Upload : IDisposable
         return false;
     }
 
+    /// <summary>Seven bits in each byte, lowest first; the top bit says that another byte follows.</summary>
     private static ulong? ReadVarint(ref SequenceReader<byte> reader)
     {
         ulong value = 0;

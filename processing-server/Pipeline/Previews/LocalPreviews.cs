@@ -6,24 +6,6 @@ using Framewatch.Server.Model;
 namespace Framewatch.Server.Pipeline;
 
 /// <summary>
-/// A JPEG in pooled memory, after room for the caller's header. Its holder returns the buffer to the shared pool.
-/// </summary>
-internal readonly record struct Preview(long Serial, MeasuredFrame Frame, byte[] Buffer, int Length)
-{
-    public const int Headroom = 128;
-
-    public ReadOnlyMemory<byte> Jpeg => Buffer.AsMemory(Headroom, Length);
-
-    /// <summary>A copy of the JPEG. The buffer goes back to the pool.</summary>
-    public byte[] Detach()
-    {
-        var jpeg = Jpeg.ToArray();
-        ArrayPool<byte>.Shared.Return(Buffer);
-        return jpeg;
-    }
-}
-
-/// <summary>
 /// A channel's latest picture. Nothing is encoded until somebody asks, and then once for each size, however many ask.
 /// Whoever is slow simply gets a later picture.
 /// </summary>
@@ -70,7 +52,9 @@ internal sealed class LocalPreviews(TimeProvider time) : IPreviewSource, IDispos
             }
 
             latest?.Dispose();
-            (latest, latestMeasured, offered) = (frame.Retain(), measured, time.GetTimestamp());
+            latest = frame.Retain();
+            latestMeasured = measured;
+            offered = time.GetTimestamp();
             serial++;
         }
 

@@ -41,12 +41,12 @@ internal sealed class AlarmLog
     }
 
     /// <summary>Adds all that is open, as far as it has got.</summary>
-    public void Seal(IEnumerable<Alarm> open, Commit commit)
+    public void WriteTo(IEnumerable<Alarm> open, Commit commit)
     {
         var (rows, theirs) = Open(open);
         commit.Alarms.AddRange(rows.Select(row => new AlarmUpdate(row, null)));
         theirs.ForEach(incident => commit.Incidents[incident.Id] = incident);
-        Notes.Seal(commit);
+        Notes.WriteTo(commit);
     }
 
     /// <summary>Adds the alarm and its incident after the change, and gives them. Call it for each change, in order.</summary>

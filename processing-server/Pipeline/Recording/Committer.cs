@@ -18,9 +18,9 @@ internal sealed class Committer(
     private const double CommitsPerSecond = 40;
     private const double LongestIntervalSeconds = 4;
 
-    private static readonly TimeSpan LastChance = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromSeconds(10);
 
-    private readonly CancellationTokenSource giveUp = new();
+    private readonly CancellationTokenSource giveUp = new(Timeout.InfiniteTimeSpan, time);
     private readonly long bytesDue = sender.Hello.WindowBytes > 0
         ? Math.Max(1, sender.Hello.WindowBytes / 4)
         : LinkLimits.MaxMessageBytes;
@@ -31,14 +31,14 @@ internal sealed class Committer(
     private long lastCommit = time.GetTimestamp();
     private long bytes;
     private int items;
-    private int hurried;
+    private int shutdownStarted;
 
     /// <summary>A commit is over, so the next may begin.</summary>
-    public event Action? Idle;
+    public event Action? Completed;
 
     public Commit Pending { get; private set; } = new(claim);
 
-    /// <summary>The stream is over and the database has had its last chance. The node still has what was not stored.</summary>
+    /// <summary>The stream is over and the shutdown timeout has passed. The node still has what was not stored.</summary>
     public CancellationToken GivenUp => giveUp.Token;
 
     /// <summary>So much waits for the database that the next call to commit will wait for it too.</summary>
@@ -47,19 +47,23 @@ internal sealed class Committer(
     private TimeSpan Interval => TimeSpan.FromSeconds(Math.Clamp(slots.Count / CommitsPerSecond, 1, LongestIntervalSeconds));
 
     /// <summary>Notes one more thing in <see cref="Pending"/>, and the bytes that its node holds for it.</summary>
-    public void Count(int packedBytes) => (bytes, items) = (bytes + packedBytes, items + 1);
+    public void Count(int packedBytes)
+    {
+        bytes = bytes + packedBytes;
+        items = items + 1;
+    }
 
     /// <summary>The stream has broken or must end: from now on the database is not waited for long.</summary>
-    public void Hurry()
+    public void StartShutdownTimeout()
     {
-        if (Interlocked.Exchange(ref hurried, 1) == 0)
+        if (Interlocked.Exchange(ref shutdownStarted, 1) == 0)
         {
-            giveUp.CancelAfter(LastChance);
+            giveUp.CancelAfter(ShutdownTimeout);
         }
     }
 
     /// <exception cref="StaleOwnerException">An earlier commit found that the channel has a new owner.</exception>
-    public async ValueTask CommitIfDueAsync(Action<Commit> seal)
+    public async ValueTask CommitIfDueAsync(Action<Commit> complete)
     {
         if (!underWay.IsCompleted && !IsFull)
         {
@@ -71,16 +75,17 @@ internal sealed class Committer(
         Pending.Urgent |= bytes >= bytesDue || items >= itemsDue;
         if (Pending.Urgent || waited >= (items > 0 ? Interval : ChannelRow.SeenEvery))
         {
-            Begin(seal);
+            StartCommit(complete);
         }
     }
 
     /// <summary>Stores what is left, and gives the channel up.</summary>
-    public async Task FinishAsync(Action<Commit> seal)
+    public async Task FinishAsync(Action<Commit> complete)
     {
         await underWay;
-        Pending.Last = Pending.Urgent = true;
-        Begin(seal);
+        Pending.Last = true;
+        Pending.Urgent = true;
+        StartCommit(complete);
         await underWay;
     }
 
@@ -90,14 +95,19 @@ internal sealed class Committer(
         giveUp.Dispose();
     }
 
-    private void Begin(Action<Commit> seal)
+    private void StartCommit(Action<Commit> complete)
     {
         var commit = Pending;
-        seal(commit);
-        (commit.Number, commit.ClockOffsetUs) = (++commits, clock.RemainderUs ?? claim.Run.ClockOffsetUs);
-        (Pending, bytes, items, lastCommit) = (new Commit(claim), 0, 0, time.GetTimestamp());
+        complete(commit);
+        commits++;
+        commit.Number = commits;
+        commit.ClockOffsetUs = clock.RemainderUs ?? claim.Run.ClockOffsetUs;
+        Pending = new Commit(claim);
+        bytes = 0;
+        items = 0;
+        lastCommit = time.GetTimestamp();
         underWay = StoreAsync(commit, giveUp.Token);
-        underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Idle?.Invoke());
+        underWay.ConfigureAwait(false).GetAwaiter().OnCompleted(() => Completed?.Invoke());
     }
 
     private async Task StoreAsync(Commit commit, CancellationToken cancel)

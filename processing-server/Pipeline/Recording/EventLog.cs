@@ -38,7 +38,11 @@ internal sealed class EventLog(RunRow run, Committer committer)
             && gap.Start - earlier.Start < TimeSpan.FromSeconds(1))
         {
             earlier.Frames += gap.Frames;
-            earlier.End = gap.End > earlier.End ? gap.End : earlier.End;
+            if (gap.End > earlier.End)
+            {
+                earlier.End = gap.End;
+            }
+
             return;
         }
 

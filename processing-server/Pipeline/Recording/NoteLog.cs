@@ -40,7 +40,7 @@ internal sealed class NoteLog(Claim claim, RunTimes times)
     }
 
     /// <summary>Adds the open notes, as far as they have got.</summary>
-    public void Seal(Commit commit)
+    public void WriteTo(Commit commit)
     {
         foreach (var row in rows.Values)
         {

@@ -6,7 +6,7 @@ namespace Framewatch.Server.Pipeline;
 /// <summary>Makes a stream the owner of its channel in the database.</summary>
 internal sealed class RunClaims(
     Database database, MetricSets metricSets, AlarmStore alarms, ChannelDirectory directory, ServerIdentity identity,
-    IChannelRights rights, ChannelEvents feed, TimeProvider time)
+    IChannelRights rights, ChannelEvents events, TimeProvider time)
 {
     // Longer than the usual hold times at any frame rate.
     private const int RecentSegments = 6;
@@ -16,7 +16,7 @@ internal sealed class RunClaims(
     {
         var metricSet = await metricSets.CurrentAsync(cancel);
         var (channel, run, closed) = await database.WriteAsync(db => TakeAsync(db, sender, cancel), cancel);
-        closed.Announce(feed, alarms);
+        closed.Announce(events, alarms);
 
         await using var read = database.Read();
         var open = await read.Open<AlarmRow>(channel.Id).ToListAsync(cancel);
@@ -69,7 +69,9 @@ internal sealed class RunClaims(
 
     private async Task<(ChannelRow, RunRow, Closed)> TakeAsync(FramewatchDb db, Sender sender, CancellationToken cancel)
     {
-        var (hello, key, now) = (sender.Hello, Guid.Parse(sender.Hello.RunId), time.GetUtcNow());
+        var hello = sender.Hello;
+        var key = Guid.Parse(sender.Hello.RunId);
+        var now = time.GetUtcNow();
         var channel = await db.Set<ChannelRow>().SingleOrDefaultAsync(row => row.Name == hello.Channel, cancel)
             ?? db.Add(new ChannelRow { Name = hello.Channel }).Entity;
         var sentElsewhere = directory.IsSent(channel);
@@ -98,11 +100,17 @@ internal sealed class RunClaims(
             }
         }
 
-        (channel.RunId, channel.Server, channel.Connected, channel.SeenAt) = (run.Id, identity.Name, true, now);
-        (channel.Node, channel.NodeAddress, channel.NodeVersion) = (
-            hello.Node, sender.Address, TextLine.Of(hello.NodeVersion));
+        channel.RunId = run.Id;
+        channel.Server = identity.Name;
+        channel.Connected = true;
+        channel.SeenAt = now;
+        channel.Node = hello.Node;
+        channel.NodeAddress = sender.Address;
+        channel.NodeVersion = TextLine.Of(hello.NodeVersion);
         channel.Source = TextLine.Of(hello.Source);
-        (channel.State, channel.StateSince, channel.Reason) = (Health.Unknown, now, "Waiting for the first picture.");
+        channel.State = Health.Unknown;
+        channel.StateSince = now;
+        channel.Reason = "Waiting for the first picture.";
 
         return (channel, run, await alarms.CloseAsync(db, channel.Id, run.Id, cancel));
     }

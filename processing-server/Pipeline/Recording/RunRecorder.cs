@@ -5,12 +5,6 @@ using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Pipeline;
 
-/// <summary>A source that gives no picture, as its node reports it.</summary>
-/// <param name="Kind">The alarm that it earns; null if the node's capture device is at fault.</param>
-/// <param name="Since">When it began.</param>
-/// <param name="Reason">A sentence for people.</param>
-internal sealed record SourceOutage(AlarmKind? Kind, DateTimeOffset Since, string Reason);
-
 /// <summary>Gives a run's results and its node's reports to the engine, and records what comes out, with its evidence.</summary>
 internal sealed partial class RunRecorder(
     Claim claim, ChannelEngine engine, LocalChannel channel, Committer committer, EvidenceKeeper evidence,
@@ -68,7 +62,7 @@ internal sealed partial class RunRecorder(
         segments.Add(measured, output.EndedSegment, Pending);
         Pending.Memory = result.Memory ?? Pending.Memory;
         committer.Count(frame.PackedBytes);
-        channel.Tell(measured);
+        channel.Publish(measured);
         evidence.Observe(frame.Picture, measured, output, engine.Profile);
         observer.Observe(channel.Name, frame.Picture, measured);
         Record(output);
@@ -108,14 +102,20 @@ internal sealed partial class RunRecorder(
         if (state is SourceState.Reopened or SourceState.DeviceFailed)
         {
             EndOutage(since);
-            Source = state == SourceState.Reopened
-                ? Source
-                : new SourceOutage(null, since, $"The node's capture device has failed: {detail.TrimEnd('.')}.");
+            if (state == SourceState.DeviceFailed)
+            {
+                Source = new SourceOutage(null, since, $"The node's capture device has failed: {detail.TrimEnd('.')}.");
+            }
+
             return;
         }
 
         // The node repeats an outage with each reconnection, and what an alarm that has ended covers is not raised again.
-        since = engine.NextFrame == run.NextFrame && claim.OutageEnded > since ? claim.OutageEnded.Value : since;
+        if (engine.NextFrame == run.NextFrame && claim.OutageEnded > since)
+        {
+            since = claim.OutageEnded.Value;
+        }
+
         var kind = state == SourceState.Scrambled ? AlarmKinds.Scrambled : AlarmKinds.NoVideo;
         var reason = detail.Length > 0 ? $"The source gives no picture: {detail.TrimEnd('.')}." : "The source gives no picture.";
         Source = new SourceOutage(kind, alarms.StartOfOpen(kind) ?? (Source?.Kind == kind ? Source.Since : since), reason);
@@ -175,26 +175,29 @@ internal sealed partial class RunRecorder(
     {
         Record(Engine.End());
         await FlushEvidenceAsync(cancel);
-        Ended = Pending.Urgent = true;
+        Ended = true;
+        Pending.Urgent = true;
     }
 
     public Task FlushEvidenceAsync(CancellationToken cancel) => evidence.FlushAsync(cancel);
 
     /// <summary>Completes a commit with all that is still growing: the open segment and faults, the snapshot, counters.</summary>
-    public void Seal(Commit commit)
+    public void WriteTo(Commit commit)
     {
         if (commit.Last || Ended)
         {
             events.Flush();
         }
 
-        segments.Seal(engine.OpenSegment, commit);
+        segments.WriteTo(engine.OpenSegment, commit);
         commit.Periods.AddRange(ledger.TakeChanged().Select(period => PeriodRow.Of(run, period)));
-        transport.Seal(commit);
+        transport.WriteTo(commit);
         commit.TransportUntilUs = transport.TakenUntilUs;
-        alarms.Seal(engine.OpenAlarms, commit);
+        alarms.WriteTo(engine.OpenAlarms, commit);
         commit.Snapshot = engine.Save();
-        (commit.NextFrame, commit.Ended, commit.Channel) = (engine.NextFrame, Ended, channel.View);
+        commit.NextFrame = engine.NextFrame;
+        commit.Ended = Ended;
+        commit.Channel = channel.View;
     }
 
     private async Task<FrameResult?> ResultOfAsync(ArrivedFrame frame)
@@ -257,7 +260,7 @@ internal sealed partial class RunRecorder(
                 evidence.Follow(change, alarm.Id);
             }
 
-            channel.Tell(alarm.ToView(), incident.ToView());
+            channel.Publish(alarm.ToView(), incident.ToView());
         }
 
         var open = engine.OpenNotes.ToList();

@@ -24,8 +24,11 @@ internal sealed class RunTimes
     /// <summary>The latest outage. A hole in a file that is not played at its pace is over sooner than it lasts.</summary>
     public (DateTimeOffset Since, DateTimeOffset? Until) Outage { get; set; }
 
-    public void Add(long frame, DateTimeOffset captured, TimeSpan time) =>
-        recent[frame % RememberedFrames] = latest = new Moment(frame, captured, time);
+    public void Add(long frame, DateTimeOffset captured, TimeSpan time)
+    {
+        latest = new Moment(frame, captured, time);
+        recent[frame % RememberedFrames] = latest;
+    }
 
     /// <summary>Transport errors go on while there are no frames, so their time is that since the run began.</summary>
     public (TimeSpan Start, TimeSpan Duration) OfTransport(TransportStretch report)

@@ -20,7 +20,7 @@ internal sealed class SegmentLog(Claim claim)
         {
             // A segment that ends in a gap has missed more frames than when it was last saved.
             unsaved |= ended.Missed > 0;
-            Seal(ended, commit);
+            WriteTo(ended, commit);
             frames.Clear();
         }
 
@@ -30,7 +30,7 @@ internal sealed class SegmentLog(Claim claim)
     }
 
     /// <summary>Adds the segment as far as it has got.</summary>
-    public void Seal(Segment? segment, Commit commit)
+    public void WriteTo(Segment? segment, Commit commit)
     {
         // Retention may have removed the frames while their node was away.
         if (unsaved && segment is not null && frames.Count > 0)

@@ -40,21 +40,26 @@ internal sealed class TransportLog(Claim claim)
 
         if (open.Count > 0 && !Continues(report))
         {
-            Seal(commit);
+            WriteTo(commit);
             open.Clear();
         }
 
-        report = report.Start < storedUntil ? report with { Start = storedUntil.Value } : report;
+        if (report.Start < storedUntil)
+        {
+            report = report with { Start = storedUntil.Value };
+        }
+
         open.Add(report);
         recent.Add(report);
         recent.RemoveRange(
             0, Math.Max(recent.Count - (int)Minute.TotalSeconds, recent.FindIndex(old => report.End - old.End < Minute)));
-        (storedUntil, openHasGrown) = (report.End, true);
+        storedUntil = report.End;
+        openHasGrown = true;
         return true;
     }
 
     /// <summary>Adds the row that is still growing; a later commit replaces it.</summary>
-    public void Seal(Commit commit)
+    public void WriteTo(Commit commit)
     {
         if (!openHasGrown)
         {
@@ -82,7 +87,9 @@ internal sealed class TransportLog(Claim claim)
     /// <summary>Call it after a report was added.</summary>
     public TransportView View()
     {
-        var (counts, few, status) = (Sum(recent), recent[^Math.Min(recent.Count, ReportsInRate)..], recent[^1].Status);
+        var counts = Sum(recent);
+        var few = recent[^Math.Min(recent.Count, ReportsInRate)..];
+        var status = recent[^1].Status;
         var span = TimeSpan.FromTicks(few.Sum(report => (report.End - report.Start).Ticks));
         var (packets, lost) = (counts.GetValueOrDefault("packets"), counts.GetValueOrDefault("lost_packets"));
         return new TransportView(

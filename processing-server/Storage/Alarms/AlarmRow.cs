@@ -23,11 +23,12 @@ internal sealed class AlarmRow : RaisedRow
 
     public AlarmRow Copy() => (AlarmRow)MemberwiseClone();
 
-    /// <summary>Takes on how the fault has developed, and keeps what people have added.</summary>
+    /// <summary>Copies the measurements of a later row, and keeps the acknowledgement.</summary>
     public void Follow(AlarmRow later)
     {
         FollowCourse(later);
-        (WorstFrame, IncidentId) = (later.WorstFrame, later.IncidentId);
+        WorstFrame = later.WorstFrame;
+        IncidentId = later.IncidentId;
     }
 
     public AlarmView ToView() => new(

@@ -1,6 +1,6 @@
 namespace Framewatch.Server.Storage;
 
-/// <summary>An alarm as it stands; with no step, it has only gone on.</summary>
+/// <summary>An alarm's current row. The step is null if the alarm has only lasted longer.</summary>
 internal readonly record struct AlarmUpdate(AlarmRow Row, AlarmStep? Step);
 
 /// <summary>What was ended because no stream will carry it on.</summary>

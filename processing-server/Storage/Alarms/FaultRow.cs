@@ -65,9 +65,14 @@ internal abstract class FaultRow
     /// <summary>Takes on the fault as the engine has it now.</summary>
     public void Take(Alarm fault, DateTimeOffset lastSeenAt)
     {
-        (Origin, FirstFrame, StartTicks) = (fault.Kind.Origin, fault.FirstFrame, fault.Start.Ticks);
-        (Severity, Value, Threshold) = (fault.Severity, fault.Value, fault.Threshold);
-        (LastFrame, EndTicks) = (fault.LastFrame, fault.End.Ticks);
+        Origin = fault.Kind.Origin;
+        FirstFrame = fault.FirstFrame;
+        StartTicks = fault.Start.Ticks;
+        Severity = fault.Severity;
+        Value = fault.Value;
+        Threshold = fault.Threshold;
+        LastFrame = fault.LastFrame;
+        EndTicks = fault.End.Ticks;
         LastSeenAt = lastSeenAt > StartedAt ? lastSeenAt : StartedAt;
     }
 
@@ -82,9 +87,13 @@ internal abstract class FaultRow
 
     protected void FollowCourse(FaultRow later)
     {
-        (Severity, Value, Threshold) = (later.Severity, later.Value, later.Threshold);
-        (LastFrame, EndTicks) = (later.LastFrame, later.EndTicks);
-        (LastSeenAt, EndedAt) = (later.LastSeenAt, later.EndedAt);
+        Severity = later.Severity;
+        Value = later.Value;
+        Threshold = later.Threshold;
+        LastFrame = later.LastFrame;
+        EndTicks = later.EndTicks;
+        LastSeenAt = later.LastSeenAt;
+        EndedAt = later.EndedAt;
     }
 }
 

@@ -82,7 +82,8 @@ internal sealed class IncidentBackfill(Database database)
         {
             if (incident.AlarmCount == 1 || alarm.AcknowledgedAt is null)
             {
-                (incident.AcknowledgedBy, incident.AcknowledgedAt) = (alarm.AcknowledgedBy, alarm.AcknowledgedAt);
+                incident.AcknowledgedBy = alarm.AcknowledgedBy;
+                incident.AcknowledgedAt = alarm.AcknowledgedAt;
                 incident.Comment = alarm.Comment;
             }
 

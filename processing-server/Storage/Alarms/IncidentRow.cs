@@ -44,7 +44,7 @@ internal sealed class IncidentRow : RaisedRow
         return row;
     }
 
-    /// <summary>Makes the alarm one of its own, or takes on how it has developed.</summary>
+    /// <summary>Adds the alarm to the incident if it is new, and extends the incident to cover it.</summary>
     public void Include(AlarmRow alarm)
     {
         if (alarm.IncidentId != Id)
@@ -56,18 +56,26 @@ internal sealed class IncidentRow : RaisedRow
 
         if (alarm.Id == LeadId || Incident.Rank(alarm.Severity, alarm.Kind) > Incident.Rank(Severity, Kind))
         {
-            (LeadId, Kind, Origin) = (alarm.Id, alarm.Kind, alarm.Origin);
-            (Severity, Value, Threshold) = (alarm.Severity, alarm.Value, alarm.Threshold);
+            LeadId = alarm.Id;
+            Kind = alarm.Kind;
+            Origin = alarm.Origin;
+            Severity = alarm.Severity;
+            Value = alarm.Value;
+            Threshold = alarm.Threshold;
         }
 
         if (alarm.StartTicks < StartTicks)
         {
-            (StartedAt, FirstFrame, StartTicks) = (alarm.StartedAt, alarm.FirstFrame, alarm.StartTicks);
+            StartedAt = alarm.StartedAt;
+            FirstFrame = alarm.FirstFrame;
+            StartTicks = alarm.StartTicks;
         }
 
         if (alarm.EndTicks >= EndTicks)
         {
-            (LastSeenAt, LastFrame, EndTicks) = (alarm.LastSeenAt, alarm.LastFrame, alarm.EndTicks);
+            LastSeenAt = alarm.LastSeenAt;
+            LastFrame = alarm.LastFrame;
+            EndTicks = alarm.EndTicks;
         }
     }
 
@@ -77,9 +85,14 @@ internal sealed class IncidentRow : RaisedRow
     public void Follow(IncidentRow later)
     {
         FollowCourse(later);
-        (LeadId, Kind, Origin) = (later.LeadId, later.Kind, later.Origin);
-        (StartedAt, FirstFrame, StartTicks) = (later.StartedAt, later.FirstFrame, later.StartTicks);
-        (Kinds, AlarmCount) = (later.Kinds, later.AlarmCount);
+        LeadId = later.LeadId;
+        Kind = later.Kind;
+        Origin = later.Origin;
+        StartedAt = later.StartedAt;
+        FirstFrame = later.FirstFrame;
+        StartTicks = later.StartTicks;
+        Kinds = later.Kinds;
+        AlarmCount = later.AlarmCount;
     }
 
     public IncidentView ToView() => new(

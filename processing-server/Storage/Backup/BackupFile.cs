@@ -31,8 +31,12 @@ internal sealed class BackupFile : IDisposable
     private readonly string path;
     private readonly ZipArchive zip;
 
-    private BackupFile(string path, ZipArchive zip, BackupManifest manifest) =>
-        (this.path, this.zip, Manifest) = (path, zip, manifest);
+    private BackupFile(string path, ZipArchive zip, BackupManifest manifest)
+    {
+        this.path = path;
+        this.zip = zip;
+        Manifest = manifest;
+    }
 
     public BackupManifest Manifest { get; }
 
@@ -61,7 +65,9 @@ internal sealed class BackupFile : IDisposable
         return manifest;
     }
 
-    /// <summary>Whether a file begins as a back-up does, whole or not. A device and a pipe do not.</summary>
+    /// <summary>
+    /// Whether the file begins with the ZIP header of the database, whose name is at byte 30. It may be cut short.
+    /// </summary>
     public static bool LooksLikeOne(string path) =>
         Head(path) is var head && head.StartsWith("PK\x03\x04"u8) && head.AsSpan().IndexOf("framewatch.db"u8) == 30;
 
@@ -150,6 +156,8 @@ internal sealed class BackupFile : IDisposable
     private static Stream Add(ZipArchive zip, string name)
     {
         var entry = zip.CreateEntry(name, CompressionLevel.Fastest);
+
+        // ZIP keeps a Unix file's type and mode in the upper 16 bits.
         entry.ExternalAttributes = (OrdinaryFile | (int)(UnixFileMode.UserRead | UnixFileMode.UserWrite)) << 16;
         return entry.Open();
     }

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace Framewatch.Server.Storage;
 
 /// <summary>A data folder that is being restored. What a back-up's files displace is moved aside, and never deleted.</summary>
-internal sealed class DataFolder(string path)
+internal sealed class DataFolder(string path, TimeProvider time)
 {
     /// <summary>Null until something has been moved aside.</summary>
     public string? KeptIn { get; private set; }
@@ -55,7 +55,7 @@ internal sealed class DataFolder(string path)
 
     private string Aside(string name)
     {
-        KeptIn ??= Path.GetFullPath(Path.Combine(path, $"before-restore-{DateTime.UtcNow:yyyyMMdd-HHmmss-fff}"));
+        KeptIn ??= Path.GetFullPath(Path.Combine(path, $"before-restore-{time.GetUtcNow():yyyyMMdd-HHmmss-fff}"));
         PrivateFiles.CreateFolder(KeptIn);
         return Path.Combine(KeptIn, name);
     }

@@ -30,7 +30,8 @@ internal sealed class PostgresTables(string text) : Tables(new PostgresEngine(te
         return other.Scalar("SELECT rolcreatedb OR rolsuper FROM pg_roles WHERE rolname = current_user") is true;
     }
 
-    public TimeSpan ClockAhead() => (DateTime)Scalar("SELECT clock_timestamp()")! - DateTime.UtcNow;
+    public TimeSpan ClockAhead(TimeProvider time) =>
+        (DateTime)Scalar("SELECT clock_timestamp()")! - time.GetUtcNow().UtcDateTime;
 
     /// <summary>Makes the database if it is missing, and checks that no server is using it.</summary>
     public void Claim()

@@ -9,12 +9,12 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
     private const int MostFrames = 50_000;
     private const int MostCommits = 250;
 
-    /// <summary>How long a commit that is not urgent waits for company.</summary>
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(400);
+    /// <summary>How long a commit that is not urgent waits for others to share its transaction.</summary>
+    private static readonly TimeSpan BatchDelay = TimeSpan.FromMilliseconds(400);
 
     private readonly Lock gate = new();
     private readonly List<Waiting> waiting = [];
-    private TaskCompletionSource hurry = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource urgent = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool isWriting;
 
     /// <summary>Tries for as long as the database is away. A commit that is cancelled may still be stored.</summary>
@@ -25,7 +25,11 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
         lock (gate)
         {
             waiting.Add(entry);
-            _ = commit.Urgent && hurry.TrySetResult();
+            if (commit.Urgent)
+            {
+                urgent.TrySetResult();
+            }
+
             if (!isWriting)
             {
                 // SQLite's calls block, so they run beside the channel's loop.
@@ -41,7 +45,7 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
     {
         while (true)
         {
-            await hurry.Task.WaitAsync(Gathering, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await urgent.Task.WaitAsync(BatchDelay, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await WriteAsync(Take());
             lock (gate)
             {
@@ -66,7 +70,13 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
 
             var batch = waiting[..count];
             waiting.RemoveRange(0, count);
-            hurry = waiting.Count > 0 ? hurry : new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+            // What did not fit in this batch may be urgent, so the signal is reset only when nothing is left.
+            if (waiting.Count == 0)
+            {
+                urgent = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            }
+
             return batch;
         }
     }
@@ -75,18 +85,7 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
     {
         try
         {
-            await writer.RetryAsync(
-                async () =>
-                {
-                    batch.RemoveAll(entry => entry.Cancel.IsCancellationRequested);
-                    var stale = batch.Count > 0
-                        ? await store.SaveAsync(batch.ConvertAll(entry => entry.Commit), default)
-                        : throw new OperationCanceledException();
-                    batch.ForEach(entry => _ = stale.Contains(entry.Commit)
-                        ? entry.Stored.TrySetException(new StaleOwnerException())
-                        : entry.Stored.TrySetResult());
-                },
-                default);
+            await writer.RetryAsync(() => TryWriteAsync(batch), default);
         }
         catch (Exception) when (batch.Count > 1)
         {
@@ -99,6 +98,28 @@ internal sealed class CommitQueue(CommitStore store, RetryingWriter writer, Time
         catch (Exception error)
         {
             batch.ForEach(entry => entry.Stored.TrySetException(error));
+        }
+    }
+
+    private async Task TryWriteAsync(List<Waiting> batch)
+    {
+        batch.RemoveAll(entry => entry.Cancel.IsCancellationRequested);
+        if (batch.Count == 0)
+        {
+            throw new OperationCanceledException();
+        }
+
+        var stale = await store.SaveAsync(batch.ConvertAll(entry => entry.Commit), default);
+        foreach (var entry in batch)
+        {
+            if (stale.Contains(entry.Commit))
+            {
+                entry.Stored.TrySetException(new StaleOwnerException());
+            }
+            else
+            {
+                entry.Stored.TrySetResult();
+            }
         }
     }
 

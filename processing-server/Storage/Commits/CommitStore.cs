@@ -24,8 +24,8 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
 
     private async Task<List<Commit>> WriteAsync(FramewatchDb db, IReadOnlyList<Commit> commits, CancellationToken cancel)
     {
-        var (channelIds, runIds) = (
-            commits.Select(commit => commit.Claim.Channel.Id).ToList(), commits.Select(commit => commit.Claim.Run.Id).ToList());
+        var channelIds = commits.Select(commit => commit.Claim.Channel.Id).ToList();
+        var runIds = commits.Select(commit => commit.Claim.Run.Id).ToList();
         var channels = await db.Set<ChannelRow>().Where(row => channelIds.Contains(row.Id))
             .ToDictionaryAsync(row => row.Id, cancel);
         var runs = await db.Set<RunRow>().Where(row => runIds.Contains(row.Id)).ToDictionaryAsync(row => row.Id, cancel);
@@ -72,12 +72,12 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         }
 
         // Channel and time are the columns of an index, so this costs the same however many events are stored.
-        var channels = events.Select(news => news.ChannelId).Distinct().ToList();
-        var times = events.Select(news => news.At).Distinct().ToList();
+        var channels = events.Select(added => added.ChannelId).Distinct().ToList();
+        var times = events.Select(added => added.At).Distinct().ToList();
         var known = await db.Set<EventRow>().Where(row => channels.Contains(row.ChannelId) && times.Contains(row.At))
             .Select(row => new { row.RunId, row.Kind, row.At }).ToHashSetAsync(cancel);
-        return events.FindAll(news => !known.Contains(
-            new { news.RunId, news.Kind, At = Protos.Wire.FromMicroseconds(Protos.Wire.ToMicroseconds(news.At)) }));
+        return events.FindAll(added => !known.Contains(
+            new { added.RunId, added.Kind, At = Protos.Wire.FromMicroseconds(Protos.Wire.ToMicroseconds(added.At)) }));
     }
 
     private static IEnumerable<SnapshotRow> SnapshotsOf(Commit commit)
@@ -96,12 +96,20 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
     private static void Update(ChannelRow row, RunRow run, Commit commit, DateTimeOffset now)
     {
         var view = commit.Channel!;
-        (row.Connected, row.SeenAt, row.LastFrameAt) = (!commit.Last, now, view.LastFrameAt);
-        (row.State, row.StateSince, row.Reason) = (view.State, view.StateSince, view.Reason);
+        row.Connected = !commit.Last;
+        row.SeenAt = now;
+        row.LastFrameAt = view.LastFrameAt;
+        row.State = view.State;
+        row.StateSince = view.StateSince;
+        row.Reason = view.Reason;
         row.Format = view.Format is null ? null : JsonSerializer.Serialize(view.Format, ApiJson.Options);
-        (row.FramesAnalyzed, row.FramesMissed) = (view.FramesAnalyzed, view.FramesMissed);
-        (row.BytesRaw, row.BytesReceived) = (view.BytesRaw, view.BytesReceived);
-        (run.Commits, run.NextFrame, run.ClockOffsetUs) = (commit.Number, commit.NextFrame, commit.ClockOffsetUs);
+        row.FramesAnalyzed = view.FramesAnalyzed;
+        row.FramesMissed = view.FramesMissed;
+        row.BytesRaw = view.BytesRaw;
+        row.BytesReceived = view.BytesReceived;
+        run.Commits = commit.Number;
+        run.NextFrame = commit.NextFrame;
+        run.ClockOffsetUs = commit.ClockOffsetUs;
         run.EndedAt = commit.Ended ? run.EndedAt ?? now : null;
     }
 
@@ -115,9 +123,8 @@ internal sealed class CommitStore(Database database, MetricSets metricSets, Alar
         foreach (var step in slices.Count == 0 ? [] : RollupRow.Steps)
         {
             var buckets = slices.ToLookup(slice => (slice.Claim.Channel.Id, Start: RollupRow.StartOf(slice.Start, step)));
-            var (channels, starts) = (
-                buckets.Select(bucket => bucket.Key.Id).Distinct().ToList(),
-                buckets.Select(bucket => bucket.Key.Start).Distinct().ToList());
+            var channels = buckets.Select(bucket => bucket.Key.Id).Distinct().ToList();
+            var starts = buckets.Select(bucket => bucket.Key.Start).Distinct().ToList();
             var stored = await db.Set<RollupRow>().AsNoTracking()
                 .Where(row => channels.Contains(row.ChannelId) && row.Step == step && starts.Contains(row.Start))
                 .ToDictionaryAsync(row => (row.ChannelId, row.Start), cancel);

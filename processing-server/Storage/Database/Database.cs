@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace Framewatch.Server.Storage;
 
-/// <summary>The way to the database: <see cref="Read"/> for queries, and <see cref="WriteAsync{T}"/> for every change.</summary>
+/// <summary>Access to the database: <see cref="Read"/> for queries, and <see cref="WriteAsync{T}"/> for every change.</summary>
 internal sealed class Database(ServerSettings settings) : IDisposable
 {
     /// <summary>Contexts that are kept for reuse, since making one costs more than most queries.</summary>
@@ -32,7 +32,11 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     public static bool IsFailure(Exception? error) =>
         error is not null && (error is DbException or SocketException or TimeoutException || IsFailure(error.InnerException));
 
-    /// <summary>Whether the data itself was refused, so that trying again cannot help.</summary>
+    /// <summary>Whether the failure comes from the database's driver, and so cannot be another socket's.</summary>
+    public static bool IsReportedFailure(Exception? error) =>
+        error is not null && (error is DbException || IsReportedFailure(error.InnerException));
+
+    /// <summary>Whether the data itself was refused (SQLSTATE classes 22 and 23), so that trying again cannot help.</summary>
     public static bool IsRefusedData(Exception error) => error.GetBaseException()
         is Microsoft.Data.Sqlite.SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_CONSTRAINT }
         or Npgsql.PostgresException { SqlState: ['2', '2' or '3', ..] };
@@ -99,7 +103,7 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     /// Runs <paramref name="change"/> and saves what it tracked, in one transaction that is durable on return. On a full disk
     /// such changes may use half of the reserve, so that an admin can still sign in and put things right.
     /// </summary>
-    public Task<T> WriteAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel) => InTurnAsync(
+    public Task<T> WriteAsync<T>(Func<FramewatchDb, Task<T>> change, CancellationToken cancel) => AsOnlyWriterAsync(
         () => Disk is { IsNearlyFull: true } && Disk.ReservedBytes > Disk.ReserveBytes / 2
             ? WithReserveAsync(() => TransactAsync(change, cancel))
             : TransactAsync(change, cancel),
@@ -112,11 +116,15 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         {
             var result = await change(db);
             await db.SaveChangesAsync(cancel);
-            await (Disk is null ? Task.CompletedTask : SqliteEngine.RequireRoomAsync(db, Disk, cancel));
+            if (Disk is not null)
+            {
+                await SqliteEngine.RequireRoomAsync(db, Disk, cancel);
+            }
+
             return result;
         }
 
-        return InTurnAsync(
+        return AsOnlyWriterAsync(
             async () =>
             {
                 try
@@ -148,18 +156,21 @@ internal sealed class Database(ServerSettings settings) : IDisposable
             finally
             {
                 // A deletion that failed has left its pages in the log too.
-                await (deleted != 0 && Engine is SqliteEngine sqlite ? sqlite.ShrinkFilesAsync() : Task.CompletedTask);
+                if (deleted != 0 && Engine is SqliteEngine sqlite)
+                {
+                    await sqlite.ShrinkFilesAsync();
+                }
             }
         }
 
-        return InTurnAsync(
+        return AsOnlyWriterAsync(
             () => Disk is { IsNearlyFull: true } ? WithReserveAsync(DeleteAndShrinkAsync) : DeleteAndShrinkAsync(), cancel);
     }
 
     /// <summary>Takes back what is missing of the reserve, as far as there is room.</summary>
     public Task KeepReserveAsync(CancellationToken cancel) => Disk is null || Disk.ReservedBytes >= Disk.ReserveBytes
         ? Task.CompletedTask
-        : InTurnAsync(
+        : AsOnlyWriterAsync(
             () =>
             {
                 Disk.Reserve();
@@ -182,7 +193,7 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         writer?.Dispose();
     }
 
-    private async Task<T> InTurnAsync<T>(Func<Task<T>> write, CancellationToken cancel)
+    private async Task<T> AsOnlyWriterAsync<T>(Func<Task<T>> write, CancellationToken cancel)
     {
         await (writer?.WaitAsync(cancel) ?? Task.CompletedTask);
         try
@@ -195,7 +206,7 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         }
     }
 
-    /// <summary>Call it in the writer's turn, so that no commit can take the room meanwhile.</summary>
+    /// <summary>Call it as the only writer, so that no commit can take the room meanwhile.</summary>
     private async Task<T> WithReserveAsync<T>(Func<Task<T>> write)
     {
         Disk!.Release();
@@ -222,28 +233,5 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         }
 
         return result;
-    }
-}
-
-/// <summary>What differs between SQLite and PostgreSQL.</summary>
-internal interface IDatabaseEngine : IDisposable
-{
-    string Kind { get; }
-
-    /// <summary>Names the database in messages, with no secret.</summary>
-    string Title { get; }
-
-    /// <summary>Runs once, before the migrations.</summary>
-    Task PrepareAsync(CancellationToken cancel);
-
-    FramewatchDb Connect();
-}
-
-internal static class StorageFeature
-{
-    public static void AddStorage(this IServiceCollection services)
-    {
-        services.AddSingleton<Database>().AddSingleton<DatabaseHealth>().AddSingleton<RetryingWriter>().AddSingleton<MetricSets>();
-        services.AddHealthChecks().AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(3));
     }
 }

@@ -3,8 +3,8 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 namespace Framewatch.Server.Storage;
 
 /// <summary>
-/// How the database stands, for the page, the metrics and placement. It has two sides, since one whose disk is full still
-/// answers queries, and a server with no channels writes nothing.
+/// Whether the database works, for the page, the metrics and placement. Reads and writes are tracked apart, since a database
+/// whose disk is full still answers queries, and a server with no channels writes nothing.
 /// </summary>
 internal sealed partial class DatabaseHealth(Database database, ILogger<DatabaseHealth> log) : IHealthCheck
 {
@@ -12,7 +12,7 @@ internal sealed partial class DatabaseHealth(Database database, ILogger<Database
     private volatile string? writeProblem;
     private volatile string? readProblem;
 
-    /// <summary>The latest check got no answer. <see cref="Credentials"/> makes one each second.</summary>
+    /// <summary>The latest check got no answer. <c>Credentials</c> makes one each second.</summary>
     public bool IsAway => readProblem is not null;
 
     /// <summary>Why results cannot be stored, as the database said it; null while they can.</summary>
@@ -26,8 +26,9 @@ internal sealed partial class DatabaseHealth(Database database, ILogger<Database
     {
         if (Interlocked.Increment(ref waiting) == 1)
         {
-            // The first complaint is the telling one: a PostgreSQL whose disk is full later only refuses to connect.
-            LogFailing(writeProblem = Database.Describe(failure));
+            // The first error names the cause: a PostgreSQL whose disk is full later only refuses to connect.
+            writeProblem = Database.Describe(failure);
+            LogFailing(writeProblem);
         }
     }
 

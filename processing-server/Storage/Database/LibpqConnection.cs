@@ -122,7 +122,9 @@ internal static partial class LibpqConnection
     private static void SetHosts(NpgsqlConnectionStringBuilder parsed, OrderedDictionary<string, string> given)
     {
         string[] Take(string key) => (given.Remove(key, out var value) ? value : "").Split(',');
-        var (names, addresses, ports) = (Take("host"), Take("hostaddr"), Take("port"));
+        var names = Take("host");
+        var addresses = Take("hostaddr");
+        var ports = Take("port");
         if (addresses is not [""] && names is not [""] && given.GetValueOrDefault("sslmode") == "verify-full")
         {
             throw new ServerStartException("database has both host and hostaddr with sslmode=verify-full; leave hostaddr out");

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server.Storage;
 
@@ -43,18 +42,5 @@ internal sealed class MetricSets(Database database)
         }
 
         return found;
-    }
-}
-
-internal sealed class MetricSetRow
-{
-    public int Id { get; set; }
-
-    /// <summary>Separated by commas.</summary>
-    public required string Names { get; set; }
-
-    internal sealed class Table : IEntityTypeConfiguration<MetricSetRow>
-    {
-        public void Configure(EntityTypeBuilder<MetricSetRow> builder) => builder.ToTable("metric_sets");
     }
 }

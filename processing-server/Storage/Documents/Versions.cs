@@ -31,7 +31,7 @@ internal static class Versions
         var detail = stored == 0 ? $"Somebody else has deleted the {what} meanwhile{by}."
             : expected == 0 && !existsUnsaved ? $"The {what} exists already{(author is null ? "" : $", saved by {author}")}."
             : $"Somebody else has saved the {what} meanwhile{by}.";
-        throw new Refusal(StatusCodes.Status409Conflict, $"{detail} Nothing was changed.") { Version = stored };
+        throw Refusal.Outdated($"{detail} Nothing was changed.", stored);
     }
 
     /// <summary>Whether a transaction failed because another changed or added the same row first.</summary>

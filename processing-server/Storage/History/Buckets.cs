@@ -15,6 +15,7 @@ internal sealed class Buckets
     /// <param name="grainMs">The step is a multiple of this, so that no stored summary straddles two buckets.</param>
     public Buckets(TimeRange range, int points, long grainMs)
     {
+        // Rounded up to a multiple of the grain.
         StepMs = (LeastStepMs(range, points) + grainMs - 1) / grainMs * grainMs;
         var from = range.From.ToUnixTimeMilliseconds();
         origin = from - (from % (points == 1 ? grainMs : StepMs));
@@ -39,7 +40,11 @@ internal sealed class Buckets
         var first = IndexOf(start);
         for (var index = first; index <= Math.Max(first, IndexOf(end.AddMilliseconds(-1))); index++)
         {
-            summaries[index] ??= addsPoints ? new Summary() : null;
+            if (addsPoints)
+            {
+                summaries[index] ??= new Summary();
+            }
+
             summaries[index]?.Worsen(state);
         }
     }

@@ -70,7 +70,10 @@ internal sealed class Coverage(TimeRange range)
         {
             // Before its first period a channel did not exist, so that time does not spoil the colour of its first bucket.
             seconds[(int)TimeKind.Unscheduled] += (start - reached).TotalSeconds;
-            breaks.AddRange(start > first ? [(reached, start, Health.Unknown, false)] : []);
+            if (start > first)
+            {
+                breaks.Add((reached, start, Health.Unknown, false));
+            }
         }
 
         if (end > start)

@@ -31,7 +31,8 @@ internal static class FramePacking
         }
 
         var packed = new byte[HeaderBytes + LZ4Codec.MaximumOutputSize(columns.Length)];
-        (packed[0], packed[1]) = (Version, (byte)frames.Count);
+        packed[0] = Version;
+        packed[1] = (byte)frames.Count;
         return packed[..(HeaderBytes + LZ4Codec.Encode(columns, packed.AsSpan(HeaderBytes)))];
     }
 

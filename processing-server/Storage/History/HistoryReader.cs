@@ -29,7 +29,8 @@ internal sealed class HistoryReader(Database database, MetricSets metricSets, Ti
         var coverage = await Coverage.ReadAsync(db, channel, range, time.GetUtcNow(), cancel);
         var (buckets, frames) = await ReadAsync(db, channel, range, points, cancel);
         coverage.Colour(buckets);
-        return (frames is null ? buckets.ToView(metrics) : HistoryView.OfFrames(frames, metrics)) with { Time = coverage.Account };
+        var view = frames is null ? buckets.ToView(metrics) : HistoryView.OfFrames(frames, metrics);
+        return view with { Time = coverage.Account };
     }
 
     /// <summary>Gives single frames too, if there are no more of them than points.</summary>

@@ -2,15 +2,6 @@ using System.Linq.Expressions;
 
 namespace Framewatch.Server.Storage;
 
-/// <summary>A row that retention removes by its age and size.</summary>
-internal interface IRetained
-{
-    DateTimeOffset Start { get; }
-
-    /// <summary>About what it takes on disk.</summary>
-    int Bytes { get; }
-}
-
 /// <summary>
 /// Deletes in short transactions, between which the channels' commits get their turn. One that finds no room on the disk is
 /// tried again with fewer rows.

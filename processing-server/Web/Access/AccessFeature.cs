@@ -1,17 +1,9 @@
 using Framewatch.Server.Features;
-using Framewatch.Server.Pipeline;
 
 namespace Framewatch.Server.Web;
 
 internal static class AccessFeature
 {
-    public static void AddAccess(this IServiceCollection services) => services
-        .AddSingleton<IChannelRights, NodeRights>()
-        .AddSingleton<Credentials>()
-        .AddHostedService(provider => provider.GetRequiredService<Credentials>())
-        .AddSingleton<TokenUse>()
-        .AddHostedService(provider => provider.GetRequiredService<TokenUse>());
-
     /// <summary>Loads the credentials, and keeps a server that has none off the network.</summary>
     /// <exception cref="ServerStartException">It would be open to other machines.</exception>
     public static async Task PrepareAccessAsync(this WebApplication app, ServerSettings settings, CancellationToken cancel)

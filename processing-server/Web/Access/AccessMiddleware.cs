@@ -8,7 +8,7 @@ namespace Framewatch.Server.Web;
 /// <summary>
 /// Finds out who is calling, holds them to the endpoint's <see cref="AccessRule"/>, and cuts them off when it lapses.
 /// </summary>
-internal sealed class Gate(
+internal sealed class AccessMiddleware(
     RequestDelegate next, Credentials credentials, IAntiforgery antiforgery, TokenUse use, AuditLog audit, TimeProvider time)
 {
     private const string Bearer = "Bearer ";

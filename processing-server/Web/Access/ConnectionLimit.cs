@@ -9,7 +9,8 @@ namespace Framewatch.Server.Web;
 /// </summary>
 /// <param name="most">In all.</param>
 /// <param name="mostFromOne">From one address other than this machine's.</param>
-internal sealed class ConnectionLimit(int most, int mostFromOne)
+/// <param name="time">For the timeout of a connection that is being refused.</param>
+internal sealed class ConnectionLimit(int most, int mostFromOne, TimeProvider time)
 {
     // A few connections past the limit are kept just long enough to be told why. The rest are closed at once.
     private const int MostBeingTold = 100;
@@ -21,7 +22,7 @@ internal sealed class ConnectionLimit(int most, int mostFromOne)
 
     public ConnectionDelegate Around(ConnectionDelegate next) => async connection =>
     {
-        var client = Perimeter.Client(((IPEndPoint)connection.RemoteEndPoint!).Address);
+        var client = RequestFilter.Client(((IPEndPoint)connection.RemoteEndPoint!).Address);
         if (Enter(client) is { } excess)
         {
             await TellAsync(connection, excess, next);
@@ -45,7 +46,7 @@ internal sealed class ConnectionLimit(int most, int mostFromOne)
             if (Interlocked.Increment(ref beingTold) <= MostBeingTold)
             {
                 connection.Features.Set(excess);
-                using var limit = new CancellationTokenSource(TimeToTell);
+                using var limit = new CancellationTokenSource(TimeToTell, time);
                 await using var closing = limit.Token.Register(connection.Abort);
                 await next(connection);
             }
@@ -72,7 +73,8 @@ internal sealed class ConnectionLimit(int most, int mostFromOne)
                     $"Your address has {mostFromOne} connections; close some, or raise limits.connections_per_address.");
             }
 
-            (open[client], total) = (own + 1, total + 1);
+            open[client] = own + 1;
+            total = total + 1;
             return null;
         }
     }

@@ -4,8 +4,10 @@ using Framewatch.Server.Model;
 
 namespace Framewatch.Server.Web;
 
-/// <summary>What comes before credentials: the headers that bind a browser, and where a request may come from.</summary>
-internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, Credentials credentials)
+/// <summary>
+/// Runs before authentication: adds the security headers, and refuses a request from a wrong proxy, host or origin.
+/// </summary>
+internal sealed class RequestFilter(RequestDelegate next, ServerSettings settings, Credentials credentials)
 {
     private const string ContentPolicy =
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
@@ -13,7 +15,9 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
     private readonly IPNetwork[] proxies = [.. settings.Tls.Proxies.Select(text => TlsSettings.ParseNetwork(text)!.Value)];
     private readonly Uri? publicUrl = settings.PublicUrl.Length > 0 ? new Uri(settings.PublicUrl) : null;
 
-    /// <summary>What limits count by. One IPv6 client has a whole /64 to choose from.</summary>
+    /// <summary>
+    /// The address by which limits count. An IPv6 client can use any address of its /64, so only that prefix is kept.
+    /// </summary>
     public static IPAddress Client(IPAddress address) =>
         Actor.Plain(address) is var plain && plain.GetAddressBytes() is { Length: 16 } bytes && !IPAddress.IsLoopback(plain)
             ? new IPAddress([.. bytes[..8], .. new byte[8]])
@@ -56,7 +60,8 @@ internal sealed class Perimeter(RequestDelegate next, ServerSettings settings, C
         if (!Denial.IsGrpc(response.HttpContext.Request))
         {
             var headers = response.Headers;
-            (headers.XContentTypeOptions, headers.XFrameOptions) = ("nosniff", "DENY");
+            headers.XContentTypeOptions = "nosniff";
+            headers.XFrameOptions = "DENY";
             headers["Referrer-Policy"] = headers["Cross-Origin-Resource-Policy"] = "same-origin";
             headers["Cross-Origin-Opener-Policy"] = "same-origin";
 

@@ -1,21 +1,11 @@
 using Framewatch.Server.Features;
 using Framewatch.Server.Model;
-using Framewatch.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.AspNetCore.Identity;
 
 namespace Framewatch.Server.Web;
 
 internal static class AccountRoutes
 {
-    /// <summary>All that the command line needs too.</summary>
-    public static void AddAccounts(this IServiceCollection services)
-    {
-        services.AddSingleton<TokenStore>().AddScoped<UserStore>();
-        services.AddIdentityCore<UserRow>(Passwords.Configure);
-        services.Configure<PasswordHasherOptions>(hasher => hasher.IterationCount = Passwords.Iterations);
-    }
-
     public static void MapAccounts(this IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("").WithTags("Accounts").Allow(Role.Admin).AuditsItself();

@@ -36,9 +36,9 @@ internal static class AcknowledgementRoutes
                 // The incident first, as in the other route, so that two requests cannot wait for each other's locks.
                 var isLast = incidentId is not null
                     && !await Waiting(db).AnyAsync(row => row.IncidentId == incidentId && row.Id != id, cancel);
-                var whole = isLast ? await GiveToIncidentAsync(db, incidentId!, Health.Red, given, cancel) : null;
+                var acknowledged = isLast ? await GiveToIncidentAsync(db, incidentId!, Health.Red, given, cancel) : null;
                 await GiveAsync(Waiting(db).Where(row => row.Id == id), given, cancel);
-                return (await AlarmRoutes.GetRowAsync(db, id, cancel), whole);
+                return (await AlarmRoutes.GetRowAsync(db, id, cancel), acknowledged);
             },
             cancel);
         await directory.AnnounceAsync(alarm.Channel, IsOwn(alarm, given) ? [alarm] : [], incident, cancel);
@@ -56,12 +56,12 @@ internal static class AcknowledgementRoutes
         var (alarms, incident) = await database.WriteAsync(
             async db =>
             {
-                var whole = await GiveToIncidentAsync(db, id, seen, given, cancel);
+                var acknowledged = await GiveToIncidentAsync(db, id, seen, given, cancel);
                 var theirs = Waiting(db).Where(row => row.IncidentId == id && (seen == Health.Red || row.Severity == seen));
                 var announced = await theirs.OrderBy(row => row.EndedAt != null).Select(row => row.Id).Take(MostAnnounced)
                     .ToListAsync(cancel);
-                await GiveAsync(theirs, whole.ToAcknowledgement()!, cancel);
-                return (await db.Set<AlarmRow>().Where(row => announced.Contains(row.Id)).ToListAsync(cancel), whole);
+                await GiveAsync(theirs, acknowledged.ToAcknowledgement()!, cancel);
+                return (await db.Set<AlarmRow>().Where(row => announced.Contains(row.Id)).ToListAsync(cancel), acknowledged);
             },
             cancel);
         await directory.AnnounceAsync(incident.Channel, alarms, incident, cancel);

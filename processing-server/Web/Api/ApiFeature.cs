@@ -40,7 +40,11 @@ internal static class ApiFeature
                 var rule = context.Description.ActionDescriptor.EndpointMetadata.OfType<AccessRule>().LastOrDefault();
                 var role = (rule ?? AccessRule.Unstated).For(context.Description.HttpMethod!);
                 operation.Description = $"{operation.Description} Role needed: {role?.Name() ?? "none"}.".TrimStart();
-                operation.Security = role is null ? [] : operation.Security;
+                if (role is null)
+                {
+                    operation.Security = [];
+                }
+
                 return Task.CompletedTask;
             });
 
@@ -70,13 +74,13 @@ internal static class ApiFeature
     public static RouteGroupBuilder MapApi(this WebApplication app)
     {
         app.UseMiddleware<RefusedNodes>();
-        app.UseMiddleware<Perimeter>();
+        app.UseMiddleware<RequestFilter>();
         app.UseResponseCompression();
         app.UseWhen(context => context.Request.Path.StartsWithSegments(Prefix), api => api.UseMiddleware<Problems>());
         app.UseRouting();
         app.UseRateLimiter();
         app.UseAuthentication();
-        app.UseMiddleware<Gate>();
+        app.UseMiddleware<AccessMiddleware>();
         app.UseMiddleware<CostlyRequests>();
         app.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false }).AllowAnybody();
         app.MapHealthChecks("/readyz").AllowAnybody();

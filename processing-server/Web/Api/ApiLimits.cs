@@ -78,7 +78,7 @@ internal static class ApiLimits
         };
     }
 
-    private static IPAddress ClientOf(HttpContext context) => Perimeter.Client(context.Connection.RemoteIpAddress!);
+    private static IPAddress ClientOf(HttpContext context) => RequestFilter.Client(context.Connection.RemoteIpAddress!);
 
     private static TokenBucketRateLimiterOptions Bucket(int burst, int added, TimeSpan every) =>
         new() { TokenLimit = burst, TokensPerPeriod = added, ReplenishmentPeriod = every };

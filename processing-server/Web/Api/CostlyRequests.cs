@@ -11,7 +11,7 @@ internal sealed record RequestClass(string Title, int Working, int Open, bool St
 /// Lets only a few costly requests work at once, so that analysis keeps its cores. A request gives its turn up while it
 /// waits for its client, so a slow client holds up nobody else.
 /// </summary>
-internal sealed class CostlyRequests(RequestDelegate next)
+internal sealed class CostlyRequests(RequestDelegate next, TimeProvider time)
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
 
@@ -25,7 +25,7 @@ internal sealed class CostlyRequests(RequestDelegate next)
     private async Task LimitAsync(HttpContext context, RequestClass kind)
     {
         var (open, working) = limits[kind];
-        if (!await open.WaitAsync(LongestWait, context.RequestAborted))
+        if (!await TryEnterAsync(open, context.RequestAborted))
         {
             context.Response.Headers.RetryAfter = $"{LongestWait.TotalSeconds}";
             await Denial.WriteAsync(
@@ -45,6 +45,21 @@ internal sealed class CostlyRequests(RequestDelegate next)
         {
             context.Response.Body = body;
             open.Release();
+        }
+    }
+
+    private async Task<bool> TryEnterAsync(SemaphoreSlim open, CancellationToken aborted)
+    {
+        using var timeout = new CancellationTokenSource(LongestWait, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(aborted, timeout.Token);
+        try
+        {
+            await open.WaitAsync(either.Token);
+            return true;
+        }
+        catch (OperationCanceledException) when (!aborted.IsCancellationRequested)
+        {
+            return false;
         }
     }
 
@@ -77,7 +92,10 @@ internal sealed class CostlyRequests(RequestDelegate next)
         {
             GiveUp();
             await body.WriteAsync(buffer, cancellationToken);
-            await (takesAgain ? TakeAsync() : Task.CompletedTask);
+            if (takesAgain)
+            {
+                await TakeAsync();
+            }
         }
 
         public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
@@ -87,7 +105,10 @@ internal sealed class CostlyRequests(RequestDelegate next)
         {
             GiveUp();
             await body.FlushAsync(cancellationToken);
-            await (takesAgain ? TakeAsync() : Task.CompletedTask);
+            if (takesAgain)
+            {
+                await TakeAsync();
+            }
         }
 
         public override void Flush() => body.Flush();

@@ -14,7 +14,8 @@ internal static class AuditRoutes
     /// <summary>Records every request to the group that changes something, so that a new route needs no code for it.</summary>
     public static RouteGroupBuilder Audited(this RouteGroupBuilder group) => group.AddEndpointFilter(async (call, next) =>
     {
-        var (context, result) = (call.HttpContext, await next(call));
+        var context = call.HttpContext;
+        var result = await next(call);
         var metadata = context.GetEndpoint()!.Metadata;
         if (!AccessRule.Reads(context.Request.Method) && metadata.GetMetadata<OwnAudit>() is null
             && result is not IStatusCodeHttpResult { StatusCode: >= StatusCodes.Status400BadRequest })

@@ -7,14 +7,6 @@ namespace Framewatch.Server.Web;
 
 internal static class ChannelRoutes
 {
-    public static void AddChannels(this IServiceCollection services) => services
-        .AddSingleton<ChannelEvents>()
-        .AddSingleton<ChannelRegistry>().AddSingleton<ChannelDirectory>()
-        .AddSingleton<RefusedNodes>()
-        .AddSingleton<ChannelDeletion>()
-        .AddHostedService(provider => provider.GetRequiredService<ChannelDeletion>())
-        .AddHostedService<LapsedTokens>();
-
     public static void MapChannels(this IEndpointRouteBuilder api)
     {
         var channels = api.MapGroup("channels").Allow(read: Role.Viewer, change: Role.Admin).WithTags("Channels");

@@ -14,8 +14,8 @@ internal static class PreviewRoutes
             .WithTags("Channels").WithSummary("The latest picture");
 
     private static async Task<FileContentHttpResult> LatestAsync(
-        string name, int? width, ChannelDirectory directory, ChannelRegistry registry, PreviewWorkers workers, HttpResponse response,
-        CancellationToken cancel)
+        string name, int? width, ChannelDirectory directory, ChannelRegistry registry, PreviewWorkers workers,
+        HttpResponse response, CancellationToken cancel)
     {
         var size = new PreviewSize(
             PreviewSize.StepFor(ApiLimits.Within("width", width ?? DefaultWidth, 1, Frames.PictureFormat.MaxSide)));

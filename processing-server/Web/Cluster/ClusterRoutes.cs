@@ -7,9 +7,6 @@ namespace Framewatch.Server.Web;
 
 internal static class ClusterRoutes
 {
-    public static void AddServerStatus(this IServiceCollection services) =>
-        services.AddSingleton<ServerStatus>().AddHostedService(provider => provider.GetRequiredService<ServerStatus>());
-
     public static void MapCluster(this IEndpointRouteBuilder api)
     {
         api.MapGet("nodes", NodesAsync).Allow(Role.Viewer).WithTags("Nodes and servers")
@@ -18,33 +15,33 @@ internal static class ClusterRoutes
             .WithSummary("The servers that use this database");
         var drain = api.MapGroup("servers/{name}/drain").Allow(Role.Admin).WithTags("Nodes and servers");
         drain.MapPost(
-                "", (string name, ServerStatus pulse, Peers peers, CancellationToken cancel) =>
-                    DrainAsync(name, true, pulse, peers, cancel))
+                "", (string name, ServerStatus status, Peers peers, CancellationToken cancel) =>
+                    DrainAsync(name, true, status, peers, cancel))
             .WithSummary("Passes a server's channels on to the others, and gives it no new ones");
         drain.MapDelete(
-                "", (string name, ServerStatus pulse, Peers peers, CancellationToken cancel) =>
-                    DrainAsync(name, false, pulse, peers, cancel))
+                "", (string name, ServerStatus status, Peers peers, CancellationToken cancel) =>
+                    DrainAsync(name, false, status, peers, cancel))
             .WithSummary("Lets a drained server take channels again");
     }
 
     private static async Task<ServerView> DrainAsync(
-        string name, bool draining, ServerStatus pulse, Peers peers, CancellationToken cancel)
+        string name, bool draining, ServerStatus status, Peers peers, CancellationToken cancel)
     {
-        if (peers.Heard().Select(peer => peer.Report.View).Append(pulse.View).Count(server => server.Name == name) > 1)
+        if (peers.Heard().Select(peer => peer.Report.View).Append(status.View).Count(server => server.Name == name) > 1)
         {
             throw Refusal.Conflict($"Several servers are named '{name}'; give each its own name, and restart it.");
         }
 
-        if (pulse.View.Name == name)
+        if (status.View.Name == name)
         {
-            return pulse.Drain(draining);
+            return status.Drain(draining);
         }
 
         var peer = peers.Heard().Find(peer => peer.Report.View.Name == name)
             ?? throw Refusal.NotFound($"There is no server named '{name}' in the cluster; GET /api/v1/servers lists them.");
         return await peer.AskAsync(remote => remote.DrainAsync(draining), cancel) is { } view
             ? PeerCodec.FromJson<ServerView>(view)
-            : throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"The server '{name}' does not answer; try again.");
+            : throw Refusal.Unavailable($"The server '{name}' does not answer; try again.");
     }
 
     private static async Task<Listing<NodeView>> NodesAsync(
@@ -63,8 +60,8 @@ internal static class ClusterRoutes
         return new Listing<NodeView>([.. nodes]);
     }
 
-    private static async Task<Listing<ServerView>> ServersAsync(ServerStatus pulse, CancellationToken cancel) =>
-        new(await pulse.ListAsync(cancel));
+    private static async Task<Listing<ServerView>> ServersAsync(ServerStatus status, CancellationToken cancel) =>
+        new(await status.ListAsync(cancel));
 
     private sealed record NodeView(
         string Name, string Address, string Version, bool Connected, DateTimeOffset LastSeenAt, string Server, string[] Channels);

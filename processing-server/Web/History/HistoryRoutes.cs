@@ -8,9 +8,6 @@ internal static class HistoryRoutes
 {
     private const int DefaultPoints = 1000;
 
-    public static void AddHistory(this IServiceCollection services) =>
-        services.AddSingleton<HistoryReader>().AddSingleton<FramesCsv>();
-
     public static void MapHistory(this IEndpointRouteBuilder api)
     {
         var channel = api.MapGroup("channels/{name}").Allow(Role.Viewer).WithTags("History");
@@ -74,7 +71,8 @@ internal static class HistoryRoutes
         CancellationToken cancel)
     {
         await using var db = database.Read();
-        var (channel, range) = (await db.GetChannelAsync(name, cancel), TimeRange.Of(from, to));
+        var channel = await db.GetChannelAsync(name, cancel);
+        var range = TimeRange.Of(from, to);
         var (after, frame) = paging.AfterNumber() ?? (DateTimeOffset.UnixEpoch, -1);
         var rows = db.Set<GapRow>()
             .Where(row => row.ChannelId == channel.Id && row.End >= range.From && row.Start <= range.To)
@@ -90,7 +88,8 @@ internal static class HistoryRoutes
         CancellationToken cancel)
     {
         await using var db = database.Read();
-        var (channel, range) = (await db.GetChannelAsync(name, cancel), TimeRange.Of(from, to));
+        var channel = await db.GetChannelAsync(name, cancel);
+        var range = TimeRange.Of(from, to);
         var (after, frame) = paging.AfterNumber() ?? (DateTimeOffset.UnixEpoch, -1);
         var rows = db.Set<EventRow>()
             .Where(row => row.ChannelId == channel.Id && row.At >= range.From && row.At <= range.To)

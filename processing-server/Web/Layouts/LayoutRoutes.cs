@@ -14,17 +14,17 @@ internal static class LayoutRoutes
         var routes = api.MapGroup("").Allow(read: Role.Viewer, change: Role.Engineer).WithTags("Layouts and groups");
         routes.MapGet("layouts", ListLayoutsAsync).WithSummary("Saved layouts of the mosaic");
         routes.MapPut("layouts/{name}", SaveLayoutAsync).WithSummary("Creates or replaces a layout");
-        routes.MapDeleteDocument("layouts/{name}", Arrangements.Layouts).WithSummary("Deletes a layout");
+        routes.MapDeleteDocument("layouts/{name}", LayoutDocuments.Layouts).WithSummary("Deletes a layout");
         routes.MapGet("groups", ListGroupsAsync).WithSummary("Groups of channels");
         routes.MapPut("groups/{name}", SaveGroupAsync).WithSummary("Creates or replaces a group");
-        routes.MapDeleteDocument("groups/{name}", Arrangements.Groups).WithSummary("Deletes a group");
+        routes.MapDeleteDocument("groups/{name}", LayoutDocuments.Groups).WithSummary("Deletes a group");
     }
 
     private static async Task<Listing<LayoutView>> ListLayoutsAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Arrangements.Layouts, cancel)).Select(View)]);
+        new([.. (await store.ListAsync(LayoutDocuments.Layouts, cancel)).Select(View)]);
 
     private static async Task<Listing<GroupView>> ListGroupsAsync(DocumentStore store, CancellationToken cancel) =>
-        new([.. (await store.ListAsync(Arrangements.Groups, cancel)).Select(View)]);
+        new([.. (await store.ListAsync(LayoutDocuments.Groups, cancel)).Select(View)]);
 
     private static async Task<LayoutView> SaveLayoutAsync(
         string name, int? version, LayoutEdit edit, Actor actor, DocumentStore store, CancellationToken cancel)
@@ -32,14 +32,15 @@ internal static class LayoutRoutes
         ApiLimits.Within("columns", edit.Columns ?? 1, 1, MaxColumns);
         CheckChannels("tiles", edit.Tiles?.Select(tile => tile?.Channel).ToList());
         var layout = new Layout(edit.Tiles!, edit.Columns);
-        return View(await store.SaveAsync(Arrangements.Layouts, name, layout, version ?? edit.Version, actor, cancel));
+        return View(await store.SaveAsync(LayoutDocuments.Layouts, name, layout, version ?? edit.Version, actor, cancel));
     }
 
     private static async Task<GroupView> SaveGroupAsync(
         string name, int? version, GroupEdit edit, Actor actor, DocumentStore store, CancellationToken cancel)
     {
         CheckChannels("channels", edit.Channels);
-        return View(await store.SaveAsync(Arrangements.Groups, name, new Group(edit.Channels), version ?? edit.Version, actor, cancel));
+        var group = new Group(edit.Channels);
+        return View(await store.SaveAsync(LayoutDocuments.Groups, name, group, version ?? edit.Version, actor, cancel));
     }
 
     private static LayoutView View(Document<Layout> saved) =>

@@ -1,6 +1,5 @@
 using Framewatch.Protos;
 using Framewatch.Server.Pipeline;
-using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Web;
 
@@ -22,13 +21,7 @@ internal static class IngestFeature
             options.IgnoreUnknownServices = true;
         });
         services.AddGrpcReflection().AddGrpcHealthChecks();
-        services.AddSingleton(provider => new StripePool(provider.GetRequiredService<ServerSettings>().Threads switch
-        {
-            0 => Math.Min(Environment.ProcessorCount, StripePool.MaxThreads),
-            var threads => threads,
-        }));
-        services.AddSingleton<StreamSlots>().AddSingleton<CreditPool>().AddSingleton<ChannelStreams>();
-        services.AddSingleton<RunClaims>().AddSingleton<CommitQueue>().AddSingleton<CommitStore>().AddSingleton<AlarmStore>();
+        services.AddSingleton<RefusedNodes>();
     }
 
     public static void MapIngest(this WebApplication app)

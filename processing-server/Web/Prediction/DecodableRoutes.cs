@@ -19,8 +19,8 @@ internal static class DecodableRoutes
 
         var gop = Gop.Nearest(means.Length, means.AnchorDistance);
         var packets = PicturePackets.Nearest(means.PacketsI, means.PacketsP, means.PacketsB);
-        var (lost, breaks) = (
-            transport.Recent.GetValueOrDefault("lost_packets"), transport.Recent.GetValueOrDefault("continuity_errors"));
+        var lost = transport.Recent.GetValueOrDefault("lost_packets");
+        var breaks = transport.Recent.GetValueOrDefault("continuity_errors");
         double? burst = breaks == 0 ? null : Math.Max(1, Math.Round((double)lost / breaks, 1));
         return new DecodableAnswer(new(transport.At, gop, packets, loss, burst, DecodableShare.Of(gop, packets, loss)));
     }

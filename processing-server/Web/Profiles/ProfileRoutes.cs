@@ -1,6 +1,5 @@
 using Framewatch.Server.Features;
 using Framewatch.Server.Model;
-using Framewatch.Server.Pipeline;
 using Framewatch.Server.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -8,10 +7,6 @@ namespace Framewatch.Server.Web;
 
 internal static class ProfileRoutes
 {
-    public static void AddProfiles(this IServiceCollection services) =>
-        services.AddSingleton<ChannelProfiles>().AddHostedService(provider => provider.GetRequiredService<ChannelProfiles>())
-            .AddSingleton<IProfileSource>(provider => provider.GetRequiredService<ChannelProfiles>());
-
     public static void MapProfiles(this IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("").Allow(read: Role.Viewer, change: Role.Engineer).WithTags("Settings");

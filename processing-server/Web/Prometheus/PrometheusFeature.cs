@@ -10,7 +10,7 @@ namespace Framewatch.Server.Web;
 internal static class PrometheusFeature
 {
     /// <summary>Well inside Prometheus's ten seconds, so that a hung database does not hide the channels too.</summary>
-    private static readonly TimeSpan DatabasePatience = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan DatabaseTimeout = TimeSpan.FromSeconds(4);
 
     public static void AddPrometheus(this IServiceCollection services) => services.AddSingleton<RecentResults>();
 
@@ -22,17 +22,18 @@ internal static class PrometheusFeature
     }
 
     private static async Task ScrapeAsync(
-        HttpResponse response, ChannelDirectory directory, ChannelRegistry registry, WebhookStore webhooks, RecentResults recent, ServerIdentity identity,
-        ServerStatus pulse, DiskWatch disk, CancellationToken cancel)
+        HttpResponse response, ChannelDirectory directory, ChannelRegistry registry, WebhookStore webhooks,
+        RecentResults recent, ServerIdentity identity, ServerStatus status, DiskWatch disk, TimeProvider time,
+        CancellationToken cancel)
     {
         var scrape = new Scrape();
         IEnumerable<ChannelView> channels;
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        patience.CancelAfter(DatabasePatience);
+        using var limit = new CancellationTokenSource(DatabaseTimeout, time);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel, limit.Token);
         try
         {
-            (await webhooks.ListAsync(patience.Token)).ForEach(scrape.AddWebhook);
-            channels = await directory.ListAsync(patience.Token);
+            (await webhooks.ListAsync(timeout.Token)).ForEach(scrape.AddWebhook);
+            channels = await directory.ListAsync(timeout.Token);
             scrape.AddServer(identity, databaseUp: true);
         }
         catch (Exception error) when (Database.IsFailure(error) || error is OperationCanceledException)
@@ -41,7 +42,7 @@ internal static class PrometheusFeature
             scrape.AddServer(identity, databaseUp: false);
         }
 
-        scrape.AddLoad(pulse.View);
+        scrape.AddLoad(status.View);
         scrape.AddDisk(disk);
 
         // A channel that another server is being sent is that server's to report. One that nobody is sent must not vanish.

@@ -14,12 +14,12 @@ internal sealed class RecentResults
     private readonly ConcurrentDictionary<string, Recent> channels = new(StringComparer.Ordinal);
     private readonly TimeProvider time;
 
-    public RecentResults(ChannelEvents feed, TimeProvider time)
+    public RecentResults(ChannelEvents events, TimeProvider time)
     {
         this.time = time;
-        feed.FrameMeasured += OnFrame;
-        feed.Originated += OnNews;
-        feed.ChannelRemoved += name => channels.TryRemove(name, out _);
+        events.FrameMeasured += OnFrame;
+        events.Originated += OnChange;
+        events.ChannelRemoved += name => channels.TryRemove(name, out _);
     }
 
     private long Slice => time.GetTimestamp() / time.TimestampFrequency / SliceSeconds;
@@ -41,9 +41,9 @@ internal sealed class RecentResults
         }
     }
 
-    private void OnNews(object news)
+    private void OnChange(object change)
     {
-        if (news is AlarmView alarm)
+        if (change is AlarmView alarm)
         {
             Of(alarm.Channel).Add(alarm);
         }

@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Framewatch.Protos;
-using Framewatch.Server.Cluster;
 using Framewatch.Server.Model;
 using Framewatch.Server.Pipeline;
 
 namespace Framewatch.Server.Web;
 
 /// <summary>
-/// One reader's share of the live feed. Messages are built as they are read, not on the channels' loops. When the queue
+/// One reader's queue of live results. Messages are built as they are read, not on the channels' loops. When the queue
 /// is full it ends, so that its reader never misses anything unawares and never holds a channel up.
 /// </summary>
 internal sealed class ResultQueue : IDisposable
@@ -17,18 +16,24 @@ internal sealed class ResultQueue : IDisposable
     public const int Capacity = 16_384;
 
     private readonly Channel<Func<WatchResponse>> queue = Channel.CreateBounded<Func<WatchResponse>>(Capacity);
-    private readonly ChannelEvents feed;
+    private readonly ChannelEvents events;
     private readonly HashSet<string> channels;
     private readonly string[] metrics;
 
-    public ResultQueue(ChannelEvents feed, WatchRequest request, string[] metrics)
+    public ResultQueue(ChannelEvents events, WatchRequest request, string[] metrics)
     {
-        (this.feed, this.metrics, channels) = (feed, metrics, [.. request.Channels]);
-        feed.FrameMeasured += request.SkipFrames ? null : OnFrame;
-        feed.AlarmChanged += OnAlarm;
-        feed.ChannelChanged += OnChannel;
-        feed.ChannelRemoved += OnRemoved;
-        feed.CountAudience(1);
+        this.events = events;
+        this.metrics = metrics;
+        channels = [.. request.Channels];
+        if (!request.SkipFrames)
+        {
+            events.FrameMeasured += OnFrame;
+        }
+
+        events.AlarmChanged += OnAlarm;
+        events.ChannelChanged += OnChannel;
+        events.ChannelRemoved += OnRemoved;
+        events.CountSubscriber(1);
     }
 
     public bool Wants(string channel) => channels.Count == 0 || channels.Contains(channel);
@@ -44,11 +49,11 @@ internal sealed class ResultQueue : IDisposable
 
     public void Dispose()
     {
-        feed.FrameMeasured -= OnFrame;
-        feed.AlarmChanged -= OnAlarm;
-        feed.ChannelChanged -= OnChannel;
-        feed.ChannelRemoved -= OnRemoved;
-        feed.CountAudience(-1);
+        events.FrameMeasured -= OnFrame;
+        events.AlarmChanged -= OnAlarm;
+        events.ChannelChanged -= OnChannel;
+        events.ChannelRemoved -= OnRemoved;
+        events.CountSubscriber(-1);
     }
 
     private void OnFrame(KnownChannel channel, MeasuredFrame frame) =>

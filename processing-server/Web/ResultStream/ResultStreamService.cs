@@ -8,7 +8,7 @@ namespace Framewatch.Server.Web;
 
 /// <summary>Streams live results over gRPC. One instance serves all calls.</summary>
 internal sealed class ResultStreamService(
-    ChannelEvents feed, ChannelDirectory directory, ServerSettings settings, IHostApplicationLifetime lifetime)
+    ChannelEvents events, ChannelDirectory directory, ServerSettings settings, IHostApplicationLifetime lifetime)
     : LiveResults.LiveResultsBase
 {
     private const int MaxNames = 2000;
@@ -29,9 +29,9 @@ internal sealed class ResultStreamService(
                     $"{settings.Limits.Viewers} streams of results are open; close one, or raise limits.viewers");
             }
 
-            // Listening starts first, so that nothing falls between the present state and the news.
-            using var news = new ResultQueue(feed, request, metrics);
-            foreach (var channel in (await directory.ListAsync(end.Token)).Where(channel => news.Wants(channel.Name)))
+            // Listening starts first, so that nothing falls between the present state and the changes.
+            using var results = new ResultQueue(events, request, metrics);
+            foreach (var channel in (await directory.ListAsync(end.Token)).Where(channel => results.Wants(channel.Name)))
             {
                 foreach (var message in channel.Alarms.Select(ResultMessages.Of).Prepend(ResultMessages.Of(channel)))
                 {
@@ -40,7 +40,7 @@ internal sealed class ResultStreamService(
             }
 
             await responseStream.WriteAsync(new WatchResponse { Ready = new Ready { Metrics = { metrics } } }, end.Token);
-            await foreach (var message in news.ReadAllAsync(end.Token))
+            await foreach (var message in results.ReadAllAsync(end.Token))
             {
                 await responseStream.WriteAsync(message, end.Token);
             }
@@ -80,17 +80,4 @@ internal sealed class ResultStreamService(
     }
 
     private static RpcException Failure(StatusCode code, string message) => new(new Status(code, message));
-}
-
-internal static class ResultStreamFeature
-{
-    /// <summary>A request is only names; the node link's large messages are not for this service.</summary>
-    private const int MaxRequestBytes = 1 << 20;
-
-    public static void AddResultStream(this IServiceCollection services) => services
-        .AddSingleton<ResultStreamService>()
-        .AddGrpc()
-        .AddServiceOptions<ResultStreamService>(options => options.MaxReceiveMessageSize = MaxRequestBytes);
-
-    public static void MapResultStream(this WebApplication app) => app.MapGrpcService<ResultStreamService>().Allow(Role.Viewer);
 }

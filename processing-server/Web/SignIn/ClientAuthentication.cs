@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.WebUtilities;
@@ -37,7 +36,11 @@ internal sealed class ClientAuthentication(OidcSettings oidc, OpenIdConnectOptio
             var response = await base.SendAsync(request, cancellationToken);
             if (index == methods.Length - 1 || !await IsClientRefusedAsync(response, cancellationToken))
             {
-                accepted = response.IsSuccessStatusCode ? methods[index] : accepted;
+                if (response.IsSuccessStatusCode)
+                {
+                    accepted = methods[index];
+                }
+
                 return response;
             }
 

@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using Framewatch.Server.Storage;
 using Microsoft.AspNetCore.DataProtection.Repositories;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server.Web;
 
@@ -18,16 +17,4 @@ internal sealed class CookieKeys(Database database) : IXmlRepository
     public void StoreElement(XElement element, string friendlyName) => database
         .WriteAsync(db => Task.FromResult(db.Add(new CookieKeyRow { Xml = $"{element}" })), CancellationToken.None)
         .GetAwaiter().GetResult();
-}
-
-internal sealed class CookieKeyRow
-{
-    public int Id { get; set; }
-
-    public required string Xml { get; set; }
-
-    internal sealed class Table : IEntityTypeConfiguration<CookieKeyRow>
-    {
-        public void Configure(EntityTypeBuilder<CookieKeyRow> builder) => builder.ToTable("cookie_keys");
-    }
 }

@@ -29,19 +29,24 @@ internal static class OidcSignIn
     {
         var oidc = settings.Oidc;
         var onLoopback = new Uri(oidc.Authority).IsLoopback;
-        (options.Authority, options.ClientId) = (oidc.Authority, oidc.ClientId);
-        (options.CallbackPath, options.SignInScheme) = (CallbackPath, IdentityConstants.ApplicationScheme);
-        (options.SignedOutCallbackPath, options.RemoteSignOutPath) = (PathString.Empty, PathString.Empty);
+        options.Authority = oidc.Authority;
+        options.ClientId = oidc.ClientId;
+        options.CallbackPath = CallbackPath;
+        options.SignInScheme = IdentityConstants.ApplicationScheme;
+        options.SignedOutCallbackPath = PathString.Empty;
+        options.RemoteSignOutPath = PathString.Empty;
         options.RequireHttpsMetadata = !onLoopback;
         options.BackchannelHttpHandler =
             new ClientAuthentication(oidc, options) { InnerHandler = new SocketsHttpHandler { UseProxy = !onLoopback } };
         options.BackchannelTimeout = TimeSpan.FromSeconds(20);
 
         // The answer comes as a plain link, so no cookie and no POST need be taken from another site.
-        (options.ResponseType, options.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
+        options.ResponseType = OpenIdConnectResponseType.Code;
+        options.ResponseMode = OpenIdConnectResponseMode.Query;
         foreach (var cookie in new[] { options.NonceCookie, options.CorrelationCookie })
         {
-            (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+            cookie.SameSite = SameSiteMode.Lax;
+            cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
         }
 
         options.Scope.Clear();
@@ -51,7 +56,8 @@ internal static class OidcSignIn
         }
 
         // Some providers give groups only at their user info endpoint.
-        (options.MapInboundClaims, options.GetClaimsFromUserInfoEndpoint) = (false, true);
+        options.MapInboundClaims = false;
+        options.GetClaimsFromUserInfoEndpoint = true;
         options.ClaimActions.MapJsonKey(oidc.RoleClaim, oidc.RoleClaim);
         options.ClaimActions.MapUniqueJsonKey("preferred_username", "preferred_username");
         options.ClaimActions.MapUniqueJsonKey("email_verified", "email_verified");

@@ -23,7 +23,7 @@ internal sealed class PasswordCheck(AuditLog audit) : IDisposable
         using var turn = await turns.AcquireAsync(1, context.RequestAborted);
         if (!turn.IsAcquired)
         {
-            throw new Refusal(StatusCodes.Status429TooManyRequests, $"{MostWaiting} sign-ins are waiting; try again shortly.");
+            throw Refusal.TooMany($"{MostWaiting} sign-ins are waiting; try again shortly.");
         }
 
         var identity = context.RequestServices.GetRequiredService<SignInManager<UserRow>>();

@@ -21,7 +21,9 @@ internal sealed class Sessions(SignInManager<UserRow> identity, Database databas
     /// <exception cref="Refusal">The user has been removed, or their password reset, since.</exception>
     public async Task BeginAsync(HttpContext context, UserRow user, TimeSpan lifetime)
     {
-        var (secret, now, cancel) = (Secret.Create(), time.GetUtcNow(), context.RequestAborted);
+        var secret = Secret.Create();
+        var now = time.GetUtcNow();
+        var cancel = context.RequestAborted;
         await database.WriteAsync(StoreAsync, cancel);
         await identity.SignInWithClaimsAsync(
             user, new AuthenticationProperties { IsPersistent = true, ExpiresUtc = now + lifetime }, [new(Claim, secret)]);
@@ -48,7 +50,9 @@ internal sealed class Sessions(SignInManager<UserRow> identity, Database databas
     {
         if (context.User.FindFirstValue(Claim) is { } secret)
         {
-            var (hash, actor, cancel) = (Secret.Hash(secret), Actor.Of(context), context.RequestAborted);
+            var hash = Secret.Hash(secret);
+            var actor = Actor.Of(context);
+            var cancel = context.RequestAborted;
             await database.WriteAsync(
                 async db =>
                 {

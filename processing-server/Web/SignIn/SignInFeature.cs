@@ -24,15 +24,16 @@ internal static class SignInFeature
 
         services.AddAntiforgery(options =>
         {
-            (options.HeaderName, options.SuppressReadingTokenFromFormBody) = (AntiforgeryHeader, true);
-            Shape(options.Cookie, "framewatch-antiforgery", settings);
+            options.HeaderName = AntiforgeryHeader;
+            options.SuppressReadingTokenFromFormBody = true;
+            ConfigureCookie(options.Cookie, "framewatch-antiforgery", settings);
         });
         var schemes = services.AddAuthentication(IdentityConstants.ApplicationScheme).AddCookie(
             IdentityConstants.ApplicationScheme,
             options =>
             {
                 options.SlidingExpiration = false;
-                Shape(options.Cookie, "framewatch", settings);
+                ConfigureCookie(options.Cookie, "framewatch", settings);
             });
         if (settings.Oidc.IsOn)
         {
@@ -43,9 +44,11 @@ internal static class SignInFeature
     /// <summary>
     /// Lax lets a link to an alarm open signed in. The prefix keeps a neighbouring host from planting a cookie.
     /// </summary>
-    private static void Shape(CookieBuilder cookie, string name, ServerSettings settings)
+    private static void ConfigureCookie(CookieBuilder cookie, string name, ServerSettings settings)
     {
         cookie.Name = settings.UsesTls || settings.Tls.Proxies.Count > 0 ? $"__Host-{name}" : name;
-        (cookie.HttpOnly, cookie.SameSite, cookie.SecurePolicy) = (true, SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        cookie.HttpOnly = true;
+        cookie.SameSite = SameSiteMode.Lax;
+        cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
     }
 }

@@ -33,7 +33,8 @@ internal static class BaselineRoutes
             throw Refusal.Conflict("The run ended in an error, so it cannot be a baseline.");
         }
 
-        return View(await store.SaveAsync(Baselines.Kind, name, new Baseline(run.Id), version ?? edit.Version, actor, cancel), run);
+        var baseline = new Baseline(run.Id);
+        return View(await store.SaveAsync(Baselines.Kind, name, baseline, version ?? edit.Version, actor, cancel), run);
     }
 
     private static BaselineView View(Document<Baseline> saved, TestRunRow? run) =>

@@ -46,7 +46,7 @@ internal static class MarkRoutes
     }
 
     private static async Task<Timing> WaitAsync(
-        string id, NewWait wait, Database database, Waiter waiter, CancellationToken cancel)
+        string id, NewWait wait, Database database, MarkWatcher watcher, CancellationToken cancel)
     {
         var request = wait switch
         {
@@ -59,7 +59,7 @@ internal static class MarkRoutes
         await using var read = database.Read();
         var mark = (TestRunStore.IsId(id) ? await read.Set<MarkRow>().SingleOrDefaultAsync(row => row.Id == id, cancel) : null)
             ?? throw Refusal.NotFound($"There is no mark '{id}'; marks are kept for {KeptFor.Days} days.");
-        var timing = await waiter.WaitAsync(mark, request, cancel);
+        var timing = await watcher.WaitAsync(mark, request, cancel);
         await database.WriteAsync(
             async db =>
             {

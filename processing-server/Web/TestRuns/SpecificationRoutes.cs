@@ -16,7 +16,8 @@ internal static class SpecificationRoutes
         routes.MapGet("specifications/{name}", ExportAsync).Produces<string>(contentType: Yaml)
             .WithSummary("A specification's YAML");
         routes.MapPut("specifications/{name}", ImportAsync).WithSummary("Creates or replaces a specification from YAML");
-        routes.MapDeleteDocument("specifications/{name}", Specifications.Kind).WithSummary("Deletes a specification; runs keep their copies");
+        routes.MapDeleteDocument("specifications/{name}", Specifications.Kind)
+            .WithSummary("Deletes a specification; runs keep their copies");
     }
 
     private static async Task<Listing<SpecificationView>> ListAsync(DocumentStore store, CancellationToken cancel) =>

@@ -1,6 +1,5 @@
 using Framewatch.Server.Features;
 using Framewatch.Server.Model;
-using Framewatch.Server.Pipeline;
 using Framewatch.Server.Storage;
 using Framewatch.Testing;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -11,17 +10,6 @@ internal static class TestRunRoutes
 {
     private const int MaxGroupKeys = 5;
     private const int MostRunsCounted = 20_000;
-
-    public static void AddTestRuns(this IServiceCollection services) => services
-        .AddSingleton(Patience.Default)
-        .AddSingleton<TestRunStore>()
-        .AddSingleton<TestRunStarter>()
-        .AddSingleton<RecordingReader>()
-        .AddSingleton<RunSampler>()
-        .AddSingleton<IPictureObserver>(provider => provider.GetRequiredService<RunSampler>())
-        .AddHostedService(provider => provider.GetRequiredService<RunSampler>())
-        .AddSingleton<Waiter>()
-        .AddHostedService<TestRunner>();
 
     public static void MapTestRuns(this IEndpointRouteBuilder api)
     {
@@ -67,7 +55,8 @@ internal static class TestRunRoutes
     private static async Task<TestRun> StopAsync(
         string id, TestRunStore store, Database database, TimeProvider time, CancellationToken cancel)
     {
-        var (row, now) = (await store.GetRowAsync(id, cancel), time.GetUtcNow());
+        var row = await store.GetRowAsync(id, cancel);
+        var now = time.GetUtcNow();
         var end = now > row.Start.AddSeconds(1) ? now : row.Start.AddSeconds(1);
         await database.WriteAsync(
             db => db.Set<TestRunRow>().Where(run => run.Id == id && run.Verdict == null && run.End > end)

@@ -16,15 +16,12 @@ internal static class TlsPort
     /// <summary>An HTTP/2 GOAWAY frame with the error INADEQUATE_SECURITY (RFC 9113, sections 6.8 and 7).</summary>
     private static readonly byte[] PlainGrpcAnswer = [0, 0, 8, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC];
 
-    public static void AddTls(this IServiceCollection services) => services
-        .AddSingleton<ServerCertificate>()
-        .AddHostedService(provider => provider.GetRequiredService<ServerCertificate>());
-
     public static void UseTls(this ListenOptions port)
     {
         var certificate = port.ApplicationServices.GetRequiredService<ServerCertificate>();
+        var time = port.ApplicationServices.GetRequiredService<TimeProvider>();
         var answer = port.Protocols == HttpProtocols.Http2 ? PlainGrpcAnswer : PlainHttpAnswer;
-        port.Use(next => connection => TurnPlainAwayAsync(connection, answer, next));
+        port.Use(next => connection => TurnPlainAwayAsync(connection, answer, next, time));
         port.UseHttps(new TlsHandshakeCallbackOptions
         {
             HandshakeTimeout = HandshakeTimeout,
@@ -33,22 +30,23 @@ internal static class TlsPort
     }
 
     /// <summary>A client that forgot the s in https would otherwise see only a closed connection.</summary>
-    private static async Task TurnPlainAwayAsync(ConnectionContext connection, byte[] answer, ConnectionDelegate next)
+    private static async Task TurnPlainAwayAsync(
+        ConnectionContext connection, byte[] answer, ConnectionDelegate next, TimeProvider time)
     {
         const byte TlsHandshake = 0x16;
         var (input, output) = (connection.Transport.Input, connection.Transport.Output);
         try
         {
-            using var patience = new CancellationTokenSource(HandshakeTimeout);
-            var first = (await input.ReadAsync(patience.Token)).Buffer;
+            using var timeout = new CancellationTokenSource(HandshakeTimeout, time);
+            var first = (await input.ReadAsync(timeout.Token)).Buffer;
             var isTls = first.FirstSpan is [TlsHandshake, ..];
             input.AdvanceTo(first.Start);
             if (!isTls)
             {
-                await output.WriteAsync(answer, patience.Token);
+                await output.WriteAsync(answer, timeout.Token);
 
                 // Closing while the client still writes would reset the connection, and lose the answer.
-                await input.CopyToAsync(Stream.Null, patience.Token);
+                await input.CopyToAsync(Stream.Null, timeout.Token);
                 return;
             }
         }

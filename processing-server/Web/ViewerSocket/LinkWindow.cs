@@ -32,16 +32,27 @@ internal sealed class LinkWindow
     public void Sent(int length, TimeSpan now)
     {
         unacknowledged.Enqueue((NextSequence++, length, now));
-        (bytes, draining) = (bytes + length, draining && bytes > 0);
-        lastFull = HasRoom ? lastFull : now;
+        if (bytes == 0)
+        {
+            draining = false;
+        }
+
+        bytes += length;
+        if (!HasRoom)
+        {
+            lastFull = now;
+        }
     }
 
     public void Acknowledge(uint sequence, TimeSpan now)
     {
         var (arrived, sent) = (0, TimeSpan.Zero);
+
+        // The signed difference compares sequence numbers rightly when they wrap around.
         while (unacknowledged.TryPeek(out var oldest) && (int)(sequence - oldest.Sequence) >= 0)
         {
-            (arrived, sent) = (arrived + unacknowledged.Dequeue().Bytes, oldest.Sent);
+            arrived += unacknowledged.Dequeue().Bytes;
+            sent = oldest.Sent;
         }
 
         if (arrived == 0)
@@ -51,18 +62,29 @@ internal sealed class LinkWindow
 
         bytes -= arrived;
         var trip = now - sent;
-        shortest = trip < shortest ? trip : shortest;
+        if (trip < shortest)
+        {
+            shortest = trip;
+        }
+
         var queue = trip - shortest;
         if (queue <= TolerableQueue)
         {
             // A window that was never filled has proved nothing about a larger one.
             var growth = queue < TolerableQueue / 4 ? arrived / 3.0 : Math.Min(arrived / 8.0, PacketBytes * arrived / window);
-            window = lastFull >= sent ? Math.Min(MostBytes, window + growth) : window;
+            if (lastFull >= sent)
+            {
+                window = Math.Min(MostBytes, window + growth);
+            }
         }
         else if (sent > lastCut)
         {
             // With next to nothing sent, a long trip means that the path itself has become longer.
-            shortest += window <= LeastBytes && shortest < LongestPath ? TolerableQueue / 8 : TimeSpan.Zero;
+            if (window <= LeastBytes && shortest < LongestPath)
+            {
+                shortest += TolerableQueue / 8;
+            }
+
             window = Math.Max(
                 LeastBytes, Math.Min(window, bytes + arrived) * Math.Max(0.25, 0.85 * (shortest + TolerableQueue) / trip));
             lastCut = now;
@@ -70,7 +92,8 @@ internal sealed class LinkWindow
             // A queue that never empties hides the shortest trip, and would be taken for part of the path.
             if (now >= nextDrain)
             {
-                (draining, nextDrain) = (true, now + DrainEvery);
+                draining = true;
+                nextDrain = now + DrainEvery;
             }
         }
     }

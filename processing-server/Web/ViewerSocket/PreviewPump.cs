@@ -1,15 +1,14 @@
 using System.Buffers;
 using System.Threading.Channels;
-using Framewatch.Server.Features;
 using Framewatch.Server.Pipeline;
 
 namespace Framewatch.Server.Web;
 
 /// <summary>A preview that a viewer wants, with its width in device pixels.</summary>
-internal sealed record TileWish(string Channel, double Width);
+internal sealed record TileRequest(string Channel, double Width);
 
 /// <summary>Sends one viewer the newest picture of each of its tiles in turn, as fast as its link acknowledges them.</summary>
-internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, PreviewWorkers workers, TimeProvider time)
+internal sealed class PreviewPump(SendQueue queue, ChannelRegistry registry, PreviewWorkers workers, TimeProvider time)
 {
     // Finds the channels that appear after the view was sent.
     private static readonly TimeSpan Recheck = TimeSpan.FromMilliseconds(250);
@@ -27,15 +26,15 @@ internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, Previ
 
     public bool Shows(string channel) => Volatile.Read(ref tiles).ContainsKey(channel);
 
-    public void View(IEnumerable<TileWish> wishes)
+    public void View(IEnumerable<TileRequest> requests)
     {
         lock (gate)
         {
             var next = new Dictionary<string, Tile>();
-            foreach (var wish in wishes.GroupBy(wish => wish.Channel))
+            foreach (var request in requests.GroupBy(request => request.Channel))
             {
-                var tile = next[wish.Key] = tiles.GetValueOrDefault(wish.Key) ?? new Tile(Wake);
-                tile.Step = PreviewSize.StepFor((int)wish.Max(one => one.Width));
+                var tile = next[request.Key] = tiles.GetValueOrDefault(request.Key) ?? new Tile(Wake);
+                tile.Step = PreviewSize.StepFor((int)request.Max(one => one.Width));
             }
 
             foreach (var gone in tiles.Values.Except(next.Values))
@@ -70,7 +69,8 @@ internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, Previ
                 var preview = await channel.Pictures.TakeAsync(size, workers, cancel);
                 lock (gate)
                 {
-                    (tile.Serial, tile.SentStep) = (Math.Max(serial, preview?.Serial ?? 0), size.Step);
+                    tile.Serial = Math.Max(serial, preview?.Serial ?? 0);
+                    tile.SentStep = size.Step;
                     if (preview is { } taken)
                     {
                         Send(tile, channel, taken, size);
@@ -93,10 +93,11 @@ internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, Previ
         }
 
         var message = ViewerMessages.Frame(preview, channel.Id, window.NextSequence);
-        (tile.Shown, tile.SentAt) = ((preview.Serial, size), Now);
+        tile.Shown = (preview.Serial, size);
+        tile.SentAt = Now;
         window.Sent(message.Length, Now);
         governor.Sent();
-        outbox.Post(message, preview.Buffer);
+        queue.Post(message, preview.Buffer);
     }
 
     private void Wake() => wake.Writer.TryWrite(true);
@@ -115,7 +116,10 @@ internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, Previ
                 {
                     governor.Waiting(channel.Id, tile.Step);
                     var due = serial != tile.Serial || tile.SentStep < governor.SizeFor(tile.Step).Step;
-                    oldest = due && (oldest is null || tile.SentAt < oldest.SentAt) ? tile : oldest;
+                    if (due && (oldest is null || tile.SentAt < oldest.SentAt))
+                    {
+                        oldest = tile;
+                    }
                 }
             }
 
@@ -144,7 +148,9 @@ internal sealed class PreviewPump(Outbox outbox, ChannelRegistry registry, Previ
             {
                 Channel?.Pictures.Changed -= wake;
                 channel?.Pictures.Changed += wake;
-                (Channel, Serial, Shown) = (channel, 0, default);
+                Channel = channel;
+                Serial = 0;
+                Shown = default;
             }
 
             return channel;

@@ -5,12 +5,12 @@ using System.Threading.Channels;
 namespace Framewatch.Server.Web;
 
 /// <summary>One viewer's queue of messages. Posting never waits, so a slow viewer holds up nobody else.</summary>
-internal sealed class Outbox
+internal sealed class SendQueue
 {
     // About a minute of values for 16 channels. Previews are bounded by their own window.
     private const int MostBytes = 2 << 20;
 
-    private readonly Channel<Letter> letters = Channel.CreateUnbounded<Letter>(
+    private readonly Channel<Entry> entries = Channel.CreateUnbounded<Entry>(
         new UnboundedChannelOptions { SingleReader = true });
     private readonly TaskCompletionSource overflow = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long bytes;
@@ -26,31 +26,31 @@ internal sealed class Outbox
             return;
         }
 
-        letters.Writer.TryWrite(new Letter(message, text, null));
+        entries.Writer.TryWrite(new Entry(message, text, null));
     }
 
     /// <summary>Queues a preview, and returns <paramref name="rented"/> to the shared pool once it is sent.</summary>
-    public void Post(ReadOnlyMemory<byte> message, byte[] rented) => letters.Writer.TryWrite(new Letter(message, false, rented));
+    public void Post(ReadOnlyMemory<byte> message, byte[] rented) => entries.Writer.TryWrite(new Entry(message, false, rented));
 
     /// <summary>
     /// Sends until <paramref name="stop"/>, which lets the message under way finish; <paramref name="abort"/> does not.
     /// </summary>
     public async Task SendAsync(WebSocket socket, CancellationToken stop, CancellationToken abort)
     {
-        while (await letters.Reader.ReadAsync(stop) is var letter)
+        while (await entries.Reader.ReadAsync(stop) is var entry)
         {
             await socket.SendAsync(
-                letter.Message, letter.Text ? WebSocketMessageType.Text : WebSocketMessageType.Binary, true, abort);
-            if (letter.Rented is { } rented)
+                entry.Message, entry.Text ? WebSocketMessageType.Text : WebSocketMessageType.Binary, true, abort);
+            if (entry.Rented is { } rented)
             {
                 ArrayPool<byte>.Shared.Return(rented);
             }
             else
             {
-                Interlocked.Add(ref bytes, -letter.Message.Length);
+                Interlocked.Add(ref bytes, -entry.Message.Length);
             }
         }
     }
 
-    private readonly record struct Letter(ReadOnlyMemory<byte> Message, bool Text, byte[]? Rented);
+    private readonly record struct Entry(ReadOnlyMemory<byte> Message, bool Text, byte[]? Rented);
 }

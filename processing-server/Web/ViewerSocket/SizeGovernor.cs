@@ -63,6 +63,9 @@ internal sealed class SizeGovernor
         }
 
         moving.Clear();
-        (periodStart, blocked, sent, largestWanted) = (now, TimeSpan.Zero, 0, 0);
+        periodStart = now;
+        blocked = TimeSpan.Zero;
+        sent = 0;
+        largestWanted = 0;
     }
 }

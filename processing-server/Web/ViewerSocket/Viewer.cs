@@ -15,17 +15,17 @@ internal sealed class Viewer
     private const int MostMessagesPerSecond = 4000;
     private const WebSocketCloseStatus TryAgainLater = (WebSocketCloseStatus)1013;
 
-    private static readonly TimeSpan Goodbye = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(2);
 
     private readonly TimeProvider time;
 
     public Viewer(ChannelRegistry registry, PreviewWorkers workers, TimeProvider time)
     {
         this.time = time;
-        Previews = new PreviewPump(Outbox, registry, workers, time);
+        Previews = new PreviewPump(SendQueue, registry, workers, time);
     }
 
-    public Outbox Outbox { get; } = new();
+    public SendQueue SendQueue { get; } = new();
 
     public PreviewPump Previews { get; }
 
@@ -33,18 +33,18 @@ internal sealed class Viewer
     public async Task RunAsync(WebSocket socket, byte[] hello, CancellationToken stopping)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        using var abort = new CancellationTokenSource();
+        using var abort = new CancellationTokenSource(Timeout.InfiniteTimeSpan, time);
         var sending = SendAsync(socket, hello, stop.Token, abort.Token);
         var pumping = Task.Run(() => Previews.RunAsync(stop.Token), CancellationToken.None);
         var receiving = ReceiveAsync(socket, abort.Token);
-        var first = await Task.WhenAny(sending, pumping, receiving, Outbox.Overflowed);
-        var (status, reason) = first == Outbox.Overflowed ? (TryAgainLater, "The link is too slow for the values.")
+        var first = await Task.WhenAny(sending, pumping, receiving, SendQueue.Overflowed);
+        var (status, reason) = first == SendQueue.Overflowed ? (TryAgainLater, "The link is too slow for the values.")
             : receiving.IsCompletedSuccessfully ? await receiving
             : stopping.IsCancellationRequested ? (WebSocketCloseStatus.EndpointUnavailable, "The server is stopping.")
             : (WebSocketCloseStatus.InternalServerError, "The server failed.");
 
         await stop.CancelAsync();
-        abort.CancelAfter(Goodbye);
+        abort.CancelAfter(CloseTimeout);
         await Task.WhenAll(sending, pumping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Previews.View([]);
         await CloseAsync(socket, status, reason, receiving, abort.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -67,18 +67,26 @@ internal sealed class Viewer
     private async Task SendAsync(WebSocket socket, byte[] hello, CancellationToken stop, CancellationToken abort)
     {
         await socket.SendAsync(hello, WebSocketMessageType.Text, true, abort);
-        await Outbox.SendAsync(socket, stop, abort);
+        await SendQueue.SendAsync(socket, stop, abort);
     }
 
     /// <summary>Returns how the socket is to be closed.</summary>
     private async Task<(WebSocketCloseStatus, string)> ReceiveAsync(WebSocket socket, CancellationToken abort)
     {
         var buffer = new byte[MostMessageBytes + 1];
-        var (length, second, messages) = (0, time.GetTimestamp(), 0);
+        var length = 0;
+        var second = time.GetTimestamp();
+        var messages = 0;
         while (await socket.ReceiveAsync(buffer.AsMemory(length), abort) is { MessageType: not WebSocketMessageType.Close } part)
         {
             length += part.Count;
-            (second, messages) = time.GetElapsedTime(second).TotalSeconds < 1 ? (second, messages + 1) : (time.GetTimestamp(), 1);
+            if (time.GetElapsedTime(second).TotalSeconds >= 1)
+            {
+                second = time.GetTimestamp();
+                messages = 0;
+            }
+
+            messages++;
             if (length > MostMessageBytes)
             {
                 return (WebSocketCloseStatus.MessageTooBig, $"A message may have {MostMessageBytes} bytes.");
@@ -91,7 +99,7 @@ internal sealed class Viewer
 
             if (part.EndOfMessage)
             {
-                if (Obey(buffer.AsSpan(0, length)) is { } problem)
+                if (Handle(buffer.AsSpan(0, length)) is { } problem)
                 {
                     return (WebSocketCloseStatus.PolicyViolation, problem);
                 }
@@ -104,7 +112,7 @@ internal sealed class Viewer
     }
 
     /// <summary>Returns what is wrong with the message, if anything. Types from later releases are ignored.</summary>
-    private string? Obey(ReadOnlySpan<byte> json)
+    private string? Handle(ReadOnlySpan<byte> json)
     {
         Command? command;
         try
@@ -135,5 +143,5 @@ internal sealed class Viewer
         }
     }
 
-    private sealed record Command(string? Type, uint? Sequence, TileWish[]? Tiles);
+    private sealed record Command(string? Type, uint? Sequence, TileRequest[]? Tiles);
 }

@@ -7,7 +7,7 @@ using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Web;
 
-/// <summary>Gathers what the feed reports, encodes each message once, and puts it in every viewer's queue.</summary>
+/// <summary>Gathers the channels' events, encodes each message once, and puts it in every viewer's queue.</summary>
 internal sealed class ViewerHub : BackgroundService, IViewerCount
 {
     private const int BatchesPerLevels = 2;
@@ -24,14 +24,16 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
     private Dictionary<KnownChannel, List<MeasuredFrame>> frames = [];
     private volatile ImmutableList<Viewer> viewers = [];
 
-    public ViewerHub(ChannelEvents feed, ServerSettings settings, DatabaseHealth health, TimeProvider time)
+    public ViewerHub(ChannelEvents events, ServerSettings settings, DatabaseHealth health, TimeProvider time)
     {
-        (this.settings, this.health, this.time) = (settings, health, time);
-        feed.FrameMeasured += Gather;
-        feed.AlarmChanged += alarm => Tell(ViewerMessages.Alarm, alarm);
-        feed.IncidentChanged += incident => Tell(ViewerMessages.Incident, incident);
-        feed.ChannelRemoved += name => Tell(ViewerMessages.ChannelRemoved, name);
-        feed.ChannelChanged += channel => Tell(ViewerMessages.Channel, channel);
+        this.settings = settings;
+        this.health = health;
+        this.time = time;
+        events.FrameMeasured += Gather;
+        events.AlarmChanged += alarm => Publish(ViewerMessages.Alarm, alarm);
+        events.IncidentChanged += incident => Publish(ViewerMessages.Incident, incident);
+        events.ChannelRemoved += name => Publish(ViewerMessages.ChannelRemoved, name);
+        events.ChannelChanged += channel => Publish(ViewerMessages.Channel, channel);
     }
 
     public int Viewers => viewers.Count;
@@ -43,8 +45,7 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
         {
             viewers = viewers.Count < settings.Limits.Viewers
                 ? viewers.Add(viewer)
-                : throw new Refusal(
-                    StatusCodes.Status429TooManyRequests,
+                : throw Refusal.TooMany(
                     $"The server has its limit of {viewers.Count} viewers; close one, or raise limits.viewers.");
         }
     }
@@ -70,7 +71,7 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
 
             if (batch % BatchesPerTick == 0)
             {
-                viewers.ForEach(viewer => viewer.Outbox.Post(
+                viewers.ForEach(viewer => viewer.SendQueue.Post(
                     ViewerMessages.Tick(time.GetUtcNow(), viewer.Previews.Limited, health.Problem), text: true));
             }
         }
@@ -82,17 +83,23 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
         {
             lock (gate)
             {
-                (frames.TryGetValue(channel, out var list) ? list : frames[channel] = []).Add(frame);
+                if (!frames.TryGetValue(channel, out var list))
+                {
+                    list = [];
+                    frames[channel] = list;
+                }
+
+                list.Add(frame);
             }
         }
     }
 
-    private void Tell<T>(Func<T, byte[]> encode, T news)
+    private void Publish<T>(Func<T, byte[]> encode, T change)
     {
         if (viewers is { IsEmpty: false } present)
         {
-            var message = encode(news);
-            present.ForEach(viewer => viewer.Outbox.Post(message, text: true));
+            var message = encode(change);
+            present.ForEach(viewer => viewer.SendQueue.Post(message, text: true));
         }
     }
 
@@ -106,7 +113,8 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
                 return;
             }
 
-            (batch, frames) = (frames, []);
+            batch = frames;
+            frames = [];
         }
 
         values.ResetWrittenCount();
@@ -118,7 +126,7 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
         }
 
         var message = values.WrittenSpan.ToArray();
-        viewers.ForEach(viewer => viewer.Outbox.Post(message, text: false));
+        viewers.ForEach(viewer => viewer.SendQueue.Post(message, text: false));
     }
 
     private void Meter(KnownChannel channel, List<MeasuredFrame> measured)
@@ -127,7 +135,13 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
         {
             foreach (var sums in measured.Select(LevelMeter.Sums).OfType<long[]>())
             {
-                (levels.TryGetValue(channel, out var meter) ? meter : levels[channel] = new LevelMeter()).Add(sums);
+                if (!levels.TryGetValue(channel, out var meter))
+                {
+                    meter = new LevelMeter();
+                    levels[channel] = meter;
+                }
+
+                meter.Add(sums);
             }
         }
     }
@@ -145,7 +159,7 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
             ];
             if (message.Length > 1)
             {
-                viewer.Outbox.Post(message, text: false);
+                viewer.SendQueue.Post(message, text: false);
             }
         }
     }

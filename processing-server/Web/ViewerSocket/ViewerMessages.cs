@@ -79,7 +79,8 @@ internal static class ViewerMessages
         header[0] = PreviewType;
         WriteUInt32LittleEndian(header[1..], sequence);
         WriteFrameId(header[5..], channel, preview.Frame);
-        (header[21], header[22]) = damage.IsEmpty ? ((byte)0, (byte)0) : ((byte)DamageMap.Columns, (byte)DamageMap.Rows);
+        header[21] = (byte)(damage.IsEmpty ? 0 : DamageMap.Columns);
+        header[22] = (byte)(damage.IsEmpty ? 0 : DamageMap.Rows);
         damage.CopyTo(header[PreviewHeaderBytes..]);
         return preview.Buffer.AsMemory(start..(Preview.Headroom + preview.Length));
     }

@@ -7,7 +7,6 @@ namespace Framewatch.Server.Web;
 internal static class ViewerSocketRoutes
 {
     public static void AddViewerSocket(this IServiceCollection services) => services
-        .AddSingleton<PreviewWorkers>()
         .AddTransient<Viewer>()
         .AddSingleton<ViewerHub>()
         .AddHostedService(provider => provider.GetRequiredService<ViewerHub>())
@@ -22,7 +21,7 @@ internal static class ViewerSocketRoutes
     }
 
     private static async Task ServeAsync(
-        HttpContext context, Viewer viewer, ViewerHub hub, ChannelDirectory directory, ChannelEvents feed,
+        HttpContext context, Viewer viewer, ViewerHub hub, ChannelDirectory directory, ChannelEvents events,
         IHostApplicationLifetime lifetime, TimeProvider time)
     {
         if (!context.WebSockets.IsWebSocketRequest)
@@ -32,7 +31,7 @@ internal static class ViewerSocketRoutes
 
         // Joining comes first, so that no change falls between the hello and the first message.
         hub.Join(viewer);
-        feed.CountAudience(1);
+        events.CountSubscriber(1);
         try
         {
             var channels = await directory.ListAsync(context.RequestAborted);
@@ -41,7 +40,7 @@ internal static class ViewerSocketRoutes
         }
         finally
         {
-            feed.CountAudience(-1);
+            events.CountSubscriber(-1);
             hub.Leave(viewer);
         }
     }

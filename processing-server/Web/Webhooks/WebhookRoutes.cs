@@ -13,14 +13,6 @@ internal static class WebhookRoutes
     private const int MaxUrlLength = 2000;
     private const int MaxNames = 2000;
 
-    public static void AddWebhooks(this IServiceCollection services) => services
-        .AddSingleton<WebhookStore>()
-        .AddSingleton<DeliveryQueue>()
-        .AddSingleton<WebhookClient>()
-        .AddSingleton<WebhookSender>()
-        .AddSingleton<IAlarmHook>(provider => provider.GetRequiredService<WebhookSender>())
-        .AddHostedService(provider => provider.GetRequiredService<WebhookSender>());
-
     public static void MapWebhooks(this IEndpointRouteBuilder api)
     {
         var routes = api.MapGroup("webhooks").Allow(Role.Admin).WithTags("Webhooks");
@@ -72,7 +64,9 @@ internal static class WebhookRoutes
     /// <summary>No refusal repeats the URL or the secret.</summary>
     private static WebhookRow Check(string name, WebhookRequest request)
     {
-        var (channels, kinds, known) = (request.Channels ?? [], request.Kinds ?? [], AlarmKinds.All.Select(kind => kind.Name));
+        var channels = request.Channels ?? [];
+        var kinds = request.Kinds ?? [];
+        var known = AlarmKinds.All.Select(kind => kind.Name);
         if (request.Url is not { Length: <= MaxUrlLength } || !Uri.TryCreate(request.Url, UriKind.Absolute, out var url)
             || url.Scheme is not ("http" or "https"))
         {

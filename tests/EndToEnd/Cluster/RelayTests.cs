@@ -84,7 +84,7 @@ public sealed class RelayTests
     public async Task The_cluster_port_speaks_only_to_a_holder_of_the_databases_key()
     {
         await using var server = await TestServer.StartAsync(Engine.Postgres);
-        await Wait.UntilAsync(() => server.Get<MemberState>().Problem is null && server.Get<Dispatch>().Grain is not null);
+        await Wait.UntilAsync(() => server.Get<MemberState>().Problem is null && server.Get<PlacementClient>().Grain is not null);
         await using var db = server.Get<Database>().Read();
         var silo = SiloAddress.FromParsableString((await db.Set<MemberRow>().SingleAsync()).Address).Endpoint;
         using var key = await ClusterKey.LoadAsync(server.Get<Database>(), TimeProvider.System, default);

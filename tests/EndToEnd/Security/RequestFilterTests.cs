@@ -9,7 +9,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Framewatch.EndToEndTests;
 
-public sealed class PerimeterTests
+public sealed class RequestFilterTests
 {
     [Fact]
     public async Task An_open_server_refuses_foreign_hosts_and_origins_and_closes_for_good_with_its_first_credential()
@@ -79,7 +79,7 @@ public sealed class PerimeterTests
         var direct = new DefaultHttpContext { RequestServices = server.Services };
         direct.Connection.RemoteIpAddress = IPAddress.Parse("192.0.2.7");
         direct.Request.Headers["X-Forwarded-For"] = "127.0.0.1";
-        await new Perimeter(_ => Task.CompletedTask, settings, server.Services.GetRequiredService<Credentials>())
+        await new RequestFilter(_ => Task.CompletedTask, settings, server.Services.GetRequiredService<Credentials>())
             .InvokeAsync(direct);
         Assert.Equal(StatusCodes.Status403Forbidden, direct.Response.StatusCode);
     }
@@ -136,7 +136,7 @@ public sealed class PerimeterTests
     [InlineData("2001:db8:1:2:3:4:5:6", "2001:db8:1:2::")]
     [InlineData("::1", "::1")]
     public void Limits_count_an_ipv6_network_as_one_client(string address, string client) =>
-        Assert.Equal(IPAddress.Parse(client), Perimeter.Client(IPAddress.Parse(address)));
+        Assert.Equal(IPAddress.Parse(client), RequestFilter.Client(IPAddress.Parse(address)));
 
     private static async Task<HttpResponseMessage> GetAsync(TestServer server, params (string Name, string Value)[] headers)
     {

@@ -19,7 +19,7 @@ public sealed class TlsTests
             () =>
             {
                 together.SignalAndWait();
-                var (certificate, key) = OwnCertificate.Ensure(new() { Data = folder.Path }, DateTimeOffset.UtcNow);
+                var (certificate, key) = SelfSignedCertificate.Ensure(new() { Data = folder.Path }, DateTimeOffset.UtcNow);
                 using var pair = X509Certificate2.CreateFromPemFile(certificate, key);
                 return Fingerprint.Of(pair);
             },

@@ -56,25 +56,6 @@ public sealed class AlarmTests
         Assert.Equal((id, 199), ((string)alarm["id"]!, (int)alarm["last_frame"]!));
     }
 
-    [Theory]
-    [InlineData(161, 97, ChromaLayout.Yuv420, 8)]
-    [InlineData(1, 1, ChromaLayout.Yuv422, 10)]
-    [InlineData(720, 576, ChromaLayout.Yuv444, 10)]
-    public void A_worst_frame_is_stored_without_loss(int width, int height, ChromaLayout chroma, int depth)
-    {
-        using var pool = new FramePool();
-        using var frame = pool.Rent(new PictureFormat(width, height, chroma, depth, FullRange: true, Scan.BottomFieldFirst));
-        var random = new Random(width);
-        foreach (var (plane, y) in Rows(frame))
-        {
-            random.NextBytes(frame[plane].Row(y));
-        }
-
-        using var stored = StillPacking.Unpack(StillPacking.Pack(frame));
-        Assert.Equal(frame.Format, stored.Format);
-        Assert.True(Samples(frame).AsSpan().SequenceEqual(Samples(stored)));
-    }
-
     [Fact]
     public async Task A_hook_sees_each_step_once_and_an_acknowledgement_outlives_later_commits()
     {
@@ -101,28 +82,6 @@ public sealed class AlarmTests
             [AlarmStep.Raised, AlarmStep.Escalated, AlarmStep.Cleared],
             hook.Steps.Where(step => step.Id == id).Select(step => step.Step));
         Assert.True(hook.Commits > 0);
-    }
-
-    [Fact]
-    public async Task A_commit_that_is_tried_again_after_a_lost_answer_changes_nothing()
-    {
-        await using var server = await TestServer.StartAsync();
-        var run = (await StoredHistory.CreateAsync(server, "news")).Run;
-        await using var db = server.Get<Database>().Read();
-        var claim = new Claim(
-            await db.Set<ChannelRow>().SingleAsync(), run, [], [], await server.Get<MetricSets>().CurrentAsync(default));
-        var commit = new Commit(claim) { Number = 1, NextFrame = 1, Channel = claim.Channel.ToView([]) };
-        var (segments, result) = (
-            new SegmentLog(claim), new FrameResult(0, TimeSpan.Zero, TimeSpan.FromSeconds(1)) { ["plm"] = 3 });
-        segments.Add(new MeasuredFrame(run.Key, result, DateTimeOffset.UtcNow, Health.Green), null, commit);
-        segments.Seal(new Segment(0, 1, 0, 0, Health.Green, Health.Green), commit);
-
-        await server.Get<CommitStore>().SaveAsync([commit], default);
-        await server.Get<CommitStore>().SaveAsync([commit], default);
-        Assert.Equal(
-            [1, 1, 1, 1],
-            (await db.Set<RollupRow>().ToListAsync())
-                .Select(row => SummaryPacking.Read(row.Summary, Metrics.IndexOf("plm")).Count));
     }
 
     [Theory]

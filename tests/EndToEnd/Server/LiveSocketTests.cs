@@ -101,14 +101,4 @@ public sealed class LiveSocketTests
             Assert.Equal(status, await viewer.Closed.WaitAsync(Wait.Limit));
         }
     }
-
-    [Fact]
-    public void An_outbox_that_is_not_read_overflows_rather_than_grow_or_skip()
-    {
-        var outbox = new Outbox();
-        outbox.Post(new byte[2 << 20], text: false);
-        Assert.False(outbox.Overflowed.IsCompleted);
-        outbox.Post(new byte[1], text: false);
-        Assert.True(outbox.Overflowed.IsCompleted);
-    }
 }

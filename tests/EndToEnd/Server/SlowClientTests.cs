@@ -48,7 +48,7 @@ public sealed class SlowClientTests
     public async Task Past_the_limit_a_download_is_refused_and_a_chart_is_not()
     {
         await using var services = new ServiceCollection().AddLogging().BuildServiceProvider();
-        var limits = new CostlyRequests(context => context.Response.Body.WriteAsync(new byte[100]).AsTask());
+        var limits = new CostlyRequests(context => context.Response.Body.WriteAsync(new byte[100]).AsTask(), TimeProvider.System);
         async Task<int> RequestAsync(RequestClass kind, Stream body)
         {
             var context = new DefaultHttpContext { RequestServices = services, Response = { Body = body } };

@@ -188,7 +188,7 @@ public sealed class TestRunTests
     public async Task Wrong_requests_are_refused_before_the_run_starts()
     {
         await using var server =
-            await TestServer.StartAsync(services: services => services.AddSingleton(new Patience(TimeSpan.Zero)));
+            await TestServer.StartAsync(services: services => services.AddSingleton(new ResultTimeout(TimeSpan.Zero)));
         await Scripts.PlayAsync(server, "box", new Footage(), 2, start);
         Task RefusesAsync(int status, string cause, string fields) =>
             server.Api.RefusesAsync(status, cause, "POST", "test-runs", $"{{'channel':'box',{fields}}}");

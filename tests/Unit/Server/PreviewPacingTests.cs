@@ -1,6 +1,7 @@
-using Framewatch.Server;
+using Framewatch.Server.Pipeline;
+using Framewatch.Server.Web;
 
-namespace Framewatch.EndToEndTests;
+namespace Framewatch.UnitTests.Server;
 
 /// <summary>The window and the governor, on a simulated link with an endless queue and on simulated time.</summary>
 public sealed class PreviewPacingTests

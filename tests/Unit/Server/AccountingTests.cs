@@ -1,9 +1,12 @@
 using Framewatch.Analysis;
+using Framewatch.EndToEndTests.Coverage;
+using Framewatch.Harness;
 using Framewatch.Protos;
-using Framewatch.Server;
+using Framewatch.Server.Pipeline;
 using Framewatch.Testing;
+using Episode = Framewatch.EndToEndTests.Coverage.Episode;
 
-namespace Framewatch.EndToEndTests.Coverage;
+namespace Framewatch.UnitTests.Server;
 
 /// <summary>The server's clocks, its ledger and the judge together, on a fake clock and so over many seeds.</summary>
 public sealed class AccountingTests

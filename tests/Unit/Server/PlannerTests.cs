@@ -1,6 +1,7 @@
-using Framewatch.Server;
+using Framewatch.Harness;
+using Framewatch.Server.Cluster;
 
-namespace Framewatch.EndToEndTests;
+namespace Framewatch.UnitTests.Server;
 
 public sealed class PlannerTests
 {
@@ -31,15 +32,15 @@ public sealed class PlannerTests
         var random = new Random(seed);
         List<ServerLoad> servers =
         [
-            Server("a", 1000, [.. Enumerable.Range(0, 60).Select(number => Seat($"{number}", random.Next(1, 25)))]),
+            Server("a", 1000, [.. Enumerable.Range(0, 60).Select(number => ChannelLoad($"{number}", random.Next(1, 25)))]),
             Server("b", 500), Server("c", 1500),
         ];
 
         var moves = Enumerable.Range(0, 100).Select(_ => Balance(servers)).ToList();
 
-        var shares = servers.ConvertAll(server => server.Seats.Sum(seat => seat.Cost) / server.Capacity!.Value);
+        var shares = servers.ConvertAll(server => server.Channels.Sum(load => load.Cost) / server.Capacity!.Value);
         Assert.InRange(shares.Min() / shares.Max(), 0.75, 1);
-        Assert.Equal(60, servers.Sum(server => server.Seats.Length));
+        Assert.Equal(60, servers.Sum(server => server.Channels.Length));
         Assert.InRange(moves.Sum(), 1, 60);
         Assert.Equal(0, moves[50..].Sum());
     }
@@ -47,32 +48,32 @@ public sealed class PlannerTests
     [Fact]
     public void A_drain_moves_what_can_be_moved_and_overloads_nobody()
     {
-        Seat[] seats =
+        ChannelLoad[] loads =
         [
-            Seat("busy", 10) with { Busy = true }, Seat("old node", 10) with { Movable = false }, Seat("large", 95),
-            Seat("walled off", 10) with { Reaches = ["https://a"] },
+            ChannelLoad("busy", 10) with { Busy = true }, ChannelLoad("old node", 10) with { Movable = false }, ChannelLoad("large", 95),
+            ChannelLoad("walled off", 10) with { Reaches = ["https://a"] },
         ];
-        ServerLoad[] servers = [Server("a", 200, seats) with { Draining = true }, Server("b", 100, Seat("own", 10))];
+        ServerLoad[] servers = [Server("a", 200, loads) with { Draining = true }, Server("b", 100, ChannelLoad("own", 10))];
 
-        Assert.Equal([new Assignment("busy", "b", "https://b")], planner.Relieve("a", servers));
+        Assert.Equal([new Assignment("busy", "b", "https://b")], planner.Rebalance("a", servers));
     }
 
     [Fact]
     public void Nothing_moves_to_or_from_a_server_that_cannot_store_or_between_two_with_one_address()
     {
-        ServerLoad full = Server("a", 100, Seat("x", 40), Seat("y", 40)), empty = Server("b", 100);
+        ServerLoad full = Server("a", 100, ChannelLoad("x", 40), ChannelLoad("y", 40)), empty = Server("b", 100);
 
-        Assert.Empty(planner.Relieve("a", [full with { Storing = false }, empty]));
-        Assert.Empty(planner.Relieve("a", [full, empty with { Storing = false }]));
-        Assert.Empty(planner.Relieve("a", [full, empty with { Url = full.Url }]));
-        Assert.Single(planner.Relieve("a", [full, empty]));
+        Assert.Empty(planner.Rebalance("a", [full with { Storing = false }, empty]));
+        Assert.Empty(planner.Rebalance("a", [full, empty with { Storing = false }]));
+        Assert.Empty(planner.Rebalance("a", [full, empty with { Url = full.Url }]));
+        Assert.Single(planner.Rebalance("a", [full, empty]));
     }
 
     [Fact]
     public void A_channel_goes_to_its_latest_owner_unless_its_node_cannot_reach_that()
     {
         ServerLoad[] servers =
-            [Server("a", 100, Seat("x", 1)), Server("b", 100, Seat("x", 1) with { Epoch = 2 }), Server("c", 90)];
+            [Server("a", 100, ChannelLoad("x", 1)), Server("b", 100, ChannelLoad("x", 1) with { Epoch = 2 }), Server("c", 90)];
 
         Assert.Equal("b", planner.Place(new("x", 1, "c"), servers).Assignment?.Server);
         Assert.Equal("c", planner.Place(new("x", 1, "c") { Avoids = ["https://b"] }, servers).Assignment?.Server);
@@ -81,7 +82,7 @@ public sealed class PlannerTests
     [Fact]
     public void A_second_node_that_cannot_be_sent_on_does_not_free_the_first_ones_place()
     {
-        ServerLoad[] servers = [Server("a", 100), Server("b", 100, Seat("x", 80))];
+        ServerLoad[] servers = [Server("a", 100), Server("b", 100, ChannelLoad("x", 80))];
 
         Assert.Equal("a", planner.Place(new("x", 80, "a") { Run = "rival", Pinned = true }, servers).Assignment?.Server);
         Assert.Equal("a", planner.Place(new("y", 80, "b"), servers).Assignment?.Server);
@@ -95,21 +96,21 @@ public sealed class PlannerTests
         Assert.True(planner.Place(new("live", 1, "a"), [Server("a", 100)]).IsFull);
     }
 
-    private static Seat Seat(string channel, double cost) =>
+    private static ChannelLoad ChannelLoad(string channel, double cost) =>
         new(channel, "", 1, cost, Movable: true, Busy: false, ["https://a", "https://b", "https://c"]);
 
-    private static ServerLoad Server(string id, double capacity, params Seat[] seats) =>
-        new(id, $"https://{id}", capacity, 1000, Draining: false, Storing: true, seats);
+    private static ServerLoad Server(string id, double capacity, params ChannelLoad[] loads) =>
+        new(id, $"https://{id}", capacity, 1000, Draining: false, Storing: true, loads);
 
     /// <summary>Carries out what each server is told, lets some seconds pass, and gives the number of moves.</summary>
     private int Balance(List<ServerLoad> servers)
     {
-        var moves = servers.SelectMany(server => planner.Relieve(server.Id, servers)).ToDictionary(move => move.Channel);
-        var seats = servers.SelectMany(server => server.Seats, (server, seat) => (server.Id, Seat: seat))
-            .ToLookup(at => moves.GetValueOrDefault(at.Seat.Channel)?.Server ?? at.Id, at => at.Seat);
+        var moves = servers.SelectMany(server => planner.Rebalance(server.Id, servers)).ToDictionary(move => move.Channel);
+        var loads = servers.SelectMany(server => server.Channels, (server, load) => (server.Id, ChannelLoad: load))
+            .ToLookup(at => moves.GetValueOrDefault(at.ChannelLoad.Channel)?.Server ?? at.Id, at => at.ChannelLoad);
         for (var index = 0; index < servers.Count; index++)
         {
-            servers[index] = servers[index] with { Seats = [.. seats[servers[index].Id]] };
+            servers[index] = servers[index] with { Channels = [.. loads[servers[index].Id]] };
         }
 
         clock.Advance(5);

@@ -1,7 +1,7 @@
 using Framewatch.Protos;
-using Framewatch.Server;
+using Framewatch.Server.Pipeline;
 
-namespace Framewatch.EndToEndTests;
+namespace Framewatch.UnitTests.Server;
 
 public sealed class NodeClockTests
 {

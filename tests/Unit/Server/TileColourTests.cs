@@ -1,9 +1,12 @@
 using System.Drawing;
 using Framewatch.Analysis;
 using Framewatch.Frames;
-using Framewatch.Server;
+using Framewatch.Server.Features;
+using Framewatch.Server.Model;
+using Framewatch.Server.Pipeline;
+using Framewatch.Server.Storage;
 
-namespace Framewatch.EndToEndTests;
+namespace Framewatch.UnitTests.Server;
 
 public sealed class TileColourTests
 {
@@ -40,7 +43,7 @@ public sealed class TileColourTests
 
         tile.Draw(canvas, channel, new Still(StillPacking.Pack(frame)));
 
-        var green = Ink.Of(0x28b43c);
+        var green = YuvColour.Of(0x28b43c);
         Assert.Equal(green.Y, canvas.Frame[0].Row(80)[160], 1.5);
         Assert.Equal(green.U, canvas.Frame[1].Row(40)[80], 1.5);
         Assert.Equal(green.V, canvas.Frame[2].Row(40)[80], 1.5);

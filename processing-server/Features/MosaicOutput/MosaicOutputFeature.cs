@@ -1,0 +1,9 @@
+using Framewatch.Server.Storage;
+
+namespace Framewatch.Server.Features;
+
+internal static class MosaicOutputFeature
+{
+    public static void AddMosaicOutput(this IServiceCollection services) =>
+        services.AddSingleton<MosaicOutput>().AddHostedService(provider => provider.GetRequiredService<MosaicOutput>());
+}
