@@ -43,7 +43,7 @@ internal static class PrometheusFeature
         }
 
         scrape.AddLoad(status.View);
-        scrape.AddDisk(disk);
+        scrape.AddDisk(disk.FreeBytes, isLow: disk.Warning is not null, disk.RemovedBytes);
 
         // A channel that another server is being sent is that server's to report. One that nobody is sent must not vanish.
         foreach (var channel in channels.Where(channel => !channel.Connected || channel.Server == identity.Name))

@@ -38,13 +38,13 @@ internal sealed class Scrape
         Gauge("cluster_peers", "Other servers that it hears.", server.Peers);
     }
 
-    public void AddDisk(DiskWatch disk)
+    public void AddDisk(long? freeBytes, bool isLow, long removedBytes)
     {
-        if (disk.FreeBytes is { } free)
+        if (freeBytes is { } free)
         {
             Gauge("disk_free_bytes", "Room on the SQLite database's disk.", free);
-            Gauge("disk_low", "Whether that disk is so full that history is removed early.", disk.Warning is null ? 0 : 1);
-            Counter("disk_removed_bytes_total", "History that was removed early.", disk.RemovedBytes);
+            Gauge("disk_low", "Whether that disk is so full that history is removed early.", isLow ? 1 : 0);
+            Counter("disk_removed_bytes_total", "History that was removed early.", removedBytes);
         }
     }
 

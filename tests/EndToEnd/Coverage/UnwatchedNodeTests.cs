@@ -48,10 +48,12 @@ public sealed class UnwatchedNodeTests : IDisposable
         await using var node = ChildProcess.Framewatch(
             "node", "--server", $"{server.GrpcAddress}", "--round-robin", "1", "--dwell", "1",
             "--channel", $"a={black}", "--channel", $"b={black}");
-        await server.Api.ChannelAsync("a", channel => (long)channel["frames_analyzed"]! > 60);
+        await server.Api.ChannelAsync("a", channel => (long)channel["frames_analyzed"]! > 0);
+        await server.Api.ChannelAsync("b", channel => (long)channel["frames_analyzed"]! > 0);
 
-        var turns = await Wait.ForAsync(() => server.Api.ItemsAsync("channels/a/segments"), found => found.Length > 1);
-        var run = await server.Api.StartRunAsync("a", ((DateTimeOffset)turns[1]["start"]!).AddSeconds(-1.5), 1);
+        // While one has its turn, the other rests.
+        var turn = (await Wait.ForAsync(() => server.Api.ItemsAsync("channels/b/segments"), found => found.Length > 1))[1];
+        var run = await server.Api.StartRunAsync("a", ((DateTimeOffset)turn["start"]!).AddSeconds(0.4), 1);
 
         await server.Api.ExpectVerdictAsync(run, "error");
         Assert.Contains("round robin", (string?)(await server.Api.GetAsync(run))["summary"]);

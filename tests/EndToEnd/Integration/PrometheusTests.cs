@@ -80,6 +80,7 @@ public sealed class PrometheusTests
             new MeasuredFrame { Result = new FrameResult(0, default, default) { ["black"] = 1 } });
         scrape.AddServer(new ServerIdentity(new ServerSettings(), TimeProvider.System), databaseUp: true);
         scrape.AddLoad(new ServerView("one", "", default, "", true, "", 1, 0, 0, 0, 0) { CapacityPixelsPerS = 1 });
+        scrape.AddDisk(freeBytes: 1, isLow: false, removedBytes: 0);
         scrape.AddWebhook(new WebhookView("pager", "", Health.Red, [], [], 0, 0));
         scrape.AddChannel(view, recent);
 

@@ -35,9 +35,13 @@ public sealed class LayerTests
     public void Contracts_use_no_layer_and_no_layer_uses_the_entry_points()
     {
         var contracts = Uses.Where(use => LayerOf(use.User) >= 0 && LayerOf(use.Used) < 0).Select(use => use.Used).ToHashSet();
-        while (Uses.Where(use => contracts.Contains(use.User) && LayerOf(use.Used) < 0).ToList().Count(use => contracts.Add(use.Used)) > 0)
+
+        // What a contract uses is a contract too.
+        for (var known = 0; known < contracts.Count;)
         {
-            // What a contract uses is a contract too.
+            known = contracts.Count;
+            contracts.UnionWith(
+                [.. Uses.Where(use => contracts.Contains(use.User) && LayerOf(use.Used) < 0).Select(use => use.Used)]);
         }
 
         Assert.Contains(contracts, type => type.Name == nameof(ServerSettings));
@@ -52,7 +56,8 @@ public sealed class LayerTests
         {
             var folder = Path.GetRelativePath(server, file).Split('/')[0];
             Assert.Contains(folder, (string[])["Contracts", .. Layers, "Hosting"]);
-            Assert.Matches(Layers.Contains(folder) ? $@"namespace {Root}\.{folder}\b" : $"namespace {Root};", File.ReadAllText(file));
+            var expected = Layers.Contains(folder) ? $@"namespace {Root}\.{folder}\b" : $"namespace {Root};";
+            Assert.Matches(expected, File.ReadAllText(file));
         });
     }
 
