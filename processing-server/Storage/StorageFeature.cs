@@ -1,5 +1,3 @@
-using System.Net.Sockets;
-
 namespace Framewatch.Server.Storage;
 
 internal static class StorageFeature

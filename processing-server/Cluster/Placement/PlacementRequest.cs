@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace Framewatch.Server.Cluster;
 
 /// <summary>A stream that asks for a server.</summary>

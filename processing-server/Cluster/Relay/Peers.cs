@@ -42,7 +42,8 @@ internal sealed partial class Peers(
                 await DropAsync([.. following.Keys.Except(alive)]);
                 foreach (var member in alive.Except(following.Keys))
                 {
-                    var peer = members[member] = new Peer(client.At(member), registry, mirror, events, time, log);
+                    var peer = new Peer(client.At(member), registry, mirror, events, time, log);
+                    members[member] = peer;
                     var stop = new CancellationTokenSource();
                     following[member] = (stop, Task.Run(() => peer.FollowAsync(Relist, Lose, stop.Token), default));
                     HasHadPeers = true;

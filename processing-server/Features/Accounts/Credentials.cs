@@ -61,7 +61,8 @@ internal sealed partial class Credentials(
                     check.Done = Task.Run(TryLoadAsync);
                 }
 
-                (done, startedAt) = check;
+                done = check.Done;
+                startedAt = check.StartedAt;
             }
 
             if (!health.IsAway && QueryTimeout - time.GetElapsedTime(startedAt) is { Ticks: > 0 } left)

@@ -1,5 +1,3 @@
-using Framewatch.Server.Storage;
-
 namespace Framewatch.Server.Features;
 
 internal static class ChannelsFeature

@@ -1,5 +1,3 @@
-using Framewatch.Frames;
-
 namespace Framewatch.Server.Features;
 
 /// <summary>A colour as full-range BT.709 samples.</summary>

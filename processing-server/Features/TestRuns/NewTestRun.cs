@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using Framewatch.Server.Storage;
-using Framewatch.Testing;
 
 namespace Framewatch.Server.Features;
 

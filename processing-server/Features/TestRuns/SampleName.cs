@@ -1,7 +1,4 @@
 using System.Globalization;
-using Framewatch.Frames;
-using Framewatch.Server.Model;
-using Framewatch.Server.Pipeline;
 using Framewatch.Server.Storage;
 using Framewatch.Testing;
 

@@ -1,5 +1,3 @@
-using Framewatch.Server.Model;
-using Framewatch.Server.Storage;
 using Framewatch.Testing;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 

@@ -1,6 +1,4 @@
 using Framewatch.Frames;
-using Framewatch.Server.Model;
-using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Pipeline;
 

@@ -14,7 +14,9 @@ internal sealed partial class EvidenceStore(Database database, RetryingWriter wr
 
     private readonly SemaphoreSlim encoders = new(Math.Max(1, Environment.ProcessorCount / 4));
 
-    /// <summary>Disposes the shots. It never fails: an alarm without its pictures is better than a channel that stops.</summary>
+    /// <summary>
+    /// Disposes the pictures. It never fails: an alarm without its pictures is better than a channel that stops.
+    /// </summary>
     public async Task SaveAsync(Claim claim, List<EvidencePicture> pictures, CancellationToken cancel)
     {
         try

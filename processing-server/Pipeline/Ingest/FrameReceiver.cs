@@ -106,7 +106,8 @@ internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSour
                     $"its picture is {packed.Format}, and its message says {Wire.ToFormat(message.Format)}");
             }
 
-            var target = frame = frames.Rent(packed.Format);
+            var target = frames.Rent(packed.Format);
+            frame = target;
             if (packed.Format.Width * packed.Format.Height <= MostUnpackedHere)
             {
                 // The bytes are in this core's cache. A second wait for a worker would also halve the channel's share of a

@@ -60,7 +60,11 @@ internal sealed class NodeClock
     private long Epoch => Now - (long)time.GetElapsedTime(0).TotalMicroseconds;
 
     /// <summary>Returns the server's clock, for the welcome that is about to be sent.</summary>
-    public long Welcome() => welcomedAt = Now;
+    public long Welcome()
+    {
+        welcomedAt = Now;
+        return welcomedAt;
+    }
 
     public void ObserveHeartbeat(long nodeUtcUs)
     {

@@ -50,12 +50,16 @@ internal sealed class StreamSlots(ServerSettings settings, TimeProvider time)
             {
                 if (!taken.TryGetValue(hello.Channel, out holder))
                 {
-                    return taken.Count < settings.Limits.Channels
-                        ? taken[hello.Channel] = new Slot(this, sender)
-                        : throw new RpcException(new Status(
+                    if (taken.Count >= settings.Limits.Channels)
+                    {
+                        throw new RpcException(new Status(
                             StatusCode.ResourceExhausted,
                             $"the server carries its limit of {settings.Limits.Channels} channels; raise limits.channels, or "
                             + "use another server"));
+                    }
+
+                    taken[hello.Channel] = new Slot(this, sender);
+                    return taken[hello.Channel];
                 }
             }
 

@@ -79,7 +79,8 @@ internal sealed class LocalPreviews(TimeProvider time) : IPreviewSource, IDispos
             var (width, height) = PreviewEncoder.Fit(frame, size.Width);
             if (!encodings.TryGetValue((width, size.Quality), out var encoding))
             {
-                encodings[(width, size.Quality)] = encoding = new Encoding();
+                encoding = new Encoding();
+                encodings[(width, size.Quality)] = encoding;
             }
 
             if (encoding.Serial != number)

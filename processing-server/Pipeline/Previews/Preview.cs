@@ -1,5 +1,4 @@
 using System.Buffers;
-using Framewatch.Media;
 using Framewatch.Server.Model;
 
 namespace Framewatch.Server.Pipeline;

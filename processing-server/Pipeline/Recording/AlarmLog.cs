@@ -72,7 +72,8 @@ internal sealed class AlarmLog
     {
         if (begins || !incidents.TryGetValue(cause, out var incident))
         {
-            return incidents[cause] = IncidentRow.Of(row, cause);
+            incidents[cause] = IncidentRow.Of(row, cause);
+            return incidents[cause];
         }
 
         incident.Include(row);
@@ -84,7 +85,7 @@ internal sealed class AlarmLog
         if (!alarms.TryGetValue(alarm.Kind.Name, out var row))
         {
             var started = startedAt ?? Times.StartOf(alarm);
-            alarms[alarm.Kind.Name] = row = new AlarmRow
+            row = new AlarmRow
             {
                 Id = FaultRow.IdOf(claim.Run, alarm, started),
                 ChannelId = claim.Channel.Id,
@@ -94,6 +95,7 @@ internal sealed class AlarmLog
                 StartedAt = started,
                 RaisedTicks = alarm.Raised?.Ticks,
             };
+            alarms[alarm.Kind.Name] = row;
         }
 
         row.Take(alarm, Times.EndOf(alarm, row.StartedAt));

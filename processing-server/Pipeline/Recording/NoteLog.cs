@@ -59,7 +59,7 @@ internal sealed class NoteLog(Claim claim, RunTimes times)
         if (!rows.TryGetValue(fault.Kind.Name, out var row))
         {
             var started = times.StartOf(fault);
-            rows[fault.Kind.Name] = row = new NoteRow
+            row = new NoteRow
             {
                 Id = FaultRow.IdOf(claim.Run, fault, started),
                 ChannelId = claim.Channel.Id,
@@ -69,6 +69,7 @@ internal sealed class NoteLog(Claim claim, RunTimes times)
                 StartedAt = started,
                 YellowAt = times.Latest,
             };
+            rows[fault.Kind.Name] = row;
         }
 
         row.Take(fault, times.EndOf(fault, row.StartedAt));

@@ -1,7 +1,3 @@
-using Framewatch.Protos;
-using Framewatch.Server.Model;
-using Framewatch.Server.Storage;
-
 namespace Framewatch.Server.Pipeline;
 
 /// <summary>A source that gives no picture, as its node reports it.</summary>

@@ -32,7 +32,8 @@ internal sealed class AlarmStore(IEnumerable<IAlarmHook> hooks)
         {
             if (!stored.TryGetValue(later.Id, out var row))
             {
-                stored[later.Id] = row = db.Add(later.Copy()).Entity;
+                row = db.Add(later.Copy()).Entity;
+                stored[later.Id] = row;
             }
 
             row.Follow(later);

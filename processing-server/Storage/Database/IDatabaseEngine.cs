@@ -1,5 +1,3 @@
-using System.Net.Sockets;
-
 namespace Framewatch.Server.Storage;
 
 /// <summary>What differs between SQLite and PostgreSQL.</summary>

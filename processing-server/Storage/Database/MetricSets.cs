@@ -38,7 +38,8 @@ internal sealed class MetricSets(Database database)
         {
             await using var db = database.Read();
             var row = await db.Set<MetricSetRow>().SingleAsync(set => set.Id == id, cancel);
-            places[id] = found = [.. row.Names.Split(',').Select(Metrics.IndexOf)];
+            found = [.. row.Names.Split(',').Select(Metrics.IndexOf)];
+            places[id] = found;
         }
 
         return found;

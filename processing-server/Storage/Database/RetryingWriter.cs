@@ -8,7 +8,8 @@ internal sealed class RetryingWriter(DatabaseHealth health, TimeProvider time)
 
     public async Task RetryAsync(Func<Task> write, CancellationToken cancel)
     {
-        var (failed, stored) = (false, false);
+        var failed = false;
+        var stored = false;
         try
         {
             for (var pause = FirstPause; !stored; pause = pause < LongestPause / 2 ? pause * 2 : LongestPause)

@@ -137,7 +137,8 @@ internal sealed class Scrape
 
         if (!families.TryGetValue(name, out var lines))
         {
-            families[name] = lines = new StringBuilder($"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n");
+            lines = new StringBuilder($"# HELP {Prefix}{name} {help}\n# TYPE {Prefix}{name} {type}\n");
+            families[name] = lines;
         }
 
         var pairs = string.Join(',', labels.Select(label => $"{label.Name}=\"{Escape(label.Value)}\""));

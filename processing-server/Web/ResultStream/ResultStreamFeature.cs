@@ -1,6 +1,3 @@
-using Framewatch.Server.Pipeline;
-using Framewatch.Server.Storage;
-using Framewatch.Settings;
 using Grpc.Core;
 
 namespace Framewatch.Server.Web;

@@ -1,5 +1,3 @@
-using Framewatch.Server.Storage;
-using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Framewatch.Server.Web;

@@ -33,7 +33,8 @@ internal sealed class PreviewPump(SendQueue queue, ChannelRegistry registry, Pre
             var next = new Dictionary<string, Tile>();
             foreach (var request in requests.GroupBy(request => request.Channel))
             {
-                var tile = next[request.Key] = tiles.GetValueOrDefault(request.Key) ?? new Tile(Wake);
+                var tile = tiles.GetValueOrDefault(request.Key) ?? new Tile(Wake);
+                next[request.Key] = tile;
                 tile.Step = PreviewSize.StepFor((int)request.Max(one => one.Width));
             }
 

@@ -43,10 +43,13 @@ internal sealed class ViewerHub : BackgroundService, IViewerCount
     {
         lock (gate)
         {
-            viewers = viewers.Count < settings.Limits.Viewers
-                ? viewers.Add(viewer)
-                : throw Refusal.TooMany(
+            if (viewers.Count >= settings.Limits.Viewers)
+            {
+                throw Refusal.TooMany(
                     $"The server has its limit of {viewers.Count} viewers; close one, or raise limits.viewers.");
+            }
+
+            viewers = viewers.Add(viewer);
         }
     }
 

@@ -78,7 +78,8 @@ public sealed class StoredAccountTests
             .Select(point => (string?)point.Second).SingleOrDefault();
         Assert.Equal(
             ["green", "unknown", "green", "red", "green"],
-            new[] { start.AddMinutes(30), away.AddSeconds(-1), away.AddMinutes(35), outage, outage.AddMinutes(35) }.Select(StateAt));
+            new[] { start.AddMinutes(30), away.AddSeconds(-1), away.AddMinutes(35), outage, outage.AddMinutes(35) }
+                .Select(StateAt));
         Mishaps.AssertSame(new TimeAccount(12_000, 21, 0, (days * 86_400) - 12_021), AccountIn(history), days * 86_400, 0.01);
     }
 
@@ -89,7 +90,10 @@ public sealed class StoredAccountTests
         await server.Api.WatchOnlyAsync("black");
         await PlayAsync(
             server,
-            [new(Happening.Frames, 0, 50, default), new(Happening.Outage, 50, 100, default), new(Happening.Frames, 150, 50, default)]);
+            [
+                new(Happening.Frames, 0, 50, default), new(Happening.Outage, 50, 100, default),
+                new(Happening.Frames, 150, 50, default),
+            ]);
 
         var judged = await server.Api.JudgedAsync(await server.Api.StartRunAsync("box", start.AddSeconds(1), 6));
 

@@ -120,7 +120,8 @@ public sealed class AlarmTests
         [
             ("channel=it's%20100%25", 10), ("channel=nothing", 0), ("kind=black&severity=red", 5), ("open=true", 1),
             ("acknowledged=false", 25),
-            ($"from={Api.Time(noon.AddSeconds(130))}&to={Uri.EscapeDataString($"{noon.AddMinutes(3).ToOffset(TimeSpan.FromHours(2)):O}")}", 9),
+            ($"from={Api.Time(noon.AddSeconds(130))}&to="
+                + $"{Uri.EscapeDataString($"{noon.AddMinutes(3).ToOffset(TimeSpan.FromHours(2)):O}")}", 9),
         ];
         foreach (var (query, count) in filters)
         {

@@ -50,8 +50,8 @@ public sealed class PlannerTests
     {
         ChannelLoad[] loads =
         [
-            ChannelLoad("busy", 10) with { Busy = true }, ChannelLoad("old node", 10) with { Movable = false }, ChannelLoad("large", 95),
-            ChannelLoad("walled off", 10) with { Reaches = ["https://a"] },
+            ChannelLoad("busy", 10) with { Busy = true }, ChannelLoad("old node", 10) with { Movable = false },
+            ChannelLoad("large", 95), ChannelLoad("walled off", 10) with { Reaches = ["https://a"] },
         ];
         ServerLoad[] servers = [Server("a", 200, loads) with { Draining = true }, Server("b", 100, ChannelLoad("own", 10))];
 
