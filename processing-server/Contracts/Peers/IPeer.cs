@@ -3,7 +3,7 @@ using Orleans.Services;
 namespace Framewatch.Server;
 
 /// <summary>What one server can ask of another. Only results and previews travel here, never a node's frames.</summary>
-/// <remarks>Orleans knows a grain service by its full name, so that and the aliases must stay as other releases have them.</remarks>
+/// <remarks>Orleans knows a grain service by its full name, so that and the aliases must never change.</remarks>
 [Alias("framewatch.peer")]
 internal interface IPeer : IGrainService
 {

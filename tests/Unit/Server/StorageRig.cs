@@ -1,5 +1,4 @@
 using System.Threading.Channels;
-using Framewatch.Harness;
 using Framewatch.Server;
 using Framewatch.Server.Pipeline;
 using Framewatch.Server.Storage;
@@ -35,16 +34,16 @@ public abstract class StorageRig : IAsyncLifetime
     /// <summary>In real time. Only a test that is failing waits this long.</summary>
     internal static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
 
-    private TempFolder folder = null!;
+    private string data = "";
     private ServiceProvider services = null!;
 
     internal WatchedClock Clock { get; } = new();
 
     public async Task InitializeAsync()
     {
-        folder = new TempFolder();
+        data = Directory.CreateTempSubdirectory("framewatch-").FullName;
         var list = new ServiceCollection();
-        list.AddLogging().AddSingleton(new ServerSettings { Data = folder.Path }).AddSingleton<TimeProvider>(Clock);
+        list.AddLogging().AddSingleton(new ServerSettings { Data = data }).AddSingleton<TimeProvider>(Clock);
         list.AddSingleton<EvidenceStore>().AddStorage();
         services = list.BuildServiceProvider();
         await Get<Database>().OpenAsync(default, besideServer: true);
@@ -53,7 +52,7 @@ public abstract class StorageRig : IAsyncLifetime
     public async Task DisposeAsync()
     {
         await services.DisposeAsync();
-        folder.Dispose();
+        Directory.Delete(data, recursive: true);
     }
 
     internal T Get<T>()
