@@ -21,11 +21,16 @@ public sealed class AlarmTests
         await using var second = await ProcessingServer.StartAsync(server.Settings with { HttpPort = 0, GrpcPort = 0 });
         using var api = new Api(second.HttpAddress);
         await using var node = await ScriptedNode.ConnectAsync(server.GrpcAddress, "news");
+
+        // The channel is red for only three seconds after its last frame, so the second server must be ready to show it.
+        await Wait.UntilAsync(() => second.Services.GetRequiredService<Peers>().Heard().Count > 0);
+        await api.ChannelAsync("news", channel => (bool)channel["connected"]!);
         await node.SendAsync(Blackout, 0, 195);
         await api.ChannelAsync("news", channel => (string?)channel["state"] == "red" && (int)channel["frames_analyzed"]! == 195);
         var rival = await Assert.ThrowsAsync<Grpc.Core.RpcException>(() => ScriptedNode.ConnectAsync(second.GrpcAddress, "news"));
         Assert.Equal(Grpc.Core.StatusCode.AlreadyExists, rival.StatusCode);
 
+        await node.AcknowledgedAsync(195);
         var id = (string)Assert.Single(await api.ItemsAsync("alarms?kind=black"))["id"]!;
         await Wait.ForAsync(() => api.Http.GetAsync($"alarms/{id}/clip/28.jpg"), response => response.IsSuccessStatusCode);
         var evidence = await api.GetAsync($"alarms/{id}/evidence");
