@@ -5,7 +5,7 @@ namespace Framewatch.Node;
 /// <summary>Whose fault it is that a channel failed.</summary>
 public enum Fault
 {
-    /// <summary>A wrong setting or an unusable input.</summary>
+    /// <summary>The user's, in how the node was called: a wrong setting or an unusable input.</summary>
     Call,
 
     Rig,

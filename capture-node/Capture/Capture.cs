@@ -18,7 +18,7 @@ internal sealed class Capture(
     private static readonly TimeSpan MultiplexPoll = TimeSpan.FromMilliseconds(500);
 
     private readonly bool once = node.Once;
-    private readonly FramePacker packer = new(channel.Name, outbox, link, log);
+    private readonly OutboxFeeder feeder = new(channel.Name, outbox, link, log);
     private readonly SourceWatch watch = new(channel.Name, outbox, time, log);
     private readonly TransportWatch transport = new(channel, outbox, time, log);
     private readonly BackOff backOff = new(limit: TimeSpan.FromSeconds(5));
@@ -41,6 +41,9 @@ internal sealed class Capture(
 
         /// <summary>This machine lost some of the source.</summary>
         Overrun,
+
+        /// <summary>The programme changed its codecs, and was opened again.</summary>
+        Reopening,
 
         /// <summary>The capture device was unplugged or failing.</summary>
         DeviceFailure,
@@ -67,7 +70,7 @@ internal sealed class Capture(
     {
         transport.Dispose();
         watch.Dispose();
-        packer.Dispose();
+        feeder.Dispose();
     }
 
     private void Run(CancellationToken cancellation)
@@ -103,7 +106,7 @@ internal sealed class Capture(
             startupError.TrySetResult(null);
             turn?.Dispose();
             transport.Dispose();
-            packer.CloseGap();
+            feeder.CloseGap();
             outbox.End();
         }
     }
@@ -122,7 +125,7 @@ internal sealed class Capture(
             if (ended && reader.IsLive && !once)
             {
                 pause = Pause.Outage;
-                packer.CloseGap();
+                feeder.CloseGap();
                 watch.Ended();
             }
 
@@ -132,8 +135,11 @@ internal sealed class Capture(
             when (WasSuspended || (!once && error.Problem is MediaProblem.Overrun or MediaProblem.Changed))
         {
             startupError.TrySetResult(null);
-            var lostFrames = (WasSuspended || error.Problem == MediaProblem.Overrun) && format is not null && pause == Pause.None;
-            pause = lostFrames && (scheduler is null || turn is not null) ? Pause.Overrun : pause;
+            if (format is not null && pause == Pause.None && (scheduler is null || turn is not null))
+            {
+                pause = WasSuspended || error.Problem == MediaProblem.Overrun ? Pause.Overrun : Pause.Reopening;
+            }
+
             watch.ForgetLastPicture();
             log.Retuning(channel.Name, WasSuspended ? SuspendedMessage : error.Message);
             return false;
@@ -142,7 +148,7 @@ internal sealed class Capture(
         {
             startupError.TrySetResult(null);
             pause = error.Problem == MediaProblem.Device ? Pause.DeviceFailure : Pause.Outage;
-            packer.CloseGap();
+            feeder.CloseGap();
             watch.Failed(error);
             return false;
         }
@@ -165,7 +171,7 @@ internal sealed class Capture(
         }
 
         startupError.TrySetResult(null);
-        packer.Rest();
+        feeder.Rest();
         do
         {
             // Just after a suspension the sockets have not been read yet, and seem silent.
@@ -191,7 +197,7 @@ internal sealed class Capture(
         if (turn is not null)
         {
             turn.Dispose();
-            packer.Rest();
+            feeder.Rest();
             watch.ForgetLastPicture();
             turn = null;
             pause = Pause.None;
@@ -213,7 +219,7 @@ internal sealed class Capture(
         reader.PicturesMissing += once ? null : cause =>
         {
             ThrowIfSuspended();
-            packer.CloseGap();
+            feeder.CloseGap();
             watch.Missing(cause);
         };
         try
@@ -243,7 +249,7 @@ internal sealed class Capture(
 
                 cancellation.ThrowIfCancellationRequested();
                 Accept(frame);
-                if (turn?.IsOver(segmentIsFull: frames % FramePacker.GroupFrames == 0) == true)
+                if (turn?.IsOver(segmentIsFull: frames % OutboxFeeder.GroupFrames == 0) == true)
                 {
                     return false;
                 }
@@ -264,9 +270,10 @@ internal sealed class Capture(
     private TimeSpan EndPause(TimeSpan frameDuration)
     {
         var lasted = pause == Pause.None || frames == 0 ? TimeSpan.Zero : time.GetElapsedTime(lastFrameAt);
-        if (pause == Pause.Overrun)
+        if (pause is Pause.Overrun or Pause.Reopening)
         {
-            ReportLost(Math.Max(1, (long)(lasted / frameDuration)), GapCause.NodeOverloaded, lasted);
+            var cause = pause == Pause.Overrun ? GapCause.NodeOverloaded : GapCause.Reopened;
+            ReportLost(Math.Max(1, (long)(lasted / frameDuration)), cause, lasted);
         }
         else if (pause == Pause.DeviceFailure && frames > 0 && watch.StateLasted is var failed)
         {
@@ -283,7 +290,7 @@ internal sealed class Capture(
         if (count > 0)
         {
             var now = time.GetUtcNow();
-            packer.ReportLost(frames, count, cause, now - lasted, now);
+            feeder.ReportLost(frames, count, cause, now - lasted, now);
             frames += count;
         }
     }
@@ -292,7 +299,7 @@ internal sealed class Capture(
     {
         if (outage is not null)
         {
-            packer.CloseGap();
+            feeder.CloseGap();
             watch.Paused(outage, paced: true);
         }
 
@@ -336,7 +343,7 @@ internal sealed class Capture(
             log.Capturing(channel.Name, channel.Input, frame.Format);
         }
 
-        packer.Add(frame, time.GetUtcNow());
+        feeder.Add(frame, time.GetUtcNow());
         startupError.TrySetResult(null);
         frames = frames + 1;
         end = frame.Time + frame.Duration;

@@ -26,7 +26,7 @@ internal static class FeatureList
         services.AddSingleton<FramesCsv>();
         services.AddViewerSocket();
         services.AddCluster(settings);
-        services.AddRetention();
+        services.AddHousekeeping();
         services.AddProfiles();
         services.AddMosaicOutput();
         services.AddResultStream();

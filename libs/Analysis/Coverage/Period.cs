@@ -7,7 +7,7 @@ namespace Framewatch.Analysis;
 /// <param name="End">As far as it has got.</param>
 public sealed record Period(long Number, TimeKind Kind, DateTimeOffset Start, DateTimeOffset End)
 {
-    /// <summary>Green if it was analysed, the colour of its alarm if it is an outage that has one, and otherwise unknown.</summary>
+    /// <summary>Green if it was analysed; an outage's is that of its alarm; otherwise unknown.</summary>
     public Health State { get; init; }
 
     /// <summary>

@@ -26,7 +26,9 @@ public sealed class TimeLedger(Period? latest = null)
             }
             else if (spacing.Pause > 0)
             {
-                Record(latest with { Pauses = latest.Pauses + TimeSpan.FromSeconds(spacing.Pause) });
+                // A pause that began before this period was counted there, as an outage.
+                var pauses = latest.Pauses + TimeSpan.FromSeconds(spacing.Pause);
+                Record(latest with { Pauses = pauses < captured - latest.Start ? pauses : latest.Pauses });
             }
         }
 

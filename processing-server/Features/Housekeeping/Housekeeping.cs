@@ -95,6 +95,6 @@ internal sealed partial class Housekeeping(
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Retention failed, and will be tried again in a minute: {Cause}")]
+    [LoggerMessage(LogLevel.Warning, "Housekeeping failed, and will be tried again in a minute: {Cause}")]
     private partial void LogFailed(string cause);
 }

@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace Framewatch.Server.Pipeline;
 
-/// <summary>The first half of a stream: reads messages, unpacks pictures on the stripe pool, and starts their analysis.</summary>
+/// <summary>The first half of a stream: reads messages, unpacks pictures, and starts their analysis.</summary>
 internal sealed class FrameReceiver(Sender sender, StripePool pool, IProfileSource profiles, ChannelAnalyzer analyzer)
     : IDisposable
 {

@@ -50,7 +50,7 @@ internal sealed class AlarmLog
     }
 
     /// <summary>Adds the alarm and its incident after the change, and gives them. Call it for each change, in order.</summary>
-    public (AlarmRow Alarm, IncidentRow Incident) Follow(IncidentChange change, Commit commit)
+    public (AlarmRow Alarm, IncidentRow Incident) AddToCommit(IncidentChange change, Commit commit)
     {
         // When an alarm is raised late, only its note still knows when its first frame was captured.
         var row = Update(change.Alarm, change.Step == AlarmStep.Raised ? Notes.TurnInto(change.Alarm, commit) : null);

@@ -254,7 +254,7 @@ internal sealed partial class RunRecorder(
                 events.Flush();
             }
 
-            var (alarm, incident) = alarms.Follow(change, Pending);
+            var (alarm, incident) = alarms.AddToCommit(change, Pending);
             if (change.Alarm.Kind != AlarmKinds.Transport)
             {
                 evidence.Follow(change, alarm.Id);

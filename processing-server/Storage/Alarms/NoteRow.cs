@@ -3,8 +3,9 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace Framewatch.Server.Storage;
 
 /// <summary>
-/// A <see cref="Note"/>, with the severity that it would have had. One that turned into an alarm is no note any more. Its
-/// row stays, under the alarm's id, since a box test must know how bad the fault was while it waited.
+/// A <see cref="Note"/>, with the severity that it would have had. A row with <see cref="RaisedAt"/> has become an
+/// alarm, and lists of notes must leave it out. It stays, under the alarm's id, since a box test must know how bad the fault
+/// was while it waited.
 /// </summary>
 internal sealed class NoteRow : FaultRow
 {

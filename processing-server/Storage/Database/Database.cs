@@ -23,8 +23,8 @@ internal sealed class Database(ServerSettings settings) : IDisposable
     /// <summary>Null on PostgreSQL, and beside a server.</summary>
     public DataDisk? Disk { get; private set; }
 
-    /// <summary>The latest results did not fit on SQLite's disk.</summary>
-    public bool ResultsLackRoom { get; private set; }
+    /// <summary>The latest results did not fit on SQLite's disk, and no room has been made since.</summary>
+    public bool ResultsLackRoom { get; set; }
 
     private IDatabaseEngine Engine => engine ?? throw new InvalidOperationException("The database is not open.");
 
@@ -166,6 +166,10 @@ internal sealed class Database(ServerSettings settings) : IDisposable
         return AsOnlyWriterAsync(
             () => Disk is { IsNearlyFull: true } ? WithReserveAsync(DeleteAndShrinkAsync) : DeleteAndShrinkAsync(), cancel);
     }
+
+    /// <summary>False while a long read, such as a back-up's, would keep a deletion from freeing any room.</summary>
+    public async Task<bool> CanFreeRoomAsync(CancellationToken cancel) =>
+        Engine is not SqliteEngine sqlite || !await sqlite.IsLogHeldAsync(cancel);
 
     /// <summary>Takes back what is missing of the reserve, as far as there is room.</summary>
     public Task KeepReserveAsync(CancellationToken cancel) => Disk is null || Disk.ReservedBytes >= Disk.ReserveBytes

@@ -83,6 +83,26 @@ internal sealed class SqliteEngine : IDatabaseEngine
         }
     }
 
+    /// <summary>Whether a long read, such as a back-up's, keeps the log from being moved into the database.</summary>
+    public async Task<bool> IsLogHeldAsync(CancellationToken cancel)
+    {
+        try
+        {
+            await using var connection = new SqliteConnection(connectionString);
+            await connection.OpenAsync(cancel);
+            await using var command = new SqliteCommand("PRAGMA wal_checkpoint(PASSIVE)", connection);
+            await using var answer = await command.ExecuteReaderAsync(cancel);
+
+            // The columns are a busy flag, the pages in the log, and those of them that were moved.
+            return await answer.ReadAsync(cancel) && answer.GetInt64(2) < answer.GetInt64(1);
+        }
+        catch (SqliteException)
+        {
+            // There is no room to move it into, which only a deletion can change.
+            return false;
+        }
+    }
+
     public FramewatchDb Connect() => contexts.CreateDbContext();
 
     public void Dispose()

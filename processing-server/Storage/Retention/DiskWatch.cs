@@ -75,10 +75,17 @@ internal sealed partial class DiskWatch(
             LogLow(warning);
         }
 
+        // Deleting would free nothing now, so it would go on until all history was gone.
+        if (!await database.CanFreeRoomAsync(cancel))
+        {
+            return true;
+        }
+
         // If another program fills the disk, giving up all history would not help for long.
         var lacking = Math.Max((long)(Margin * wanted) - LastFree, isBlocked ? wanted : 0)
             + disk.ReserveBytes - disk.ReservedBytes;
         var removed = await retention.ShrinkAsync(lacking, leave: wanted, cancel);
+        database.ResultsLackRoom = false;
         Interlocked.Add(ref removedBytes, removed);
         LastFree = disk.FreeBytes;
         return removed > 0;

@@ -17,14 +17,14 @@ internal sealed record AlarmFilter(
     /// <exception cref="Refusal">A filter has a value that no alarm can have.</exception>
     public IQueryable<AlarmRow> Alarms(FramewatchDb db)
     {
-        var alarms = OfKind<AlarmRow>(db);
+        var alarms = Matching<AlarmRow>(db);
         return Acknowledged is { } acknowledged ? alarms.Where(alarm => (alarm.AcknowledgedAt != null) == acknowledged) : alarms;
     }
 
     /// <summary>An incident has the kind of each of its alarms.</summary>
     public IQueryable<IncidentRow> Incidents(FramewatchDb db)
     {
-        var incidents = OfAnyKind<IncidentRow>(db);
+        var incidents = MatchingAnyKind<IncidentRow>(db);
         if (KnownKind() is { Name: var kind, Cause: var cause })
         {
             incidents = incidents.Where(incident => incident.Cause == cause && incident.Kinds.Contains(kind));
@@ -38,15 +38,16 @@ internal sealed record AlarmFilter(
         };
     }
 
-    /// <summary>By all but <see cref="Acknowledged"/>.</summary>
-    public IQueryable<T> OfKind<T>(FramewatchDb db)
-        where T : FaultRow => KnownKind() is null ? OfAnyKind<T>(db) : OfAnyKind<T>(db).Where(row => row.Kind == Kind);
+    /// <summary>Applies every filter except <see cref="Acknowledged"/>.</summary>
+    public IQueryable<T> Matching<T>(FramewatchDb db)
+        where T : FaultRow =>
+        KnownKind() is null ? MatchingAnyKind<T>(db) : MatchingAnyKind<T>(db).Where(row => row.Kind == Kind);
 
     private AlarmKind? KnownKind() => string.IsNullOrEmpty(Kind)
         ? null
         : AlarmKinds.Find(Kind) ?? throw Refusal.BadRequest($"There is no alarm kind '{Kind}'; GET /api/v1/catalog lists them.");
 
-    private IQueryable<T> OfAnyKind<T>(FramewatchDb db)
+    private IQueryable<T> MatchingAnyKind<T>(FramewatchDb db)
         where T : FaultRow
     {
         IQueryable<T> rows = db.Set<T>();

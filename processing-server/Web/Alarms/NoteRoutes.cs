@@ -13,7 +13,7 @@ internal static class NoteRoutes
         Database database, CancellationToken cancel)
     {
         await using var db = database.Read();
-        return await new AlarmFilter(channel, kind, Severity: null, open, Acknowledged: null, from, to).OfKind<NoteRow>(db)
+        return await new AlarmFilter(channel, kind, Severity: null, open, Acknowledged: null, from, to).Matching<NoteRow>(db)
             .Where(note => note.RaisedAt == null)
             .PageAsync(paging, ViewOf, cancel);
     }

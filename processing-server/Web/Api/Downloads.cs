@@ -3,6 +3,7 @@ using Microsoft.Net.Http.Headers;
 namespace Framewatch.Server.Web;
 
 /// <summary>Names a download after what it holds, so that a folder of them can be told apart.</summary>
+/// <remarks>The limit on downloads, <c>.Download()</c>, is in <see cref="ApiLimits"/>.</remarks>
 internal static class Downloads
 {
     private const int MaxSubjectLength = 60;

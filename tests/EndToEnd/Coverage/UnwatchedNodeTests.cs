@@ -16,7 +16,8 @@ public sealed class UnwatchedNodeTests : IDisposable
         await using var server = await TestServer.StartAsync();
         await server.Api.WatchOnlyAsync("no_video", "transport");
         var port = Playout.FreePort();
-        using var playout = new Playout(await Streams.MultiplexAsync(folder["mux.ts"], 90), Streams.MultiplexRate, rtp: false, port);
+        var multiplex = await Streams.MultiplexAsync(folder["mux.ts"], 90);
+        using var playout = new Playout(multiplex, Streams.MultiplexRate, rtp: false, port);
         await using var node = ChildProcess.Framewatch(
             "node", "--server", $"{server.GrpcAddress}", "--channel", $"udp=udp://127.0.0.1:{port}",
             "--channel", $"file={await BlackAsync()}");

@@ -15,7 +15,7 @@ internal sealed class NoiseSource : IDisposable
 
     public long Captured { get; private set; }
 
-    public void Capture(int frames, PictureFormat format, FramePacker packer)
+    public void Capture(int frames, PictureFormat format, OutboxFeeder feeder)
     {
         for (var end = Captured + frames; Captured < end; Captured++)
         {
@@ -28,7 +28,7 @@ internal sealed class NoiseSource : IDisposable
 
             frame[0].Row(0)[0] = (byte)Captured;
             frame.Number = Captured;
-            packer.Add(frame, DateTimeOffset.UnixEpoch);
+            feeder.Add(frame, DateTimeOffset.UnixEpoch);
         }
     }
 

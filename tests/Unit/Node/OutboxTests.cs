@@ -14,17 +14,17 @@ public sealed class OutboxTests : IDisposable
     private readonly NoiseSource source = new();
     private readonly FakeTimeProvider clock = new();
     private readonly Outbox outbox;
-    private readonly FramePacker packer;
+    private readonly OutboxFeeder feeder;
 
     public OutboxTests()
     {
         outbox = new Outbox(Capacity, clock);
-        packer = new FramePacker("test", outbox, () => LinkState.Down, NullLogger.Instance);
+        feeder = new OutboxFeeder("test", outbox, () => LinkState.Down, NullLogger.Instance);
     }
 
     public void Dispose()
     {
-        packer.Dispose();
+        feeder.Dispose();
         source.Dispose();
     }
 
@@ -166,7 +166,7 @@ public sealed class OutboxTests : IDisposable
         var woken = outbox.WhenUnsent();
         Assert.False(woken.IsCompleted);
         Capture(3, Small);
-        packer.Rest();
+        feeder.Rest();
 
         Assert.True(woken.IsCompleted);
         Assert.Equal((3, false), (outbox.Heartbeat().BacklogFrames, outbox.Heartbeat().Resting));
@@ -176,7 +176,7 @@ public sealed class OutboxTests : IDisposable
         Assert.Equal([true, false], TakeAll().Select(message => message.Frame.FollowsRest));
     }
 
-    private void Capture(int frames, PictureFormat format) => source.Capture(frames, format, packer);
+    private void Capture(int frames, PictureFormat format) => source.Capture(frames, format, feeder);
 
     private List<NodeMessage> TakeAll()
     {

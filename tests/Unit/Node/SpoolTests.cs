@@ -27,8 +27,8 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void An_outage_far_longer_than_the_memory_loses_nothing_and_leaves_nothing_behind()
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
-        Play(300, packer, outbox);
+        var (outbox, feeder) = Start(limit: 100 << 20);
+        Play(300, feeder, outbox);
         Assert.InRange(SpooledBytes(), 15 * Capacity, 30 * Capacity);
 
         Assert.Equal("0-299", Deliver(outbox, from: 0));
@@ -39,10 +39,10 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void A_link_that_keeps_up_never_touches_the_disk()
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
+        var (outbox, feeder) = Start(limit: 100 << 20);
         for (var frame = 0; frame < 100; frame++)
         {
-            source.Capture(1, NoiseSource.Large, packer);
+            source.Capture(1, NoiseSource.Large, feeder);
             outbox.Acknowledge(outbox.Take()!.Frame.Number + 1);
             outbox.Spooler!.Spill(LinkState.Connected);
         }
@@ -53,9 +53,9 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void A_killed_node_sends_its_spool_its_reports_and_a_gap_for_what_found_no_room()
     {
-        var (outbox, packer) = Start(limit: 3_000_000);
+        var (outbox, feeder) = Start(limit: 3_000_000);
         outbox.Add(new TransportStatus { EndUtcUs = 5, Faults = 3 });
-        Play(100, packer, outbox);
+        Play(100, feeder, outbox);
         outbox.Spooler!.Spill(LinkState.Down, isLast: true);
         Assert.InRange(SpooledBytes(), 2_900_000, 3_000_000);
 
@@ -68,8 +68,8 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void A_run_is_left_to_the_node_that_has_it()
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
-        Play(3, packer, outbox);
+        var (outbox, feeder) = Start(limit: 100 << 20);
+        Play(3, feeder, outbox);
 
         var log = new Lines();
         using var second = new Spool(data.FullName, 100 << 20, ["news"], clock, log);
@@ -81,8 +81,8 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void A_run_that_cannot_be_read_is_named_and_kept()
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
-        Play(3, packer, outbox);
+        var (outbox, feeder) = Start(limit: 100 << 20);
+        Play(3, feeder, outbox);
         Kill();
         var hello = Assert.Single(data.GetFiles("run", SearchOption.AllDirectories));
         File.WriteAllBytes(hello.FullName, []);
@@ -118,8 +118,8 @@ public sealed class SpoolTests : IDisposable
     [InlineData(4)]
     public void Files_that_a_power_cut_has_torn_cost_only_their_own_frames(int seed)
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
-        Play(60, packer, outbox);
+        var (outbox, feeder) = Start(limit: 100 << 20);
+        Play(60, feeder, outbox);
         var files = data.GetFiles("*.frames", SearchOption.AllDirectories).OrderBy(file => file.Name).ToList();
         var random = new Random(seed);
         using (FileStream cut = files[2].OpenWrite(), zeroed = files[5].OpenWrite(), last = files[^1].OpenWrite())
@@ -138,11 +138,11 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void While_a_server_waits_for_its_database_new_frames_go_on_and_the_oldest_give_way()
     {
-        var (outbox, packer) = Start(limit: 1_000_000);
+        var (outbox, feeder) = Start(limit: 1_000_000);
         link = LinkState.Connected;
         for (var frame = 0; frame < 100; frame++)
         {
-            Play(1, packer, outbox);
+            Play(1, feeder, outbox);
             Assert.Equal(frame, outbox.Take()!.Frame.Number);
         }
 
@@ -152,14 +152,14 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void A_link_that_is_catching_up_keeps_all_that_is_not_stored()
     {
-        var (outbox, packer) = Start(limit: 3_000_000);
-        Play(100, packer, outbox);
+        var (outbox, feeder) = Start(limit: 3_000_000);
+        Play(100, feeder, outbox);
         link = LinkState.Connected;
         outbox.Resume(0);
         for (var frame = 0; frame < 20; frame++)
         {
             outbox.Take();
-            Play(1, packer, outbox);
+            Play(1, feeder, outbox);
         }
 
         Assert.Matches(@"^0-\d\d$", Deliver(outbox, from: 0));
@@ -168,12 +168,12 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public void Through_random_outages_every_frame_arrives_once_and_intact()
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
+        var (outbox, feeder) = Start(limit: 100 << 20);
         var random = new Random(8);
         for (var (round, stored) = (0, 0L); round < 40; round++)
         {
             link = (LinkState)random.Next(2);
-            Play(random.Next(1, 30), packer, outbox);
+            Play(random.Next(1, 30), feeder, outbox);
             var sent = Deliver(outbox, stored, most: random.Next(1, 60));
             Assert.Matches(@"^\d+-\d+$", sent);
             stored = outbox.Acknowledged;
@@ -185,10 +185,10 @@ public sealed class SpoolTests : IDisposable
     [InlineData(true, 7000)]
     public void A_frame_is_spooled_when_it_has_waited_a_second_to_be_sent_or_seven_to_be_stored(bool isSent, int limitMs)
     {
-        var (outbox, packer) = Start(limit: 100 << 20);
+        var (outbox, feeder) = Start(limit: 100 << 20);
         link = LinkState.Connected;
         clock.Advance(TimeSpan.FromHours(1));
-        Play(1, packer, outbox);
+        Play(1, feeder, outbox);
         if (isSent)
         {
             outbox.Take();
@@ -208,8 +208,8 @@ public sealed class SpoolTests : IDisposable
     [InlineData(500, "^0-\\d+ ServerUnreachable:\\d+-99 end$")]
     public void A_killed_node_knows_of_its_dropped_frames_up_to_the_last_half_second(int elapsedMs, string expected)
     {
-        var (outbox, packer) = Start(limit: 1_000_000);
-        Play(100, packer, outbox);
+        var (outbox, feeder) = Start(limit: 1_000_000);
+        Play(100, feeder, outbox);
 
         clock.Advance(TimeSpan.FromMilliseconds(elapsedMs));
         outbox.Spooler!.Spill(link);
@@ -242,7 +242,7 @@ public sealed class SpoolTests : IDisposable
     public async Task Capturing_sending_and_spooling_at_once_deliver_every_frame_intact()
     {
         const int Frames = 300;
-        var (outbox, packer) = Start(limit: 100 << 20);
+        var (outbox, feeder) = Start(limit: 100 << 20);
         using var server = new NoiseSource();
         using var done = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var spooling = OnThread(() =>
@@ -257,7 +257,7 @@ public sealed class SpoolTests : IDisposable
             while (source.Captured < Frames)
             {
                 outbox.WaitForRoom(done.Token);
-                source.Capture(1, NoiseSource.Large, packer);
+                source.Capture(1, NoiseSource.Large, feeder);
             }
         });
 
@@ -278,14 +278,14 @@ public sealed class SpoolTests : IDisposable
             Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private (Outbox, FramePacker) Start(long limit)
+    private (Outbox, OutboxFeeder) Start(long limit)
     {
         var spool = new Spool(data.FullName, limit, ["news"], clock, NullLogger.Instance);
         var files = spool.For(Guid.NewGuid(), () => new Hello { Channel = "news" });
         var outbox = new Outbox(Capacity, clock, files);
-        var packer = new FramePacker("news", outbox, () => link, NullLogger.Instance);
-        open.AddRange(spool, files, packer);
-        return (outbox, packer);
+        var feeder = new OutboxFeeder("news", outbox, () => link, NullLogger.Instance);
+        open.AddRange(spool, files, feeder);
+        return (outbox, feeder);
     }
 
     private void Kill()
@@ -303,11 +303,11 @@ public sealed class SpoolTests : IDisposable
         return Outbox.Recover(Capacity, clock, files);
     }
 
-    private void Play(int frames, FramePacker packer, Outbox outbox)
+    private void Play(int frames, OutboxFeeder feeder, Outbox outbox)
     {
         for (var frame = 0; frame < frames; frame++)
         {
-            source.Capture(1, NoiseSource.Large, packer);
+            source.Capture(1, NoiseSource.Large, feeder);
             outbox.Spooler!.Spill(link);
         }
     }

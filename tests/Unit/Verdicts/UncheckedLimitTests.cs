@@ -80,9 +80,42 @@ public sealed class UncheckedLimitTests
     }
 
     [Fact]
+    public void A_pause_counts_when_a_decoder_has_held_its_last_pictures_back()
+    {
+        // Each second lacks its last ten pictures, and the two before those come out with the next second's first.
+        var slots = Enumerable.Range(0, 400).Where(slot => slot % 25 < 15);
+        var arrivals = slots.Select(slot => ((slot % 25 < 13 ? slot : (slot / 25 * 25) + 25) * 0.04, slot * 0.04));
+        var findings = JudgedByTimes(arrivals, 0.04);
+
+        Assert.Equal(Verdict.Error, findings.Verdict);
+        Assert.Equal(4.8, findings.Box!.Time!.OutageS, 3);
+    }
+
+    [Fact]
+    public void Film_that_is_pulled_down_has_no_pauses()
+    {
+        var times = Enumerable.Range(0, 400).Select(picture => ((picture / 2 * 5) + (picture % 2 * 2)) / 60.0);
+        var findings = JudgedByTimes(times.Select(time => (time, time)), 1 / 60.0);
+
+        Assert.Equal((Verdict.Passed, 12), (findings.Verdict, findings.Box!.Time!.AnalyzedS));
+    }
+
+    [Fact]
     public void A_value_never_reads_the_same_as_a_limit_that_it_misses() => Assert.Equal(
         "The highest blur was 10.324 px; the most allowed is 10.32 px.",
         new Show { Gain = 10.324 }.Judged("metrics: {blur: 10.32}").Summary);
+
+    private static Findings JudgedByTimes(IEnumerable<(double Captured, double Media)> times, double duration)
+    {
+        var builder = new RecordingBuilder(12, new Stretch(0, 12));
+        var values = new FrameResult(0, default, default).Values.ToArray();
+        foreach (var (number, (captured, media)) in times.Index())
+        {
+            builder.Add(new RecordedFrame(1, number, captured, media, duration, Health.Green, values));
+        }
+
+        return Judge.Decide(new Trial(builder.Build([]), Profile.Default)).Findings;
+    }
 
     private static Findings Judged(Recording box, string specification, Profile? profile = null) => Judge.Decide(
         new Trial(box, profile ?? Profile.Default) { Specification = SpecificationReader.Parse(specification) }).Findings;

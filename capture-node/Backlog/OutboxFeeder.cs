@@ -6,7 +6,7 @@ namespace Framewatch.Node;
 /// Puts a channel's frames in its outbox, and turns those that find no room into gaps. It drops the newest, so that
 /// what is kept has no hole, and a node that is cut off spends nothing on packing.
 /// </summary>
-internal sealed class FramePacker(string channel, Outbox outbox, Func<LinkState> link, ILogger log) : IDisposable
+internal sealed class OutboxFeeder(string channel, Outbox outbox, Func<LinkState> link, ILogger log) : IDisposable
 {
     /// <summary>As many as the server puts in a segment.</summary>
     public const int GroupFrames = 50;

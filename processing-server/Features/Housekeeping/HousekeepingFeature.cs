@@ -2,9 +2,9 @@ using Framewatch.Server.Storage;
 
 namespace Framewatch.Server.Features;
 
-internal static class RetentionFeature
+internal static class HousekeepingFeature
 {
-    public static void AddRetention(this IServiceCollection services)
+    public static void AddHousekeeping(this IServiceCollection services)
     {
         services.AddSingleton<RetentionSweep>().AddSingleton<IncidentBackfill>();
         services.AddSingleton<Housekeeping>().AddHostedService(provider => provider.GetRequiredService<Housekeeping>());
