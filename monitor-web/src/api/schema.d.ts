@@ -227,7 +227,7 @@ export interface components {
             colour_range?: null | string;
             colour_transfer?: null | string;
         };
-        GapCause: "unknown" | "server_unreachable" | "backlog" | "node_overloaded" | "corrupt" | "refused" | "not_stored" | "spool_failed" | "device";
+        GapCause: "unknown" | "server_unreachable" | "backlog" | "node_overloaded" | "corrupt" | "refused" | "not_stored" | "spool_failed" | "device" | "reopened";
         GapView: {
             start: string;
             end: string;

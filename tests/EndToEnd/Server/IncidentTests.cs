@@ -111,7 +111,7 @@ public sealed class IncidentTests
             log.Times.Add(number, run.StartedAt.AddMicroseconds(40 * number), result.Time);
             foreach (var change in (number < 25 * seconds ? engine.Add(result) : engine.End()).Changes)
             {
-                log.Follow(change, commit);
+                log.AddToCommit(change, commit);
             }
         }
 
