@@ -152,10 +152,12 @@ internal sealed class LinkSession : IDisposable
     {
         try
         {
-            await call.RequestStream.WriteAsync(message);
+            // If the server ends the call while a write waits for HTTP/2's window, that write may never complete.
+            await call.RequestStream.WriteAsync(message).WaitAsync(abort.Token);
             return true;
         }
-        catch (Exception error) when (error is RpcException or InvalidOperationException or IOException)
+        catch (Exception error)
+            when (error is RpcException or InvalidOperationException or IOException or OperationCanceledException)
         {
             return false;
         }

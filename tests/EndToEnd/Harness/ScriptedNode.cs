@@ -141,7 +141,8 @@ internal sealed class ScriptedNode : IAsyncDisposable
         await writing.WaitAsync();
         try
         {
-            await write().WaitAsync(Wait.Limit);
+            // A write that waits for HTTP/2's window may never complete once the server has ended the call.
+            await await Task.WhenAny(write(), ending).WaitAsync(Wait.Limit);
         }
         catch (Exception error) when (error is RpcException or InvalidOperationException)
         {
