@@ -27,9 +27,14 @@ public static class CheckEvidence
     public static int? BestOf(Check check, Recording box, IEnumerable<int> frames)
     {
         var showing = frames.Where(frame => Shows(check, box, frame)).ToList();
-        if (showing.Count == 0 || SubjectOf(check) is not { } subject || Metrics.Find(subject) is null)
+        if (showing.Count == 0)
         {
-            return showing.Count == 0 ? null : showing.MaxBy(frame => box.State[frame]);
+            return null;
+        }
+
+        if (SubjectOf(check) is not { } subject || Metrics.Find(subject) is null)
+        {
+            return showing.MaxBy(frame => box.State[frame]);
         }
 
         var values = box.Column(subject);

@@ -24,10 +24,8 @@ public sealed class SampleChooser(Specification? specification, double seconds)
     /// <param name="profile">The channel's thresholds.</param>
     public bool Wants(FrameResult frame, Health state, double atS, Profile profile)
     {
-        // A reason that has not been kept yet gives NaN, for which the comparison is false.
-        var due =
-            Reasons(frame, state, profile).Where(reason => !(atS - lastKept.GetValueOrDefault(reason, double.NaN) < spacing))
-            .ToList();
+        var due = Reasons(frame, state, profile)
+            .Where(reason => !lastKept.TryGetValue(reason, out var keptAt) || atS - keptAt >= spacing).ToList();
         due.ForEach(reason => lastKept[reason] = atS);
         var isPeak = specification is { } limits && limits.Plms != new PlmsBounds() && frame["plm"] > NewPeak * peak;
         peak = isPeak ? frame["plm"]!.Value : peak;

@@ -17,7 +17,7 @@ internal static class AlarmChecks
         return !profile.RuleFor(kind).Enabled ? (Verdict.Error, "they are switched off in the channel's settings")
             : kind == AlarmKinds.Transport && box.HasTransport == false ? (Verdict.Error, "the source is no transport stream")
             : kind.Metric is null ? null
-            : box.Frames == 0 && box.Outages.Any() ? (Verdict.Failed, "the box gave no picture")
+            : box.GaveNoPicture ? (Verdict.Failed, "the box gave no picture")
             : !IsBlank(kind.Name) ? null
             : kind.Name.Contains("audio", StringComparison.Ordinal) ? (Verdict.Error, "the channel gave no sound")
             : (Verdict.Error, "their value could not be measured on any frame");

@@ -32,7 +32,7 @@ internal static class CoverageCheck
 
         if (recording.Frames == 0)
         {
-            var verdict = alarmed.Count > 0 ? Verdict.Passed : Verdict.Error;
+            var verdict = recording.GaveNoPicture ? Verdict.Passed : Verdict.Error;
             return new Check(name, verdict, $"The node had no picture of {whose} to send.{source}", 0, 0);
         }
 

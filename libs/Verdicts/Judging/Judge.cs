@@ -116,7 +116,7 @@ public static class Judge
 
     /// <summary>Limits that cannot be checked must not pass, and the verdict is the box's if it gave no picture at all.</summary>
     private static Check BlameForNoPicture(Check check, Recording box) =>
-        box.Frames == 0 && box.Outages.Any() && check is { Verdict: Verdict.Error, Value: null }
+        box.GaveNoPicture && check is { Verdict: Verdict.Error, Value: null }
             ? (check with { Verdict = Verdict.Failed, Detail = $"The box gave no picture. {check.Detail}" }).At(box.Outages)
             : check;
 

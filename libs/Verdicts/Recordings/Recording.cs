@@ -50,6 +50,9 @@ public sealed record Recording
 
     internal IEnumerable<Stretch> Outages => Alarms.Where(alarm => alarm.IsOutage).Select(alarm => alarm.When);
 
+    /// <summary>There is no frame, and an alarm says that this was the source's doing.</summary>
+    internal bool GaveNoPicture => Frames == 0 && Outages.Any();
+
     /// <summary>All blank for a metric that was not known when this was recorded.</summary>
     public float[] Column(string metric) => Values.GetValueOrDefault(metric) ?? [.. Enumerable.Repeat(float.NaN, Frames)];
 
